@@ -1,0 +1,41 @@
+// Bundles src/ into dist/. Opening hundreds of small modules would cost more than converting a page.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+// Packages that every command loads are bundled too. The others stay in node_modules and load on first use.
+const BUNDLED = ['commander', 'css-select', 'entities', 'ipaddr.js', 'jsonrepair', 'parse5', 'zod'];
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));
+// Each file directly in src/ is an entry point, and so is each *.worker.ts. All land directly in dist/.
+const entries = sources.filter((path) => /^src[\\/][^\\/]+(?<!\.d)\.ts$|\.worker\.ts$/.test(path));
+
+function licenceNotices(inputs) {
+  const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    return `# ${name} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+  });
+  return notices.join('\n\n');
+}
+
+rmSync('dist', { recursive: true, force: true });
+const { metafile } = await build({
+  entryPoints: Object.fromEntries(entries.map((path) => [basename(path, '.ts'), path])),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  mainFields: ['module', 'main'],
+  target: 'node20.19',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  // Bundled CommonJS needs `require`. This form imports nothing, so pure chunks still load in a browser.
+  banner: { js: "const require = globalThis.process?.getBuiltinModule?.('module').createRequire(import.meta.url);" },
+  metafile: true,
+  logLevel: 'warning',
+});
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(Object.keys(metafile.inputs)));
+chmodSync('dist/cli.js', 0o755);

@@ -1,0 +1,2 @@
+export { toCommand } from './command.js';
+export { main } from './main.js';

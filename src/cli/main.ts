@@ -1,0 +1,110 @@
+import { CommanderError } from 'commander';
+import { codeOf, toSitesiftError, usageError, VERSION } from '../core/index.js';
+import {
+  allSettings,
+  type Context,
+  fieldsOf,
+  OPERATIONS,
+  type Operation,
+  type OperationTable,
+  parseField,
+  Settings,
+} from '../operations/index.js';
+import { type Given, labelOf, parseArguments } from './command.js';
+import { overview } from './overview.js';
+import { route } from './route.js';
+import { Terminal } from './terminal.js';
+
+const EXIT = { done: 0, failed: 1, usage: 2, partial: 3, interrupted: 130 };
+const USAGE_CODES = new Set(['USAGE', 'INVALID_SELECTOR']);
+
+/** Each field's value from its strongest source: the flag, then settings, then its default. */
+async function resolveInput(operation: Operation, given: Given, context: Context): Promise<Record<string, unknown>> {
+  const fields = fieldsOf(operation);
+  const settings = fields.some((field) => field.setting) ? await Settings.load() : undefined;
+  // Other operations are loaded only when a name is not one of this one's.
+  if (settings?.unknownNames(fields).length)
+    for (const warning of settings.unknownNames(await context.allSettings())) context.warn(warning);
+  const entries = fields.map((field) => {
+    if (given.values.has(field.name))
+      return [field.name, parseField(field, given.values.get(field.name), labelOf(field))];
+    const value = settings?.find(field)?.value ?? field.fallback;
+    if (value === undefined && field.isRequired) throw usageError(`${labelOf(field)} is required.`);
+    return [field.name, value];
+  });
+  return Object.fromEntries(entries);
+}
+
+async function execute(args: string[], table: OperationTable, signal: AbortSignal): Promise<number> {
+  const { name, rest } = route(args, table);
+  const { operation } = await (table[name] as OperationTable[string])();
+  const given = parseArguments(name, operation, rest);
+  const terminal = new Terminal(given);
+  const context: Context = {
+    signal,
+    isTrusted: true,
+    stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
+    allSettings: () => allSettings(table),
+    emit: (_item, text) => terminal.print(text),
+    fail: (failure) => terminal.failure(failure),
+    warn: (message) => terminal.note(`warning: ${message}`),
+    detail: (message) => terminal.detail(message),
+    progress: (progress) => terminal.progress(progress),
+  };
+  try {
+    const input = await resolveInput(operation, given, context);
+    const { status, summary } = await (await operation.load()).run(input, context);
+    if (summary) terminal.note(summary);
+    return EXIT[status];
+  } catch (error) {
+    const { cause } = toSitesiftError(error);
+    if (cause instanceof Error && cause.stack && !signal.aborted) terminal.detail(cause.stack);
+    throw error;
+  } finally {
+    terminal.clearProgress();
+  }
+}
+
+/** The first Ctrl-C, or a closed pipe, asks the operation to stop and tidy up. A second Ctrl-C does not wait. */
+function watchForStop(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) {
+    process.on(name, () => (controller.signal.aborted ? process.exit(EXIT.interrupted) : controller.abort(name)));
+  }
+  process.stdout.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE' && !controller.signal.aborted)
+      new Terminal().error(`Cannot write the output: ${error.message}.`);
+    controller.abort(codeOf(error));
+  });
+  process.stderr.on('error', () => undefined);
+  controller.signal.addEventListener('abort', () => process.stdin.destroy());
+  return controller.signal;
+}
+
+async function dispatch(args: string[], table: OperationTable, signal: AbortSignal): Promise<number> {
+  const [first, ...rest] = args;
+  if (first === 'help' && rest.length > 0) return execute([...rest, '--help'], table, signal);
+  if (first === undefined) {
+    process.stderr.write(await overview(table));
+    return EXIT.usage;
+  }
+  if (!/^(help|--help|-h|--version|-V)$/.test(first)) return execute(args, table, signal);
+  await new Terminal().print(/^(--version|-V)$/.test(first) ? `${VERSION}\n` : await overview(table));
+  return EXIT.done;
+}
+
+/** Runs a command line and returns its exit code. */
+export async function main(args: string[], table: OperationTable = OPERATIONS): Promise<number> {
+  const signal = watchForStop();
+  try {
+    return await dispatch(args, table, signal);
+  } catch (thrown) {
+    if (signal.aborted)
+      return signal.reason === 'EPIPE' ? EXIT.done : /^SIG/.test(signal.reason) ? EXIT.interrupted : EXIT.failed;
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return EXIT.done;
+    const error =
+      thrown instanceof CommanderError ? usageError(thrown.message.replace(/^error: /, '')) : toSitesiftError(thrown);
+    new Terminal().error(error.message);
+    return USAGE_CODES.has(error.code) ? EXIT.usage : EXIT.failed;
+  }
+}

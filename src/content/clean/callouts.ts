@@ -1,0 +1,111 @@
+import { isBlank, squash } from '../../core/index.js';
+import {
+  classesOf,
+  createElement,
+  type DomNode,
+  type ElementNode,
+  find,
+  findOutermost,
+  named,
+  removeAll,
+  textContent,
+} from '../../dom/index.js';
+import { CALLOUT } from '../../markdown/index.js';
+import type { Rule } from './page.js';
+
+const TYPES = new Map(
+  Object.entries({
+    note: 'note seealso remark',
+    info: 'info information',
+    tip: 'tip hint success',
+    important: 'important',
+    warning: 'warning warn attention',
+    caution: 'caution',
+    danger: 'danger error critical',
+  }).flatMap(([type, words]) => words.split(' ').map((word) => [word, type] as const)),
+);
+
+const CANDIDATE =
+  /admonition|callout|alert|custom-block|aside|hint|notice|note|tip|warning|caution|important|danger|info|attention|remark/i;
+// A class that makes a box a callout by itself, and one that does so together with a type.
+const BOX = /^(?:theme-)?(?:admonition|admonitionblock|markdown-alert|starlight-aside|notecard)$/;
+const TYPED_BOX =
+  /(?:^|[-_])(?:callout|alert|custom-block|hint|notice|aside|admonition|box|panel|message|macro)(?:$|[-_]{1,2}([a-z]+)$)/i;
+const BARE_TYPE = /^(?:note|tip|warning|caution|important|danger|attention)$/;
+const PART = /title|heading|header|content|body|icon|text|label|inner|link|list/i;
+const TITLE = /title|heading|header|(?:^|\s)icon(?:\s|$)/i;
+const MAX_TITLE_LENGTH = 120;
+
+function typeOf(element: ElementNode): string | undefined {
+  const { attributes } = element;
+  const declared =
+    attributes['data-callout-type'] ?? attributes['data-callout'] ?? attributes['data-type'] ?? attributes.type;
+  const words = `${declared ?? ''} ${attributes.class ?? ''}`.toLowerCase().split(/[\s_-]+/);
+  const types = words.flatMap((word) => TYPES.get(word) ?? []);
+  // "note warning" is a warning, and "hint hint-info" is information.
+  return types.find((type) => type !== 'note' && type !== 'tip') ?? types[0];
+}
+
+function isCallout(element: ElementNode, type: string | undefined): boolean {
+  const { attributes, name } = element;
+  if (attributes['data-callout-type'] ?? attributes['data-callout']) return true;
+  const names = classesOf(element).filter((one) => !PART.test(one));
+  if (names.some((one) => BOX.test(one))) return true;
+  if (type === undefined) return false;
+  if (attributes.role === 'note' || names.some((one) => BARE_TYPE.test(one))) return name !== 'section';
+  return names.some((one) => TYPED_BOX.test(one) && !/^(?:info|error|success)-?(?:box|panel|message)$/.test(one));
+}
+
+const firstFilled = (element: ElementNode): DomNode | undefined =>
+  element.children.find((child) => !isBlank(textContent(child)));
+
+/** The element that opens the box and is marked as its title. */
+function titleOf(box: ElementNode): ElementNode | undefined {
+  for (let node = firstFilled(box); node?.kind === 'element'; node = firstFilled(node)) {
+    const text = squash(textContent(node));
+    const isTitle =
+      /^(summary|dt|th)$/.test(node.name) ||
+      TITLE.test(node.attributes.class ?? '') ||
+      TYPES.has(text.toLowerCase().replace(/:$/, ''));
+    if (isTitle && node.name !== 'code' && text.length <= MAX_TITLE_LENGTH) return node;
+  }
+  return undefined;
+}
+
+/** AsciiDoc and DocBook set the icon beside the text with a table. */
+function withoutFrame(box: ElementNode): DomNode[] {
+  const frame = firstFilled(box);
+  const isFrame =
+    frame?.kind === 'element' &&
+    frame.name === 'table' &&
+    box.children.every((child) => child === frame || isBlank(textContent(child)));
+  const cells = isFrame ? findOutermost(frame, named('td')).filter((cell) => !isBlank(textContent(cell))) : [];
+  return cells.length === 1 ? (cells[0]?.children ?? []) : box.children;
+}
+
+export const recogniseCallout: Rule = (element) => {
+  const { attributes, name } = element;
+  if (!/^(div|aside|blockquote|p|section|details|dl)$/.test(name)) return undefined;
+  if (!CANDIDATE.test(attributes.class ?? '') && !attributes['data-callout-type'] && !attributes['data-callout'])
+    return undefined;
+  const declared = typeOf(element);
+  if (!isCallout(element, declared) || find(element, named('h1')) || isBlank(textContent(element))) return undefined;
+  // A second box that only wraps the same content is the same callout.
+  if (
+    element.parent?.name === CALLOUT &&
+    element.parent.children.every((child) => child === element || isBlank(textContent(child)))
+  )
+    return undefined;
+
+  const heading = titleOf(element);
+  const title = heading ? squash(textContent(heading)) : '';
+  const titleType = TYPES.get(title.toLowerCase().replace(/:$/, ''));
+  if (heading) removeAll([heading]);
+  const type = declared ?? titleType ?? 'note';
+  const shown = title.toLowerCase().replace(/:$/, '') === type ? undefined : title;
+  return createElement(
+    CALLOUT,
+    { id: attributes.id ?? heading?.attributes.id, class: attributes.class, type, title: shown },
+    withoutFrame(element),
+  );
+};

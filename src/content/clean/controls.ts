@@ -1,0 +1,55 @@
+import { closest, createElement, type ElementNode, isHeading, named, nameSet, textContent } from '../../dom/index.js';
+import { CHECKBOX } from '../../markdown/index.js';
+import type { Rule } from './page.js';
+
+const CONTROLS = nameSet('input select textarea option progress meter svg source area');
+
+function opensItem(box: ElementNode): boolean {
+  const item = closest(box, named('li'), 3);
+  let first = item?.children.find((child) => child.kind === 'element' || child.text.trim());
+  while (first?.kind === 'element' && first !== box)
+    first = first.children.find((child) => child.kind === 'element' || child.text.trim());
+  return first === box && !closest(box, named('form'), 8);
+}
+
+/** A button is an instruction to click, unless it is the question of an accordion or a word in a sentence. */
+function carriesContent(button: ElementNode): boolean {
+  const { attributes, parent } = button;
+  const text = textContent(button).trim();
+  if (/^(copy|copied|show|hide|toggle|expand|collapse|menu|close|more)\b.{0,15}$/i.test(text)) return false;
+  if (attributes['aria-expanded'] !== undefined && attributes['aria-haspopup'] === undefined) return true;
+  if (closest(parent, (holder) => isHeading(holder) || holder.name === 'dt' || holder.name === 'th', 1)) return true;
+  if (/accordion|faq|question|collaps/i.test(`${attributes.class} ${parent?.attributes.class}`) || text.endsWith('?'))
+    return true;
+  return parent?.name === 'p' && parent.children.some((child) => child.kind === 'text' && /\p{L}/u.test(child.text));
+}
+
+/** Form controls and drawings have nothing to read. A task list's boxes do. */
+export const recogniseControl: Rule = (element) => {
+  const { name, attributes } = element;
+  if (name === 'input' && attributes.type === 'checkbox' && opensItem(element))
+    return createElement(CHECKBOX, { checked: attributes.checked });
+  if (name === 'button')
+    return carriesContent(element)
+      ? createElement(element.parent?.name === 'div' ? 'div' : 'span', attributes, element.children)
+      : null;
+  return CONTROLS.has(name) ? null : undefined;
+};
+
+/** Elements that say by their role or style what their tag does not. */
+export const recogniseRole: Rule = (element) => {
+  const { role, style, 'aria-level': level = '2' } = element.attributes;
+  if (element.name !== 'div' && element.name !== 'span' && element.name !== 'p') return undefined;
+  if (role === 'heading') element.name = /^[1-6]$/.test(level) ? `h${level}` : 'h6';
+  else if (
+    element.name === 'span' &&
+    (element.attributes['data-as'] === 'p' || /(?:^|;)\s*display\s*:\s*block/.test(style ?? ''))
+  )
+    element.name = 'div';
+  else if (element.name === 'span' && style) {
+    if (/font-weight\s*:\s*(?:bold|[6-9]00)/.test(style)) element.name = 'strong';
+    else if (/font-style\s*:\s*italic/.test(style)) element.name = 'em';
+    else if (/text-decoration[\w-]*\s*:\s*line-through/.test(style)) element.name = 'del';
+  }
+  return undefined;
+};

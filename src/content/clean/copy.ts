@@ -1,0 +1,138 @@
+import { append, childElements, type DomNode, ElementNode, nameSet, TextNode } from '../../dom/index.js';
+import { isShadowRoot, type Survey } from '../survey.js';
+import type { WorkingPage } from './page.js';
+
+const INERT = nameSet('style link meta title base template head datalist map param track rp noembed canvas');
+// Shadow roots and streamed segments stack on top of the parser's own depth limit.
+const MAX_DEPTH = 600;
+
+export interface Filters {
+  /** Elements of the parsed tree to leave out. */
+  removes?: (element: ElementNode) => boolean;
+  /** Elements of the parsed tree to keep alone. */
+  selects?: (element: ElementNode) => boolean;
+}
+
+/** The children of a shadow host, waiting for the slots of its shadow root. */
+interface Slots {
+  byName: Map<string, DomNode[]>;
+  outer?: Slots;
+}
+
+function slotsOf(host: ElementNode, shadowRoot: ElementNode, outer: Slots | undefined): Slots {
+  const byName = new Map<string, DomNode[]>();
+  for (const child of host.children) {
+    const name = (child.kind === 'element' && child.attributes.slot) || '';
+    if (!byName.has(name)) byName.set(name, []);
+    if (child !== shadowRoot) byName.get(name)?.push(child);
+  }
+  return { byName, outer };
+}
+
+/** Copies the body as a browser would compose it: slots filled, streamed content in place, inert elements gone. */
+export class Copier {
+  readonly selected: ElementNode[] = [];
+  readonly #segments: Map<string, ElementNode>;
+  readonly #placedSegments = new Set<ElementNode>();
+  #order = 0;
+  #depth = 0;
+
+  constructor(
+    survey: Survey,
+    private readonly page: WorkingPage,
+    private readonly filters: Filters,
+  ) {
+    this.#segments = new Map(survey.segments);
+  }
+
+  copyElement(source: ElementNode, parent: ElementNode, slots?: Slots): void {
+    if (this.filters.removes?.(source) || this.#placedSegments.has(source)) return;
+    const { name, attributes } = source;
+    if (INERT.has(name) || (name === 'script' && !attributes.type?.startsWith('math/'))) return;
+    if (name === 'slot' && slots) {
+      this.#fillSlot(source, parent, slots);
+      return;
+    }
+
+    const copy = this.#depth < MAX_DEPTH ? new ElementNode(name, attributes, source.namespace) : parent;
+    if (copy !== parent) append(parent, copy);
+    this.#index(copy);
+    if (this.filters.selects?.(source)) this.selected.push(copy);
+    if (name === 'svg') return;
+
+    const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
+    this.#depth++;
+    if (shadowRoot?.kind === 'element' && shadowRoot.content) {
+      this.#copyNodes(shadowRoot.content.children, copy, slotsOf(source, shadowRoot, slots));
+    } else this.#copyNodes(source.children, copy, slots);
+    this.#depth--;
+  }
+
+  #fillSlot(slot: ElementNode, parent: ElementNode, slots: Slots): void {
+    const name = slot.attributes.name ?? '';
+    const assigned = slots.byName.get(name);
+    slots.byName.delete(name); // Only the first slot of a name is filled.
+    if (assigned?.some((node) => node.kind === 'element' || node.text.trim()))
+      this.#copyNodes(assigned, parent, slots.outer);
+    else this.#copyNodes(slot.children, parent, slots);
+  }
+
+  #copyNodes(nodes: DomNode[], parent: ElementNode, slots: Slots | undefined): void {
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index] as DomNode;
+      if (node.kind === 'text') appendText(parent, node.text);
+      else if (node.kind !== 'element') continue;
+      else if (node.name !== 'template') this.copyElement(node, parent, slots);
+      else if (this.#placeSegment(node, parent, slots) && /B:[\da-f]+$/.test(node.attributes.id ?? '')) {
+        index = endOfFallback(nodes, index);
+      }
+    }
+  }
+
+  /** React marks a gap with `<template id="B:n">` or `P:n`, and sends its content later as `S:n`. */
+  #placeSegment(marker: ElementNode, parent: ElementNode, slots: Slots | undefined): boolean {
+    const id = marker.attributes.id?.replace(/[BP](?=:[\da-f]+$)/, 'S') ?? '';
+    const segment = this.#segments.get(id);
+    if (!segment || this.#depth >= MAX_DEPTH) return false;
+    this.#segments.delete(id);
+    this.#placedSegments.add(segment);
+    // Rows arrive inside a table of their own, whose implied <tbody> is not wanted twice.
+    const [first] = childElements(segment);
+    const holder = first?.name === 'tbody' && parent.name === 'tbody' ? first : segment;
+    this.#depth++;
+    this.#copyNodes(holder.children, parent, slots);
+    this.#depth--;
+    return true;
+  }
+
+  #index(element: ElementNode): void {
+    const { page } = this;
+    const { name, attributes } = element;
+    const order = this.#order++;
+    const id = attributes.id ?? (name === 'a' ? attributes.name : undefined);
+    if (id && !page.targets.has(id)) page.targets.set(id, { element, order });
+    if (name === 'a' && attributes.href?.includes('#')) page.fragmentLinks.push({ element, order });
+    else if (name === 'pre') page.codeBlocks.push(element);
+    else if (name === 'main' || name === 'h1') page.landmarks.push(element);
+    const toggles = attributes['aria-controls'] ?? attributes['data-bs-toggle'] ?? attributes['data-toggle'];
+    if (toggles !== undefined || name === 'label' || attributes.role === 'tab') page.toggles.push(element);
+  }
+}
+
+function appendText(parent: ElementNode, text: string): void {
+  const last = parent.children.at(-1);
+  if (last?.kind === 'text') last.text += text;
+  else append(parent, new TextNode(text));
+}
+
+/** The index of the `<!--/$-->` that closes the placeholder which starts at `start`. */
+function endOfFallback(nodes: DomNode[], start: number): number {
+  let depth = 1;
+  for (let index = start; index < nodes.length; index++) {
+    const node = nodes[index];
+    if (node?.kind !== 'comment') continue;
+    if (node.text.startsWith('$')) depth++;
+    else if (node.text === '/$' && --depth === 0) return index;
+  }
+  return start;
+}

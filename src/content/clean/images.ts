@@ -1,0 +1,52 @@
+import { squash } from '../../core/index.js';
+import { childElements, createElement, type ElementNode, TextNode } from '../../dom/index.js';
+import type { Rule, WorkingPage } from './page.js';
+
+const LAZY_SOURCE = /^data-(?:[\w-]*-)?(?:src|original|lazy|lazyload|image|url|echo)$/;
+const LAZY_SET = /^data-[\w-]*srcset$/;
+const PLACEHOLDER = /^\s*(?:data:|about:|#?$)|(?:^|[/_-])(?:spacer|blank|transparent|1x1|pixel)\.(?:gif|png)/i;
+
+/** The largest candidate of a `srcset`. Its URLs may hold commas, so it is split at white space first. */
+export function largestCandidate(srcset: string | undefined): string | undefined {
+  let best: { url: string; size: number } | undefined;
+  for (const [, url = '', descriptor = ''] of (srcset ?? '').matchAll(/([^\s,]\S*?)(?:,(?:\s|$)|\s+([^,]*),?|$)/g)) {
+    const size = Number.parseFloat(descriptor) || 1;
+    if (!PLACEHOLDER.test(url) && size > (best?.size ?? 0)) best = { url, size };
+  }
+  return best?.url;
+}
+
+function attributeLike(element: ElementNode, pattern: RegExp): string | undefined {
+  for (const name in element.attributes) {
+    const value = element.attributes[name];
+    if (pattern.test(name) && value && /[./]/.test(value) && !/^\s*[[{]/.test(value) && !PLACEHOLDER.test(value))
+      return value;
+  }
+  return undefined;
+}
+
+const fromSets = (element: ElementNode): string | undefined =>
+  largestCandidate(attributeLike(element, LAZY_SET) ?? element.attributes.srcset);
+
+function sourceOf(image: ElementNode): string | undefined {
+  const { src = '' } = image.attributes;
+  const own = fromSets(image) ?? attributeLike(image, LAZY_SOURCE) ?? (PLACEHOLDER.test(src) ? undefined : src);
+  if (own || image.parent?.name !== 'picture') return own;
+  return childElements(image.parent).map(fromSets).find(Boolean);
+}
+
+const isTrackingPixel = ({ attributes: { width, height } }: ElementNode): boolean =>
+  /^[01]$/.test(width ?? '') && /^[01]$/.test(height ?? '');
+
+export function imageUrl(image: ElementNode, page: WorkingPage): string | undefined {
+  return isTrackingPixel(image) ? undefined : page.resolve(sourceOf(image));
+}
+
+export const recogniseImage: Rule = (element, page) => {
+  if (element.name !== 'img' && element.name !== 'amp-img') return undefined;
+  const { id, class: names, width, height } = element.attributes;
+  const alt = squash(element.attributes.alt ?? '');
+  if (/emoji|smiley/.test(names ?? '') && alt) return new TextNode(alt);
+  const src = page.keepsImages ? imageUrl(element, page) : undefined;
+  return src ? createElement('img', { id, class: names, width, height, src, alt }) : null;
+};

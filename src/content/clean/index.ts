@@ -1,0 +1,2 @@
+export { type CleanPage, cleanPage } from './clean.js';
+export { restoreFootnotes } from './footnotes.js';

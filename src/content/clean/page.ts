@@ -1,0 +1,38 @@
+import type { DomNode, ElementNode } from '../../dom/index.js';
+import type { Resolve } from '../urls.js';
+
+/** A working copy of a page's body, which cleaning may change, and what the rules need to know about it. */
+export interface WorkingPage {
+  root: ElementNode;
+  /** The page's own address, without a fragment. */
+  url?: string;
+  resolve: Resolve;
+  keepsImages: boolean;
+  keepsLinks: boolean;
+  /** Whether the page loads a script that typesets TeX found in its text. */
+  typesetsMath: boolean;
+  /** Selectors, `.name` or `#name`, that the page's own style sheets hide for good. */
+  hiddenByStyle: ReadonlySet<string>;
+  /** Elements that start hidden, but that a reader can open. */
+  revealed: Set<ElementNode>;
+  /** Each id and anchor name, with its element and its place in document order. */
+  targets: Map<string, Placed>;
+  /** Links with a fragment. */
+  fragmentLinks: Placed[];
+  /** Elements that show or hide another: tabs, labels, accordion buttons. */
+  toggles: ElementNode[];
+  codeBlocks: ElementNode[];
+  /** `<main>` and `<h1>` elements. */
+  landmarks: ElementNode[];
+}
+
+export interface Placed {
+  element: ElementNode;
+  order: number;
+}
+
+/**
+ * Recognises one kind of markup. Returns what takes the element's place, null to drop it, or undefined when it
+ * is not of that kind. The copy shares attribute objects with the parsed tree: replace them, never change them.
+ */
+export type Rule = (element: ElementNode, page: WorkingPage) => DomNode | null | undefined;

@@ -1,0 +1,23 @@
+import { type Link, squash } from '../core/index.js';
+import type { DomNode, ElementNode } from '../dom/index.js';
+import { isBlock } from '../markdown/index.js';
+import type { Resolve } from './urls.js';
+
+function labelOf(node: DomNode): string {
+  if (node.kind !== 'element') return node.kind === 'text' ? node.text : '';
+  if (node.name === 'script' || node.name === 'style' || node.name === 'svg') return '';
+  const text = node.children.map(labelOf).join('');
+  return isBlock(node) || node.name === 'br' ? ` ${text} ` : text;
+}
+
+/** Every address that the page links to, once each and in order. */
+export function collectLinks(anchors: ElementNode[], resolve: Resolve): Link[] {
+  const links = new Map<string, Link>();
+  for (const anchor of anchors) {
+    const { href, src, title, 'aria-label': label } = anchor.attributes;
+    const url = href === '#' ? undefined : resolve(href ?? src);
+    if (url && !links.get(url)?.text)
+      links.set(url, { url, text: squash(labelOf(anchor)) || squash(label ?? title ?? '') });
+  }
+  return [...links.values()];
+}

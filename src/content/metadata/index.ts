@@ -1,0 +1,44 @@
+import type { Metadata } from '../../core/index.js';
+import type { ElementNode } from '../../dom/index.js';
+import type { Survey } from '../survey.js';
+import type { Resolve } from '../urls.js';
+import { readAuthor, readPublished } from './byline.js';
+import { toIsoDate } from './date.js';
+import { Graph, readJsonLd } from './json-ld.js';
+import { Sources } from './sources.js';
+import { readTitle } from './title.js';
+
+export { toIsoDate } from './date.js';
+export { Graph, parseLenientJson, readJsonLd, typesOf } from './json-ld.js';
+
+/** What a page says about itself. Fields that it leaves open are absent. */
+export function readMetadata(survey: Survey, visible: ElementNode, resolve: Resolve): Omit<Metadata, 'wordCount'> {
+  const schemaOrg = readJsonLd(survey.scripts);
+  const graph = new Graph(schemaOrg);
+  const sources = new Sources(survey, graph, visible);
+  const site =
+    sources.meta('og:site_name') ??
+    graph.texts(graph.ofType(/^WebSite$/))[0] ??
+    sources.linked('publisher')[0] ??
+    sources.meta('application-name');
+  const language =
+    survey.html?.attributes.lang ||
+    survey.html?.attributes['xml:lang'] ||
+    sources.meta('content-language', 'og:locale') ||
+    sources.linked('inLanguage')[0];
+  const metadata = {
+    title: readTitle(sources, site),
+    author: readAuthor(sources),
+    published: readPublished(sources),
+    modified: toIsoDate(sources.linked('dateModified')[0] ?? sources.meta('article:modified_time', 'og:updated_time')),
+    description:
+      sources.meta('description', 'og:description', 'twitter:description') ?? sources.linked('description')[0],
+    language: language?.trim().replace('_', '-'),
+    site,
+    image: resolve(sources.meta('og:image', 'og:image:url', 'twitter:image') ?? sources.linked('image', 'url')[0]),
+    favicon: resolve(sources.relation(/(^|\s)icon(\s|$)/i) ?? sources.relation(/apple-touch-icon/i)),
+    canonical: resolve(sources.relation(/^canonical$/i)),
+    schemaOrg: schemaOrg.length > 0 ? schemaOrg : undefined,
+  };
+  return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value));
+}

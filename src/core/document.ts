@@ -1,0 +1,59 @@
+import type { Json } from './json.js';
+
+export type Tier = 'http' | 'impersonate' | 'browser' | 'stealth';
+
+export interface Attempt {
+  tier: 'cache' | Tier;
+  /** `ok`, or why this attempt was not enough. */
+  outcome: string;
+  ms: number;
+  reader?: string;
+}
+
+export interface Metadata {
+  title?: string;
+  author?: string;
+  /** ISO 8601: a date, or a date and time when the page gives one. */
+  published?: string;
+  modified?: string;
+  description?: string;
+  language?: string;
+  site?: string;
+  image?: string;
+  favicon?: string;
+  canonical?: string;
+  /** Words in the kept content. Each Han or kana character counts as one. */
+  wordCount: number;
+  /** The page's JSON-LD blocks, as written. */
+  schemaOrg?: Json[];
+}
+
+export interface Link {
+  url: string;
+  text: string;
+}
+
+export interface Quality {
+  /** 0 to 100. */
+  score: number;
+  issues: string[];
+}
+
+/** One page, converted. */
+export interface Document {
+  /** After redirects. Empty when HTML was converted without a URL. */
+  url: string;
+  status?: number;
+  markdown: string;
+  metadata: Metadata;
+  /** Every link on the page, navigation included, each once. */
+  links: Link[];
+  quality: Quality;
+  attempts: Attempt[];
+  /** The kept content as plain text, when `formats` asks for it. */
+  text?: string;
+  /** The kept content as clean HTML, when `formats` asks for it. */
+  html?: string;
+  /** The source as it came, when `formats` asks for it. */
+  raw?: string;
+}

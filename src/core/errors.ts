@@ -1,0 +1,55 @@
+/** Stable names for what went wrong, such as `TIMEOUT`. docs/errors.md lists them. */
+export type ErrorCode = Uppercase<string>;
+
+interface ErrorDetails {
+  url?: string;
+  status?: number;
+  cause?: unknown;
+}
+
+/** The one error class. Its message is one line that names the cause and, where there is one, the next step. */
+export class SitesiftError extends Error {
+  override readonly name = 'SitesiftError';
+  readonly code: ErrorCode;
+  readonly url?: string;
+  readonly status?: number;
+
+  constructor(code: ErrorCode, message: string, { url, status, cause }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.url = url;
+    this.status = status;
+  }
+}
+
+/** A page that could not be read, as it appears among results. */
+export interface Failure {
+  url: string;
+  error: { code: string; message: string };
+}
+
+/** The caller asked for something that cannot work. The CLI exits with 2. */
+export const usageError = (message: string): SitesiftError => new SitesiftError('USAGE', message);
+
+export const abortedError = (signal: AbortSignal): SitesiftError =>
+  new SitesiftError('ABORTED', 'The operation was cancelled.', { cause: signal.reason });
+
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw abortedError(signal);
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** The `code` of a system error, such as `ENOENT`. */
+export const codeOf = (error: unknown): string | undefined =>
+  error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+
+export function toSitesiftError(error: unknown): SitesiftError {
+  if (error instanceof SitesiftError) return error;
+  return new SitesiftError('INTERNAL', `Unexpected error: ${messageOf(error)}`, { cause: error });
+}
+
+export function toFailure(url: string, error: unknown): Failure {
+  const { code, message } = toSitesiftError(error);
+  return { url, error: { code, message } };
+}

@@ -1,0 +1,15 @@
+/** Defaults that bound the work one page can cause. docs/limits.md says how to raise each. */
+export const LIMITS = {
+  bodyBytes: 32 * 1024 * 1024,
+  timeoutMs: 30_000,
+  redirects: 10,
+  retries: 2,
+  retryAfterMs: 120_000,
+  requestsPerHost: 8,
+  elementDepth: 512,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  if (bytes >= 1024 * 1024) return `${Number((bytes / 1024 / 1024).toFixed(1))} MiB`;
+  return bytes >= 1024 ? `${Number((bytes / 1024).toFixed(1))} KiB` : `${bytes} bytes`;
+}

@@ -1,0 +1,58 @@
+export type Namespace = 'html' | 'svg' | 'math';
+export type Attributes = Record<string, string | undefined>;
+export type DomNode = ElementNode | TextNode | CommentNode;
+
+/** An element. The document is one too, named `#document`, so that every node has the same kind of parent. */
+export class ElementNode {
+  readonly kind = 'element';
+  parent: ElementNode | null = null;
+  children: DomNode[] = [];
+  /** What a `<template>` holds. As in a browser, it is not among the children. */
+  content: ElementNode | null = null;
+
+  constructor(
+    public name: string,
+    public attributes: Attributes = {},
+    readonly namespace: Namespace = 'html',
+  ) {}
+}
+
+export class TextNode {
+  readonly kind = 'text';
+  parent: ElementNode | null = null;
+
+  constructor(public text: string) {}
+}
+
+export class CommentNode {
+  readonly kind = 'comment';
+  parent: ElementNode | null = null;
+
+  constructor(public text: string) {}
+}
+
+export function append(parent: ElementNode, child: DomNode): void {
+  child.parent = parent;
+  parent.children.push(child);
+}
+
+/** Builds an element. Strings become text. */
+export function createElement(
+  name: string,
+  attributes: Attributes = {},
+  children: (DomNode | string)[] = [],
+): ElementNode {
+  const element = new ElementNode(name, attributes);
+  for (const child of children) append(element, typeof child === 'string' ? new TextNode(child) : child);
+  return element;
+}
+
+/** Takes the given nodes out of their parents, going through each parent once. */
+export function removeAll(nodes: Iterable<DomNode>): void {
+  const parents = new Set<ElementNode>();
+  for (const node of nodes) {
+    if (node.parent) parents.add(node.parent);
+    node.parent = null;
+  }
+  for (const parent of parents) parent.children = parent.children.filter((child) => child.parent === parent);
+}

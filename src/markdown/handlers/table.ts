@@ -1,0 +1,78 @@
+import { isBlank } from '../../core/index.js';
+import { childElements, type ElementNode, find, isHeading, textContent } from '../../dom/index.js';
+import type { Handler, Writer } from '../writer.js';
+import { cellsOf, type Grid, rowsOf, type Slot, toGrid } from './table-grid.js';
+
+// A short value is repeated in each place that it spans, so that every row reads alone. A long one stands once.
+const MAX_REPEATED_LENGTH = 40;
+const MAX_DATA_CELL_LENGTH = 1500;
+const ALIGNMENTS: Record<string, string | undefined> = { center: ':---:', right: '---:' };
+
+function isHeaderRow(row: ElementNode): boolean {
+  const isBold = (cell: ElementNode): boolean => {
+    const bold = find(cell, ({ name }) => name === 'b' || name === 'strong');
+    return bold !== undefined && textContent(bold).trim() === textContent(cell).trim();
+  };
+  const isHeader = (cell: ElementNode): boolean => cell.name === 'th' || isBold(cell) || isBlank(textContent(cell));
+  return row.parent?.name === 'thead' || cellsOf(row).every(isHeader);
+}
+
+/** Whether a table only arranges the page, so that its cells are better read as plain blocks. */
+export function isLayoutTable(table: ElementNode): boolean {
+  if (/^(presentation|none)$/.test(table.attributes.role ?? '')) return true;
+  const rows = rowsOf(table).map(cellsOf);
+  const cells = rows.flat();
+  const hasHeaders = cells.some((cell) => cell.name === 'th');
+  const isFilled = (cell: ElementNode): boolean =>
+    cell.children.some((child) => child.kind === 'element' || !isBlank(child.text));
+  if (!rows.some((row) => (hasHeaders ? row : row.filter(isFilled)).length > 1)) return true;
+  if (hasHeaders && rows.length > 1 && rows[0]?.every((cell) => cell.name === 'th' || !isFilled(cell))) return false;
+  if (find(table, ({ name }) => name === 'table')) return true;
+  if (hasHeaders) return false;
+  const holdsPage = find(
+    table,
+    (element) => isHeading(element) || element.name === 'pre' || element.name === 'blockquote',
+  );
+  const longest = rows.length > 1 ? MAX_DATA_CELL_LENGTH : MAX_DATA_CELL_LENGTH / 10;
+  return holdsPage !== undefined || cells.some((cell) => textContent(cell).trim().length > longest);
+}
+
+function delimiter(slot: Slot | undefined): string {
+  const { align, style } = slot?.cell.attributes ?? {};
+  return ALIGNMENTS[(/text-align\s*:\s*(\w+)/i.exec(style ?? '')?.[1] ?? align ?? '').toLowerCase()] ?? '---';
+}
+
+function writeCells(grid: Grid, writer: Writer): string[][] {
+  const written = new Map<ElementNode, { text: string; repeats: boolean }>();
+  return grid.map((row) => {
+    const isBanner = row.every((slot) => slot?.cell === row[0]?.cell);
+    return row.map((slot) => {
+      if (!slot) return '';
+      const { cell, isStart } = slot;
+      if (!isStart) return written.get(cell)?.repeats && !isBanner ? (written.get(cell)?.text ?? '') : '';
+      if (cell.parent && slot === row[0]) writer.noteAnchor(cell.parent);
+      const text = writer.captureLine('<br>', () => writer.write(cell)).replaceAll('|', '\\|');
+      written.set(cell, { text, repeats: text.length <= MAX_REPEATED_LENGTH });
+      return text;
+    });
+  });
+}
+
+const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
+
+export const table: Handler = (element, writer) => {
+  if (writer.isFlat || isLayoutTable(element)) return writer.writeBlock(element);
+  for (const child of childElements(element)) if (child.name === 'caption') writer.write(child);
+
+  const rows = rowsOf(element);
+  const grid = toGrid(rows);
+  const body = writeCells(grid, writer);
+  const width = body.reduce((widest, row) => Math.max(widest, row.length), 0);
+  // GFM demands a header, so a table without one gets an empty one.
+  const header = rows[0] && isHeaderRow(rows[0]) ? (body.shift() ?? []) : [];
+  const filled = body.filter((row) => row.some(Boolean));
+  if (filled.length === 0 && !header.some(Boolean)) return;
+  const columns = Array.from({ length: width }, (_, x) => x);
+  const lines = [columns.map((x) => header[x] ?? ''), columns.map((x) => delimiter(grid[0]?.[x])), ...filled];
+  writer.addBlock({ kind: 'other', text: lines.map(line).join('\n') });
+};

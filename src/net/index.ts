@@ -1,0 +1,11 @@
+export { isPrivateAddress, isPrivateHost, privateAddressError, publicLookup } from './addresses.js';
+export { collect, decompress, limitSize, tooLargeError } from './body.js';
+export { decodeText } from './charset.js';
+export { HttpClient } from './client.js';
+export { Cookies } from './cookies.js';
+export { statusError } from './failures.js';
+export { ACCEPT_HTML, ACCEPT_MARKDOWN, DEFAULT_USER_AGENT } from './headers.js';
+export type { HttpRequest, HttpResponse, Redirect } from './messages.js';
+export type { FetchOptions } from './options.js';
+export { isTransientStatus, retryAfterMs } from './retry.js';
+export type { HeaderMap, Hop, Reply, Transport } from './transport.js';

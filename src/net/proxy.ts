@@ -1,0 +1,35 @@
+import ipaddr from 'ipaddr.js';
+import { redactUrl, tryParseUrl, usageError } from '../core/index.js';
+
+type Environment = Record<string, string | undefined>;
+
+export function parseProxy(text: string): URL {
+  const url = tryParseUrl((text.includes('://') ? text : `http://${text}`).replace(/^socks(5h)?:/, 'socks5:'));
+  if (url && /^(https?|socks5):$/.test(url.protocol)) return url;
+  throw usageError(
+    `"${redactUrl(text).replace(/^[^/]*@/, '')}" is not a proxy. Write it like http://host:8080 or socks5://host:1080.`,
+  );
+}
+
+function isExempt(url: URL, entry: string): boolean {
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  if (entry === '*' || entry === host) return true;
+  if (ipaddr.isValidCIDR(entry)) {
+    const range = ipaddr.parseCIDR(entry);
+    return ipaddr.isValid(host) && ipaddr.parse(host).kind() === range[0].kind() && ipaddr.parse(host).match(range);
+  }
+  const [, name = '', port] = /^(?:\*?\.)?(.*?)(?::(\d+))?$/.exec(entry) ?? [];
+  const isPort = !port || port === (url.port || (url.protocol === 'https:' ? '443' : '80'));
+  return isPort && (url.hostname === name || url.hostname.endsWith(`.${name}`));
+}
+
+/** The proxy that the usual variables name for a URL: `https_proxy`, `http_proxy`, `all_proxy` and `no_proxy`. */
+export function proxyFromEnvironment(url: URL, env: Environment = process.env): URL | undefined {
+  const read = (name: string): string | undefined => env[name] || env[name.toUpperCase()];
+  const proxy = read(`${url.protocol.slice(0, -1)}_proxy`) || read('all_proxy');
+  const exemptions =
+    read('no_proxy')
+      ?.toLowerCase()
+      .match(/[^\s,]+/g) ?? [];
+  return proxy && !exemptions.some((entry) => isExempt(url, entry)) ? parseProxy(proxy) : undefined;
+}

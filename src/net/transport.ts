@@ -1,0 +1,72 @@
+import type { Readable } from 'node:stream';
+import type { Dispatcher } from 'undici';
+import { publicLookup } from './addresses.js';
+
+/** Header names are in lower case. */
+export type HeaderMap = Record<string, string | undefined>;
+
+/** One request on the wire, with nothing left to decide. */
+export interface Hop {
+  url: URL;
+  method: string;
+  headers: Record<string, string>;
+  body?: string | Uint8Array;
+  proxy?: URL;
+  /** When false, the connection must not go to a private address. */
+  mayBePrivate: boolean;
+  signal: AbortSignal;
+}
+
+export interface Reply {
+  status: number;
+  headers: HeaderMap;
+  setCookies: string[];
+  /** Still compressed, if the headers say so. */
+  body: Readable;
+}
+
+/** Sends one request and follows no redirect. */
+export type Transport = (hop: Hop) => Promise<Reply>;
+
+// Shared by all clients, so that separate calls reuse connections. Idle ones do not keep the process alive.
+const dispatchers = new Map<string, Dispatcher>();
+
+async function dispatcherFor({ proxy, mayBePrivate }: Hop): Promise<Dispatcher> {
+  const { Agent, ProxyAgent } = await import('undici');
+  const key = proxy?.href ?? String(mayBePrivate);
+  // The client's one deadline covers the whole exchange.
+  const common = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 256 * 1024 };
+  const dispatcher =
+    dispatchers.get(key) ??
+    (proxy
+      ? new ProxyAgent({ ...common, uri: proxy.href, proxyTunnel: false })
+      : new Agent({
+          ...common,
+          connect: { timeout: 0, autoSelectFamily: true, ...(!mayBePrivate && { lookup: publicLookup }) },
+        }));
+  dispatchers.set(key, dispatcher);
+  return dispatcher;
+}
+
+export const plainTransport: Transport = async (hop) => {
+  const { url, method, body, signal } = hop;
+  const dispatcher = await dispatcherFor(hop);
+  const reply = await dispatcher.request({
+    origin: url.origin,
+    path: url.pathname + url.search,
+    method,
+    headers: hop.headers,
+    body,
+    signal,
+  });
+  const { 'set-cookie': setCookies = [], ...rest } = reply.headers;
+  const headers = Object.fromEntries(
+    Object.entries(rest).map(([name, value]) => [
+      name,
+      Array.isArray(value) ? (name === 'location' ? value[0] : value.join(', ')) : value,
+    ]),
+  );
+  // A body that is abandoned must not take the process down. Whoever reads it still sees the error.
+  reply.body.on('error', () => undefined);
+  return { status: reply.statusCode, headers, setCookies: [setCookies].flat(), body: reply.body };
+};

@@ -1,0 +1,96 @@
+import * as z from 'zod';
+import { usageError } from '../core/index.js';
+
+/** How a field of an operation's input appears to users. */
+export interface FieldInfo {
+  description: string;
+  /** Given as an argument, not as a flag. */
+  positional?: boolean;
+  /** The flag's name, when it is not the field's own in kebab case. */
+  flag?: string;
+  short?: string;
+  /** What help calls the value. */
+  value?: string;
+  /** Can also come from a `SITESIFT_*` variable or a settings file. */
+  setting?: boolean;
+  /** May hold credentials, so it is never shown. */
+  secret?: boolean;
+  /** Touches the machine or its network, so a server's callers may not set it. */
+  trusted?: boolean;
+}
+
+export interface Field extends FieldInfo {
+  name: string;
+  flag: string;
+  schema: z.ZodType;
+  type: 'boolean' | 'number' | 'string';
+  isList: boolean;
+  isRequired: boolean;
+  choices?: string[];
+  fallback?: unknown;
+}
+
+const INFO = z.registry<FieldInfo>();
+
+/** Describes a field. Call it last, after `.optional()` or `.default()`. */
+export function field<Schema extends z.ZodType>(schema: Schema, info: FieldInfo): Schema {
+  const described = schema.describe(info.description);
+  INFO.add(described, info);
+  return described;
+}
+
+const unwrap = (schema: z.core.$ZodType): z.core.$ZodType =>
+  schema instanceof z.ZodOptional || schema instanceof z.ZodDefault ? unwrap(schema.unwrap()) : schema;
+
+export function fieldsOf({ input }: { input: z.ZodObject }): Field[] {
+  return Object.entries<z.ZodType>(input.shape).map(([name, schema]) => {
+    const info = INFO.get(schema) ?? { description: '' };
+    const bare = unwrap(schema);
+    const item = bare instanceof z.ZodArray ? bare.element : bare;
+    return {
+      ...info,
+      name,
+      flag: info.flag ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+      schema,
+      type: item instanceof z.ZodBoolean ? 'boolean' : item instanceof z.ZodNumber ? 'number' : 'string',
+      isList: item !== bare,
+      isRequired: bare === schema,
+      choices: item instanceof z.ZodEnum ? item.options.map(String) : undefined,
+      fallback: schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined,
+    };
+  });
+}
+
+const BOOLEANS = new Map([
+  ...['true', '1', 'yes', 'on'].map((word) => [word, true] as const),
+  ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
+]);
+
+/** Flags and variables are text. What does not convert is left for the schema to refuse. */
+function fromText(text: unknown, type: Field['type']): unknown {
+  if (typeof text !== 'string' || type === 'string') return text;
+  if (type === 'boolean') return BOOLEANS.get(text.trim().toLowerCase()) ?? text;
+  return text.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+function expectation(issue: z.core.$ZodIssue, { choices }: Field): string {
+  if (choices) return `must be one of ${choices.join(', ')}`;
+  if (issue.code === 'invalid_type')
+    return `must be ${{ int: 'a whole number', boolean: 'true or false', string: 'text' }[issue.expected as string] ?? `a ${issue.expected}`}`;
+  if (issue.code === 'too_small' && issue.origin === 'number')
+    return `must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}`;
+  if (issue.code === 'too_big' && issue.origin === 'number') return `must be at most ${issue.maximum}`;
+  return issue.code === 'too_small' ? 'must not be empty' : issue.message;
+}
+
+/** Converts and checks one value. `source` names where it came from, such as `--timeout`. */
+export function parseField(field: Field, value: unknown, source: string): unknown {
+  const converted = field.isList
+    ? [value].flat().map((item) => fromText(item, field.type))
+    : fromText(value, field.type);
+  const { data, error } = field.schema.safeParse(converted);
+  if (!error?.issues[0]) return data;
+  throw usageError(
+    `${source} ${expectation(error.issues[0], field)}${field.secret ? '' : `, not ${JSON.stringify(value)}`}.`,
+  );
+}

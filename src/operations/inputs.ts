@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isBareHost, parseWebUrl, SitesiftError, usageError } from '../core/index.js';
+import { collect, decodeText, limitSize } from '../net/index.js';
+import type { Source } from '../read/index.js';
+import { readBytes, readText } from '../store/index.js';
+import type { Context } from './operation.js';
+
+const FILE_EXTENSION = /^[^/]*\.(x?html?|md|mdx|markdown|txt|json|xml|csv|xlsx|pdf)$/i;
+
+/** Whether an argument names something to fetch. A file that exists wins over a host of the same name. */
+export function isWebSource(source: string): boolean {
+  if (/^[a-z][a-z\d+.-]+:\/\//i.test(source)) return !source.startsWith('file:');
+  return isBareHost(source) && !FILE_EXTENSION.test(source) && !existsSync(source);
+}
+
+function refuseUntrusted({ isTrusted }: Context<never>): void {
+  if (!isTrusted) throw new SitesiftError('LOCAL_FILE', 'Local files are not served. Give an http or https URL.');
+}
+
+async function readStdin({ stdin }: Context<never>, maxBytes: number): Promise<Uint8Array> {
+  if (!stdin) throw usageError('There is no standard input to read here.');
+  return collect(limitSize(stdin, maxBytes, 'Standard input'));
+}
+
+/** Reads a path, a `file:` URL, or standard input for `-`. */
+export async function readLocal(
+  source: string,
+  maxBytes: number,
+  context: Context<never>,
+): Promise<Source & { fileUrl?: string }> {
+  refuseUntrusted(context);
+  if (source === '-') return { bytes: await readStdin(context, maxBytes), name: 'Standard input' };
+  const path = source.startsWith('file:') ? fileURLToPath(source) : source;
+  return { bytes: await readBytes(path, maxBytes), name: path, fileUrl: pathToFileURL(resolve(path)).href };
+}
+
+/** What one line of a list names. The line may be a spreadsheet's row, a bullet, or a Markdown link. */
+function sourceIn(line: string): string | undefined {
+  if (existsSync(line)) return line;
+  const quoted = /"(https?:\/\/[^"\s]+)"|\]\((https?:\/\/\S+)\)|<(https?:\/\/[^>\s]+)>/i.exec(line);
+  if (quoted) return quoted[1] ?? quoted[2] ?? quoted[3];
+  // A URL may hold commas, so a line that is one URL is taken whole, less the separators of empty cells.
+  if (/^https?:\/\/\S+$/i.test(line) && !/[,;]https?:/i.test(line)) return line.replace(/[,;]+$/, '');
+  const cells = line.split(/[\s,;|]+/).map((cell) => cell.replace(/^["']|["']$/g, ''));
+  return (
+    cells.find((cell) => /^(https?|file):\/\//i.test(cell)) ??
+    cells.find((cell) => /\.[a-z]{2,}([/:?]|$)/i.test(cell) && (isBareHost(cell) || cell.includes('/')))
+  );
+}
+
+/** The separator of a list that is a table, told by a header or first row that holds it outside any URL. */
+function separatorOf(lines: string[]): string | undefined {
+  const header = lines
+    .slice(0, 5)
+    .find(
+      (line) => !line.includes('://') && /^[^,;]*(url|link|address|page)[^,;]*[,;]|[,;][^,;]*(url|link)/i.test(line),
+    );
+  return header?.includes(';') ? ';' : header ? ',' : undefined;
+}
+
+/** Reads a list of URLs or paths, one to a line. Lines that name none are reported, not dropped in silence. */
+export async function readSourceList(path: string, maxBytes: number, context: Context<never>): Promise<string[]> {
+  refuseUntrusted(context);
+  const text = path === '-' ? await decodeText(await readStdin(context, maxBytes)) : await readText(path, maxBytes);
+  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const separator = separatorOf(lines);
+  const sources: string[] = [];
+  lines.forEach((line, index) => {
+    if (/^(#|[\s,;"]*$)/.test(line)) return;
+    const source = sourceIn(separator && !/"https?:/i.test(line) ? line.replaceAll(separator, '\t') : line);
+    if (source) sources.push(source);
+    // Whatever stands above the first entry is a title or a header.
+    else if (sources.length > 0) context.warn(`Line ${index + 1} of ${path} names no URL or file, and was skipped.`);
+  });
+  if (sources.length === 0) throw usageError(`${path} names no URL or file. Put one on each line.`);
+  return sources;
+}
+
+/** Checks a base address that the user gives for a file. */
+export function parseBaseUrl(url: string | undefined): string | undefined {
+  try {
+    return url === undefined ? undefined : parseWebUrl(url).href;
+  } catch {
+    throw usageError(`--url must be an http or https URL, not ${JSON.stringify(url)}.`);
+  }
+}

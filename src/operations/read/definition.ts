@@ -1,0 +1,67 @@
+import * as z from 'zod';
+import { LIMITS } from '../../core/index.js';
+import { contentFields } from '../content-fields.js';
+import { fetchFields } from '../fetch-fields.js';
+import { field } from '../fields.js';
+import { defineOperation } from '../operation.js';
+import { documentSchema } from '../schemas.js';
+
+const input = z.object({
+  sources: field(z.array(z.string()).default([]), {
+    description: 'URLs, files, or - for standard input',
+    positional: true,
+    value: 'url|file|-',
+  }),
+  input: field(z.string().optional(), {
+    description: 'Also read the URLs that a file lists, one to a line',
+    short: 'i',
+    value: 'file',
+    trusted: true,
+  }),
+  url: field(z.string().optional(), {
+    description: 'The address that a file or standard input came from',
+    value: 'url',
+  }),
+  output: field(z.string().min(1).optional(), {
+    description: 'Write to a file, in the format of its extension, or to a folder',
+    short: 'o',
+    value: 'path',
+    trusted: true,
+  }),
+  format: field(z.enum(['markdown', 'text', 'html', 'raw', 'json']).optional(), {
+    description: 'What to write',
+    short: 'f',
+  }),
+  json: field(z.boolean().default(false), { description: 'Write one JSON Document a line' }),
+  frontMatter: field(z.boolean().default(false), {
+    description: 'Put the metadata above the Markdown, as YAML',
+    setting: true,
+  }),
+  property: field(z.string().optional(), {
+    description: 'Write only one field, such as title or published',
+    short: 'p',
+    value: 'name',
+  }),
+  ...contentFields,
+  tier: field(z.enum(['auto', 'http']).default('auto'), { description: 'How to fetch', setting: true }),
+  concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
+    description: 'Pages to read at once',
+    setting: true,
+  }),
+  ...fetchFields,
+});
+
+export type ReadInput = z.output<typeof input>;
+
+export const operation = defineOperation({
+  description: 'Read pages as Markdown, text, HTML or JSON',
+  examples: [
+    'https://example.com/guide',
+    'https://example.com/guide --front-matter -o guide.md',
+    'saved.html --url https://example.com/guide --select article',
+    '--input urls.txt -o pages/',
+  ],
+  input,
+  output: documentSchema,
+  load: () => import('./run.js'),
+});

@@ -1,0 +1,73 @@
+import { statSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
+import { AtomicFile, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
+import type { Context } from '../operation.js';
+import { EXTENSIONS, type Presenter } from './format.js';
+
+/** Where the pages of one run go. */
+export interface Destination {
+  add(document: Document): Promise<void>;
+  /** Ends the run. An unfinished or empty one leaves an existing file as it was. */
+  close(keep: boolean): Promise<void>;
+}
+
+function stemOf(address: string): string {
+  const url = tryParseUrl(address);
+  if (!url) return 'input';
+  const path = percentDecode(url.pathname).replace(/\.(x?html?|php|md|txt|json)$/i, '');
+  return safeFileName(url.protocol === 'file:' ? basename(path) : `${url.host}${path}${percentDecode(url.search)}`);
+}
+
+function toFolder(folder: string, presenter: Presenter, context: Context<Document>): Destination {
+  const taken = new Set<string>();
+  return {
+    async add(document) {
+      const text = presenter.present(document, false);
+      const stem = stemOf(document.url);
+      let name = stem;
+      for (let clash = 0; taken.has(name.toLowerCase()); clash++)
+        name = `${stem}-${shortHash(`${document.url} ${clash}`)}`;
+      taken.add(name.toLowerCase());
+      const path = join(folder, name + EXTENSIONS[presenter.format][0]);
+      await writeAtomically(path, text);
+      context.detail(`${document.url} -> ${path}`);
+    },
+    close: async () => undefined,
+  };
+}
+
+async function toFile(path: string, presenter: Presenter, several: boolean): Promise<Destination> {
+  const file = await AtomicFile.create(path);
+  // A .json file must be one value, so several pages make an array.
+  const isArray = several && presenter.format === 'json' && extname(path).toLowerCase() === '.json';
+  let isFirst = true;
+  return {
+    async add(document) {
+      const text = presenter.present(document, several);
+      await file.write(isArray ? `${isFirst ? '[' : ','}${text}` : text);
+      isFirst = false;
+    },
+    async close(keep) {
+      if (keep && isArray) await file.write(']\n');
+      await (keep ? file.commit() : file.discard());
+    },
+  };
+}
+
+export async function openDestination(
+  path: string | undefined,
+  presenter: Presenter,
+  several: boolean,
+  context: Context<Document>,
+): Promise<Destination> {
+  if (path === undefined || path === '-') {
+    return {
+      add: (document) => context.emit(document, presenter.present(document, several)),
+      close: async () => undefined,
+    };
+  }
+  const existing = statSync(path, { throwIfNoEntry: false });
+  const isFolder = existing ? existing.isDirectory() : /[\\/]$/.test(path) || (several && !extname(path));
+  return isFolder ? toFolder(path, presenter, context) : toFile(path, presenter, several);
+}

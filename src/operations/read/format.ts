@@ -1,0 +1,89 @@
+import { extname } from 'node:path';
+import { type Document, SitesiftError, usageError } from '../../core/index.js';
+import { withFrontMatter } from '../../read/index.js';
+import type { ReadInput } from './definition.js';
+
+export type Format = NonNullable<ReadInput['format']>;
+
+export const EXTENSIONS: Record<Format, string[]> = {
+  markdown: ['.md', '.markdown', '.mdx'],
+  text: ['.txt', '.text'],
+  html: ['.html', '.htm'],
+  raw: ['.html'],
+  json: ['.json', '.ndjson', '.jsonl'],
+};
+
+const METADATA = [
+  'title',
+  'author',
+  'published',
+  'modified',
+  'description',
+  'language',
+  'site',
+  'image',
+  'favicon',
+  'canonical',
+  'wordCount',
+  'schemaOrg',
+];
+const PROPERTIES = [...METADATA, 'url', 'status', 'markdown', 'metadata', 'links', 'quality', 'attempts'];
+
+/** How the pages of one run are written. */
+export class Presenter {
+  readonly format: Format;
+  readonly #property?: string;
+  readonly #hasFrontMatter: boolean;
+
+  constructor(input: ReadInput) {
+    if (input.json && input.format && input.format !== 'json')
+      throw usageError(`--json and --format ${input.format} contradict each other.`);
+    const extension = extname(input.output ?? '').toLowerCase();
+    const byExtension = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));
+    this.format = input.json ? 'json' : (input.format ?? byExtension ?? 'markdown');
+    this.#hasFrontMatter = input.frontMatter && this.format === 'markdown';
+    this.#property = PROPERTIES.find(
+      (name) => name.toLowerCase() === input.property?.toLowerCase().replace(/[-_]/g, ''),
+    );
+    if (input.property !== undefined && !this.#property) {
+      throw usageError(`--property must be one of ${PROPERTIES.join(', ')}, not ${JSON.stringify(input.property)}.`);
+    }
+  }
+
+  get wantsOnlyMarkdown(): boolean {
+    return this.format === 'markdown' && !this.#hasFrontMatter && !this.#property;
+  }
+
+  /** The text for one page. Among `several` in one stream, it says which page it is and stands apart. */
+  present(document: Document, several: boolean): string {
+    if (this.#property) return `${this.#valueOf(document, this.#property, several)}\n`;
+    if (this.format === 'json') return `${JSON.stringify(document)}\n`;
+    const content = document[this.format] ?? '';
+    if (this.format === 'raw' && !several) return content;
+    if (!content.trim()) {
+      throw new SitesiftError(
+        'NO_CONTENT',
+        `${document.url || 'The input'} has no text to keep. It may need scripts to show any.`,
+        { url: document.url },
+      );
+    }
+    const end = several ? '\n\n' : '\n';
+    if (this.#hasFrontMatter) {
+      const { title, schemaOrg: _, ...metadata } = document.metadata;
+      return withFrontMatter({ title, url: document.url, ...metadata }, content) + end;
+    }
+    const source =
+      this.format === 'text' ? `Source: ${document.url}` : `<!-- ${document.url.replaceAll('--', '-%2D')} -->`;
+    return (several ? `${source}\n\n` : '') + content + end;
+  }
+
+  #valueOf(document: Document, name: string, several: boolean): string {
+    const fields: Record<string, unknown> = { ...document, ...document.metadata };
+    const value = fields[name];
+    if (this.format === 'json') return JSON.stringify(value ?? null);
+    // Among several, an empty line keeps the others in step with their sources.
+    if (value === undefined && !several)
+      throw new SitesiftError('NO_MATCH', `${document.url || 'The input'} states no ${name}.`);
+    return typeof value === 'object' ? JSON.stringify(value) : String(value ?? '');
+  }
+}

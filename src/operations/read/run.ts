@@ -1,0 +1,84 @@
+import {
+  codeOf,
+  type Document,
+  type Failure,
+  mapInOrder,
+  plural,
+  redactUrl,
+  throwIfAborted,
+  toFailure,
+  usageError,
+} from '../../core/index.js';
+import { compileSelector } from '../../dom/index.js';
+import { Reader, type ReadOptions, toDocument } from '../../read/index.js';
+import { toConvertOptions } from '../content-fields.js';
+import { toFetchOptions } from '../fetch-fields.js';
+import { isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.js';
+import { type Run, statusOf } from '../operation.js';
+import type { ReadInput } from './definition.js';
+import { openDestination } from './destination.js';
+import { Presenter } from './format.js';
+
+export const run: Run<ReadInput, Document> = async (input, context) => {
+  const presenter = new Presenter(input);
+  const { format } = presenter;
+  const options: ReadOptions = {
+    ...toFetchOptions(input, context),
+    ...toConvertOptions(input),
+    tier: input.tier,
+    requestsPerHost: input.concurrency,
+    preferMarkdown: presenter.wantsOnlyMarkdown,
+    formats: format === 'markdown' || format === 'json' ? [] : [format],
+  };
+  // Wrong usage is refused before any request.
+  for (const selector of [options.select, options.remove]) if (selector) compileSelector(selector);
+  const baseUrl = parseBaseUrl(input.url);
+  const reader = new Reader(options);
+  const listed = input.input === undefined ? [] : await readSourceList(input.input, input.maxBytes, context);
+  const sources = [...new Set([...input.sources, ...listed])];
+  if (sources.length === 0) throw usageError('Name a URL or a file to read, or - for standard input.');
+
+  async function readOne(source: string): Promise<Document> {
+    if (isWebSource(source)) return reader.read(source);
+    const local = await readLocal(source, input.maxBytes, context);
+    const document = await toDocument(local, { ...options, url: baseUrl && redactUrl(baseUrl) });
+    return { ...document, url: document.url || (local.fileUrl ?? '') };
+  }
+
+  const destination = await openDestination(input.output, presenter, sources.length > 1, context);
+  const attempt = (source: string): Promise<Document | Failure> =>
+    readOne(source).catch((error) => toFailure(redactUrl(source), error));
+  /** A page that has nothing to write fails alone. A disk that cannot be written ends the run. */
+  async function deliver(document: Document): Promise<Failure | undefined> {
+    for (const { tier, outcome, ms } of document.attempts)
+      context.detail(`${document.url}: ${tier}, ${outcome}, ${ms} ms`);
+    try {
+      await destination.add(document);
+      return undefined;
+    } catch (error) {
+      if (codeOf(error) === 'WRITE_FAILED') throw error;
+      return toFailure(document.url, error);
+    }
+  }
+
+  let [saved, failed] = [0, 0];
+  try {
+    for await (const result of mapInOrder(sources, input.concurrency, attempt)) {
+      throwIfAborted(context.signal);
+      const failure = 'error' in result ? result : await deliver(result);
+      if (failure) {
+        context.fail(failure);
+        failed++;
+      } else saved++;
+      if (sources.length > 1) context.progress({ done: saved + failed, total: sources.length });
+    }
+  } catch (error) {
+    await destination.close(false);
+    throw error;
+  }
+  await destination.close(saved > 0);
+
+  const where = input.output && saved > 0 ? ` into ${input.output}` : '';
+  const summary = `Read ${plural(saved, 'page')}${where}${failed > 0 ? `; ${failed} failed` : ''}.`;
+  return { status: statusOf(saved, failed), summary: sources.length > 1 || where ? summary : undefined };
+};

@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import type { Document, Failure } from '../core/index.js';
+
+const text = z.string().optional();
+
+export const failureSchema: z.ZodType<Failure> = z.object({
+  url: z.string(),
+  error: z.object({ code: z.string(), message: z.string() }),
+});
+
+export const documentSchema: z.ZodType<Document> = z.object({
+  url: z.string(),
+  status: z.int().optional(),
+  markdown: z.string(),
+  metadata: z.object({
+    title: text,
+    author: text,
+    published: text,
+    modified: text,
+    description: text,
+    language: text,
+    site: text,
+    image: text,
+    favicon: text,
+    canonical: text,
+    wordCount: z.int(),
+    schemaOrg: z.array(z.json()).optional(),
+  }),
+  links: z.array(z.object({ url: z.string(), text: z.string() })),
+  quality: z.object({ score: z.number(), issues: z.array(z.string()) }),
+  attempts: z.array(
+    z.object({
+      tier: z.enum(['cache', 'http', 'impersonate', 'browser', 'stealth']),
+      outcome: z.string(),
+      ms: z.number(),
+      reader: text,
+    }),
+  ),
+  text,
+  html: text,
+  raw: text,
+});

@@ -1,0 +1,60 @@
+import { assessQuality, createResolver } from '../content/index.js';
+import {
+  countWords,
+  type Document,
+  isJsonObject,
+  type Link,
+  type Metadata,
+  squash,
+  withoutControls,
+} from '../core/index.js';
+import { splitFrontMatter } from './front-matter.js';
+import type { TextKind } from './kind.js';
+
+const FENCED = /^ {0,3}(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))/gm;
+const INLINE_LINK = /(?<!!)\[([^[\]\n]{0,300})\]\(<?((?:[^\s()<>]|\([^\s()]{0,200}\)){1,2000})/g;
+
+async function frontMatterFields(yaml: string | undefined): Promise<Partial<Metadata>> {
+  if (!yaml) return {};
+  const { parseDocument } = await import('yaml');
+  const parsed = parseDocument(yaml, { schema: 'failsafe' });
+  const fields: unknown = parsed.errors.length === 0 && parsed.toJS({ maxAliasCount: -1 });
+  const entries = isJsonObject(fields) ? Object.entries(fields) : [];
+  return Object.fromEntries(
+    entries.filter(([name, value]) => /^(title|description|author)$/.test(name) && typeof value === 'string'),
+  );
+}
+
+function linksIn(prose: string, url: string | undefined): Link[] {
+  const resolve = createResolver(url);
+  const links = new Map<string, Link>();
+  for (const [, text = '', reference] of prose.matchAll(INLINE_LINK)) {
+    const target = resolve(reference);
+    if (target && !links.has(target)) links.set(target, { url: target, text });
+  }
+  return [...links.values()];
+}
+
+/** The Document for Markdown, plain text or JSON, whose text is kept as it is. */
+export async function passThrough(
+  source: string,
+  kind: Exclude<TextKind, 'html'>,
+  url: string | undefined,
+): Promise<Document> {
+  const markdown = withoutControls(source).trimEnd();
+  const { yaml, body } = kind === 'markdown' ? splitFrontMatter(markdown) : { yaml: undefined, body: markdown };
+  const prose = kind === 'json' ? '' : body.replace(FENCED, '');
+  const heading = /^# (.{1,300})$/m.exec(prose)?.[1];
+  return {
+    url: url ?? '',
+    markdown,
+    metadata: {
+      ...(heading && { title: squash(heading) }),
+      ...(await frontMatterFields(yaml)),
+      wordCount: countWords(body),
+    },
+    links: linksIn(prose, url),
+    quality: assessQuality(markdown),
+    attempts: [],
+  };
+}

@@ -1,0 +1,93 @@
+import { randomBytes } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { codeOf, LIMITS, messageOf, SitesiftError } from '../core/index.js';
+import { collect, decodeText, limitSize, tooLargeError } from '../net/index.js';
+
+const REASONS: Record<string, string | undefined> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'a part of the path is a file, not a folder',
+  EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+export function fileError(action: 'read' | 'write', path: string, cause: unknown): SitesiftError {
+  if (cause instanceof SitesiftError) return cause;
+  const code = action === 'write' ? 'WRITE_FAILED' : codeOf(cause) === 'ENOENT' ? 'FILE_NOT_FOUND' : 'READ_FAILED';
+  return new SitesiftError(code, `Cannot ${action} ${path}: ${REASONS[codeOf(cause) ?? ''] ?? messageOf(cause)}.`, {
+    cause,
+  });
+}
+
+export async function readBytes(path: string, maxBytes: number = LIMITS.bodyBytes): Promise<Uint8Array> {
+  try {
+    if ((await stat(path)).size > maxBytes) throw tooLargeError(path, maxBytes);
+    // Pipes and devices report no size, so the limit is also kept while reading.
+    return await collect(limitSize(createReadStream(path, { highWaterMark: 1 << 20 }), maxBytes, path));
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+/** Reads a text file as people save it: UTF-8 with or without a mark, UTF-16, or windows-1252. */
+export const readText = async (path: string, maxBytes?: number): Promise<string> =>
+  decodeText(await readBytes(path, maxBytes));
+
+/** A file that takes its place only once it is complete. Until then, whatever was at its path stays. */
+export class AtomicFile {
+  private constructor(
+    private readonly handle: FileHandle,
+    private readonly path: string,
+    private readonly draft: string | undefined,
+  ) {}
+
+  static async create(path: string, mode?: number): Promise<AtomicFile> {
+    try {
+      const existing = await stat(path).catch(() => undefined);
+      // A device or pipe, such as /dev/stdout, is written to and never replaced.
+      if (existing && !existing.isFile()) return new AtomicFile(await open(path, 'w'), path, undefined);
+      const target = existing ? await realpath(path) : path;
+      await mkdir(dirname(target), { recursive: true });
+      const draft = join(dirname(target), `.sitesift-${randomBytes(6).toString('hex')}.tmp`);
+      return new AtomicFile(await open(draft, 'wx', mode ?? existing?.mode), target, draft);
+    } catch (error) {
+      throw fileError('write', path, error);
+    }
+  }
+
+  async write(data: string | Uint8Array): Promise<void> {
+    await this.#guard(() => this.handle.writeFile(data));
+  }
+
+  async commit(): Promise<void> {
+    await this.#guard(async () => {
+      await this.handle.close();
+      if (this.draft) await rename(this.draft, this.path);
+    });
+  }
+
+  /** Does nothing after a commit. */
+  async discard(): Promise<void> {
+    await this.handle.close().catch(() => undefined);
+    if (this.draft) await rm(this.draft, { force: true });
+  }
+
+  async #guard(step: () => Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      await this.discard();
+      throw fileError('write', this.path, error);
+    }
+  }
+}
+
+export async function writeAtomically(path: string, data: string | Uint8Array, mode?: number): Promise<void> {
+  const file = await AtomicFile.create(path, mode);
+  await file.write(data);
+  await file.commit();
+}

@@ -1,0 +1,3 @@
+export { safeFileName, shortHash } from './file-names.js';
+export { AtomicFile, fileError, readBytes, readText, writeAtomically } from './files.js';
+export { homePath } from './home.js';
