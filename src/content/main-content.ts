@@ -1,4 +1,4 @@
-import { type ElementNode, findAll, findOutermost, removeAll } from '../dom/index.js';
+import { type ElementNode, find, findAll, findOutermost, named, removeAll } from '../dom/index.js';
 
 const FURNITURE_ROLE = /^(navigation|banner|contentinfo|complementary|search|dialog|alertdialog)$/;
 const FURNITURE_NAME =
@@ -35,9 +35,10 @@ export function mainContent(root: ElementNode): ElementNode {
 
   function isFurniture(element: ElementNode): boolean {
     const { name, attributes } = element;
+    if (name === 'div' && /cookie|consent/i.test(`${attributes.class} ${attributes.id}`) && !find(element, named('h1')))
+      return true;
     if (prose(element) > prose(main) * 0.7) return false;
     if (name === 'nav' || FURNITURE_ROLE.test(attributes.role ?? '')) return true;
-    if (/cookie|consent/i.test(`${attributes.class} ${attributes.id}`)) return name === 'div';
     if (main !== root) return false;
     if (
       /^(aside|footer|header)$/.test(name) ||

@@ -135,7 +135,7 @@ export class Writer {
     this.isFlat = true;
     write();
     this.isFlat = false;
-    const line = renderInline(this.run.take()).replaceAll('\n', separator);
+    const line = renderInline(this.run.take(), separator === '<br>').replaceAll('\n', separator);
     return line && this.#takeAnchors() + line;
   }
 

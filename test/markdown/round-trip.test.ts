@@ -100,7 +100,7 @@ function fromMdast(parent, isHeader = false) {
   const open = [{ children: [] }];
   for (const [index, item] of parent.children.entries()) {
     const add = (child) => open.at(-1).children.push(child);
-    const [, closes, tag] = (item.type === 'html' && /^<(\/?)(strong|em|del|br)>$/.exec(item.value)) || [];
+    const [, closes, tag] = (item.type === 'html' && /^<(\/?)(strong|em|del|code|br)>$/.exec(item.value)) || [];
     if (closes) open.pop();
     else if (tag) {
       add({ tag, children: [] });

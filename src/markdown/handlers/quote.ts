@@ -16,8 +16,7 @@ export const quote: Handler = (element, writer) => {
 export const callout: Handler = (element, writer) => {
   const { type = 'note', title = '' } = element.attributes;
   if (!writer.canNest) {
-    const name = title || type.charAt(0).toUpperCase() + type.slice(1);
-    writer.withStyle({ ...writer.style, marks: STRONG }, () => writer.run.addText(name, writer.style));
+    writer.run.addText(title, { marks: STRONG });
     return writer.writeBlock(element);
   }
   const head = title && ` ${writer.captureLine(' ', () => writer.run.addText(title, writer.style))}`;

@@ -14,3 +14,9 @@ export function codeSpan(code: string): string {
   const pad = code.startsWith('`') || code.endsWith('`') || (code.startsWith(' ') && code.endsWith(' ')) ? ' ' : '';
   return `${fence}${pad}${code}${pad}${fence}`;
 }
+
+/** In a table, parsers disagree on a backslash before an escaped pipe, and a code span has no other spelling for it. */
+export const codeSpanInCell = (code: string): string =>
+  code.includes('\\|')
+    ? `<code>${code.replace(/[^\p{L}\p{N}]/gu, (one) => `&#${one.codePointAt(0)};`)}</code>`
+    : codeSpan(code);

@@ -1,4 +1,4 @@
-import { codeSpan } from './code-span.js';
+import { codeSpan, codeSpanInCell } from './code-span.js';
 import { spellDelimiters } from './emphasis.js';
 import { Escaper } from './escape.js';
 import { type Token, toTokens } from './nesting.js';
@@ -16,9 +16,10 @@ function joinText(tokens: Token[]): Token[] {
 }
 
 /** Writes one paragraph's pieces as inline Markdown. A line break is a bare newline, for the caller to spell. */
-export function renderInline(pieces: Piece[]): string {
+export function renderInline(pieces: Piece[], inCell = false): string {
   const tokens = joinText(spellDelimiters(toTokens(pieces)));
-  for (const token of tokens) if (token.kind === 'code') token.value = codeSpan(token.value);
+  for (const token of tokens)
+    if (token.kind === 'code') token.value = (inCell ? codeSpanInCell : codeSpan)(token.value);
   // A link's address cannot pair with a mark in the text, so the escaper need not see it.
   const visible = (token: Token): string => (token.kind === 'link-close' ? ']()' : token.value);
   const escaper = new Escaper(tokens.map(visible).join(''));

@@ -1,0 +1,117 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type Libsql from 'libsql';
+import { messageOf, SitesiftError } from '../core/index.js';
+
+export type SqlValue = string | number | boolean | Uint8Array | null | undefined;
+
+const BUSY_TIMEOUT_MS = 10_000;
+
+// libsql aborts the whole process when it is handed a boolean, or a buffer outside an array.
+const bindable = (values: SqlValue[]): unknown[] =>
+  values.map((value) => {
+    if (typeof value === 'boolean') return Number(value);
+    return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : (value ?? null);
+  });
+
+function withBuffers<Row>(row: Record<string, unknown>): Row {
+  for (const name in row) if (row[name] instanceof ArrayBuffer) row[name] = Buffer.from(row[name]);
+  return row as Row;
+}
+
+/** A SQLite file that several processes may share. Parameters are written `?`. */
+export class Database {
+  readonly #statements = new Map<string, Libsql.Statement<unknown[]>>();
+
+  private constructor(
+    private readonly connection: Libsql.Database,
+    private readonly path: string,
+  ) {}
+
+  /**
+   * Opens or creates a database, or `:memory:`. Step n of `migrations` is the SQL that leads from format
+   * version n to n + 1, so a released step is never changed, only followed by another.
+   */
+  static async open(path: string, migrations: string[]): Promise<Database> {
+    const { default: Connection } = await import('libsql');
+    let database: Database | undefined;
+    try {
+      if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
+      database = new Database(new Connection(path), path);
+      database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL`);
+      database.#migrate(migrations);
+      return database;
+    } catch (error) {
+      database?.close();
+      throw storeError(path, error);
+    }
+  }
+
+  exec(sql: string): void {
+    this.#guard(() => this.connection.exec(sql));
+  }
+
+  /** Returns how many rows changed. */
+  run(sql: string, ...values: SqlValue[]): number {
+    return this.#guard(() => this.#prepare(sql).run(bindable(values)).changes);
+  }
+
+  all<Row>(sql: string, ...values: SqlValue[]): Row[] {
+    const rows = this.#guard(() => this.#prepare(sql).all(bindable(values))) as Record<string, unknown>[];
+    return rows.map(withBuffers<Row>);
+  }
+
+  get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
+    return this.all<Row>(sql, ...values)[0];
+  }
+
+  /** Does all of `work` or none of it. Inside another transaction, it joins that one. */
+  transaction<T>(work: () => T): T {
+    if (this.connection.inTransaction) return work();
+    this.exec('BEGIN IMMEDIATE');
+    try {
+      const result = work();
+      this.exec('COMMIT');
+      return result;
+    } catch (error) {
+      if (this.connection.inTransaction) this.exec('ROLLBACK');
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#statements.clear();
+    this.connection.close();
+  }
+
+  #migrate(migrations: string[]): void {
+    const version = (): number => this.get<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
+    if (version() > migrations.length) {
+      throw new SitesiftError('NEWER_FORMAT', `${this.path} was written by a newer sitesift. Upgrade to open it.`);
+    }
+    if (version() === migrations.length) return;
+    this.transaction(() => {
+      for (const step of migrations.slice(version())) this.exec(step);
+      this.exec(`PRAGMA user_version = ${migrations.length}`);
+    });
+  }
+
+  #prepare(sql: string): Libsql.Statement<unknown[]> {
+    const statement = this.#statements.get(sql) ?? this.connection.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+
+  #guard<T>(step: () => T): T {
+    try {
+      return step();
+    } catch (error) {
+      throw storeError(this.path, error);
+    }
+  }
+}
+
+const storeError = (path: string, cause: unknown): SitesiftError =>
+  cause instanceof SitesiftError
+    ? cause
+    : new SitesiftError('STORE_FAILED', `Cannot use ${path}: ${messageOf(cause)}.`, { cause });
