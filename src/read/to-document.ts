@@ -1,6 +1,6 @@
 import { type ConvertOptions, convert } from '../content/index.js';
 import { type Document, escapeHtml, SitesiftError } from '../core/index.js';
-import { decodeText } from '../net/index.js';
+import { decodeText, type HttpResponse } from '../net/index.js';
 import { kindOf } from './kind.js';
 import { passThrough } from './pass-through.js';
 
@@ -11,6 +11,12 @@ export interface Source {
   name: string;
   contentType?: string;
 }
+
+export const sourceOf = ({ body, url, headers }: HttpResponse): Source => ({
+  bytes: body,
+  name: url,
+  contentType: headers['content-type'],
+});
 
 /** Converts HTML, passes other text through, and refuses what is not text. */
 export async function toDocument({ bytes, name, contentType }: Source, options: ConvertOptions): Promise<Document> {

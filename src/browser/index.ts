@@ -1,0 +1,1 @@
+export type { Action, Captures, JsonExchange, Rendering, RenderOptions } from './messages.js';

@@ -1,0 +1,25 @@
+import type { Captures, RenderOptions } from '../../browser/index.js';
+import type { Attempt, Tier } from '../../core/index.js';
+import type { HttpRequest, HttpResponse } from '../../net/index.js';
+
+export const TIERS = ['http', 'impersonate', 'browser', 'stealth'] as const satisfies Tier[];
+
+export const isRendered = (tier: Tier): boolean => tier === 'browser' || tier === 'stealth';
+
+export interface PageRequest extends Omit<HttpRequest, 'transport'> {
+  /** Overrules the reader's own. Any but `auto` is the only one tried. */
+  tier?: Tier | 'auto';
+  /** Requests of one session share cookies and a proxy. A saved session of that name is its start. */
+  session?: string;
+  /** Added to the reader's own. */
+  render?: RenderOptions;
+}
+
+/** A page as it came, from whichever tier did best. After a browser, its body is the rendered HTML. */
+export interface RawPage extends HttpResponse, Captures {
+  tier: Tier;
+  attempts: Attempt[];
+}
+
+/** Looks at what one tier gave. A reason rejects it, so that the next tier is tried; nothing accepts it. */
+export type Judge<T> = (result: T, page: RawPage) => string | undefined | Promise<string | undefined>;
