@@ -1,0 +1,73 @@
+import { countWords, isBlank, type Quality } from '../../core/index.js';
+import type { Survey } from '../survey.js';
+import { isChallenge } from './challenge.js';
+import { type Glance, glanceAt } from './glance.js';
+import { isNotFound } from './not-found.js';
+import { isAppShell } from './shell.js';
+import { isLoginWall, isPaywall } from './walls.js';
+
+/** Below this score, the text is not the page that was asked for. */
+export const USABLE_SCORE = 60;
+
+const SCORES = {
+  empty: 0,
+  'bot-challenge': 5,
+  'app-shell': 10,
+  'soft-404': 15,
+  'login-wall': 20,
+  paywall: 40,
+  'link-only': 70,
+  thin: 75,
+} as const;
+
+export type QualityIssue = keyof typeof SCORES;
+
+/** What may stand in a page's place. The first that fits is the cause: a challenge also looks like a shell. */
+const STAND_INS: [QualityIssue, (page: Glance) => boolean][] = [
+  ['bot-challenge', isChallenge],
+  ['soft-404', isNotFound],
+  ['paywall', isPaywall],
+  ['login-wall', isLoginWall],
+  ['app-shell', isAppShell],
+];
+
+/** No wall or error page says this much, so a longer page needs no second look. */
+const FULL_PAGE_WORDS = 400;
+const THIN_WORDS = 30;
+const FEWEST_LINKS = 5;
+const MOST_LINKED = 0.85;
+const LINK = /(!?)\[([^[\]\n]{0,500})\]\([^\s)]{0,2000}(?: "[^"\n]{0,300}")?\)/g;
+
+/** Counts the words inside and outside links. It stops once there are enough for a full page. */
+function measure(markdown: string): { prose: number; linked: number; links: number } {
+  const size = { prose: 0, linked: 0, links: 0 };
+  for (let start = 0; start < markdown.length && size.prose < FULL_PAGE_WORDS; ) {
+    const end = markdown.indexOf('\n', start) + 1 || markdown.length;
+    const line = markdown.slice(start, end).replace(/^\s*\d+\. /, '');
+    const withoutImages = line.replace(LINK, (link, isImage) => (isImage ? '' : link));
+    const prose = withoutImages.replace(LINK, (_link, _isImage, text: string) => {
+      size.links++;
+      size.linked += countWords(text);
+      return ' ';
+    });
+    size.prose += countWords(prose);
+    start = end;
+  }
+  return size;
+}
+
+/** How far the Markdown can be trusted to be the page's real content. Walls show only in the HTML's `survey`. */
+export function assessQuality(markdown: string, survey?: Survey): Quality {
+  const { prose, linked, links } = measure(markdown);
+  if (prose >= FULL_PAGE_WORDS) return { score: 100, issues: [] };
+
+  const page = survey && glanceAt(survey, prose);
+  const standIn = page && STAND_INS.find(([, fits]) => fits(page))?.[0];
+  const issues: QualityIssue[] = standIn ? [standIn] : [];
+  if (isBlank(markdown)) issues.push('empty');
+  if (issues.length === 0) {
+    if (links >= FEWEST_LINKS && linked > (linked + prose) * MOST_LINKED) issues.push('link-only');
+    else if (prose + linked < THIN_WORDS) issues.push('thin');
+  }
+  return { score: Math.min(100, ...issues.map((issue) => SCORES[issue])), issues };
+}
