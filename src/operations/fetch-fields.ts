@@ -1,11 +1,15 @@
 import * as z from 'zod';
 import { LIMITS } from '../core/index.js';
-import type { FetchOptions } from '../net/index.js';
+import type { AccessOptions } from '../read/index.js';
 import { field } from './fields.js';
 import type { Context } from './operation.js';
 
 /** The input that every operation which fetches has in common. */
 export const fetchFields = {
+  tier: field(z.enum(['auto', 'http', 'impersonate', 'browser', 'stealth']).default('auto'), {
+    description: 'How to fetch',
+    setting: true,
+  }),
   headers: field(z.array(z.string().regex(/^[^:\s]+\s*:/, 'must look like "Name: value"')).optional(), {
     description: 'Send a header to the origin that you name; repeatable',
     flag: 'header',
@@ -84,9 +88,14 @@ function toHeaders(lines: string[] = []): Record<string, string> {
   return Object.fromEntries(headers);
 }
 
-export function toFetchOptions(input: FetchInput, context: Pick<Context, 'signal' | 'isTrusted'>): FetchOptions {
+export function toFetchOptions(
+  input: FetchInput,
+  context: Pick<Context, 'signal' | 'isTrusted' | 'warn'>,
+): AccessOptions {
   const { userAgent, proxy, retries, maxBytes, maxRedirects, allowPrivate } = input;
   return {
+    tier: input.tier,
+    onWarning: context.warn,
     headers: toHeaders(input.headers),
     cookie: input.cookies?.join('; '),
     userAgent,

@@ -43,7 +43,6 @@ const input = z.object({
     value: 'name',
   }),
   ...contentFields,
-  tier: field(z.enum(['auto', 'http']).default('auto'), { description: 'How to fetch', setting: true }),
   concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
     description: 'Pages to read at once',
     setting: true,

@@ -25,7 +25,6 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   const options: ReadOptions = {
     ...toFetchOptions(input, context),
     ...toConvertOptions(input),
-    tier: input.tier,
     requestsPerHost: input.concurrency,
     preferMarkdown: presenter.wantsOnlyMarkdown,
     formats: format === 'markdown' || format === 'json' ? [] : [format],
@@ -75,6 +74,8 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   } catch (error) {
     await destination.close(false);
     throw error;
+  } finally {
+    await reader.close();
   }
   await destination.close(saved > 0);
 
