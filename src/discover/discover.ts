@@ -1,0 +1,39 @@
+import { parseHtml } from '../dom/index.js';
+import { ACCEPT_HTML } from '../net/index.js';
+import type { Listing } from './listing.js';
+import { llmsListings } from './llms/walk.js';
+import { Site, type SiteOptions, textOf } from './site.js';
+import { sitemapListings } from './sitemaps/walk.js';
+import { readStartPage } from './start-page.js';
+import { type WaybackOptions, waybackListings } from './wayback.js';
+
+export type ListKind = 'docs' | 'llms.txt' | 'sitemap' | 'wayback';
+
+export interface DiscoverOptions extends SiteOptions, WaybackOptions {
+  /** All but `wayback` by default. */
+  sources?: readonly ListKind[];
+  /** The start page, if the caller has it. It is then not fetched. */
+  html?: string;
+}
+
+async function fetchHtml(site: Site): Promise<string> {
+  const page = await site.download(site.start.href, 'guessed', ACCEPT_HTML);
+  return page ? textOf(page) : '';
+}
+
+/**
+ * The pages that a site's own lists name, in batches. `start` is the start URL after its redirects.
+ * Lists that are in navigation order come first. A page may come more than once, or lie outside the caller's scope.
+ */
+export async function* discover(start: string | URL, options: DiscoverOptions): AsyncGenerator<Listing[]> {
+  const sources = options.sources ?? ['docs', 'llms.txt', 'sitemap'];
+  const site = new Site(start, options);
+  const needsPage = sources.includes('docs') || sources.includes('sitemap');
+  const html = options.html ?? (needsPage ? await fetchHtml(site) : '');
+  const page = readStartPage(parseHtml(html), site.start.href);
+
+  if (sources.includes('llms.txt')) yield* llmsListings(site);
+  if (sources.includes('docs')) yield* (await import('./docs/list.js')).docsListings(site, page);
+  if (sources.includes('sitemap')) yield* sitemapListings(site, page.sitemaps);
+  if (sources.includes('wayback')) yield* waybackListings(site, options);
+}

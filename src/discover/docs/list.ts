@@ -1,0 +1,40 @@
+import { codeOf, messageOf } from '../../core/index.js';
+import type { Listing } from '../listing.js';
+import { badList, type Site, webUrl } from '../site.js';
+import type { StartPage } from '../start-page.js';
+import { docsify } from './docsify.js';
+import type { DocsGenerator } from './generator.js';
+import { mdbook } from './mdbook.js';
+import { mintlify } from './mintlify.js';
+import { mkdocs } from './mkdocs.js';
+import { sphinx } from './sphinx.js';
+
+const GENERATORS = [sphinx, mkdocs, mdbook, mintlify, docsify];
+
+async function listWith(generator: DocsGenerator, site: Site, page: StartPage): Promise<Listing[]> {
+  const stated = generator.root?.(page);
+  const root = stated === undefined ? undefined : webUrl((stated || '.').replace(/\/?$/, '/'), page.base);
+  // A docs root is often served without its closing slash.
+  const asFolder = /\/[^/.]+$/.test(site.start.pathname) ? [`${site.start.origin}${site.start.pathname}/`] : [];
+  for (const folder of root?.startsWith(`${site.start.origin}/`) ? [root] : [...site.folders, ...asFolder]) {
+    const listings = new Map<string, Listing>();
+    for (const listed of await generator.list(site, folder, page)) {
+      const url = webUrl(listed.url, folder);
+      if (url && !listings.has(url)) listings.set(url, { ...listed, url, source: generator.name });
+    }
+    if (listings.size > 0) return [...listings.values()];
+  }
+  return [];
+}
+
+/** The pages that the tool which built the start page lists, in the list's own order. */
+export async function* docsListings(site: Site, page: StartPage): AsyncGenerator<Listing[]> {
+  for (const generator of GENERATORS.filter(({ built }) => built(page))) {
+    const { href } = site.start;
+    yield await listWith(generator, site, page).catch((error) => {
+      if (codeOf(error) === 'ABORTED') throw error;
+      site.report(href, badList(href, `has a ${generator.name} page list that cannot be read: ${messageOf(error)}`));
+      return [];
+    });
+  }
+}
