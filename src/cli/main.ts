@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { codeOf, toSitesiftError, usageError, VERSION } from '../core/index.js';
+import { codeOf, throwIfAborted, toSitesiftError, usageError, VERSION } from '../core/index.js';
 import {
   allSettings,
   type Context,
@@ -17,6 +17,9 @@ import { Terminal } from './terminal.js';
 
 const EXIT = { done: 0, failed: 1, usage: 2, partial: 3, interrupted: 130 };
 const USAGE_CODES = new Set(['USAGE', 'INVALID_SELECTOR']);
+
+const isInterrupted = (signal: AbortSignal): boolean => /^SIG/.test(signal.reason);
+const isOutputLost = (signal: AbortSignal): boolean => signal.aborted && !isInterrupted(signal);
 
 /** Each field's value from its strongest source: the flag, then settings, then its default. */
 async function resolveInput(operation: Operation, given: Given, context: Context): Promise<Record<string, unknown>> {
@@ -54,6 +57,7 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
   try {
     const input = await resolveInput(operation, given, context);
     const { status, summary } = await (await operation.load()).run(input, context);
+    if (isOutputLost(signal)) throwIfAborted(signal);
     if (summary) terminal.note(summary);
     return EXIT[status];
   } catch (error) {
@@ -100,7 +104,7 @@ export async function main(args: string[], table: OperationTable = OPERATIONS): 
     return await dispatch(args, table, signal);
   } catch (thrown) {
     if (signal.aborted)
-      return signal.reason === 'EPIPE' ? EXIT.done : /^SIG/.test(signal.reason) ? EXIT.interrupted : EXIT.failed;
+      return signal.reason === 'EPIPE' ? EXIT.done : isInterrupted(signal) ? EXIT.interrupted : EXIT.failed;
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return EXIT.done;
     const error =
       thrown instanceof CommanderError ? usageError(thrown.message.replace(/^error: /, '')) : toSitesiftError(thrown);

@@ -15,7 +15,9 @@ export class Terminal {
 
   async print(text: string): Promise<void> {
     if (process.stdout.isTTY) this.clearProgress();
-    if (!process.stdout.write(process.stdout.isTTY ? withoutControls(text) : text)) await once(process.stdout, 'drain');
+    if (process.stdout.destroyed || process.stdout.write(process.stdout.isTTY ? withoutControls(text) : text)) return;
+    // A failed write stops the operation through its signal, so it is not also an error of this page.
+    await once(process.stdout, 'drain').catch(() => undefined);
   }
 
   error(message: string): void {
