@@ -1,0 +1,1 @@
+export { type CacheOptions, type CacheRequest, PageCache } from './page-cache.js';
