@@ -62,7 +62,7 @@ export function convertTree(tree: ElementNode, options: ConvertOptions & Markdow
     markdown,
     metadata: { ...metadata, wordCount: countWords(text) },
     links: collectLinks(survey.anchors, resolve),
-    quality: assessQuality(markdown),
+    quality: assessQuality(markdown, survey),
     attempts: [],
     ...(options.formats?.includes('text') && { text }),
     ...(options.formats?.includes('html') && { html: toHtml(content) }),
