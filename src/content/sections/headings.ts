@@ -8,7 +8,7 @@ const TAG_OR_NOTE = /<\/?[a-z][^<>]*>|\[\^[^\]]+\]/gi;
 const EMPHASIS = /(\*{1,3}|~~)(?=\S)(.+?)(?<=\S)\1|(?<![\p{L}\p{N}])(_{1,3})(?=\S)(.+?)(?<=\S)\3(?![\p{L}\p{N}])/gu;
 
 /** The text that a line of Markdown shows. */
-function plainText(markdown: string): string {
+export function plainText(markdown: string): string {
   // Code and escaped characters wait behind numbered marks while the markup around them is removed.
   const literals: string[] = [];
   const masked = markdown

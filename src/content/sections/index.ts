@@ -1,6 +1,6 @@
 export { type Block, splitBlocks } from './blocks.js';
 export { scoreBm25 } from './bm25.js';
-export { createSlugger } from './headings.js';
+export { createSlugger, plainText } from './headings.js';
 export { type Section, splitSections } from './split.js';
 export { queryTerms, tokenize } from './terms.js';
 export { estimateTokens } from './tokens.js';
