@@ -1,9 +1,25 @@
+import { isJsonObject } from '../core/index.js';
+
 const FRONT_MATTER = /^---\r?\n(\w[\w-]*:[\s\S]{0,20000}?)\r?\n---(?:\r?\n|$)\s*/;
 
 /** Splits Markdown into its YAML front matter, if it has any, and the rest. */
 export function splitFrontMatter(markdown: string): { yaml?: string; body: string } {
   const match = FRONT_MATTER.exec(markdown);
   return match ? { yaml: match[1], body: markdown.slice(match[0].length) } : { body: markdown };
+}
+
+/** The text fields of Markdown's front matter. Broken YAML has none. */
+export async function readFrontMatter(markdown: string): Promise<Record<string, string | undefined>> {
+  const { yaml } = splitFrontMatter(markdown);
+  if (!yaml) return {};
+  const { parse } = await import('yaml');
+  try {
+    const fields: unknown = parse(yaml, { schema: 'failsafe', logLevel: 'error' });
+    const entries = isJsonObject(fields) ? Object.entries(fields) : [];
+    return Object.fromEntries(entries.flatMap(([name, value]) => (typeof value === 'string' ? [[name, value]] : [])));
+  } catch {
+    return {};
+  }
 }
 
 // A JSON string is a YAML string, once the characters that only YAML treats specially are escaped.

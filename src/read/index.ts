@@ -1,4 +1,4 @@
-export { splitFrontMatter, withFrontMatter } from './front-matter.js';
+export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
 export { type Kind, kindOf } from './kind.js';
 export { Reader, type ReadOptions, read } from './reader.js';
 export { type Decision, decide, type Evidence } from './tiers/decide.js';

@@ -1,28 +1,14 @@
 import { assessQuality, createResolver } from '../content/index.js';
-import {
-  countWords,
-  type Document,
-  isJsonObject,
-  type Link,
-  type Metadata,
-  squash,
-  withoutControls,
-} from '../core/index.js';
-import { splitFrontMatter } from './front-matter.js';
+import { countWords, type Document, type Link, type Metadata, squash, withoutControls } from '../core/index.js';
+import { readFrontMatter, splitFrontMatter } from './front-matter.js';
 import type { TextKind } from './kind.js';
 
 const FENCED = /^ {0,3}(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))/gm;
 const INLINE_LINK = /(?<!!)\[([^[\]\n]{0,300})\]\(<?((?:[^\s()<>]|\([^\s()]{0,200}\)){1,2000})/g;
 
-async function frontMatterFields(yaml: string | undefined): Promise<Partial<Metadata>> {
-  if (!yaml) return {};
-  const { parseDocument } = await import('yaml');
-  const parsed = parseDocument(yaml, { schema: 'failsafe' });
-  const fields: unknown = parsed.errors.length === 0 && parsed.toJS({ maxAliasCount: -1 });
-  const entries = isJsonObject(fields) ? Object.entries(fields) : [];
-  return Object.fromEntries(
-    entries.filter(([name, value]) => /^(title|description|author)$/.test(name) && typeof value === 'string'),
-  );
+async function frontMatterFields(markdown: string): Promise<Partial<Metadata>> {
+  const entries = Object.entries(await readFrontMatter(markdown));
+  return Object.fromEntries(entries.filter(([name]) => /^(title|description|author)$/.test(name)));
 }
 
 function linksIn(prose: string, url: string | undefined): Link[] {
@@ -42,7 +28,7 @@ export async function passThrough(
   url: string | undefined,
 ): Promise<Document> {
   const markdown = withoutControls(source).trimEnd();
-  const { yaml, body } = kind === 'markdown' ? splitFrontMatter(markdown) : { yaml: undefined, body: markdown };
+  const body = kind === 'markdown' ? splitFrontMatter(markdown).body : markdown;
   const prose = kind === 'json' ? '' : body.replace(FENCED, '');
   const heading = /^# (.{1,300})$/m.exec(prose)?.[1];
   return {
@@ -50,7 +36,7 @@ export async function passThrough(
     markdown,
     metadata: {
       ...(heading && { title: squash(heading) }),
-      ...(await frontMatterFields(yaml)),
+      ...(kind === 'markdown' && (await frontMatterFields(markdown))),
       wordCount: countWords(body),
     },
     links: linksIn(prose, url),
