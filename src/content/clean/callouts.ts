@@ -1,10 +1,9 @@
-import { isBlank, squash } from '../../core/index.js';
+import { squash } from '../../core/index.js';
 import {
   classesOf,
   createElement,
   type DomNode,
   type ElementNode,
-  find,
   findOutermost,
   named,
   removeAll,
@@ -12,6 +11,7 @@ import {
 } from '../../dom/index.js';
 import { CALLOUT } from '../../markdown/index.js';
 import type { Rule } from './page.js';
+import { findNear, hasText, shortText } from './search.js';
 
 const TYPES = new Map(
   Object.entries({
@@ -56,18 +56,18 @@ function isCallout(element: ElementNode, type: string | undefined): boolean {
   return names.some((one) => TYPED_BOX.test(one) && !/^(?:info|error|success)-?(?:box|panel|message)$/.test(one));
 }
 
-const firstFilled = (element: ElementNode): DomNode | undefined =>
-  element.children.find((child) => !isBlank(textContent(child)));
+const firstFilled = (element: ElementNode): DomNode | undefined => element.children.find((child) => hasText(child));
 
 /** The element that opens the box and is marked as its title. */
 function titleOf(box: ElementNode): ElementNode | undefined {
   for (let node = firstFilled(box); node?.kind === 'element'; node = firstFilled(node)) {
-    const text = squash(textContent(node));
+    const text = shortText(node, MAX_TITLE_LENGTH);
+    if (text === undefined) continue;
     const isTitle =
       /^(summary|dt|th)$/.test(node.name) ||
       TITLE.test(node.attributes.class ?? '') ||
       TYPES.has(text.toLowerCase().replace(/:$/, ''));
-    if (isTitle && node.name !== 'code' && text.length <= MAX_TITLE_LENGTH) return node;
+    if (isTitle && node.name !== 'code') return node;
   }
   return undefined;
 }
@@ -78,22 +78,34 @@ function withoutFrame(box: ElementNode): DomNode[] {
   const isFrame =
     frame?.kind === 'element' &&
     frame.name === 'table' &&
-    box.children.every((child) => child === frame || isBlank(textContent(child)));
-  const cells = isFrame ? findOutermost(frame, named('td')).filter((cell) => !isBlank(textContent(cell))) : [];
+    box.children.every((child) => child === frame || !hasText(child));
+  const cells = isFrame ? findOutermost(frame, named('td')).filter((cell) => hasText(cell)) : [];
   return cells.length === 1 ? (cells[0]?.children ?? []) : box.children;
+}
+
+/** GitHub's `> [!NOTE]`, left as text by a renderer that does not know it. */
+function fromTypedMark(quote: ElementNode): ElementNode | undefined {
+  const paragraph = firstFilled(quote);
+  const start = paragraph?.kind === 'element' ? firstFilled(paragraph) : paragraph;
+  const [mark = '', word = ''] = (start?.kind === 'text' && /^\s*\[!(\w+)\]/.exec(start.text)) || [];
+  const type = TYPES.get(word.toLowerCase());
+  if (!type || start?.kind !== 'text') return undefined;
+  start.text = start.text.slice(mark.length);
+  return createElement(CALLOUT, { id: quote.attributes.id, type }, quote.children);
 }
 
 export const recogniseCallout: Rule = (element) => {
   const { attributes, name } = element;
+  if (name === 'blockquote' && !attributes.class) return fromTypedMark(element);
   if (!/^(div|aside|blockquote|p|section|details|dl)$/.test(name)) return undefined;
   if (!CANDIDATE.test(attributes.class ?? '') && !attributes['data-callout-type'] && !attributes['data-callout'])
     return undefined;
   const declared = typeOf(element);
-  if (!isCallout(element, declared) || find(element, named('h1')) || isBlank(textContent(element))) return undefined;
+  if (!isCallout(element, declared) || findNear(element, named('h1')) || !hasText(element)) return undefined;
   // A second box that only wraps the same content is the same callout.
   if (
     element.parent?.name === CALLOUT &&
-    element.parent.children.every((child) => child === element || isBlank(textContent(child)))
+    element.parent.children.every((child) => child === element || !hasText(child))
   )
     return undefined;
 

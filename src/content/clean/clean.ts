@@ -12,7 +12,7 @@ import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
 import { recogniseCallout } from './callouts.js';
 import { recogniseCode, recogniseSignature, removeCodeChrome } from './code.js';
-import { recogniseControl, recogniseRole } from './controls.js';
+import { recogniseControl } from './controls.js';
 import { Copier, type Filters } from './copy.js';
 import { recogniseEmbed } from './embeds.js';
 import { pairFootnotes } from './footnotes.js';
@@ -22,6 +22,7 @@ import { recogniseLink } from './links.js';
 import { recogniseMath, splitAtFormulas } from './math.js';
 import { recogniseNoscript } from './noscript.js';
 import type { Rule, WorkingPage } from './page.js';
+import { recogniseRole } from './roles.js';
 import { unfoldTabs } from './tabs.js';
 
 // The first rule to answer wins.
@@ -91,11 +92,14 @@ export function cleanPage(survey: Survey, options: CleanOptions, from = survey.b
     typesetsMath: survey.scripts.some(({ attributes }) =>
       /mathjax|katex/i.test(attributes.src ?? attributes.type ?? ''),
     ),
+    hasTexScripts: survey.scripts.some(({ attributes }) => attributes.type?.startsWith('math/tex')),
     hiddenByStyle: hiddenByStyle(survey.styles),
     revealed: new Set(),
     targets: new Map(),
     fragmentLinks: [],
     toggles: [],
+    titledPanels: [],
+    sidenotes: [],
     codeBlocks: [],
     landmarks: [],
   };

@@ -55,7 +55,9 @@ export function codeText(block: ElementNode, page: WorkingPage): string {
         // Outside <pre>, white space between two lines is the page's own indentation.
         if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) add(node.text);
       } else if (node.kind !== 'element' || isChrome(node, page)) continue;
-      else if (node.name === 'br') add('\n');
+      // An empty line may hold a newline to give it height, and a <br> to end it.
+      else if (node.name === 'br')
+        add(isLine(parent) && node === parent.children.at(-1) && textContent(parent) === '\n' ? '' : '\n');
       else if (node.name === 'img')
         add(/^\(?\d+\)?$/.test(node.attributes.alt ?? '') ? '' : (node.attributes.alt ?? ''));
       else if (!isLine(node)) read(node, isPreformatted && !/^(table|tbody)$/.test(node.name));

@@ -1,17 +1,10 @@
 import { squash } from '../../core/index.js';
-import {
-  childElements,
-  createElement,
-  type ElementNode,
-  find,
-  named,
-  removeAll,
-  textContent,
-} from '../../dom/index.js';
+import { childElements, createElement, type ElementNode, named, removeAll, textContent } from '../../dom/index.js';
 import { rowsOf } from '../../markdown/index.js';
 import { fenceLanguage, isLanguageName, languageOf } from './code-language.js';
 import { codeText, isGutter, isOnlyNumbers } from './code-text.js';
 import type { Rule, WorkingPage } from './page.js';
+import { findNear, shortText } from './search.js';
 import { Siblings } from './siblings.js';
 
 // Editors and older highlighters, which draw code as rows of <div>s.
@@ -33,7 +26,7 @@ function numberedTable(table: ElementNode, page: WorkingPage): ElementNode | und
   const [gutter, code] = rows[0] ?? [];
   if (!gutter || !code || !rows.every(([first, , third]) => first?.name === 'td' && !third && isOnlyNumbers(first)))
     return undefined;
-  const pre = rows.length === 1 ? find(code, named('pre')) : undefined;
+  const pre = rows.length === 1 ? findNear(code, named('pre')) : undefined;
   if (pre && textContent(gutter).trim()) return codeBlock(pre, page, languageOf(pre) ?? languageOf(table));
   const names = [table, table.parent, code].map((element) => element?.attributes.class).join(' ');
   if (!CODE_TABLE.test(names) || !(isGutter(gutter) || gutter.attributes['data-line-number'])) return undefined;
@@ -51,10 +44,10 @@ function isBlockOfCode(element: ElementNode): boolean {
   const isPreformatted =
     /white-space\s*:\s*pre|display\s*:\s*block/.test(style) || /hljs|language-|whitespace-pre|block/.test(names);
   const standsAlone = element.parent?.children.length === 1 && !/^(td|th|a|span|li|dt)$/.test(element.parent.name);
-  if (find(element, named('pre'))) return false;
+  if (findNear(element, named('pre'))) return false;
   return (
     (isPreformatted && textContent(element).trim().includes('\n')) ||
-    (standsAlone && find(element, named('br')) !== undefined)
+    (standsAlone && findNear(element, named('br')) !== undefined)
   );
 }
 
@@ -62,7 +55,7 @@ export const recogniseCode: Rule = (element, page) => {
   if (element.name === 'table') return numberedTable(element, page);
   if (!isBlockOfCode(element)) return undefined;
   // Some pages wrap a whole widget, with its title and the real block, in another <pre>.
-  if (element.name === 'pre' && find(element, named('pre')))
+  if (element.name === 'pre' && findNear(element, named('pre')))
     return createElement('div', element.attributes, element.children);
   return codeBlock(element, page);
 };
@@ -73,20 +66,12 @@ export const recogniseSignature: Rule = (element, page) => {
   const isSignature = (part: ElementNode): boolean => SIGNATURE_CLASS.test(part.attributes.class ?? '');
   if (!isSignature(element) && !childElements(element).some(isSignature)) return undefined;
   const isExtra = (part: ElementNode): boolean => SIGNATURE_EXTRAS.test(part.attributes.class ?? '');
-  removeAll(childElements(element).filter((part) => isExtra(part) || find(part, isExtra)));
+  removeAll(childElements(element).filter((part) => isExtra(part) || findNear(part, isExtra)));
   return createElement('p', element.attributes, [createElement('code', {}, [squash(codeText(element, page))])]);
 };
 
-function shortText(element: ElementNode, most: number): string | undefined {
-  let text = '';
-  for (const child of element.children) {
-    if (child.kind === 'element' && child.name === 'button') continue;
-    const part = child.kind === 'element' ? shortText(child, most) : textContent(child).trim();
-    if (part === undefined || text.length + part.length > most) return undefined;
-    if (!COPY_LABEL.test(part)) text += part;
-  }
-  return text;
-}
+const isCopyControl = (element: ElementNode): boolean =>
+  element.name === 'button' || COPY_LABEL.test(shortText(element, 20) ?? '');
 
 /** Removes what stands beside a code block only to serve it: a language tag, a copy label, a column of numbers. */
 export function removeCodeChrome(page: WorkingPage): void {
@@ -100,8 +85,8 @@ export function removeCodeChrome(page: WorkingPage): void {
     ) {
       for (const offset of [-1, 1]) {
         const neighbour = siblings.at(holder, offset);
-        if (!neighbour || !/^(div|span|header|a)$/.test(neighbour.name) || find(neighbour, named('pre'))) continue;
-        const text = shortText(neighbour, 20)?.toLowerCase();
+        if (!neighbour || !/^(div|span|header|a)$/.test(neighbour.name) || findNear(neighbour, named('pre'))) continue;
+        const text = isCopyControl(neighbour) ? '' : shortText(neighbour, 20, isCopyControl)?.toLowerCase();
         const isTag =
           text !== undefined && isLanguageName(text) && (offset < 0 || /lang/.test(neighbour.attributes.class ?? ''));
         if (isTag && !languageOf(block))

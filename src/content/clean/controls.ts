@@ -1,6 +1,7 @@
-import { closest, createElement, type ElementNode, isHeading, named, nameSet, textContent } from '../../dom/index.js';
+import { closest, createElement, type ElementNode, isHeading, named, nameSet } from '../../dom/index.js';
 import { CHECKBOX } from '../../markdown/index.js';
 import type { Rule } from './page.js';
+import { hasText, shortText } from './search.js';
 
 const CONTROLS = nameSet('input select textarea option progress meter svg source area');
 
@@ -9,13 +10,14 @@ function opensItem(box: ElementNode): boolean {
   let first = item?.children.find((child) => child.kind === 'element' || child.text.trim());
   while (first?.kind === 'element' && first !== box)
     first = first.children.find((child) => child.kind === 'element' || child.text.trim());
-  return first === box && !closest(box, named('form'), 8);
+  return first === box && item !== undefined && hasText(item) && !closest(box, named('form'), 8);
 }
 
 /** A button is an instruction to click, unless it is the question of an accordion or a word in a sentence. */
 function carriesContent(button: ElementNode): boolean {
   const { attributes, parent } = button;
-  const text = textContent(button).trim();
+  const text = shortText(button, 300);
+  if (text === undefined) return true;
   if (/^(copy|copied|show|hide|toggle|expand|collapse|menu|close|more)\b.{0,15}$/i.test(text)) return false;
   if (attributes['aria-expanded'] !== undefined && attributes['aria-haspopup'] === undefined) return true;
   if (closest(parent, (holder) => isHeading(holder) || holder.name === 'dt' || holder.name === 'th', 1)) return true;
@@ -34,22 +36,4 @@ export const recogniseControl: Rule = (element) => {
       ? createElement(element.parent?.name === 'div' ? 'div' : 'span', attributes, element.children)
       : null;
   return CONTROLS.has(name) ? null : undefined;
-};
-
-/** Elements that say by their role or style what their tag does not. */
-export const recogniseRole: Rule = (element) => {
-  const { role, style, 'aria-level': level = '2' } = element.attributes;
-  if (element.name !== 'div' && element.name !== 'span' && element.name !== 'p') return undefined;
-  if (role === 'heading') element.name = /^[1-6]$/.test(level) ? `h${level}` : 'h6';
-  else if (
-    element.name === 'span' &&
-    (element.attributes['data-as'] === 'p' || /(?:^|;)\s*display\s*:\s*block/.test(style ?? ''))
-  )
-    element.name = 'div';
-  else if (element.name === 'span' && style) {
-    if (/font-weight\s*:\s*(?:bold|[6-9]00)/.test(style)) element.name = 'strong';
-    else if (/font-style\s*:\s*italic/.test(style)) element.name = 'em';
-    else if (/text-decoration[\w-]*\s*:\s*line-through/.test(style)) element.name = 'del';
-  }
-  return undefined;
 };

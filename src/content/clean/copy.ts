@@ -1,6 +1,7 @@
 import { append, childElements, type DomNode, ElementNode, nameSet, TextNode } from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
 import type { WorkingPage } from './page.js';
+import { isTitledPanel } from './tabs.js';
 
 const INERT = nameSet('style link meta title base template head datalist map param track rp noembed canvas');
 // Shadow roots and streamed segments stack on top of the parser's own depth limit.
@@ -114,8 +115,11 @@ export class Copier {
     if (name === 'a' && attributes.href?.includes('#')) page.fragmentLinks.push({ element, order });
     else if (name === 'pre') page.codeBlocks.push(element);
     else if (name === 'main' || name === 'h1') page.landmarks.push(element);
+    else if (name === 'span' && attributes.class === 'sidenote') page.sidenotes.push(element);
+    else if (isTitledPanel(element)) page.titledPanels.push(element);
     const toggles = attributes['aria-controls'] ?? attributes['data-bs-toggle'] ?? attributes['data-toggle'];
-    if (toggles !== undefined || name === 'label' || attributes.role === 'tab') page.toggles.push(element);
+    if (toggles !== undefined || name === 'label' || name === 'button' || attributes.role === 'tab')
+      page.toggles.push(element);
   }
 }
 

@@ -2,6 +2,7 @@ import { percentDecode, squash, withoutFragment } from '../../core/index.js';
 import {
   append,
   closest,
+  createElement,
   type ElementNode,
   find,
   findOutermost,
@@ -110,6 +111,13 @@ export function pairFootnotes(page: WorkingPage): Map<string, ElementNode> {
     turnIntoMark(link, label);
   }
   removeAll(terms);
+  for (const sidenote of page.sidenotes) {
+    const label = notes.has(String(notes.size + 1)) ? `n${notes.size + 1}` : String(notes.size + 1);
+    const note = createElement(FOOTNOTE, { label }, sidenote.children.splice(0));
+    append(page.root, note);
+    notes.set(label, note);
+    turnIntoMark(sidenote, label);
+  }
   return notes;
 }
 

@@ -1,7 +1,8 @@
-import { createElement, type DomNode, type ElementNode, find, named, TextNode, textContent } from '../../dom/index.js';
+import { createElement, type DomNode, type ElementNode, named, TextNode, textContent } from '../../dom/index.js';
 import { DISPLAY_MATH, INLINE_MATH } from '../../markdown/index.js';
 import { mathmlToTex } from './mathml.js';
 import type { Rule } from './page.js';
+import { findNear } from './search.js';
 
 // Wrappers that hold a formula several times over: as source, as MathML, and drawn.
 const WRAPPER =
@@ -16,7 +17,10 @@ function formula(tex: string, isDisplay: boolean, id?: string): ElementNode {
 }
 
 function texOf(math: ElementNode): string {
-  const source = find(math, ({ name, attributes }) => name === 'annotation' && /tex/i.test(attributes.encoding ?? ''));
+  const source = findNear(
+    math,
+    ({ name, attributes }) => name === 'annotation' && /tex/i.test(attributes.encoding ?? ''),
+  );
   return source ? textContent(source) : (math.attributes.alttext ?? mathmlToTex(math));
 }
 
@@ -32,14 +36,14 @@ const isDrawingOfScript = ({ attributes }: ElementNode): boolean =>
 
 function fromWrapper(element: ElementNode): ElementNode | undefined {
   const { class: names = '', display, id } = element.attributes;
-  if (find(element, named('script'))) return undefined;
-  const math = find(element, named('math'));
-  if (math && find(element, (other) => other.name === 'math' && other !== math)) return undefined;
+  if (findNear(element, named('script'))) return undefined;
+  const math = findNear(element, named('math'));
+  if (math && findNear(element, (other) => other.name === 'math' && other !== math)) return undefined;
   const isDisplay = DISPLAY.test(names) || display === 'true' || math?.attributes.display === 'block';
   const source = element.attributes['data-tex'] ?? element.attributes['data-latex'] ?? element.attributes['data-math'];
   if (source) return fromDelimited(source, id) ?? formula(source, isDisplay, id);
   if (math) return formula(texOf(math), isDisplay, id);
-  const alt = (element.name === 'img' ? element : find(element, named('img')))?.attributes.alt;
+  const alt = (element.name === 'img' ? element : findNear(element, named('img')))?.attributes.alt;
   if (alt) return fromDelimited(alt, id) ?? formula(alt, isDisplay || element.name === 'div', id);
   // Sphinx puts an equation's number before its source.
   const text = element.children
@@ -50,7 +54,7 @@ function fromWrapper(element: ElementNode): ElementNode | undefined {
   return fromDelimited(text, id) ?? (bare ? formula(bare, isDisplay, id) : undefined);
 }
 
-export const recogniseMath: Rule = (element) => {
+export const recogniseMath: Rule = (element, page) => {
   const { name, attributes } = element;
   if (name === 'script') {
     const isTex = attributes.type?.startsWith('math/tex');
@@ -65,12 +69,8 @@ export const recogniseMath: Rule = (element) => {
   if (name === 'img' && /(?:^|\s)(?:latex|tex|mwe-math-fallback\S*)(?:\s|$)/.test(attributes.class ?? ''))
     return fromWrapper(element);
   if (name !== 'mjx-container' && name !== 'math-renderer' && !WRAPPER.test(attributes.class ?? '')) return undefined;
-  const hasScript = () =>
-    [element.parent, element.parent?.parent].some((holder) =>
-      holder?.children.some((child) => child.kind === 'element' && child.name === 'script'),
-    );
-  if (isDrawingOfScript(element) && hasScript()) return null;
-  return /MathJax_\w*Display|MJXc-display/.test(attributes.class ?? '') && hasScript() ? null : fromWrapper(element);
+  const isDrawing = isDrawingOfScript(element) || /MathJax_\w*Display|MJXc-display/.test(attributes.class ?? '');
+  return isDrawing && page.hasTexScripts ? null : fromWrapper(element);
 };
 
 /** Splits text at the formulas that MathJax or KaTeX would typeset in it. */

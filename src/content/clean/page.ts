@@ -11,6 +11,8 @@ export interface WorkingPage {
   keepsLinks: boolean;
   /** Whether the page loads a script that typesets TeX found in its text. */
   typesetsMath: boolean;
+  /** Whether it keeps TeX in scripts, as MathJax 2 does. */
+  hasTexScripts: boolean;
   /** Selectors, `.name` or `#name`, that the page's own style sheets hide for good. */
   hiddenByStyle: ReadonlySet<string>;
   /** Elements that start hidden, but that a reader can open. */
@@ -21,6 +23,9 @@ export interface WorkingPage {
   fragmentLinks: Placed[];
   /** Elements that show or hide another: tabs, labels, accordion buttons. */
   toggles: ElementNode[];
+  titledPanels: ElementNode[];
+  /** Notes that stand in the text, to be shown in the margin. */
+  sidenotes: ElementNode[];
   codeBlocks: ElementNode[];
   /** `<main>` and `<h1>` elements. */
   landmarks: ElementNode[];

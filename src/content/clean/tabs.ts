@@ -5,36 +5,55 @@ import type { WorkingPage } from './page.js';
 import { Siblings } from './siblings.js';
 
 const MAX_CLIMB = 3;
+const TAB_CLASS = /(?:^|[\s_-])(?:tabs?|tabbed|tabset|tablist|code-?group|switcher)(?:[\s_-]|$)|[a-z]Tabs?(?![a-z])/;
+const TITLE_ATTRIBUTES = ['data-title', 'data-label', 'data-tab-title', 'data-tab', 'label'];
+
+const hasTabClass = ({ attributes }: ElementNode): boolean =>
+  attributes.class !== undefined && TAB_CLASS.test(attributes.class);
 
 function isTab(element: ElementNode, page: WorkingPage): boolean {
-  const { attributes } = element;
+  const { name, attributes } = element;
   if (attributes.role === 'tab' || /^(tab|pill)$/.test(attributes['data-bs-toggle'] ?? attributes['data-toggle'] ?? ''))
     return true;
+  if (name !== 'label')
+    return (
+      (name === 'button' || name === 'a') &&
+      !attributes['aria-expanded'] &&
+      closest(element, hasTabClass, 2) !== undefined
+    );
   // Tabs without scripts are labels of radio buttons.
-  const input = element.name === 'label' ? page.targets.get(attributes.for ?? '')?.element : undefined;
-  const isTabbed = (holder: ElementNode): boolean => /tab|code-?group/i.test(holder.attributes.class ?? '');
-  return input?.attributes.type === 'radio' && closest(input, isTabbed, 2) !== undefined;
+  const input = page.targets.get(attributes.for ?? '')?.element;
+  return (
+    input?.attributes.type === 'radio' &&
+    (hasTabClass(input) || closest(input, hasTabClass, 2) !== undefined || /tab/.test(attributes.for ?? ''))
+  );
 }
 
-/** The element that holds a row of tabs, past any wrapper around each one. */
-function stripOf(tab: ElementNode): ElementNode | null {
+/** A tab with the wrapper that it has to itself, such as an `<li>`. */
+function withWrapper(tab: ElementNode): ElementNode {
   const { parent } = tab;
-  return parent && parent.children.length <= 3 && childElements(parent).length === 1 ? parent.parent : parent;
+  const isOwn =
+    parent &&
+    parent.children.length <= 3 &&
+    parent.children.every((child) => child === tab || (child.kind === 'text' && !child.text.trim()));
+  return isOwn ? parent : tab;
 }
 
-function namedPanel(tab: ElementNode, page: WorkingPage): ElementNode | undefined {
-  const { attributes } = tab;
+function namedPanel({ attributes }: ElementNode, page: WorkingPage): ElementNode | undefined {
   const reference = attributes['data-bs-target'] ?? attributes['data-target'] ?? attributes.href;
-  return page.targets.get(attributes['aria-controls'] ?? reference?.split('#')[1] ?? '')?.element;
+  const panel = page.targets.get(
+    attributes['aria-controls'] ?? (reference?.startsWith('#') ? reference.slice(1) : ''),
+  )?.element;
+  return panel && canBePanel(panel) ? panel : undefined;
 }
 
 const canBePanel = ({ name }: ElementNode): boolean => !/^(input|label|button|svg|a|p|h[1-6])$/.test(name);
 
 /** Panels that no attribute ties to their tabs: as many elements as there are tabs, in or after the strip. */
-function panelsByPosition(strip: ElementNode, count: number, siblings: Siblings): ElementNode[] | undefined {
-  const inStrip = childElements(strip).filter(
-    (child) => child.attributes.role !== 'tab' && child.name !== 'li' && canBePanel(child),
-  );
+function panelsByPosition(strip: ElementNode, tabs: ElementNode[], siblings: Siblings): ElementNode[] | undefined {
+  const count = tabs.length;
+  const own = new Set(tabs.map(withWrapper));
+  const inStrip = childElements(strip).filter((child) => !own.has(child) && canBePanel(child));
   if (inStrip.length === count && strip.attributes.role !== 'tablist') return inStrip;
   for (
     let holder: ElementNode | null = strip, climbed = 0;
@@ -45,7 +64,7 @@ function panelsByPosition(strip: ElementNode, count: number, siblings: Siblings)
     let panels = Array.from({ length: count + 1 }, (_, index) => siblings.at(after, index + 1) ?? [])
       .flat()
       .filter(canBePanel);
-    if (panels.slice(0, count).filter((panel) => panel.attributes.role === 'tabpanel').length === count)
+    if (panels.length >= count && panels.slice(0, count).every((panel) => panel.attributes.role === 'tabpanel'))
       return panels.slice(0, count);
     while (panels.length === 1 && panels[0]) panels = childElements(panels[0]).filter(canBePanel);
     if (panels.length === count) return panels;
@@ -58,46 +77,66 @@ function titleOf(tab: ElementNode): string {
   return /[\p{L}\p{N}]/u.test(text) ? text : (tab.attributes.title ?? tab.attributes['aria-label'] ?? '');
 }
 
-/** Shows every panel of each set of tabs, under its tab's title. */
-export function unfoldTabs(page: WorkingPage): void {
+function addTitle(panel: ElementNode, title: string): void {
+  if (!title || panel.children.length === 0) return;
+  // The panel may itself be the code, list or table, so it becomes a box around the title and its former self.
+  const inner = new ElementNode(panel.name, {
+    class: panel.attributes.class,
+    'data-language': panel.attributes['data-language'],
+    role: 'tabpanel',
+  });
+  for (const child of panel.children.splice(0)) append(inner, child);
+  panel.name = 'div';
+  panel.attributes = { id: panel.attributes.id, role: 'tabpanel' };
+  append(panel, createLabel([title]));
+  append(panel, inner);
+}
+
+function groupByStrip(page: WorkingPage): Map<ElementNode, ElementNode[]> {
   const strips = new Map<ElementNode, ElementNode[]>();
-  for (const tab of page.toggles) {
-    const strip = isTab(tab, page) && stripOf(tab);
+  const links = page.fragmentLinks
+    .map(({ element }) => element)
+    .filter(({ attributes }) => attributes.href?.startsWith('#'));
+  for (const tab of new Set([...page.toggles, ...links])) {
+    const strip = isTab(tab, page) && withWrapper(tab).parent;
     if (strip && !strips.get(strip)?.push(tab)) strips.set(strip, [tab]);
   }
+  return strips;
+}
+
+/** Shows every panel of each set of tabs, under its tab's title. */
+export function unfoldTabs(page: WorkingPage): void {
   const siblings = new Siblings();
+  const titles = new Map<ElementNode, string>();
   const done: ElementNode[] = [];
-  const titled = new Set<ElementNode>();
-  for (const [strip, tabs] of strips) {
+  for (const [strip, tabs] of groupByStrip(page)) {
     const named = tabs.map((tab) => namedPanel(tab, page));
-    const panels = named.some(Boolean) ? named : tabs.length > 1 && panelsByPosition(strip, tabs.length, siblings);
+    const panels = named.some(Boolean)
+      ? named
+      : tabs.length > 1 && tabs.every(titleOf) && panelsByPosition(strip, tabs, siblings);
     if (!panels) continue;
     tabs.forEach((tab, index) => {
+      // An accordion that calls each heading a tab has them in the right place already.
+      const isInPlace = tabs.length === 1 && tab.children.some((child) => child.kind === 'element');
+      if (!isInPlace) done.push(tab);
       const panel = panels[index];
-      // An accordion that calls its headings tabs has them in the right place already.
-      if (tabs.length > 1 || tab.children.every((child) => child.kind === 'text')) done.push(tab);
-      if (!panel || titled.has(panel)) return;
-      page.revealed.add(panel);
-      if (done.at(-1) === tab && panel.children.length > 0) addTitle(panel, titleOf(tab));
-      titled.add(panel);
+      if (panel && !titles.has(panel)) titles.set(panel, isInPlace ? '' : titleOf(tab));
     });
+  }
+  for (const panel of page.titledPanels) {
+    const title = TITLE_ATTRIBUTES.map((name) => panel.attributes[name]).find(Boolean);
+    if (title && !titles.has(panel) && /pane|content|item/i.test(`${panel.attributes.class} ${panel.attributes.role}`))
+      titles.set(panel, title);
+  }
+  for (const [panel, title] of titles) {
+    page.revealed.add(panel);
+    addTitle(panel, title);
   }
   removeAll(done);
 }
 
-function addTitle(panel: ElementNode, title: string): void {
-  if (!title) return;
-  // The panel may itself be the code block, so its content moves into a twin below the title.
-  const twin = new ElementNode(panel.name, {
-    class: panel.attributes.class,
-    'data-language': panel.attributes['data-language'],
-  });
-  const isCode = panel.name === 'pre';
-  const content = panel.children;
-  panel.children = [];
-  append(panel, createLabel([title]));
-  for (const child of content) append(isCode ? twin : panel, child);
-  if (!isCode) return;
-  panel.name = 'div';
-  append(panel, twin);
-}
+/** A panel that carries its own title, from which a script builds the tabs. */
+export const isTitledPanel = (element: ElementNode): boolean =>
+  element.name === 'div' &&
+  TITLE_ATTRIBUTES.some((name) => element.attributes[name]) &&
+  (hasTabClass(element) || element.attributes.role === 'tabpanel');
