@@ -1,3 +1,4 @@
+export { logListings } from './access-log.js';
 export { type DiscoverOptions, discover, type ListKind } from './discover.js';
 export type { Listing } from './listing.js';
 export { type LlmsFullPage, parseLlmsFull } from './llms/full.js';

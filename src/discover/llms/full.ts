@@ -52,15 +52,19 @@ const frontMatter: Form = (lines, at) => {
 /** A top heading alone, which names no URL. */
 const heading: Form = (lines, at) => (/^# +\S/.test(lines[at] ?? '') ? { length: 0 } : undefined);
 
-/** Which lines lie in a code block, where a page may quote any of these headers. */
+/** Which lines lie in a code block, where a page may quote any of these headers. A block that never closes is none. */
 function codeLines(lines: string[]): boolean[] {
-  let open: string | undefined;
-  return lines.map((line) => {
+  const isCode = lines.map(() => false);
+  let open: { fence: string; at: number } | undefined;
+  lines.forEach((line, at) => {
     const [, fence, info = ''] = FENCE.exec(line) ?? [];
-    if (fence && !open && !info.includes('`')) open = fence;
-    else if (fence && open && fence.startsWith(open) && !info.trim()) open = undefined;
-    return open !== undefined;
+    if (!fence || info.includes('`') || (open && !fence.startsWith(open.fence))) return;
+    if (open && !info.trim()) {
+      isCode.fill(true, open.at, at);
+      open = undefined;
+    } else open = { fence, at };
   });
+  return isCode;
 }
 
 function toPage(header: Header, body: string[], base: string): LlmsFullPage {

@@ -1,21 +1,18 @@
-import { decompress } from '../../net/index.js';
 import { listTooLarge } from '../download.js';
 import { badList } from '../site.js';
+import { decodeChunks, lineSplitter, unzipped } from '../text-stream.js';
 import { type SitemapEntry, type SitemapParser, XmlSitemapParser } from './xml.js';
 
 const SLICE_BYTES = 64 * 1024;
 
 class TextSitemapParser implements SitemapParser {
   isSitemap = false;
-  #rest = '';
+  readonly #linesOf = lineSplitter();
 
   constructor(private readonly emit: (entry: SitemapEntry) => void) {}
 
   write(text: string): void {
-    const lines = (this.#rest + text).split(/[\r\n]/);
-    this.#rest = lines.pop()?.slice(0, SLICE_BYTES) ?? '';
-    for (const line of lines) {
-      const location = line.trim();
+    for (const location of this.#linesOf(text)) {
       if (!/^https?:\/\/\S+$/i.test(location)) continue;
       this.isSitemap = true;
       this.emit({ location });
@@ -34,13 +31,13 @@ async function* drain(chunks: Uint8Array[]): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function decoderFor(start: Uint8Array): Promise<InstanceType<typeof TextDecoder>> {
-  const head = Buffer.from(start.subarray(0, 200)).toString('latin1');
-  const marked = head.startsWith('\xff\xfe') ? 'utf-16le' : head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
-  const label = marked ?? /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
-  if (!label) return new TextDecoder();
-  const { normalizeEncoding, TextDecoder: StandardDecoder } = await import('@exodus/bytes/encoding.js');
-  return new StandardDecoder(normalizeEncoding(label) ?? 'utf-8');
+async function* upTo(maxBytes: number, chunks: AsyncIterable<Uint8Array>, url: string): AsyncGenerator<Uint8Array> {
+  let room = maxBytes;
+  for await (const chunk of chunks) {
+    yield chunk.subarray(0, room);
+    room -= chunk.length;
+    if (room < 0) throw listTooLarge(url, maxBytes);
+  }
 }
 
 /**
@@ -53,18 +50,11 @@ export async function* parseSitemap(
 ): AsyncGenerator<SitemapEntry[]> {
   const entries: SitemapEntry[] = [];
   const emit = (entry: SitemapEntry): void => void entries.push(entry);
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let parser: SitemapParser | undefined;
-  let room = maxBytes;
-  // This unzips only what starts as gzip does.
-  for await (const chunk of decompress(drain(chunks), 'gzip')) {
-    decoder ??= await decoderFor(chunk);
-    const text = decoder.decode(chunk.subarray(0, room), { stream: true });
+  for await (const text of decodeChunks(upTo(maxBytes, unzipped(drain(chunks)), url))) {
     if (!parser && text.trim()) parser = new (/^\s*</.test(text) ? XmlSitemapParser : TextSitemapParser)(emit);
     parser?.write(text);
     if (entries.length > 0) yield entries.splice(0);
-    room -= chunk.length;
-    if (room < 0) throw listTooLarge(url, maxBytes);
   }
   if (isWhole) parser?.write('\n');
   if (entries.length > 0) yield entries;
