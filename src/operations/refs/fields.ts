@@ -1,0 +1,41 @@
+import * as z from 'zod';
+import { field } from '../fields.js';
+
+/** Where references are kept. */
+export const folderFields = {
+  refsDir: field(z.string().min(1).optional(), {
+    description: 'The folder of saved references (default: refs in SITESIFT_HOME)',
+    value: 'dir',
+    setting: true,
+    trusted: true,
+  }),
+  docsDir: field(z.string().min(1).default('docs/references'), {
+    description: "The project's folder of promoted references",
+    value: 'dir',
+    setting: true,
+    trusted: true,
+  }),
+};
+
+/** What `read` takes to save pages as references. */
+export const saveFields = {
+  save: field(z.boolean().default(false), {
+    description: 'Keep each page as a reference, and print its path',
+    trusted: true,
+  }),
+  note: field(z.string().optional(), { description: 'Why the page was saved', value: 'text', trusted: true }),
+  ...folderFields,
+};
+
+export const referenceSchema = z.object({
+  id: z.string(),
+  path: z.string(),
+  title: z.string(),
+  url: z.string(),
+  requested: z.string().optional(),
+  date: z.string(),
+  note: z.string().optional(),
+  promoted: z.boolean(),
+});
+
+export type FolderInput = z.output<z.ZodObject<typeof folderFields>>;

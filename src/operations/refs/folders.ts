@@ -1,0 +1,21 @@
+import { homedir } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { type Folders, Library } from '../../refs/index.js';
+import { homePath } from '../../store/index.js';
+import { refuseUntrusted } from '../inputs.js';
+import type { Context } from '../operation.js';
+import { projectSettingsPath } from '../settings.js';
+import type { FolderInput } from './fields.js';
+
+/** Relative folders start at the project's settings file, so they are the same from anywhere in the project. */
+export function foldersOf({ refsDir, docsDir }: FolderInput): Folders {
+  const project = projectSettingsPath();
+  const locate = (path: string): string =>
+    resolve(project ? dirname(project) : '.', path.replace(/^~(?=[\\/])/, homedir));
+  return { saved: refsDir ? locate(refsDir) : homePath('refs'), promoted: locate(docsDir) };
+}
+
+export function openLibrary(input: FolderInput, context: Context<never>): Promise<Library> {
+  refuseUntrusted(context);
+  return Library.open(foldersOf(input));
+}

@@ -1,0 +1,22 @@
+import { type Document, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
+import { isWebSource } from '../inputs.js';
+import type { Context, Outcome } from '../operation.js';
+import type { FolderInput } from './fields.js';
+import { openLibrary } from './folders.js';
+import { type Saving, saveAll } from './save.js';
+
+type Input = FolderInput & Omit<Saving, 'library' | 'read'> & { output?: string; format?: string; property?: string };
+
+/** What `read --save` does with the URLs and files that it was given. */
+export async function readAndSave(
+  sources: string[],
+  read: (source: string) => Promise<Document>,
+  input: Input,
+  context: Context,
+): Promise<Outcome> {
+  const clash = (['output', 'format', 'property'] as const).find((name) => input[name] !== undefined);
+  if (clash) throw usageError(`--save writes Markdown to the folder of references, so it cannot take --${clash}.`);
+  const library = await openLibrary(input, context);
+  const byUrl = new Map(sources.map((one) => [isWebSource(one) ? redactUrl(parseWebUrl(one).href) : one, one]));
+  return saveAll([...byUrl.keys()], { ...input, library, read: (url) => read(byUrl.get(url) ?? url) }, context);
+}

@@ -1,0 +1,39 @@
+import * as z from 'zod';
+import { field } from '../fields.js';
+import { defineOperation } from '../operation.js';
+import { folderFields } from '../refs/fields.js';
+
+const input = z.object({
+  query: field(z.string().min(1), { description: 'A question, some words or an identifier', positional: true }),
+  dir: field(z.string().min(1).optional(), {
+    description: 'A mirror, a skill or any folder of Markdown (default: the saved references)',
+    positional: true,
+    trusted: true,
+  }),
+  limit: field(z.int().min(1).max(1000).default(5), { description: 'Most results to show' }),
+  json: field(z.boolean().default(false), { description: 'Write one JSON object a line' }),
+  ...folderFields,
+});
+const output = z.object({
+  file: z.string(),
+  url: z.string(),
+  heading: z.string(),
+  text: z.string(),
+  score: z.number(),
+  line: z.int(),
+});
+
+export type SearchInput = z.output<typeof input>;
+export type SearchResult = z.output<typeof output>;
+
+export const operation = defineOperation({
+  description: 'Find the best sections of a mirror, a skill or the saved references',
+  examples: [
+    'search "how do I run raw SQL?" django/',
+    'search os.path.join python/ --limit 1',
+    'search "retry policy"',
+  ],
+  input,
+  output,
+  load: () => import('./run.js'),
+});

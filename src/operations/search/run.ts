@@ -1,0 +1,29 @@
+import { existsSync, statSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+import { SitesiftError, usageError } from '../../core/index.js';
+import { search } from '../../search/index.js';
+import { refuseUntrusted } from '../inputs.js';
+import type { Run } from '../operation.js';
+import { foldersOf } from '../refs/folders.js';
+import type { SearchInput, SearchResult } from './definition.js';
+
+function checked(dir: string): string {
+  if (statSync(dir, { throwIfNoEntry: false })?.isDirectory()) return resolve(dir);
+  throw usageError(`${dir} is not a folder. Put a query of several words in quotes, and the folder after it.`);
+}
+
+export const run: Run<SearchInput, SearchResult> = async (input, context) => {
+  refuseUntrusted(context);
+  // Inside a mirror or a skill, that is what a person means.
+  const dir = input.dir ?? (existsSync('sitesift.json') ? '.' : undefined);
+  const folders = dir ? [checked(dir)] : [...new Set(Object.values(foldersOf(input)))].filter(existsSync);
+  const hits = await search(input.query, folders, { ...context, limit: input.limit });
+  if (hits.length === 0) throw new SitesiftError('NO_MATCH', 'Nothing matches the query. Try other words.');
+  for (const { path, url, heading, text, score, line } of hits) {
+    const file = dir ? relative(dir, path).replaceAll(sep, '/') : path;
+    const result = { file, url, heading, text, score: Number(score.toFixed(4)), line };
+    const place = [`${dir ? join(dir, file) : file}:${line}`, heading, url].filter(Boolean).join(' | ');
+    await context.emit(result, input.json ? `${JSON.stringify(result)}\n` : `==> ${place}\n\n${text}\n\n`);
+  }
+  return { status: 'done' };
+};

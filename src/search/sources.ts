@@ -1,0 +1,33 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileError } from '../store/index.js';
+
+const MARKDOWN = /\.(md|mdx|markdown)$/i;
+
+/** Every file below a folder, by its path from there with `/`. Hidden folders, packages and links are passed over. */
+export function listFiles(root: string, folder = ''): string[] {
+  try {
+    return readdirSync(join(root, folder), { withFileTypes: true })
+      .filter(({ name }) => !/^\.|^node_modules$/.test(name))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => {
+        if (entry.isDirectory()) return listFiles(root, `${folder}${entry.name}/`);
+        return entry.isFile() ? folder + entry.name : [];
+      });
+  } catch (error) {
+    throw fileError('read', join(root, folder), error);
+  }
+}
+
+/** The Markdown files to search, each with a stamp that changes when it does. */
+export function stampFiles(root: string): [path: string, stamp: string][] {
+  // The indexes of a generated skill only repeat its pages' titles.
+  const isGenerated = existsSync(join(root, 'SKILL.md')) && existsSync(join(root, 'sitesift.json'));
+  return listFiles(root)
+    .filter((file) => MARKDOWN.test(file) && !(isGenerated && file.startsWith('index/')))
+    .map((file) => {
+      const path = join(root, file);
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return [path, `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`];
+    });
+}
