@@ -59,7 +59,9 @@ describe('ranking', () => {
       'body',
     );
     const noise = fc.array(fc.oneof(piece, fc.string({ unit: 'binary', maxLength: 3 })));
-    const findsDisks = async (parts) => expect(await find(`disks ${parts.join('')}`, root)).toContain('guide/cache.md');
+    const findsDisks = async (parts) => {
+      expect(await find(`disks ${parts.join('')}`, root)).toContain('guide/cache.md');
+    };
     await fc.assert(fc.asyncProperty(noise, findsDisks), { numRuns: 100 });
   });
 });
@@ -80,7 +82,7 @@ test('the index follows added, changed and removed files', async () => {
   writeFileSync(join(root, 'paths.md'), page('Paths', 'Another walrus.'));
   rmSync(join(root, 'zh.md'));
   expect((await find('walrus', root)).sort()).toEqual(['new.md', 'paths.md']);
-  expect(await find('splitFileName 连接池', root)).toEqual([]);
+  expect(await find('splitFileName 连', root)).toEqual([]);
 });
 
 test('a file saved by Windows reads like any other', async () => {
