@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { cacheFields } from '../cache-fields.js';
 import { field } from '../fields.js';
 
 /** Where references are kept. */
@@ -24,6 +25,7 @@ export const saveFields = {
     trusted: true,
   }),
   note: field(z.string().optional(), { description: 'Why the page was saved', value: 'text', trusted: true }),
+  refresh: cacheFields.refresh,
   ...folderFields,
 };
 
