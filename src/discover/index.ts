@@ -5,4 +5,6 @@ export { type LlmsFullPage, parseLlmsFull } from './llms/full.js';
 export { type LlmsTxt, parseLlmsTxt } from './llms/index-file.js';
 export { RobotsCache } from './robots/cache.js';
 export { parseRobots, type Robots } from './robots/parse.js';
+export { markdownLinks } from './markdown-links.js';
 export { MAX_LIST_BYTES } from './site.js';
+export { parseSitemap } from './sitemaps/parse.js';

@@ -1,7 +1,7 @@
 import { listTooLarge } from '../download.js';
 import { badList } from '../site.js';
 import { decodeChunks, lineSplitter, unzipped } from '../text-stream.js';
-import { type SitemapEntry, type SitemapParser, XmlSitemapParser } from './xml.js';
+import type { SitemapEntry, SitemapParser } from './xml.js';
 
 const SLICE_BYTES = 64 * 1024;
 
@@ -52,7 +52,7 @@ export async function* parseSitemap(
   const emit = (entry: SitemapEntry): void => void entries.push(entry);
   let parser: SitemapParser | undefined;
   for await (const text of decodeChunks(upTo(maxBytes, unzipped(drain(chunks)), url))) {
-    if (!parser && text.trim()) parser = new (/^\s*</.test(text) ? XmlSitemapParser : TextSitemapParser)(emit);
+    if (!parser && text.trim()) parser = new (/^\s*</.test(text) ? (await import('./xml.js')).XmlSitemapParser : TextSitemapParser)(emit);
     parser?.write(text);
     if (entries.length > 0) yield entries.splice(0);
   }

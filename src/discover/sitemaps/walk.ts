@@ -1,6 +1,7 @@
 import { codeOf, messageOf, SitesiftError } from '../../core/index.js';
 import type { Listing } from '../listing.js';
 import { type Basis, badList, type Site, webUrl } from '../site.js';
+import { parseSitemap } from './parse.js';
 
 const MAX_DEPTH = 5;
 const MAX_SITEMAPS = 50_000;
@@ -22,7 +23,6 @@ export class SitemapWalk {
     if (!file || (file.url !== url && this.#visited.has(file.url))) return;
     this.#visited.add(file.url);
 
-    const { parseSitemap } = await import('./parse.js');
     const children = new Set<string>();
     let hasEntries = false;
     try {
