@@ -1,0 +1,55 @@
+import type { ConvertOptions } from '../content/index.js';
+import { type Document, type Failure, usageError } from '../core/index.js';
+import { compileSelector } from '../dom/index.js';
+import { statusError } from '../net/index.js';
+import type { AccessOptions } from '../read/index.js';
+import { handle } from './handlers/markdown.worker.js';
+import { Crawl } from './loop.js';
+import type { CrawlEvent } from './messages.js';
+import type { CrawlPlan, CrawlRules } from './plan.js';
+import { explainShortCrawl } from './report.js';
+
+export interface CrawlOptions extends CrawlRules, AccessOptions, Omit<ConvertOptions, 'url'> {}
+
+/** The options that a handler converts with. A bad selector is refused here, before any request. */
+export function convertOptionsOf({ select, remove, full, images, links, formats }: ConvertOptions): ConvertOptions {
+  for (const selector of [select, remove]) if (selector) compileSelector(selector);
+  return { select, remove, full, images, links, formats };
+}
+
+/** The loop with the Markdown handler. */
+export function crawlDocuments(options: CrawlOptions & Omit<CrawlPlan<Document>, 'handlers'>): Crawl<Document> {
+  const markdown = { handle, module: 'markdown', options: convertOptionsOf(options) };
+  return new Crawl({ ...options, handlers: { markdown } });
+}
+
+/** A failed page, or a dead link with the page that holds it. */
+export function failureOf(event: CrawlEvent): Failure | undefined {
+  const { url, task } = event;
+  if (event.kind === 'failed') return { url, error: event.error };
+  if (event.kind !== 'dead') return undefined;
+  const source = task.from?.includes('//') ? `${task.from} links to it` : `The site's ${task.from} lists it`;
+  const isFound = task.from !== undefined && task.from !== 'known';
+  const message = isFound ? `${url} answered ${event.status}. ${source}.` : statusError(url, event.status).message;
+  return { url, error: { code: 'DEAD_LINK', message } };
+}
+
+export function resultOf(event: CrawlEvent<Document>): Document | Failure | undefined {
+  if (event.kind !== 'page' || !event.result) return failureOf(event);
+  return { ...event.result, status: event.status, attempts: event.attempts };
+}
+
+/** Crawls a site, and yields each page as a Document. A page that fails and a dead link are each a Failure. */
+export async function* crawl(url: string | string[], options: CrawlOptions = {}): AsyncIterable<Document | Failure> {
+  const start = [url].flat();
+  if (start.some((one) => typeof one !== 'string')) throw usageError('crawl() takes a URL, or an array of them.');
+  const run = crawlDocuments({ ...options, start });
+  for await (const event of run) {
+    const isRefusedStart = event.kind === 'skipped' && event.task.from === undefined;
+    const message = isRefusedStart && `${event.url} was skipped: ${event.reason}.`;
+    const result = message ? { url: event.url, error: { code: 'SKIPPED', message } } : resultOf(event);
+    if (result) yield result;
+  }
+  const explanation = explainShortCrawl(run.report);
+  if (explanation) options.onWarning?.(explanation);
+}

@@ -1,0 +1,60 @@
+import {
+  baseUrl,
+  type ConvertOptions,
+  collectLinks,
+  convertTree,
+  createResolver,
+  surveyPage,
+} from '../../content/index.js';
+import type { Document, Link } from '../../core/index.js';
+import { type ElementNode, parseHtml } from '../../dom/index.js';
+import type { MarkdownOptions } from '../../markdown/index.js';
+import { decodeText } from '../../net/index.js';
+import { type Kind, kindOf, type RawPage, sourceOf, toDocument } from '../../read/index.js';
+import type { Task } from '../messages.js';
+
+/** A fetched page, as a handler sees it. It is parsed at most once. */
+export class CrawledPage {
+  #tree?: ElementNode;
+
+  private constructor(
+    readonly request: Task,
+    readonly response: RawPage,
+    readonly kind: Kind,
+    /** Empty for what is not text. */
+    readonly text: string,
+  ) {}
+
+  static async open(request: Task, response: RawPage): Promise<CrawledPage> {
+    const { bytes, contentType, name } = sourceOf(response);
+    const kind = kindOf(bytes, contentType, name.replace(/[?#].*/s, ''));
+    const text = typeof kind === 'string' ? await decodeText(bytes, { contentType, isMarkup: kind === 'html' }) : '';
+    return new CrawledPage(request, response, kind, text);
+  }
+
+  /** After redirects. */
+  get url(): string {
+    return this.response.url;
+  }
+
+  /** Undefined for what is not HTML. Never change it. */
+  get tree(): ElementNode | undefined {
+    if (this.kind === 'html') this.#tree ??= parseHtml(this.text);
+    return this.#tree;
+  }
+
+  /** Every link of an HTML page, without converting it. */
+  links(): Link[] {
+    if (!this.tree) return [];
+    const { anchors, baseHref } = surveyPage(this.tree);
+    return collectLinks(anchors, createResolver(baseUrl(this.url, baseHref)));
+  }
+
+  /** Throws `UNSUPPORTED_CONTENT` for what cannot be read, and the loop then skips the page. */
+  async document(options: ConvertOptions & MarkdownOptions = {}): Promise<Document> {
+    const settled = { ...options, url: this.url };
+    if (!this.tree) return toDocument(sourceOf(this.response), settled);
+    const document = convertTree(this.tree, settled);
+    return options.formats?.includes('raw') ? { ...document, raw: this.text } : document;
+  }
+}

@@ -1,0 +1,15 @@
+export { Access } from './access.js';
+export { type CrawlOptions, convertOptionsOf, crawl, crawlDocuments, failureOf, resultOf } from './documents.js';
+export type { Entry, Frontier } from './frontier/frontier.js';
+export type { Handler, HandlerOutput, HandlerSpec } from './handlers/handler.js';
+export { documentOutput } from './handlers/output.js';
+export { CrawledPage } from './handlers/page.js';
+export { Crawl } from './loop.js';
+export { type CrawlEvent, type CrawlRequest, SKIP, type Task, type Visit, type Visitor } from './messages.js';
+export type { Pacer, Turn } from './pacer.js';
+export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
+export { type CrawlReport, describeCrawl, explainShortCrawl } from './report.js';
+export { matchesAny } from './rules/patterns.js';
+export { folderOf, Scope, scopeOf } from './rules/scope.js';
+export { normaliseUrl, pagesBehind, splitFragment } from './rules/urls.js';
+export { LocalVisitor } from './visitor.js';

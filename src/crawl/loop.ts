@@ -1,0 +1,170 @@
+import { setMaxListeners } from 'node:events';
+import { throwIfAborted } from '../core/index.js';
+import { Access } from './access.js';
+import { Focus } from './focus.js';
+import type { Entry, Frontier } from './frontier/frontier.js';
+import { SqliteFrontier } from './frontier/sqlite.js';
+import { InFlight } from './in-flight.js';
+import { Leads } from './leads.js';
+import { type Landing, listedPages } from './lists.js';
+import type { CrawlEvent, Findings, Task, Visit, Visitor } from './messages.js';
+import { type CrawlPlan, readsLists, type SettledPlan, settlePlan } from './plan.js';
+import { type CrawlReport, toReport } from './report.js';
+import { Gate } from './rules/gate.js';
+import { scopeOf } from './rules/scope.js';
+import { idOf, normaliseUrl } from './rules/urls.js';
+import { verdictOn } from './verdict.js';
+import { LocalVisitor } from './visitor.js';
+
+const LANDING = 'landing ';
+const BATCH = 1000;
+
+/**
+ * The one crawl loop. Iterate it once. A URL counts as done when the next event is asked for, so whatever was done with
+ * its event survives a kill, and a slow consumer slows the crawl.
+ */
+export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>> {
+  /** Complete once the iteration has ended, in whatever way. */
+  report: CrawlReport = toReport({}, []);
+  /** URLs fetched, and those plus the ones still to fetch. */
+  readonly progress = { done: 0, total: 0 };
+  readonly #plan: SettledPlan<Result>;
+  readonly #stop = new AbortController();
+  readonly #gate: Gate;
+  readonly #access: Access;
+  readonly #landings = new Map<string, Landing>();
+  #frontier!: Frontier;
+  #leads!: Leads;
+  #focus?: Focus;
+  #pages = 0;
+
+  constructor(plan: CrawlPlan<Result>) {
+    const signal = AbortSignal.any([this.#stop.signal, ...(plan.signal ? [plan.signal] : [])]);
+    setMaxListeners(0, signal);
+    this.#plan = settlePlan({ ...plan, signal });
+    this.#gate = new Gate(this.#plan);
+    this.#access = new Access(this.#plan);
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<CrawlEvent<Result>> {
+    const plan = this.#plan;
+    const frontier = plan.frontier ?? (await SqliteFrontier.open(plan.stateFile));
+    const visitor = plan.visitor ?? new LocalVisitor(plan, this.#access);
+    this.#frontier = frontier;
+    try {
+      await this.#restore();
+      yield* this.#seed();
+      yield* this.#run(visitor);
+    } finally {
+      this.#stop.abort();
+      try {
+        const report = toReport(await frontier.counts(), this.#gate.scope.folders);
+        const stoppedBy =
+          this.#pages >= (plan.limit ?? Infinity) ? 'limit' : this.#focus?.isSatisfied ? 'query' : undefined;
+        this.report = { ...report, stoppedBy, confidence: this.#focus?.confidence };
+      } finally {
+        await Promise.allSettled([visitor.close(), this.#access.reader.close(), frontier.close()]);
+      }
+    }
+  }
+
+  async *#run(visitor: Visitor<Result>): AsyncGenerator<CrawlEvent<Result>> {
+    const plan = this.#plan;
+    // What a limit, a depth or a query lets through must not depend on which answer came first.
+    const inFlight = new InFlight<[Task, Visit<Result>]>((plan.limit ?? plan.depth ?? plan.query) !== undefined);
+    let hasListsToRead = readsLists(plan) && !(await this.#frontier.notes()).has('listed');
+    for (;;) {
+      throwIfAborted(plan.signal);
+      const wanted = this.#focus?.isSatisfied ? 0 : (plan.limit ?? Infinity) - this.#pages;
+      const room = Math.min(visitor.capacity, wanted) - inFlight.size;
+      const tasks = room > 0 ? await this.#frontier.take(room, plan.concurrency) : [];
+      const backlog = Math.min(await this.#frontier.backlog(), wanted);
+      for (const task of tasks) inFlight.add(visitor.visit(task, backlog).then((visit) => [task, visit]));
+      this.progress.total = this.progress.done + Math.min(inFlight.size + backlog, Math.max(wanted, inFlight.size));
+
+      const isIdle = inFlight.size === 0;
+      // Lists are read once the links run out, but best-first order needs them early, to rank them.
+      if (hasListsToRead && wanted > 0 && (isIdle || (plan.order === 'best' && this.#landings.size > 0))) {
+        hasListsToRead = false;
+        yield* this.#readLists();
+      } else if (isIdle) return;
+      else yield* this.#gather(...(await inFlight.next()));
+    }
+  }
+
+  async *#readLists(): AsyncGenerator<CrawlEvent<Result>> {
+    for await (const { listings, namedOrigin } of listedPages(this.#landings.values(), this.#access, this.#plan)) {
+      this.#plan.onListings?.(listings);
+      const links = listings.map(({ url, title }) => ({ url, text: title ?? '' }));
+      const found = await this.#leads.ofLinks(links, { depth: 1, namedOrigin, from: listings[0]?.source ?? 'list' });
+      yield* skippedAmong(await this.#frontier.add(found));
+    }
+    await this.#frontier.note('listed', '');
+  }
+
+  async *#gather(task: Task, visit: Visit<Result>): AsyncGenerator<CrawlEvent<Result>> {
+    throwIfAborted(this.#plan.signal);
+    const frontier = this.#frontier;
+    const findings = visit.kind === 'answered' ? visit.findings : undefined;
+    if (task.from === undefined && visit.kind === 'answered') await this.#land(task, visit.answer.url, findings);
+    const event = await verdictOn(task, visit, this.#gate, frontier);
+    const found = await this.#leads.ofPage(event, findings);
+    this.progress.done++;
+    yield event;
+
+    const url = normaliseUrl(event.url) ?? task.url;
+    if (url !== task.url && event.kind === 'page') await frontier.cover({ ...task, id: idOf({ ...task, url }) });
+    const added = await frontier.settle(task, event.kind === 'skipped' ? event.reason : event.kind, found);
+    if (event.kind === 'page' || event.kind === 'unchanged') this.#pages++;
+    if (event.kind === 'page' && findings?.relevance && this.#focus) {
+      this.#focus.note(findings.relevance);
+      await frontier.note('focus', JSON.stringify(this.#focus));
+    }
+    yield* skippedAmong(added);
+  }
+
+  /** Takes the scope from where a start URL landed. */
+  async #land({ namedOrigin }: Task, landedAt: string, findings: Findings | undefined): Promise<void> {
+    const url = normaliseUrl(landedAt) as string;
+    const targets = [...(findings?.links ?? []), ...(findings?.requests ?? [])].map((link) => link.url);
+    const folder = this.#plan.scope ? this.#gate.scope.folderFor(url) : scopeOf(url, targets);
+    if (!folder || this.#landings.has(folder)) return;
+    const landing = { url, folder, namedOrigin, html: findings?.html };
+    this.#noteLanding(landing);
+    await this.#frontier.note(LANDING + folder, JSON.stringify(landing));
+  }
+
+  #noteLanding(landing: Landing): void {
+    this.#landings.set(landing.folder, landing);
+    this.#gate.widen(landing.folder);
+  }
+
+  async #restore(): Promise<void> {
+    const { query, order } = this.#plan;
+    const notes = await this.#frontier.notes();
+    for (const [name, text] of notes) if (name.startsWith(LANDING)) this.#noteLanding(JSON.parse(text));
+    this.#focus = query ? new Focus(query, notes.get('focus')) : undefined;
+    this.#leads = new Leads(this.#gate, this.#frontier, order === 'best' ? this.#focus : undefined);
+    const { pages, unchanged, duplicates, redirects, dead, failed } = toReport(await this.#frontier.counts(), []);
+    this.#pages = pages + unchanged;
+    this.progress.done = this.#pages + duplicates + redirects + dead + failed;
+  }
+
+  async *#seed(): AsyncGenerator<CrawlEvent<Result>> {
+    const { start, known = [], scope } = this.#plan;
+    let batch = start.map((request) => this.#gate.start(request));
+    // One start page may link to another's folder before that one has landed.
+    if (!scope && batch.length > 1) for (const { task } of batch) this.#gate.widen(scopeOf(task.url, [`${task.url}/`]));
+    const origin = { depth: 1, namedOrigin: batch[0]?.task.namedOrigin ?? '', from: 'known' };
+    for (const request of known) {
+      if (batch.push(this.#gate.request(request, { ...origin, depth: request.depth ?? 1 })) < BATCH) continue;
+      yield* skippedAmong(await this.#frontier.add(batch));
+      batch = [];
+    }
+    yield* skippedAmong(await this.#frontier.add(batch));
+  }
+}
+
+function* skippedAmong(entries: Entry[]): Generator<CrawlEvent<never>> {
+  for (const { task, skip } of entries) if (skip) yield { kind: 'skipped', task, url: task.url, reason: skip };
+}

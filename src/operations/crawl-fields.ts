@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { LIMITS } from '../core/index.js';
+import type { CrawlRules } from '../crawl/index.js';
+import { field } from './fields.js';
+import type { Context } from './operation.js';
+
+/** What a server's callers get unless they ask for more. */
+const UNTRUSTED_LIMIT = 100;
+const SECONDS = /^\s*(\d+\.?\d*|\.\d+)\s*(?:-\s*(\d+\.?\d*|\.\d+)\s*)?$/;
+
+/** How fast, and how politely. */
+export const paceFields = {
+  concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
+    description: 'Pages to read at once',
+    setting: true,
+    trusted: true,
+  }),
+  delay: field(z.coerce.string().regex(SECONDS, 'must be seconds, such as 2, or a range, such as 2-5').optional(), {
+    description: 'Wait between requests to a host: 2, or 2-5 at random',
+    value: 'seconds',
+    setting: true,
+  }),
+  ignoreRobots: field(z.boolean().default(false), {
+    description: 'Ignore robots.txt, for a site of your own',
+    trusted: true,
+  }),
+};
+
+/** The input that every operation which crawls has in common. */
+export const crawlFields = {
+  limit: field(z.int().min(1).optional(), {
+    description: `Stop after this many pages; ${UNTRUSTED_LIMIT} by default on a server`,
+  }),
+  depth: field(z.int().min(0).optional(), { description: 'Follow at most this many links from the start' }),
+  include: field(z.array(z.string().min(1)).optional(), {
+    description: 'Follow only URLs whose path holds this, where * is any text; repeatable',
+    value: 'pattern',
+  }),
+  exclude: field(z.array(z.string().min(1)).optional(), {
+    description: 'Skip URLs whose path holds this, where * is any text; repeatable',
+    value: 'pattern',
+  }),
+  scope: field(z.array(z.string().min(1)).optional(), {
+    description: "Stay in this folder, not the start URL's; repeatable",
+    value: 'url',
+  }),
+  subdomains: field(z.boolean().default(false), { description: 'Also follow links to subdomains' }),
+  ...paceFields,
+};
+
+export type PaceInput = z.output<z.ZodObject<typeof paceFields>>;
+export type CrawlFieldsInput = z.output<z.ZodObject<typeof crawlFields>>;
+
+export function toPaceRules({ concurrency, delay, ignoreRobots }: PaceInput): CrawlRules {
+  const [, least = '0', most = least] = SECONDS.exec(delay ?? '') ?? [];
+  return { concurrency, ignoreRobots, delayMs: [Number(least) * 1000, Number(most) * 1000] };
+}
+
+export function toCrawlRules(input: CrawlFieldsInput, { isTrusted }: Pick<Context, 'isTrusted'>): CrawlRules {
+  const { depth, include, exclude, scope, subdomains, limit = isTrusted ? undefined : UNTRUSTED_LIMIT } = input;
+  return { limit, depth, include, exclude, scope, subdomains, ...toPaceRules(input) };
+}

@@ -1,0 +1,47 @@
+import * as z from 'zod';
+import { contentFields } from '../content-fields.js';
+import { crawlFields } from '../crawl-fields.js';
+import { fetchFields } from '../fetch-fields.js';
+import { field } from '../fields.js';
+import { defineOperation } from '../operation.js';
+import { documentSchema, failureSchema } from '../schemas.js';
+
+const input = z.object({
+  urls: field(z.array(z.string()).min(1), { description: 'Where to start', positional: true, value: 'url' }),
+  output: field(z.string().min(1).optional(), {
+    description: 'Write a Markdown mirror into this folder',
+    short: 'o',
+    value: 'folder',
+    trusted: true,
+  }),
+  singleFile: field(z.boolean().default(false), { description: 'Also write the whole mirror to llms-full.txt' }),
+  siteMarkdown: field(z.boolean().default(true), {
+    description: 'Convert the HTML for a mirror, even if the site offers Markdown',
+  }),
+  json: field(z.boolean().default(false), { description: 'Write one JSON Document a line, as is done without -o' }),
+  query: field(z.string().min(1).optional(), {
+    description: 'Follow the links that best match this, until pages add nothing to it',
+    value: 'text',
+  }),
+  order: field(z.enum(['breadth', 'depth', 'best']).optional(), {
+    description: 'Which links go first; best with --query, else breadth',
+  }),
+  sitemaps: field(z.boolean().default(true), { description: 'Follow links only: no sitemap, llms.txt or docs index' }),
+  ...crawlFields,
+  ...contentFields,
+  ...fetchFields,
+});
+
+export type CrawlInput = z.output<typeof input>;
+
+export const operation = defineOperation({
+  description: 'Crawl a site into JSON lines, or into a folder of Markdown',
+  examples: [
+    'https://docs.example.com -o docs/',
+    'https://example.com/blog/ --limit 50 > posts.ndjson',
+    'https://docs.example.com --query "cache invalidation" -o notes/',
+  ],
+  input,
+  output: z.union([documentSchema, failureSchema]),
+  load: () => import('./run.js'),
+});

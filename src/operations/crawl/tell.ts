@@ -1,0 +1,25 @@
+import { type CrawlEvent, type CrawlReport, describeCrawl, explainShortCrawl, failureOf } from '../../crawl/index.js';
+import { type Context, type Outcome, statusOf } from '../operation.js';
+
+/** Tells the user what one event of a crawl means to them. */
+export function tellEvent(event: CrawlEvent, progress: { done: number; total: number }, context: Context<never>): void {
+  const failure = failureOf(event);
+  if (failure && (event.kind === 'failed' || event.task.from === undefined)) context.fail(failure);
+  else if (failure) context.detail(failure.error.message);
+  else if (event.kind === 'skipped') context.detail(`${event.url}: skipped, ${event.reason}`);
+  else if (event.kind === 'duplicate') context.detail(`${event.url}: duplicate of ${event.of}`);
+  else if (event.kind === 'redirect') context.detail(`${event.url}: redirects to ${event.to}`);
+  else
+    context.detail(
+      `${event.url}: ${event.attempts?.map(({ tier, outcome, ms }) => `${tier}, ${outcome}, ${ms} ms`).join('; ')}`,
+    );
+  context.progress({ ...progress, message: event.url });
+}
+
+export function crawlOutcome(report: CrawlReport, verb?: string): Outcome {
+  const pages = report.pages + report.unchanged;
+  return {
+    status: pages === 0 ? 'failed' : statusOf(pages, report.failed),
+    summary: [describeCrawl(report, verb), explainShortCrawl(report) ?? []].flat().join('\n'),
+  };
+}
