@@ -1,5 +1,6 @@
 export { type ConvertOptions, convert } from './content/index.js';
 export type { Attempt, Document, Failure, Link, Metadata, Quality, Tier } from './core/index.js';
 export { SitesiftError } from './core/index.js';
+export { type CrawlOptions, crawl } from './crawl/index.js';
 export type { FetchOptions } from './net/index.js';
 export { type ReadOptions, read } from './read/index.js';
