@@ -29,7 +29,8 @@ function optionsOf(field: Field): Option[] {
     ];
     return options.sort((a, b) => Number(a.negate) - Number(b.negate));
   }
-  const option = new Option(`${prefix}--${flag} <${field.value ?? (type === 'number' ? 'n' : 'name')}>`, helpOf(field));
+  const value = `${field.value ?? (type === 'number' ? 'n' : 'name')}${field.variadic ? '...' : ''}`;
+  const option = new Option(`${prefix}--${flag} <${value}>`, helpOf(field));
   return [isList ? option.argParser((value, earlier: string[] = []) => [...earlier, value]) : option];
 }
 

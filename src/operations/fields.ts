@@ -11,6 +11,8 @@ export interface FieldInfo {
   short?: string;
   /** What help calls the value. */
   value?: string;
+  /** A list whose flag takes several values in a row. */
+  variadic?: boolean;
   /** Can also come from a `SITESIFT_*` variable or a settings file. */
   setting?: boolean;
   /** May hold credentials, so it is never shown. */

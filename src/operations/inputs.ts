@@ -15,7 +15,7 @@ export function isWebSource(source: string): boolean {
   return isBareHost(source) && !FILE_EXTENSION.test(source) && !existsSync(source);
 }
 
-function refuseUntrusted({ isTrusted }: Context<never>): void {
+export function refuseUntrusted({ isTrusted }: Context<never>): void {
   if (!isTrusted) throw new SitesiftError('LOCAL_FILE', 'Local files are not served. Give an http or https URL.');
 }
 

@@ -2,9 +2,20 @@ import type { Operation } from './operation.js';
 
 export type OperationTable = Record<string, () => Promise<{ operation: Operation }>>;
 
+const refs = (name: keyof typeof import('./refs/definition.js').operations) => async () => ({
+  operation: (await import('./refs/definition.js')).operations[name],
+});
+
 /** Every operation, by its command. A name of two words is a subcommand. */
 export const OPERATIONS: OperationTable = {
   read: () => import('./read/definition.js'),
   crawl: () => import('./crawl/definition.js'),
+  search: () => import('./search/definition.js'),
+  'refs list': refs('list'),
+  'refs show': refs('show'),
+  'refs links': refs('links'),
+  'refs fetch-links': refs('fetchLinks'),
+  'refs promote': refs('promote'),
+  'refs delete': refs('delete'),
   config: () => import('./config/definition.js'),
 };

@@ -4,6 +4,7 @@ import { contentFields } from '../content-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { defineOperation } from '../operation.js';
+import { saveFields } from '../refs/fields.js';
 import { documentSchema } from '../schemas.js';
 
 const input = z.object({
@@ -47,6 +48,7 @@ const input = z.object({
     description: 'Pages to read at once',
     setting: true,
   }),
+  ...saveFields,
   ...fetchFields,
 });
 

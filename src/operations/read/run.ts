@@ -26,7 +26,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     ...toFetchOptions(input, context),
     ...toConvertOptions(input),
     requestsPerHost: input.concurrency,
-    preferMarkdown: presenter.wantsOnlyMarkdown,
+    preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
     formats: format === 'markdown' || format === 'json' ? [] : [format],
   };
   // Wrong usage is refused before any request.
@@ -43,6 +43,12 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     const document = await toDocument(local, { ...options, url: baseUrl && redactUrl(baseUrl) });
     return { ...document, url: document.url || (local.fileUrl ?? '') };
   }
+
+  if (input.save) {
+    const { readAndSave } = await import('../refs/read-and-save.js');
+    return readAndSave(sources, readOne, input, context).finally(() => reader.close());
+  }
+  if (input.note !== undefined) throw usageError('--note goes with --save.');
 
   const destination = await openDestination(input.output, presenter, sources.length > 1, context);
   const attempt = (source: string): Promise<Document | Failure> =>
