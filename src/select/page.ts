@@ -1,0 +1,81 @@
+import { convertTree } from '../content/index.js';
+import { type Attempt, type Document, type Json, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
+import { type ElementNode, parseHtml } from '../dom/index.js';
+import { Element } from './element.js';
+import { type Fingerprint, relocate } from './relocate/index.js';
+import { Tree } from './tree.js';
+import { jsonIn } from './values.js';
+
+export interface ParseOptions {
+  /** The page's address. Relative links start from it. */
+  url?: string;
+}
+
+/** How a page was fetched. */
+export interface Origin extends ParseOptions {
+  status?: number;
+  headers?: Record<string, string | string[] | undefined>;
+  attempts?: Attempt[];
+}
+
+/** The tree behind a Page, for the code that builds on it. */
+export let treeOf: (page: Page) => Tree;
+
+/** A whole page. It can be queried like any element. */
+export class Page extends Element {
+  readonly #tree: Tree;
+  /** After redirects. Empty for HTML that was parsed without a URL. */
+  readonly url: string;
+  readonly status: number | undefined;
+  readonly headers: NonNullable<Origin['headers']>;
+  readonly attempts: Attempt[];
+
+  static {
+    treeOf = (page) => page.#tree;
+  }
+
+  constructor(
+    /** The source, decoded. */
+    readonly body: string,
+    { url, status, headers = {}, attempts = [] }: Origin,
+    root: ElementNode = parseHtml(body),
+  ) {
+    const tree = new Tree(root, url);
+    super(tree, root);
+    tree.adopt(root, this);
+    this.#tree = tree;
+    this.url = url ?? '';
+    this.status = status;
+    this.headers = headers;
+    this.attempts = attempts;
+  }
+
+  /** Makes an address from the page absolute. Gives undefined for one that leads nowhere, such as `javascript:`. */
+  resolve(reference: string | undefined): string | undefined {
+    return this.#tree.resolve(reference);
+  }
+
+  override json(): Json {
+    return jsonIn(this.body, this.url || 'The page');
+  }
+
+  /** The main content as Markdown, with metadata and links, as `convert` gives them. */
+  toDocument(): Document {
+    const document = convertTree(this.#tree.root, { url: this.#tree.url });
+    return { ...document, status: this.status, attempts: this.attempts };
+  }
+
+  /** Finds an element again after a redesign. Gives null when it is gone, or when the choice is unclear. */
+  relocate(fingerprint: Fingerprint): { element: Element; score: number } | null {
+    const found = relocate(this.#tree.root, fingerprint);
+    return found ? { element: this.#tree.wrap(found.node), score: found.score } : null;
+  }
+}
+
+/** Parses HTML into the tree that a browser would build. */
+export function parse(html: string, options: ParseOptions = {}): Page {
+  if (typeof html !== 'string') throw usageError('parse() takes the HTML as a string.');
+  const url = options.url ? tryParseUrl(options.url)?.href : undefined;
+  if (options.url && !url) throw new SitesiftError('INVALID_URL', `"${options.url}" is not an absolute URL.`);
+  return new Page(html, { url });
+}

@@ -1,0 +1,32 @@
+import type { Traits } from './traits.js';
+import { isNumeral, valueTypeOf, wordsOf } from './vocabulary.js';
+
+const masked = (text: string): string => text.replace(/\d+(?:[.,]\d+)*/g, '0');
+
+/** Traits, with what comparing needs worked out once. */
+export function toProfile(traits: Traits) {
+  const { text, label = '', heading = '', identity, attributes, names, before, after } = traits;
+  const words = wordsOf(text);
+  const letters = words.filter((word) => !isNumeral(word));
+  const labelWords = wordsOf(label);
+  const address = attributes.href ?? attributes.src ?? attributes.action ?? '';
+  return {
+    traits,
+    words,
+    letters,
+    labelWords,
+    keyWords: wordsOf(identity?.key ?? ''),
+    /** Every word that says what the element is for. */
+    purpose: new Set([...names, ...labelWords, ...(words.length <= 8 ? letters : letters.slice(0, 1))]),
+    pattern: masked(text),
+    valueType: valueTypeOf(text),
+    address: /^(#?|javascript:.*)$/.test(address) ? '' : address,
+    slug: /([^/]+?)(?:\.\w{2,5})?\/?$/.exec(address.replace(/\?.*/, '').replace(/.*#/, '#'))?.[1],
+    before: before.map(masked),
+    after: after.map(masked),
+    /** Where the name of its item may stand. */
+    keyPlaces: identity ? [...identity.texts, label] : [text, label, heading, ...before.slice(0, 2)],
+  };
+}
+
+export type Profile = ReturnType<typeof toProfile>;

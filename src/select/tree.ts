@@ -1,0 +1,42 @@
+import { baseUrl, cleanPage, createResolver, type Resolve, type Survey, surveyPage } from '../content/index.js';
+import { ElementNode, type QueryNode } from '../dom/index.js';
+import { toMarkdown } from '../markdown/index.js';
+import { Element } from './element.js';
+
+/** A parsed page, and what all its Elements share. */
+export class Tree {
+  readonly #elements = new Map<QueryNode, Element>();
+  #survey: Survey | undefined;
+  #resolve: Resolve | undefined;
+
+  constructor(
+    readonly root: ElementNode,
+    readonly url?: string,
+  ) {}
+
+  get survey(): Survey {
+    this.#survey ??= surveyPage(this.root);
+    return this.#survey;
+  }
+
+  get resolve(): Resolve {
+    this.#resolve ??= createResolver(baseUrl(this.url, this.survey.baseHref));
+    return this.#resolve;
+  }
+
+  wrap(node: QueryNode): Element {
+    return this.#elements.get(node) ?? this.adopt(node, new Element(this, node));
+  }
+
+  adopt(node: QueryNode, element: Element): Element {
+    this.#elements.set(node, element);
+    return element;
+  }
+
+  markdownOf(node: ElementNode): string {
+    const isWhole = !node.parent?.parent || node.name === 'body';
+    // A stand-in body, which does not take the node from its parent.
+    const body = isWhole ? this.survey.body : Object.assign(new ElementNode('body'), { children: [node] });
+    return toMarkdown(cleanPage({ ...this.survey, body }, { url: this.url, resolve: this.resolve }).root);
+  }
+}
