@@ -39,6 +39,19 @@ export interface Quality {
   issues: string[];
 }
 
+/** A part of a page's Markdown that lies in one section. */
+export interface Chunk {
+  /** The headings that it stands under, the outermost first. */
+  headings: string[];
+  /** The anchor that GitHub gives the last of them. */
+  slug: string;
+  /** Where it starts in the Markdown, counted from 1. */
+  line: number;
+  /** An estimate. */
+  tokens: number;
+  text: string;
+}
+
 /** One page, converted. */
 export interface Document {
   /** After redirects. Empty when HTML was converted without a URL. */
@@ -56,4 +69,8 @@ export interface Document {
   html?: string;
   /** The source as it came, when `formats` asks for it. */
   raw?: string;
+  /** The headings of the sections that `query` or `maxTokens` left out or cut short. */
+  omitted?: string[];
+  /** The Markdown in parts, when `chunks` asks for it. */
+  chunks?: Chunk[];
 }

@@ -39,4 +39,10 @@ export const documentSchema: z.ZodType<Document> = z.object({
   text,
   html: text,
   raw: text,
+  omitted: z.array(z.string()).optional(),
+  chunks: z
+    .array(
+      z.object({ headings: z.array(z.string()), slug: z.string(), line: z.int(), tokens: z.int(), text: z.string() }),
+    )
+    .optional(),
 });
