@@ -134,3 +134,28 @@ converts({
     '`class A(*args, **kw)`\n\nMakes one.',
   ],
 });
+
+describe('API references', () =>
+  converts({
+    "Doxygen's signature table": [
+      '<table class="memname"><tr><td>int open </td><td>(</td><td>char *&nbsp;</td><td><em>a</em>, </td></tr><tr><td></td><td></td><td>int</td><td><em>b</em></td></tr><tr><td></td><td>)</td></tr></table>',
+      '`int open(char * a, int b)`',
+    ],
+    "Javadoc's signature": [
+      '<div class="type-signature"><span>class </span><span>A</span>\n<span>extends B&lt;T></span></div>',
+      '`class A extends B<T>`',
+    ],
+    "Javadoc's summary grid": [
+      '<div class="summary-table two-column-summary"><div>Field</div><div>Use</div><div>a</div><div><div>b</div></div></div>',
+      '| Field | Use |\n| --- | --- |\n| a | b |',
+    ],
+    "rustdoc's heading": [
+      '<details><summary><section><h4 class="code-header">fn <a href="#new">new</a>() -> A&lt;T></h4></section></summary>Makes one.</details>',
+      '#### `fn new() -> A<T>`\n\nMakes one.',
+    ],
+    'sections wrapped in a list': ['<ul><li><section><h3>a</h3>b</section></ul>', '### a\n\nb'],
+    "a diagram's labels": [
+      '<svg><text>Start</text><text>Parse</text><text>Write</text><text>End</text></svg><svg><text>icon</text></svg>',
+      'Start · Parse · Write · End',
+    ],
+  }));

@@ -11,18 +11,20 @@ import { DISPLAY_MATH, INLINE_MATH } from '../../markdown/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
 import { recogniseCallout } from './callouts.js';
-import { recogniseCode, recogniseSignature, removeCodeChrome } from './code.js';
+import { recogniseCode, removeCodeChrome } from './code.js';
 import { recogniseControl } from './controls.js';
 import { Copier, type Filters } from './copy.js';
 import { recogniseEmbed } from './embeds.js';
 import { pairFootnotes } from './footnotes.js';
 import { dropHidden, hiddenByStyle, revealCollapsed } from './hidden.js';
 import { recogniseImage } from './images.js';
+import { recogniseLayout } from './layout.js';
 import { recogniseLink } from './links.js';
 import { recogniseMath, splitAtFormulas } from './math.js';
 import { recogniseNoscript } from './noscript.js';
 import type { Rule, WorkingPage } from './page.js';
 import { recogniseRole } from './roles.js';
+import { recogniseSignature } from './signatures.js';
 import { unfoldTabs } from './tabs.js';
 
 // The first rule to answer wins.
@@ -37,6 +39,7 @@ const RULES: Rule[] = [
   recogniseEmbed,
   recogniseControl,
   recogniseLink,
+  recogniseLayout,
   recogniseRole,
 ];
 

@@ -5,7 +5,7 @@ import type { WorkingPage } from './page.js';
 const LINE_CLASS = /(?:^|\s)(?:line|(?:code|token|cm|ec|view|highlight|giallo)[-_]+l(?:ine)?|codeLine\w*)(?:\s|$)/;
 const GUTTER_CLASS =
   /(?:^|[\s_-])(?:line-?nos?|line-?num(?:ber)?s?|linenodiv|lnt?|gutter|gl|nums?|lineNumber\w*|number-rows)(?:[\s_-]|$)/i;
-const CHROME_CLASS = /(?:^|[\s_-])(?:copy|clipboard|toolbar|actions|tooltip|popup|popover|twoslash-popup)/i;
+const CHROME_CLASS = /(?:^|[\s_-])(?:copy|clipboard|toolbar|ttc|actions|tooltip|popup|popover|twoslash-popup)/i;
 
 export const isOnlyNumbers = (element: ElementNode): boolean => /^[\d\s.:|]*$/.test(textContent(element));
 
@@ -39,7 +39,11 @@ const isLine = (element: ElementNode): boolean =>
  * The code that a block shows. Highlighters end a line with a newline, a `<br>`, the end of an element,
  * or several of these at once; each line gets exactly one.
  */
-export function codeText(block: ElementNode, page: WorkingPage): string {
+export function codeText(
+  block: ElementNode,
+  page: WorkingPage,
+  keepsSpace = /^(pre|code|xmp|listing|plaintext)$/.test(block.name),
+): string {
   const parts: string[] = [];
   let owesNewline = false;
   const isAtLineStart = (): boolean => parts.at(-1)?.endsWith('\n') ?? true;
@@ -70,7 +74,7 @@ export function codeText(block: ElementNode, page: WorkingPage): string {
     }
   }
 
-  read(block, /^(pre|code|xmp|listing|plaintext)$/.test(block.name));
+  read(block, keepsSpace);
   const code = parts.join('').replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ').replaceAll('\u200b', '').trimEnd();
   return code.slice(code.lastIndexOf('\n', code.search(/\S/)) + 1);
 }

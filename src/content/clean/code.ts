@@ -1,4 +1,3 @@
-import { squash } from '../../core/index.js';
 import { childElements, createElement, type ElementNode, named, removeAll, textContent } from '../../dom/index.js';
 import { rowsOf } from '../../markdown/index.js';
 import { fenceLanguage, isLanguageName, languageOf } from './code-language.js';
@@ -12,8 +11,6 @@ const LINES_IN_DIVS =
   /(?:^|\s)(?:cm-content|CodeMirror-code|view-lines|ace_text-layer|fragment|enlighter-raw|w3-code|codecolorer)(?:\s|$)/;
 const CODE_TABLE = /highlight|code|hljs|lntable|rouge|crayon|syntax/i;
 const COPY_LABEL = /^(copy|copied!?|copy (code|to clipboard))$/i;
-const SIGNATURE_CLASS = /(?:^|\s)(?:sig|sig-object|descname)(?:\s|$)/;
-const SIGNATURE_EXTRAS = /(?:^|\s)(?:headerlink|viewcode-link)(?:\s|$)/;
 
 function codeBlock(source: ElementNode, page: WorkingPage, language = languageOf(source)): ElementNode {
   const { id, class: names } = source.attributes;
@@ -58,16 +55,6 @@ export const recogniseCode: Rule = (element, page) => {
   if (element.name === 'pre' && findNear(element, named('pre')))
     return createElement('div', element.attributes, element.children);
   return codeBlock(element, page);
-};
-
-/** An API signature, as one piece of code. Its markup would otherwise come out as a clutter of emphasis. */
-export const recogniseSignature: Rule = (element, page) => {
-  if (element.name !== 'dt') return undefined;
-  const isSignature = (part: ElementNode): boolean => SIGNATURE_CLASS.test(part.attributes.class ?? '');
-  if (!isSignature(element) && !childElements(element).some(isSignature)) return undefined;
-  const isExtra = (part: ElementNode): boolean => SIGNATURE_EXTRAS.test(part.attributes.class ?? '');
-  removeAll(childElements(element).filter((part) => isExtra(part) || findNear(part, isExtra)));
-  return createElement('p', element.attributes, [createElement('code', {}, [squash(codeText(element, page))])]);
 };
 
 const isCopyControl = (element: ElementNode): boolean =>

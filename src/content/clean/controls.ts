@@ -18,7 +18,7 @@ function carriesContent(button: ElementNode): boolean {
   const { attributes, parent } = button;
   const text = shortText(button, 300);
   if (text === undefined) return true;
-  if (/^(copy|copied|show|hide|toggle|expand|collapse|menu|close|more)\b.{0,15}$/i.test(text)) return false;
+  if (!text || /^(copy|copied|show|hide|toggle|expand|collapse|menu|close|more)\b.{0,15}$/i.test(text)) return false;
   if (attributes['aria-expanded'] !== undefined && attributes['aria-haspopup'] === undefined) return true;
   if (closest(parent, (holder) => isHeading(holder) || holder.name === 'dt' || holder.name === 'th', 1)) return true;
   if (/accordion|faq|question|collaps/i.test(`${attributes.class} ${parent?.attributes.class}`) || text.endsWith('?'))

@@ -1,4 +1,14 @@
-import { append, childElements, type DomNode, ElementNode, nameSet, TextNode } from '../../dom/index.js';
+import { squash } from '../../core/index.js';
+import {
+  append,
+  childElements,
+  type DomNode,
+  ElementNode,
+  findOutermost,
+  nameSet,
+  TextNode,
+  textContent,
+} from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
 import type { WorkingPage } from './page.js';
 import { isTitledPanel } from './tabs.js';
@@ -6,6 +16,7 @@ import { isTitledPanel } from './tabs.js';
 const INERT = nameSet('style link meta title base template head datalist map param track rp noembed canvas');
 // Shadow roots and streamed segments stack on top of the parser's own depth limit.
 const MAX_DEPTH = 600;
+const MIN_DIAGRAM_LABELS = 4;
 
 export interface Filters {
   /** Elements of the parsed tree to leave out. */
@@ -59,7 +70,10 @@ export class Copier {
     if (copy !== parent) append(parent, copy);
     this.#index(copy);
     if (this.filters.selects?.(source)) this.selected.push(copy);
-    if (name === 'svg') return;
+    if (name === 'svg') {
+      copyLabels(source, copy);
+      return;
+    }
 
     const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
     this.#depth++;
@@ -121,6 +135,16 @@ export class Copier {
     if (toggles !== undefined || name === 'label' || name === 'button' || attributes.role === 'tab')
       page.toggles.push(element);
   }
+}
+
+/** A diagram cannot be drawn in Markdown, but its labels say what it is about. An icon has too few to count. */
+function copyLabels(drawing: ElementNode, copy: ElementNode): void {
+  const labels = findOutermost(drawing, ({ name }) => name === 'text' || name === 'foreignObject').map((label) =>
+    squash(textContent(label)),
+  );
+  if (labels.filter((label) => /\p{L}{2}/u.test(label)).length < MIN_DIAGRAM_LABELS) return;
+  copy.name = 'figure';
+  appendText(copy, labels.filter(Boolean).join(' · '));
 }
 
 function appendText(parent: ElementNode, text: string): void {

@@ -120,7 +120,8 @@ export function unfoldTabs(page: WorkingPage): void {
       const isInPlace = tabs.length === 1 && tab.children.some((child) => child.kind === 'element');
       if (!isInPlace) done.push(tab);
       const panel = panels[index];
-      if (panel && !titles.has(panel)) titles.set(panel, isInPlace ? '' : titleOf(tab));
+      // Tabs that share a panel only filter it.
+      if (panel) titles.set(panel, isInPlace || titles.has(panel) ? '' : titleOf(tab));
     });
   }
   for (const panel of page.titledPanels) {

@@ -1,3 +1,4 @@
+import { find, isHeading } from '../../dom/index.js';
 import { STRONG } from '../inline/pieces.js';
 import type { Handler } from '../writer.js';
 import { styled } from './styles.js';
@@ -13,9 +14,7 @@ export const heading: Handler = (element, writer) => {
 
 /** A bold line of its own: a defined term, or the summary of a `<details>`. */
 export const label: Handler = (element, writer) => {
-  const isHeadingOrCode = element.children.some(
-    (child) => child.kind === 'element' && /^(h[1-6]|pre)$/.test(child.name),
-  );
+  const isHeadingOrCode = !writer.style.marks && find(element, (inner) => isHeading(inner) || inner.name === 'pre');
   if (isHeadingOrCode) writer.writeChildren(element);
   else styled(STRONG)(element, writer);
   writer.endParagraph();

@@ -1,0 +1,40 @@
+import { childElements, createElement, type ElementNode, isHeading } from '../../dom/index.js';
+import type { Rule } from './page.js';
+import { hasText } from './search.js';
+
+const COLUMNS = ['two', 'three', 'four'];
+
+function startsWithHeading(item: ElementNode): boolean {
+  const first = item.children.find(hasText);
+  return (
+    first?.kind === 'element' &&
+    (isHeading(first) || (/^(section|div|article|header)$/.test(first.name) && startsWithHeading(first)))
+  );
+}
+
+/** Javadoc draws its summaries as a grid of <div>s. */
+function gridAsTable(grid: ElementNode, width: number): ElementNode {
+  const cells = childElements(grid);
+  const rows = Array.from({ length: Math.ceil(cells.length / width) }, (_, y) =>
+    createElement(
+      'tr',
+      {},
+      cells.slice(y * width, (y + 1) * width).map((cell) => createElement(y === 0 ? 'th' : 'td', {}, [cell])),
+    ),
+  );
+  return createElement('table', grid.attributes, rows);
+}
+
+/** Markup that is there for the layout: sections wrapped in a list, a table made of boxes, a title that is no heading. */
+export const recogniseLayout: Rule = (element) => {
+  const { name, attributes } = element;
+  if (name === 'ul') {
+    const items = childElements(element);
+    if (items.length > 0 && items.every(startsWithHeading)) for (const box of [element, ...items]) box.name = 'div';
+  } else if (name === 'div' && attributes.class) {
+    const width = COLUMNS.indexOf(/\b(\w+)-column-summary\b/.exec(attributes.class)?.[1] ?? '') + 2;
+    if (width >= 2) return gridAsTable(element, width);
+    if (attributes.class === 'title' && element.parent?.attributes.class === 'headertitle') element.name = 'h1';
+  }
+  return undefined;
+};

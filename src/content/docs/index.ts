@@ -1,0 +1,108 @@
+import { tryParseUrl } from '../../core/index.js';
+import {
+  classesOf,
+  compileSelector,
+  createElement,
+  type ElementNode,
+  find,
+  findOutermost,
+  isHeading,
+  named,
+  removeAll,
+  walk,
+} from '../../dom/index.js';
+import type { Survey } from '../survey.js';
+import { removeChrome, removeSideBoxes } from './chrome.js';
+import { GENERATORS, type Generator } from './generators.js';
+import { Sizes } from './sizes.js';
+
+const BY_MARK = new Map(
+  GENERATORS.flatMap((generator) => generator.marks?.map((mark) => [mark, generator] as const) ?? []),
+);
+const ANY_MARK = new RegExp([...BY_MARK.keys()].map((mark) => mark.slice(1)).join('|'));
+const DOCS_ADDRESS =
+  /^(?:docs?|developers?|learn|manual|man|wiki|api)\.|\/(?:docs?|documentation|manual|reference|handbook|api|man\d?)\//i;
+const LANDMARK = /^(?:main|article|nav|aside|footer)$/;
+
+/** What the page is made of, from one pass over its clean tree. */
+function inspect(root: ElementNode) {
+  const found = {
+    marked: new Set<Generator | undefined>(),
+    mains: [] as ElementNode[],
+    landmarks: 0,
+    code: 0,
+    headings: 0,
+  };
+  walk(root, (element) => {
+    const { name, attributes } = element;
+    if (attributes.id && ANY_MARK.test(attributes.id)) found.marked.add(BY_MARK.get(`#${attributes.id}`));
+    if (attributes.class && ANY_MARK.test(attributes.class))
+      for (const one of classesOf(element)) found.marked.add(BY_MARK.get(`.${one}`));
+    if (name === 'main' || attributes.role === 'main') found.mains.push(element);
+    if (LANDMARK.test(name)) found.landmarks++;
+    else if (isHeading(element)) found.headings++;
+    else if (name === 'pre') found.code += 3;
+    else if (name === 'code' || name === 'tt' || name === 'dt') found.code++;
+  });
+  return found;
+}
+
+function headOf({ metas, scripts, relations, body }: Survey): string {
+  const generators = metas
+    .filter(({ attributes }) => attributes.name?.toLowerCase() === 'generator')
+    .map(({ attributes }) => attributes.content);
+  const files = [
+    ...scripts.map(({ attributes }) => attributes.src),
+    ...relations.map(({ attributes }) => attributes.rel === 'stylesheet' && attributes.href),
+  ];
+  return [...generators, ...files.filter(Boolean).slice(0, 40), /\brustdoc\b/.exec(body?.attributes.class ?? '')].join(
+    ' ',
+  );
+}
+
+function ofGenerator(root: ElementNode, { content, chrome }: Generator, sizes: Sizes): ElementNode[] {
+  for (const selector of content) {
+    const parts = findOutermost(root, compileSelector(selector)).filter((part) => sizes.text(part) > 0);
+    if (parts.length === 0) continue;
+    const isChrome = chrome && compileSelector(chrome);
+    if (isChrome) removeAll(parts.flatMap((part) => findOutermost(part, isChrome)));
+    return parts;
+  }
+  return [];
+}
+
+/** The article inside a main landmark, when it holds the title and nearly all of the prose. */
+function narrowed(main: ElementNode, sizes: Sizes): ElementNode {
+  const article = find(main, (element) => element.name === 'article' && sizes.prose(element) > sizes.prose(main) * 0.8);
+  return article && find(article, named('h1')) ? article : main;
+}
+
+/**
+ * The content of a documentation page, all of it, where the page says which part that is: by its generator's
+ * markup, by a main landmark on a documentation site, or by being a plain manual with little else on it.
+ * Gives undefined for any other page, whose tree is then unchanged.
+ */
+export function markedContent(root: ElementNode, survey: Survey, url: string | undefined): ElementNode | undefined {
+  const { marked, mains, landmarks, code, headings } = inspect(root);
+  const head = headOf(survey);
+  const generators = GENERATORS.filter((generator) => marked.has(generator) || generator.head?.test(head));
+  const address = tryParseUrl(url ?? '');
+  const isDocsSite = address !== undefined && DOCS_ADDRESS.test(address.host + address.pathname);
+  const isForSharing = survey.metas.some(({ attributes }) => attributes.property?.startsWith('og:'));
+  const isPlainManual = landmarks === 0 && !isForSharing && (code >= 3 || (isDocsSite && headings > 0));
+  if (generators.length === 0 && !isPlainManual && !(isDocsSite && mains.length > 0 && code > 0)) return undefined;
+
+  const sizes = new Sizes(root);
+  let parts: ElementNode[] = [];
+  for (const generator of generators) if (parts.length === 0) parts = ofGenerator(root, generator, sizes);
+  const isMarked = parts.length > 0;
+  const main = mains.at(-1);
+  if (parts.length === 0 && main && sizes.prose(main) > sizes.prose(root) / 2) parts = [narrowed(main, sizes)];
+  if (parts.length === 0 && isPlainManual) parts = [root];
+  if (parts.length === 0) return undefined;
+
+  const content = parts.length === 1 && parts[0] ? parts[0] : createElement('div', {}, parts);
+  if (!isMarked) removeSideBoxes(content, sizes);
+  removeChrome(content, parts.length === 1 ? sizes : new Sizes(content));
+  return content;
+}
