@@ -1,6 +1,6 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import { Token, TokenizerMode } from 'parse5';
 import { commentEnd, indexOrEnd, rawTextEnd, scriptEnd } from './ends.js';
+import { decodeAttribute, decodeEntities } from './entities.js';
 import { type Name, nameAt, nextHash, withoutNulls } from './names.js';
 import { Tag } from './tag.js';
 import type { TreeBuilder } from './tree-builder.js';
@@ -36,7 +36,7 @@ export class Tokenizer {
       const end = this.#nextMarkup(start);
       if (end > start) {
         const text = source.slice(start, end);
-        this.#builder.addText(this.#hasReference(start, end) ? decodeHTML(text) : text, this.#hasNulls);
+        this.#builder.addText(this.#hasReference(start, end) ? decodeEntities(text) : text, this.#hasNulls);
       }
       this.#at = end;
       if (end < source.length) this.#markup(end);
@@ -76,7 +76,7 @@ export class Tokenizer {
     const name = this.#name(start, CLOSE);
     const tag = new Tag(Token.TokenType.START_TAG, name.text, name.tagID, {});
     if (!this.#attributes(tag)) return;
-    this.#builder.onStartTag(tag);
+    this.#builder.open(tag);
     if (this.#builder.tokenizer.state !== TokenizerMode.DATA) this.#rawText(name.text);
   }
 
@@ -150,7 +150,7 @@ export class Tokenizer {
       this.#at = end;
     }
     const value = this.#slice(start, end);
-    return this.#hasReference(start, end) ? decodeHTMLAttribute(value) : value;
+    return this.#hasReference(start, end) ? decodeAttribute(value) : value;
   }
 
   /** The content of an element that holds no tags. */
@@ -161,7 +161,7 @@ export class Tokenizer {
     if (state === TokenizerMode.SCRIPT_DATA) this.#at = scriptEnd(this.#source, start);
     else this.#at = state === TokenizerMode.PLAINTEXT ? this.#source.length : rawTextEnd(this.#source, start, name);
     const text = this.#slice(start, this.#at);
-    if (text) this.#builder.addText(state === TokenizerMode.RCDATA ? decodeHTML(text) : text, false);
+    if (text) this.#builder.addText(state === TokenizerMode.RCDATA ? decodeEntities(text) : text, false);
     tokenizer.state = TokenizerMode.DATA;
   }
 

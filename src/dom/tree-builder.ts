@@ -1,8 +1,8 @@
-import { html, InsertionMode, Parser, parse, Token } from 'parse5';
+import { foreignContent, html, InsertionMode, Parser, parse, Token } from 'parse5';
 import { LIMITS } from '../core/index.js';
 import { ElementNode } from './nodes.js';
 import { endTag, type Tag } from './tag.js';
-import { nameSet } from './tags.js';
+import { TAG_KINDS } from './tag-kinds.js';
 import { appendChild, namespaceOf, type Tree, treeAdapter } from './tree-adapter.js';
 
 // Each unclosed <b> or <font> is opened again in every later paragraph, so their number multiplies the tree.
@@ -12,15 +12,6 @@ const { CHARACTER, WHITESPACE_CHARACTER, NULL_CHARACTER } = Token.TokenType;
 const RUNS = /([\t\n\f\r ]+)|(\0+)|[^\t\n\f\r \0]+/g;
 const VISIBLE = /[^\t\n\f\r ]/;
 
-function tagTable(names: string): Uint8Array {
-  const table = new Uint8Array(256);
-  for (const name of nameSet(names)) table[html.getTagID(name)] = 1;
-  return table;
-}
-const FORMATTING = tagTable('a b big code em font i nobr s small strike strong tt u');
-/** End tags that do more than close their element. */
-const CLOSES_MORE = tagTable('applet body caption form html marquee object td template th');
-
 /**
  * parse5's tree construction, fed by our tokenizer. It takes short cuts where the standard's steps come to nothing,
  * and bounds the depth: past the limit, a new element becomes its parent's sibling.
@@ -29,6 +20,8 @@ export class TreeBuilder extends Parser<Tree> {
   /** Elements closed early, whose own end tags are still to come. */
   readonly #closedEarly: string[] = [];
   #reopened = 0;
+  /** False when no `<p>` is open, which spares each block the search for one. */
+  #mayBeInParagraph = false;
 
   constructor() {
     super({ treeAdapter, scriptingEnabled: false });
@@ -75,7 +68,7 @@ export class TreeBuilder extends Parser<Tree> {
     this.onDoctype({ type: DOCTYPE, name: 'html', forceQuirks, publicId: null, systemId: null, location: null });
   }
 
-  override onStartTag(tag: Token.TagToken): void {
+  open(tag: Tag): void {
     const { current, depth } = this.openElements;
     if (current && depth >= LIMITS.elementDepth) {
       const name = current.name.toLowerCase();
@@ -83,7 +76,37 @@ export class TreeBuilder extends Parser<Tree> {
       this.#closedEarly.push(name);
     }
     this.skipNextNewLine = false;
-    this._processStartTag(tag);
+    if (!this.#isInBody || this.framesetOk || !this.#openInPlace(tag)) this._processStartTag(tag);
+    if (tag.tagID === html.TAG_ID.P) this.#mayBeInParagraph = true;
+  }
+
+  /** The usual case: a start tag that closes nothing. */
+  #openInPlace(tag: Tag): boolean {
+    const { openElements, activeFormattingElements: formatting } = this;
+    if (this.currentNotInHTML) return this.#openShape(tag);
+    const kind = TAG_KINDS[tag.tagID];
+    if (kind === 'other') return false;
+    if (kind === 'block' || kind === 'item') {
+      const parentID = openElements.currentTagId;
+      if (kind === 'item' && parentID !== html.TAG_ID.UL && parentID !== html.TAG_ID.OL) return false;
+      this.#mayBeInParagraph &&= openElements.tagIDs.lastIndexOf(html.TAG_ID.P, openElements.stackTop) >= 0;
+      if (this.#mayBeInParagraph) return false;
+    } else {
+      if (kind === 'link' && formatting.getElementEntryInScopeWithTagName('a')) return false;
+      this._reconstructActiveFormattingElements();
+    }
+    const element = this.#attach(tag, html.NS.HTML);
+    if (kind !== 'void') openElements.push(element, tag.tagID);
+    if (kind === 'link' || kind === 'formatting') formatting.pushElement(element, tag);
+    return true;
+  }
+
+  #openShape(tag: Tag): boolean {
+    if (tag.tagID !== html.TAG_ID.UNKNOWN || this.openElements.current?.namespace !== 'svg') return false;
+    if (!this.tokenizer.inForeignNode || foreignContent.SVG_TAG_NAMES_ADJUSTMENT_MAP.has(tag.tagName)) return false;
+    const element = this.#attach(tag, html.NS.SVG);
+    if (!tag.selfClosing) this.openElements.push(element, tag.tagID);
+    return true;
   }
 
   close(name: string, tagID: html.TAG_ID): void {
@@ -101,8 +124,9 @@ export class TreeBuilder extends Parser<Tree> {
   /** The usual case: the end tag of the element that is open. */
   #closeCurrent(name: string, tagID: html.TAG_ID): boolean {
     const { current } = this.openElements;
-    if (current?.name !== name || !this.#isInBody || CLOSES_MORE[tagID]) return false;
-    if (FORMATTING[tagID]) {
+    const kind = TAG_KINDS[tagID];
+    if (current?.name !== name || !this.#isInBody || (kind === 'other' && !this.currentNotInHTML)) return false;
+    if (kind === 'link' || kind === 'formatting') {
       const { newest } = this.activeFormattingElements;
       if (!newest || !('element' in newest) || newest.element !== current) return false;
       this.activeFormattingElements.removeEntry(newest);
