@@ -25,7 +25,7 @@ const WIDGET = /\b(?:g-recaptcha|h-captcha|cf-turnstile)\b/;
 
 const TITLE = anyOf(
   /^(?:just a moment|one moment,? please|one more step|attention required|pardon our interruption|bot verification)\W*$/,
-  /^(?:(?:human|security|browser) (?:verification|check)(?: required)?|robot check|captcha(?: challenge)?|robot or human)\W*$/,
+  /^(?:(?:human|security|browser) (?:verification|check)(?: required)?|robot check|captcha (?:challenge|required)|robot or human)\W*$/,
   /^(?:access (?:to this page has been )?denied|request (?:rejected|blocked)|you(?:'ve| have) been blocked)\W*$/,
   /^(?:vercel security checkpoint|ddos-guard|client challenge|are you (?:a )?(?:robot|human))\W*$/,
   /^(?:un instant|nur einen moment|einen moment bitte|un momento|um momento|один момент|请稍候|しばらくお待ちください)[.…\s]*$/,

@@ -17,6 +17,8 @@ const PAY = anyOf(
   /(?:article|suite) est réservée? (?:aux|à nos) abonnés|^(?:jetzt )?weiterlesen mit \S+ ?(?:\+|plus|abo)|(?:nur|exklusiv) für abonnenten/,
   /suscr[ií]bete para (?:seguir|continuar) leyendo|exclusivo para (?:suscriptores|assinantes)|riservato agli abbonati|有料会員限定|付费(?:后)?阅读全文/,
 );
+/** A box that can be waved away hides nothing. */
+const DISMISS = /^(?:continue reading|no,? thanks|maybe later)$/i;
 const PAID_DATA = /"isAccessibleForFree"\s*:\s*"?false/i;
 const PAYWALL_NAME = /(?:^|[\s_-])paywall(?:[\s_-]|$)/i;
 const OFFER = /\bsubscri|\babonn|\bsuscr/i;
@@ -42,7 +44,7 @@ const BARE_WORDS = 15;
 export function isPaywall({ survey, sentences, words, keptWords, elements }: Glance): boolean {
   const size = Math.min(words, keptWords || words);
   if (size > TEASER_WORDS) return false;
-  if (says(sentences, PAY)) return true;
+  if (says(sentences, PAY)) return !says(sentences, DISMISS);
   if (size > SHORT_TEASER_WORDS) return false;
   return (
     survey.scripts.some(
@@ -63,7 +65,7 @@ export function isLoginWall({ titles, sentences, words, elements }: Glance): boo
   const inputs = elements.filter(({ name, attributes }) => name === 'input' && attributes.type !== 'hidden');
   const asksPassword = inputs.some(({ attributes }) => attributes.type?.toLowerCase() === 'password');
   if (says(sentences, LOG_IN)) return asksPassword || words < FORM_PAGE_WORDS;
-  if (!says(titles, LOGIN_TITLE)) return asksPassword && words < BARE_WORDS;
+  if (!says(titles, LOGIN_TITLE)) return asksPassword && words < BARE_WORDS && !says(sentences, /[.。]$/);
   if (asksPassword) return words < FORM_PAGE_WORDS;
   // Many forms ask for the name first, or offer only buttons for other accounts.
   return words < 2 * BARE_WORDS && (inputs.length > 0 || says(sentences, /^(?:continue|(?:log|sign) ?in) with /i));
