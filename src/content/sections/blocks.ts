@@ -1,6 +1,6 @@
 /** A run of whole lines of Markdown. Blank lines between blocks belong to none. */
 export interface Block {
-  /** `code` is also display math and front matter: all that must stay whole. */
+  /** `code` is also display math, front matter and raw HTML: all that must stay whole. */
   kind: 'heading' | 'code' | 'table' | 'text';
   text: string;
   /** Where it starts in the Markdown: the offset, and the line counted from 1. */
@@ -22,7 +22,7 @@ const NO_PARAGRAPH = /^(?:\s{4}|\s*(?:[>|<]|(?:[-*+]|\d+[.)])\s))/;
 const LIST_ITEM = /^\s*(?:[-*+]|\d+[.)]|\[\^[^\]]+\]:)\s/;
 const TABLE_RULE = /^(?=[^|]*\|)(?=[^-]*-)[\s>|:-]+$/;
 const INDENTED = /^(?: {4}|\t)/;
-const RAW_BLOCK = /^ {0,3}(?:<(pre|script|style)\b|<!--)/i;
+const RAW_BLOCK = /^ {0,3}(?:<(pre|script|style|table)\b|<!--)/i;
 
 const isEmpty = (line: string | undefined): boolean => !line?.trim();
 

@@ -20,7 +20,7 @@ export interface Section {
 }
 
 /** The Markdown from the first of some blocks to the last, as it was written. */
-export function textOf(markdown: string, blocks: Block[]): string {
+function textOf(markdown: string, blocks: Block[]): string {
   const last = blocks.at(-1);
   return last ? markdown.slice(blocks[0]?.start, last.start + last.text.length) : '';
 }

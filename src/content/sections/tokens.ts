@@ -1,9 +1,10 @@
-const PER_LETTER = 0.21;
-const PER_DIGIT = 0.5;
-const PER_MARK = 0.55;
-const PER_SPACE = 0.1;
-const PER_FOREIGN_LETTER = 0.35;
-const PER_IDEOGRAPH = 0.9;
+// Hundredths of a token. They err a little on the high side, so that a budget holds.
+const PER_LETTER = 24;
+const PER_DIGIT = 50;
+const PER_MARK = 55;
+const PER_SPACE = 15;
+const PER_FOREIGN_LETTER = 35;
+const PER_IDEOGRAPH = 80;
 const FIRST_IDEOGRAPH = 0x2e80;
 
 function weightOf(code: number): number {
@@ -15,7 +16,7 @@ function weightOf(code: number): number {
 
 /** About how many tokens a language model makes of a text. Two texts joined never cost more than the two apart. */
 export function estimateTokens(text: string): number {
-  let tokens = 0;
-  for (let index = 0; index < text.length; index++) tokens += weightOf(text.charCodeAt(index));
-  return Math.ceil(tokens);
+  let hundredths = 0;
+  for (let index = 0; index < text.length; index++) hundredths += weightOf(text.charCodeAt(index));
+  return Math.ceil(hundredths / 100);
 }
