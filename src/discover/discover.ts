@@ -1,5 +1,6 @@
 import { parseHtml } from '../dom/index.js';
 import { ACCEPT_HTML } from '../net/index.js';
+import { docsListings } from './docs/list.js';
 import type { Listing } from './listing.js';
 import { llmsListings } from './llms/walk.js';
 import { Site, type SiteOptions, textOf } from './site.js';
@@ -33,7 +34,7 @@ export async function* discover(start: string | URL, options: DiscoverOptions): 
   const page = readStartPage(parseHtml(html), site.start.href);
 
   if (sources.includes('llms.txt')) yield* llmsListings(site);
-  if (sources.includes('docs')) yield* (await import('./docs/list.js')).docsListings(site, page);
+  if (sources.includes('docs')) yield* docsListings(site, page);
   if (sources.includes('sitemap')) yield* sitemapListings(site, page.sitemaps);
   if (sources.includes('wayback')) yield* waybackListings(site, options);
 }

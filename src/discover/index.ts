@@ -1,10 +1,12 @@
 export { logListings } from './access-log.js';
 export { type DiscoverOptions, discover, type ListKind } from './discover.js';
+export { statedDocsRoot } from './docs/list.js';
 export type { Listing } from './listing.js';
 export { type LlmsFullPage, parseLlmsFull } from './llms/full.js';
 export { type LlmsTxt, parseLlmsTxt } from './llms/index-file.js';
+export { markdownLinks } from './markdown-links.js';
 export { RobotsCache } from './robots/cache.js';
 export { parseRobots, type Robots } from './robots/parse.js';
-export { markdownLinks } from './markdown-links.js';
 export { MAX_LIST_BYTES } from './site.js';
 export { parseSitemap } from './sitemaps/parse.js';
+export { isSitemapUrl } from './sitemaps/walk.js';

@@ -1,4 +1,13 @@
-import { codeOf, type Failure, isWebUrl, redactUrl, SitesiftError, toFailure, tryParseUrl } from '../core/index.js';
+import {
+  codeOf,
+  type Failure,
+  isWebUrl,
+  redactUrl,
+  SitesiftError,
+  toFailure,
+  toSitesiftError,
+  tryParseUrl,
+} from '../core/index.js';
 import { decodeText, type HttpClient, statusError } from '../net/index.js';
 import { type Download, download } from './download.js';
 import { RobotsCache } from './robots/cache.js';
@@ -20,7 +29,7 @@ export interface SiteOptions {
   /** Awaited before each request. */
   pace?: (url: string) => Promise<void>;
   /** Told of each list that is known to exist but was not read whole. */
-  warn?: (failure: Failure) => void;
+  warn?: (failure: Failure, status?: number) => void;
   signal?: AbortSignal;
 }
 
@@ -64,7 +73,7 @@ export class Site {
 
   report(url: string, error: unknown): void {
     if (codeOf(error) === 'ABORTED') throw error;
-    this.options.warn?.(toFailure(url, error));
+    this.options.warn?.(toFailure(url, error), toSitesiftError(error).status);
   }
 
   async download(url: string, basis: Basis, accept = '*/*'): Promise<Download | undefined> {

@@ -1,7 +1,8 @@
 import { codeOf, messageOf } from '../../core/index.js';
+import type { ElementNode } from '../../dom/index.js';
 import type { Listing } from '../listing.js';
 import { badList, type Site, webUrl } from '../site.js';
-import type { StartPage } from '../start-page.js';
+import { readStartPage, type StartPage } from '../start-page.js';
 import { docsify } from './docsify.js';
 import type { DocsGenerator } from './generator.js';
 import { mdbook } from './mdbook.js';
@@ -11,12 +12,24 @@ import { sphinx } from './sphinx.js';
 
 const GENERATORS = [sphinx, mkdocs, mdbook, mintlify, docsify];
 
-async function listWith(generator: DocsGenerator, site: Site, page: StartPage): Promise<Listing[]> {
+function rootOf(generator: DocsGenerator, page: StartPage, origin: string): string | undefined {
   const stated = generator.root?.(page);
   const root = stated === undefined ? undefined : webUrl((stated || '.').replace(/\/?$/, '/'), page.base);
+  return root?.startsWith(`${origin}/`) ? root : undefined;
+}
+
+/** The root of the documentation that a page belongs to, when the tool that built it says. */
+export function statedDocsRoot(tree: ElementNode, url: string): string | undefined {
+  const page = readStartPage(tree, url);
+  const generator = GENERATORS.find(({ built }) => built(page));
+  return generator && rootOf(generator, page, new URL(url).origin);
+}
+
+async function listWith(generator: DocsGenerator, site: Site, page: StartPage): Promise<Listing[]> {
+  const root = rootOf(generator, page, site.start.origin);
   // A docs root is often served without its closing slash.
   const asFolder = /\/[^/.]+$/.test(site.start.pathname) ? [`${site.start.origin}${site.start.pathname}/`] : [];
-  for (const folder of root?.startsWith(`${site.start.origin}/`) ? [root] : [...site.folders, ...asFolder]) {
+  for (const folder of root ? [root] : [...site.folders, ...asFolder]) {
     const listings = new Map<string, Listing>();
     for (const listed of await generator.list(site, folder, page)) {
       const url = webUrl(listed.url, folder);

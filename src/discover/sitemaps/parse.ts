@@ -52,7 +52,8 @@ export async function* parseSitemap(
   const emit = (entry: SitemapEntry): void => void entries.push(entry);
   let parser: SitemapParser | undefined;
   for await (const text of decodeChunks(upTo(maxBytes, unzipped(drain(chunks)), url))) {
-    if (!parser && text.trim()) parser = new (/^\s*</.test(text) ? (await import('./xml.js')).XmlSitemapParser : TextSitemapParser)(emit);
+    if (!parser && text.trim())
+      parser = new (/^\s*</.test(text) ? (await import('./xml.js')).XmlSitemapParser : TextSitemapParser)(emit);
     parser?.write(text);
     if (entries.length > 0) yield entries.splice(0);
   }

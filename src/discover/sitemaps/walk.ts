@@ -8,6 +8,9 @@ const MAX_SITEMAPS = 50_000;
 /** Tried in turn, until one exists, when the site has named no sitemap and has no sitemap.xml. */
 const OTHER_NAMES = ['sitemap_index.xml', 'sitemap-index.xml', 'sitemap.xml.gz', 'sitemap.txt', 'wp-sitemap.xml'];
 
+export const isSitemapUrl = (url: string): boolean =>
+  /(\.(xml|rss|atom)|sitemap[^/]*\.txt)(\.gz)?$/i.test(new URL(url).pathname);
+
 /** Reads sitemaps and the sitemaps that they index, each once. */
 export class SitemapWalk {
   /** How many proved to be sitemaps. */
@@ -61,10 +64,11 @@ export class SitemapWalk {
   }
 }
 
-/** The pages in every sitemap that robots.txt or the start page names, or that lies at a usual path. */
+/** The pages in every sitemap that robots.txt or the start page names, or at a usual path; or in the one that is the start URL. */
 export async function* sitemapListings(site: Site, linked: string[]): AsyncGenerator<Listing[]> {
   const walk = new SitemapWalk(site);
   const { sitemaps } = await site.robots.of(site.start, site.options.namedUrl);
+  if (isSitemapUrl(site.start.href)) return yield* walk.read(site.start.href, 'declared');
   for (const url of [...sitemaps, ...linked]) if (webUrl(url)) yield* walk.read(url, 'declared');
   for (const folder of site.folders) yield* walk.read(`${folder}sitemap.xml`, 'guessed');
   for (const name of OTHER_NAMES) if (walk.found === 0) yield* walk.read(`${site.start.origin}/${name}`, 'guessed');
