@@ -58,6 +58,10 @@ describe('what a reader sees', () =>
       'a\n\nb\n\nc',
     ],
     'a page that waits for its script': ['<div style="display:none"><main>a</main></div>', 'a'],
+    'a hidden box that is all of the page': [
+      `<p>a<div hidden><p>${'w'.repeat(1000)}</div>`,
+      `a\n\n${'w'.repeat(1000)}`,
+    ],
     'a collapsed answer': [
       '<button aria-expanded="false" aria-controls="p">Why?</button><div id="p" hidden>Because.</div><button>Buy</button>',
       'Why?\n\nBecause.',

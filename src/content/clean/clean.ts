@@ -48,6 +48,8 @@ export interface CleanOptions extends Filters {
   resolve: Resolve;
   images?: boolean;
   links?: boolean;
+  /** Told of each element that is left out for being hidden. */
+  onHidden?: (element: ElementNode) => void;
 }
 
 export interface CleanPage {
@@ -98,6 +100,8 @@ export function cleanPage(survey: Survey, options: CleanOptions, from = survey.b
     hasTexScripts: survey.scripts.some(({ attributes }) => attributes.type?.startsWith('math/tex')),
     hiddenByStyle: hiddenByStyle(survey.styles),
     revealed: new Set(),
+    lengths: new Map(),
+    onHidden: options.onHidden,
     targets: new Map(),
     fragmentLinks: [],
     toggles: [],

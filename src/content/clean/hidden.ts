@@ -1,4 +1,14 @@
-import { classesOf, closest, type ElementNode, findAll, named, textContent } from '../../dom/index.js';
+import {
+  classesOf,
+  closest,
+  type DomNode,
+  type ElementNode,
+  find,
+  findAll,
+  isHeading,
+  named,
+  textContent,
+} from '../../dom/index.js';
 import type { Rule, WorkingPage } from './page.js';
 
 const HIDING_STYLE =
@@ -10,8 +20,9 @@ const HIDING_CLASS =
 const SHOWN_ON_WIDE_SCREENS =
   /(?:^|\s)(?:(?:sm|md|lg|\d?xl):|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|contents|visible|not-sr-only)/;
 const COLLAPSIBLE =
-  /(?:^|[\s_-])(?:accordion|collapse|collapsible|tab-?pane|tab-?panel|tabs?[_-]+content|faq|spoiler|expandable)/i;
+  /(?:^|[\s_-])(?:accordion|collapse|collapsible|tab-?pane|tab-?panel|tabs?[_-]+content|faq|spoiler|expand(?:able|er))/i;
 const ICON_FONT = /(?:^|\s)material-(?:icons|symbols)/;
+const MIN_PAGE_LENGTH = 1000;
 const MAX_SHEET_LENGTH = 20_000;
 
 /**
@@ -97,5 +108,21 @@ const isDecoration = (element: ElementNode): boolean =>
   ) &&
   element.children.length > 0;
 
-export const dropHidden: Rule = (element, page) =>
-  (isHidden(element, page) && !canBeOpened(element, page)) || isDecoration(element) ? null : undefined;
+const textLength = (node: DomNode): number =>
+  node.kind === 'element' ? node.children.reduce((sum, child) => sum + textLength(child), 0) : node.text.trim().length;
+
+/** A box that holds nearly all of the page's text, or of its main part, is the page waiting for a script. */
+function isWholePage(element: ElementNode, page: WorkingPage): boolean {
+  const length = textLength(element);
+  if (length < MIN_PAGE_LENGTH || !find(element, (inner) => inner.name === 'p' || isHeading(inner))) return false;
+  const whole = closest(element.parent, named('main')) ?? page.root;
+  page.lengths.set(whole, page.lengths.get(whole) ?? textLength(whole));
+  return length > (page.lengths.get(whole) ?? 0) * 0.8;
+}
+
+export const dropHidden: Rule = (element, page) => {
+  if (isDecoration(element)) return null;
+  if (!isHidden(element, page) || canBeOpened(element, page) || isWholePage(element, page)) return undefined;
+  page.onHidden?.(element);
+  return null;
+};

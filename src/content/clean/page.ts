@@ -17,6 +17,9 @@ export interface WorkingPage {
   hiddenByStyle: ReadonlySet<string>;
   /** Elements that start hidden, but that a reader can open. */
   revealed: Set<ElementNode>;
+  /** How much text the root and each `<main>` hold, once it has been needed. */
+  lengths: Map<ElementNode, number>;
+  onHidden?: (element: ElementNode) => void;
   /** Each id and anchor name, with its element and its place in document order. */
   targets: Map<string, Placed>;
   /** Links with a fragment. */
