@@ -19,9 +19,12 @@ export interface TableWriter {
   close(keep?: boolean): Promise<void>;
 }
 
-type Write<Data> = (data: Data) => Promise<void>;
+type Write = (text: string) => Promise<void>;
 
-function jsonWriter(isArray: boolean, write: Write<string>): TableWriter {
+/** Rows are gathered up to this size, since a write for each would take longer than making them. */
+const WRITE_CHARACTERS = 64 * 1024;
+
+function jsonWriter(isArray: boolean, write: Write): TableWriter {
   let count = 0;
   return {
     add: (row) => write(isArray ? `${count++ ? ',' : '['}\n${JSON.stringify(row)}` : `${JSON.stringify(row)}\n`),
@@ -36,7 +39,7 @@ function bufferedWriter(finish: (rows: JsonObject[]) => Promise<void>): TableWri
   return { add: async (row) => void rows.push(row), close: async (keep = true) => (keep ? finish(rows) : undefined) };
 }
 
-function csvWriter(delimiter: string, forExcel: boolean, write: Write<string>, options: TableOptions): TableWriter {
+function csvWriter(delimiter: string, forExcel: boolean, write: Write, options: TableOptions): TableWriter {
   const { columns } = options;
   if (!columns) {
     return bufferedWriter(async (rows) => {
@@ -63,7 +66,7 @@ function csvWriter(delimiter: string, forExcel: boolean, write: Write<string>, o
   };
 }
 
-function textWriter(format: TableFormat, forExcel: boolean, write: Write<string>, options: TableOptions): TableWriter {
+function textWriter(format: TableFormat, forExcel: boolean, write: Write, options: TableOptions): TableWriter {
   if (format === 'json' || format === 'ndjson') return jsonWriter(format === 'json', write);
   return csvWriter(format === 'tsv' ? '\t' : ',', forExcel, write, options);
 }
@@ -71,7 +74,7 @@ function textWriter(format: TableFormat, forExcel: boolean, write: Write<string>
 /** Writes rows as text for a terminal or a pipe. With `columns`, each `add` makes exactly one call of `write`. */
 export const tableWriter = (
   format: Exclude<TableFormat, 'xlsx'>,
-  write: Write<string>,
+  write: Write,
   options: TableOptions = {},
 ): TableWriter => textWriter(format, false, write, options);
 
@@ -83,16 +86,25 @@ export async function openTable(
   const format = options.format ?? tableFormatOf(path);
   if (!format) throw usageError(`Cannot tell a format from ${path}. End it in .csv, .tsv, .xlsx, .ndjson or .json.`);
   const file = await AtomicFile.create(path);
+  let pending = '';
+  async function gather(text: string): Promise<void> {
+    pending += text;
+    if (pending.length < WRITE_CHARACTERS) return;
+    const chunk = pending;
+    pending = '';
+    await file.write(chunk);
+  }
   const writeWorkbook = async (rows: JsonObject[]): Promise<void> =>
     file.write(await toXlsx([{ name: 'Data', columns: options.columns ?? columnsOf(rows), rows }], options.warn));
-  const writer =
-    format === 'xlsx' ? bufferedWriter(writeWorkbook) : textWriter(format, true, (text) => file.write(text), options);
+  const writer = format === 'xlsx' ? bufferedWriter(writeWorkbook) : textWriter(format, true, gather, options);
   return {
     add: writer.add,
     async close(keep = true) {
       try {
         await writer.close(keep);
-        if (keep) await file.commit();
+        if (!keep) return;
+        await file.write(pending);
+        await file.commit();
       } finally {
         await file.discard();
       }
