@@ -1,0 +1,2 @@
+export { extractPlaces } from './page/extract.js';
+export type { Place } from './place.js';

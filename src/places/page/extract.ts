@@ -1,0 +1,73 @@
+import { type ElementNode, parseHtml } from '../../dom/index.js';
+import { combine, type Place } from '../place.js';
+import { isNationalLine } from '../values/phone.js';
+import { share } from '../values/same.js';
+import { compareStreets } from '../values/street.js';
+import { type Candidate, gatherCandidates, isHomePage, readCard } from './candidates.js';
+import { readMarkup } from './markup.js';
+import { readOwnStore } from './own-store.js';
+import { isHeadline, isNearby, isOffice, isPageOf, ownership, presenter } from './rank.js';
+import { readShown } from './shown.js';
+import { openPage, type StorePage } from './store-page.js';
+
+export interface PageStores {
+  /** The store that the page is about. A directory has none. */
+  own?: Place;
+  /** The stores that it lists, or that lie near its own. */
+  others: Place[];
+}
+
+/** How far one store must lead the next to be the page's own. */
+const CLEAR_LEAD = 1;
+
+/** Whether markup and text that give different addresses are yet about one store. */
+function isOneStore(stated: Candidate, shown: Candidate, page: StorePage): boolean {
+  const [a, b] = [stated.details, shown.details];
+  if (!a.street || isPageOf(stated, page) || (share('phone', a, b) && !isNationalLine(a.phone ?? ''))) return true;
+  if (isHeadline(a.name, page) && !isHomePage(a.url)) return true;
+  return share('postalCode', a, b) || compareStreets(a.street, b.street ?? '') !== 'different';
+}
+
+/** Joins the likeliest markup that is shown nowhere with the likeliest address that no markup states. */
+function joinDisagreeing(ranked: Candidate[], page: StorePage): Candidate[] {
+  const stated = ranked.find(({ shown }) => shown.length === 0);
+  const shown = ranked.find(({ statements, shown }) => statements.length === 0 && shown[0]?.zone === 'main');
+  if (!stated || !shown || !isOneStore(stated, shown, page)) return ranked;
+  stated.shown = shown.shown;
+  stated.details = { ...shown.details, url: undefined, ...stated.details };
+  return ranked.filter((candidate) => candidate !== shown);
+}
+
+const toPlace = ({ statements, shown }: Candidate, page: StorePage): Place =>
+  combine([...statements, ...shown.slice(0, 1).map((each) => ({ details: readCard(page, each), source: 'text' }))]);
+
+export function readStores(tree: ElementNode, url: string | undefined): PageStores {
+  const page = openPage(tree, url);
+  const shown = readShown(page);
+  const stores = gatherCandidates(page, readMarkup(page), shown).filter((candidate) => !isOffice(candidate, page));
+  if (stores.length === 0) return { others: [] };
+  const rank = (candidates: Candidate[]): { candidate: Candidate; score: number }[] =>
+    candidates.map((candidate) => ({ candidate, score: ownership(candidate, page) })).sort((a, b) => b.score - a.score);
+
+  const nearby = new Set(stores.filter((candidate) => isNearby(candidate, page)));
+  const inFront = rank(stores.filter((candidate) => !nearby.has(candidate))).map(({ candidate }) => candidate);
+  const presented = new Set(joinDisagreeing(inFront, page).filter(presenter(page)));
+  const [first, second] = rank([...presented]);
+  const listed = (keep: (candidate: Candidate) => boolean): Place[] =>
+    stores
+      .filter((candidate) => keep(candidate) && candidate.details.street)
+      .map((candidate) => toPlace(candidate, page));
+  if (!first) return { others: [] };
+  if (second && first.score - second.score < CLEAR_LEAD)
+    return { others: listed((candidate) => presented.has(candidate)) };
+  const isOther = (candidate: Candidate): boolean =>
+    candidate !== first.candidate &&
+    (nearby.has(candidate) || (presented.has(candidate) && !isHomePage(candidate.details.url)));
+  return { own: readOwnStore(first.candidate, page, shown), others: listed(isOther) };
+}
+
+/** The stores on a page: its own first, then those that it lists. A head office or a call centre is not a store. */
+export function extractPlaces(html: string, { url }: { url?: string } = {}): Place[] {
+  const { own, others } = readStores(parseHtml(html), url);
+  return own ? [own, ...others] : others;
+}

@@ -1,0 +1,103 @@
+import { parseLenientJson, readJsonLd } from '../../content/index.js';
+import { isJsonObject, type Json, type JsonObject } from '../../core/index.js';
+import { type ElementNode, walk } from '../../dom/index.js';
+import {
+  type Microformat,
+  microdataToJsonLd,
+  readEmbeddedData,
+  readMicrodata,
+  readMicroformats,
+  readRdfa,
+} from '../../extract/index.js';
+import { meaningOf } from '../records/keys.js';
+import { unflatten, withReferences } from '../records/references.js';
+import { type StoreRecord, storesIn } from '../records/stores-in.js';
+import type { StorePage } from './store-page.js';
+
+/** A store as one piece of markup states it. */
+export interface Statement extends StoreRecord {
+  source: string;
+}
+
+/** Parsing scripts is the dearest step, so only those that could hold an address are parsed. */
+const MAY_HOLD_ADDRESS =
+  /addr|street|stra(ss|ß)e|adresse|zip|post_?(al|code)|plz|\w (St|Ave|Avenue|Rd|Road|Blvd|Dr|Way|Lane)\b|\brue |__next_f/i;
+
+function plainCard({ type, properties, children = [] }: Microformat): JsonObject[] {
+  const card: JsonObject = {};
+  for (const [name, values] of Object.entries(properties)) {
+    const plain = values.map((value) =>
+      isJsonObject(value) && value.properties ? (plainCard(value as Microformat)[0] ?? null) : value,
+    );
+    card[name] = name === 'adr' || name === 'geo' ? plain[0] : plain;
+  }
+  // A card with a person and a firm is the firm's.
+  if (card.org) card.name = card.org;
+  return [type.some((name) => /^h-(card|adr|geo)$/.test(name)) ? card : {}, ...children.flatMap(plainCard)];
+}
+
+function attributeData({ name, attributes }: ElementNode): Json[] {
+  const values: Json[] = [];
+  const flat: JsonObject = {};
+  for (const key in attributes) {
+    const value = attributes[key] ?? '';
+    if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value)) values.push({ [key]: parseLenientJson(value) });
+    else if (key.startsWith('data-') || (name.includes('-') && !/^(id|class)$/.test(key)))
+      flat[key.replace(/^data-/, '')] = value;
+  }
+  const hasAddress = Object.keys(flat).some((key) => /^(street|address)$/.test(meaningOf(key)?.slot ?? ''));
+  const isCurrent = /active|current|selected/.test(attributes.class ?? '') || attributes['aria-current'];
+  return hasAddress ? [isCurrent ? { current: flat } : flat, ...values] : values;
+}
+
+function fromAttributes({ tree, zones, countryHint }: StorePage): Statement[] {
+  const found: Statement[] = [];
+  walk(tree, (element) => {
+    for (const record of attributeData(element).flatMap((data) => storesIn(data, countryHint))) {
+      const isAside = zones.ofElement(element) !== 'main';
+      found.push({
+        ...record,
+        source: 'attributes',
+        role: isAside && record.role !== 'office' ? 'nearby' : record.role,
+      });
+    }
+  });
+  return found;
+}
+
+function openGraphData({ survey }: StorePage): JsonObject {
+  const entries = survey.metas.flatMap(({ attributes }) => {
+    const key =
+      /^(?:business:contact_data|place:location|restaurant:contact_info|og):(?!title|url|site_name)(.*(?:address|locality|region|code|country.*|number|itude))$/.exec(
+        attributes.property ?? '',
+      )?.[1];
+    return key ? [[key, attributes.content]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Every store that a page states for machines, the most deliberate markup first. */
+export function readMarkup(page: StorePage): Statement[] {
+  const { tree, survey, resolve, countryHint } = page;
+  const from = (source: string, data: Json): Statement[] =>
+    storesIn(data, countryHint).map((record) => ({ ...record, source }));
+  const scripts = survey.scripts.filter(({ children }) =>
+    children.some((child) => child.kind === 'text' && MAY_HOLD_ADDRESS.test(child.text)),
+  );
+  const statements = [
+    ...from('json-ld', withReferences(readJsonLd(survey.scripts))),
+    ...from('microdata', readMicrodata(tree, resolve).map(microdataToJsonLd)),
+    ...from('rdfa', readRdfa(tree, resolve)),
+    ...from('hcard', readMicroformats(tree, resolve).flatMap(plainCard)),
+    ...from(
+      'script',
+      readEmbeddedData(scripts).map(({ name, value }) => ({
+        [name]: name === '__NUXT_DATA__' ? unflatten(value) : withReferences(value),
+      })),
+    ),
+    ...fromAttributes(page),
+    ...from('meta', openGraphData(page)),
+  ];
+  for (const { details } of statements) details.url = resolve(details.url);
+  return statements;
+}

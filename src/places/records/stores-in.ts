@@ -1,0 +1,105 @@
+import { typesOf } from '../../content/index.js';
+import { isJsonObject, type Json, type JsonObject, tryParseJson } from '../../core/index.js';
+import type { Details } from '../place.js';
+import { isSameDoor } from '../values/same.js';
+import { streetLikeness } from '../values/street-shapes.js';
+import { toDetails } from './details.js';
+import { meaningOf } from './keys.js';
+import { partAt, readSlots } from './record.js';
+
+/** What the way to a record says of it. */
+export type Role = 'store' | 'current' | 'nearby' | 'company' | 'office';
+
+export interface StoreRecord {
+  details: Details;
+  role: Role;
+  /** Whether schema.org calls it a business with premises. */
+  isBusiness: boolean;
+}
+
+/** Things whose addresses are not stores: a job's site, an event's venue, an author's home. */
+const OTHER_TYPE =
+  /(Event|Person|JobPosting|Review|Product|Offer|Article|BlogPosting|Residence|Apartment|House|Order)$|^(Festival|Course|Recipe)$/;
+const COMPANY_TYPE = /^(\w*Organi[sz]ation|Corporation|OnlineStore|OnlineBusiness|Brand|NGO|WebSite)$/;
+const WRAPPER_TYPE = /Page$|^(ListItem|ItemList|Feature|FeatureCollection)$/;
+const OTHER_KEY =
+  /^(containedIn(Place)?|areaServed|author|user|customer|cart|checkout|jobs?|events?|reviews?)$|billing|shipping|placeholder|example/i;
+const OFFICE_KEY =
+  /parentOrg|branchOf|head_?(office|quarter)|^hq|corporate|publisher|footer|support|legal|imprint|impressum|registered/i;
+const COMPANY_KEY = /^(company|organi[sz]ation|brand|seller|merchant|provider)/i;
+const NEARBY_KEY =
+  /near|other|related|similar|closest|sibling|neighbo|surround|alternat|preferred|^(my|home|default|favou?rite)_?(store|shop)|weitere|proche|autres/i;
+const CURRENT_KEY =
+  /current|selected|active|detail|mainEntity|^(store|shop|location|branch|restaurant|filiale|magasin)$/i;
+const MAX_DEPTH = 60;
+
+function roleAt(key: string, outer: Role): Role {
+  if (OFFICE_KEY.test(key)) return 'office';
+  if (NEARBY_KEY.test(key)) return 'nearby';
+  if (outer === 'office' || outer === 'nearby') return outer;
+  if (COMPANY_KEY.test(key)) return 'company';
+  if (/(stores|locations|branches|shops)$/i.test(key)) return 'store';
+  return CURRENT_KEY.test(key) ? 'current' : outer;
+}
+
+const isAddress = ({ street, city, postalCode }: Details): boolean =>
+  Boolean(street && /\p{L}/u.test(street) && !/[{}@]/.test(street) && street.length < 160) &&
+  (postalCode ? /\d/.test(postalCode) : Boolean(city || streetLikeness(street?.split(',')[0] ?? '') === 2)) &&
+  /\d/.test(`${street}${postalCode}`);
+
+/** Whether the store is really one of the object's parts, which has a name of its own. */
+const wrapsStore = (value: JsonObject): boolean =>
+  value.type !== 'Feature' &&
+  Object.entries(value).some(([key, inner]) => {
+    const part = /^(loc|data|profile|detail|store|info)/i.test(key) ? partAt(key, inner) : undefined;
+    const slots = part && readSlots(part);
+    return Boolean(slots?.name && (slots.street ?? slots.address));
+  });
+
+/** Finds the stores in JSON of any shape. */
+export function storesIn(data: Json | undefined, countryHint?: string): StoreRecord[] {
+  const found: StoreRecord[] = [];
+  const seen = new Set<Json>();
+
+  function readRecord(value: JsonObject | Json[], role: Role, types: string[]): boolean {
+    const slots = readSlots(value);
+    const isBusiness = types.some((type) => !COMPANY_TYPE.test(type) && !/Address$|^(Place|Thing|Contact)/.test(type));
+    const isNamedBusiness = isBusiness && slots.name && slots.phone;
+    if (!slots.street && !slots.address && !isNamedBusiness) return false;
+    const details = toDetails(slots, countryHint);
+    if (!isAddress(details) && !isNamedBusiness) return false;
+    const isCompany = !isBusiness && types.some((type) => COMPANY_TYPE.test(type));
+    found.push({ details, isBusiness, role: isCompany && role !== 'office' ? 'company' : role });
+    return true;
+  }
+
+  function visit(value: Json | undefined, role: Role, depth: number): void {
+    if (typeof value === 'string' && /^[[{]+"/.test(value)) visit(tryParseJson(value), role, depth + 1);
+    if (typeof value !== 'object' || value === null || depth > MAX_DEPTH || seen.has(value)) return;
+    seen.add(value);
+    if (Array.isArray(value)) {
+      const isRow = value.length > 1 && value.length < 40 && value.every((item) => typeof item !== 'object' || !item);
+      if (isRow && readRecord(value, role, [])) return;
+      for (const item of value) visit(item, role === 'current' && value.length > 1 ? 'store' : role, depth + 1);
+      return;
+    }
+    const types = typesOf(value);
+    if (types.length > 0 && types.every((type) => OTHER_TYPE.test(type))) return;
+    const isWrapper = types.some((type) => WRAPPER_TYPE.test(type)) || wrapsStore(value);
+    const isStore = !isWrapper && readRecord(value, role, types);
+    const store = isStore ? found.at(-1)?.details : undefined;
+    const inner = isStore && role === 'current' ? 'store' : role;
+    for (const [key, item] of Object.entries(value)) {
+      const isRead = isStore && (partAt(key, item) || /^(address|street)$/.test(meaningOf(key)?.slot ?? ''));
+      if (isRead || OTHER_KEY.test(key)) continue;
+      const before = found.length;
+      visit(item, roleAt(key, inner), depth + 1);
+      // A department is a counter in its store, unless it has an address of its own.
+      if (store && /^departments?$/i.test(key))
+        found.push(...found.splice(before).filter(({ details }) => details.street && !isSameDoor(details, store)));
+    }
+  }
+
+  visit(isJsonObject(data) || Array.isArray(data) ? data : undefined, 'store', 0);
+  return found;
+}

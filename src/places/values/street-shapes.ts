@@ -1,0 +1,78 @@
+import { UNIT } from './street.js';
+
+const ENGLISH_TYPES =
+  `street st avenue ave av road rd boulevard blvd drive dr lane ln court ct place pl square sq highway
+  hwy parkway pkwy terrace ter tce circle cir trail trl crescent cres close parade pde expressway expy freeway fwy
+  turnpike tpke pike plaza way route rte crossing alley gardens grove esplanade circuit causeway bypass loop row walk
+  quay wharf mews yard gate hill broadway mall arcade promenade embankment precinct`
+    .trim()
+    .replace(/\s+/g, '|');
+const FRENCH_TYPES =
+  'rue|avenue|av\\.?|boulevard|boul\\.?|bd|place|chemin|route|allées?|quai|cours|impasse|passage|esplanade|rond-point|faubourg|promenade|parvis|square|voie|montée|côte|grande? rue|via|viale|piazza|corso|calle|avenida|plaza|paseo';
+const GERMAN_TYPES =
+  'stra(?:ß|ss)e|str\\.?|weg|platz|allee|gasse|damm|ring|markt|ufer|chaussee|wall|graben|steig|tor|hof|berg|straat|laan|plein|gracht';
+const HOUSE = '\\d{1,6}[A-Za-z]?(?: ?[-–/] ?\\d{1,6}[A-Za-z]?)?';
+const DIRECTION = '(?:[NSEW]|[NS]\\.?[EW]|North|South|East|West|(?:North|South)(?:east|west))';
+
+const pattern = (source: string, flags = 'iu'): RegExp => new RegExp(source, flags);
+
+const IS_UNIT = pattern(
+  `^(?:(?:${UNIT}|(?:ground|first|second|lower|upper|top) (?:floor|level)|erdgeschoss|[EU]G|\\d\\. ?OG)[ ,]*)+$`,
+);
+const STARTS_WITH_UNIT = pattern(`^(?:${UNIT})`);
+const ENGLISH = pattern(`\\S (?:${ENGLISH_TYPES})\\.?(?: ${DIRECTION}\\.?)?(?: (?:${UNIT}|\\d+))?$`);
+const FRENCH = pattern(`^(?:${HOUSE}(?: ?(?:bis|ter))?,? )?(?:${FRENCH_TYPES}) \\S`);
+const GERMAN = pattern(`(?:${GERMAN_TYPES}) ?(?!\\d{4})${HOUSE}(?: [a-z])?$`);
+const NUMBER_FIRST = pattern(`^(?:[NSEW]\\d+ ?[NSEW]?)?(?:${HOUSE}|One|Two)(?: 1/2| bis| ter)?,? (?:\\p{Lu}|\\d)`, 'u');
+const NUMBER_LAST = pattern(
+  `^\\p{Lu}[\\p{L}\\d .'’-]{2,40}[\\p{L}.],? ?\\d{1,4} ?[a-zA-Z]?(?: ?[-–/] ?\\d{1,4}[a-z]?)?$`,
+  'u',
+);
+const PREMISES = pattern(
+  `\\b(?:retail park|business park|industrial estate|shopping cent(?:re|er)|centre commercial|zone|zac?|zi|westfield)\\b`,
+);
+const NOT_A_STREET =
+  /[@©$£€%!?]|https?:|\b\d{1,2}(?::\d\d| ?[ap]m\b)|\bp\.? ?o\.? box\b|postfach|\d (miles?|mi|km)$|^(tel|fax|phone)/i;
+const MAX_LENGTH = 90;
+
+export const isUnit = (text: string): boolean => IS_UNIT.test(text);
+
+export const startsWithUnit = (text: string): boolean => STARTS_WITH_UNIT.test(text);
+
+/** How surely a text is a street: 2 with a number and a word such as "Road", 1 with one of the two, else 0. */
+export function streetLikeness(text: string): 0 | 1 | 2 {
+  if (text.length > MAX_LENGTH || NOT_A_STREET.test(text) || isUnit(text)) return 0;
+  const bare = text.replace(STARTS_WITH_UNIT, '').replace(/^[ ,]+/, '');
+  const isNumbered = NUMBER_FIRST.test(bare);
+  if (GERMAN.test(bare) || (/^\d/.test(bare) && FRENCH.test(bare)) || (isNumbered && ENGLISH.test(bare))) return 2;
+  const isNamed = /^\p{Lu}/u.test(bare) && (ENGLISH.test(bare) || PREMISES.test(bare));
+  return isNumbered || isNamed || FRENCH.test(bare) || NUMBER_LAST.test(bare) ? 1 : 0;
+}
+
+const STREET_STARTS = [
+  pattern(`(?<=^|\\s)(?:${UNIT})`),
+  pattern(`(?<=^|\\s)${HOUSE}(?: ?(?:bis|ter))? (?:${FRENCH_TYPES}) `),
+  pattern(`(?<=^|\\s)${HOUSE}(?: [\\p{Lu}\\d]\\S*| of| the| de| la){1,8}$`, 'u'),
+  pattern(`(?<=^|\\s)(?:(?:Am|An de[rm]|Auf de[rm]|Im|Zum|Zur) )?(?:\\p{Lu}[\\p{L}.-]+ ){1,3}${HOUSE}$`, 'u'),
+];
+
+/** Drops the sentence that leads up to a street, as in "Visit us at 12 Mill Road". */
+export function withoutLeadIn(text: string): string {
+  const leadIn = /^.*(?:^|\s)(?:at|on|to|is|us|au|in der|unter|address|adresse|anschrift)\s(?=[\d\p{Lu}])/u.exec(text);
+  if (/^\d/.test(text) && !leadIn) return text;
+  const rest = text.slice(leadIn?.[0].length ?? 0);
+  if (streetLikeness(rest) && rest.split(' ').length <= 5 && !/\p{L} \d+ \p{L}/u.test(rest)) return rest;
+  const starts = STREET_STARTS.map((start) => start.exec(rest)?.index ?? Infinity);
+  return Math.min(...starts) < Infinity ? rest.slice(Math.min(...starts)) : rest;
+}
+
+const STREET_THEN_CITY = pattern(
+  `^(.*?\\d.*? .*?\\b(?:${ENGLISH_TYPES})\\b\\.?(?: (?:${ENGLISH_TYPES.replace('|st|', '|')})\\b\\.?(?= \\S))?(?: \\d+)?(?: (?:[NSEW]|[NS]\\.?[EW])\\b\\.?)?(?: (?:${UNIT}))?) (?<city>\\p{L}[\\p{L} .'’-]*)$`,
+);
+const UNIT_THEN_CITY = pattern(`^((?:${UNIT})) (?<city>\\p{L}[\\p{L} .'’-]*)$`);
+
+/** Cuts "12 Mill Road Leeds", which has no comma, into street and city. */
+export function splitStreetFromCity(text: string): [string, string] | undefined {
+  const match = UNIT_THEN_CITY.exec(text) ?? STREET_THEN_CITY.exec(text);
+  return match?.[1] && match.groups?.city ? [match[1], match.groups.city] : undefined;
+}
