@@ -27,14 +27,14 @@ function contains(outer: Spot, inner: Spot | undefined): boolean {
 export const areNested = (a: Spot, b: Spot): boolean => contains(a, b) || contains(b, a);
 
 /** Whether two elements are the same thing shown twice, such as a link above and below a list. */
-export const areTwins = ({ traits: a, address }: Profile, { traits: b, address: other }: Profile): boolean =>
-  a.kind === b.kind &&
-  a.text === b.text &&
-  address === other &&
-  (address !== '' || (a.kind === 'field' && a.attributes.name === b.attributes.name)) &&
-  a.label === b.label &&
-  a.identity?.key === b.identity?.key &&
-  a.region === b.region;
+export function areTwins(a: Profile, b: Profile): boolean {
+  const [one, other] = [a.traits, b.traits];
+  if (one.kind !== other.kind || a.address !== b.address || `${a.words}` !== `${b.words}` || one.label !== other.label)
+    return false;
+  if (a.address === '') return one.kind === 'field' && one.attributes.name === other.attributes.name;
+  // A link in a sentence is not the menu's link to the same page.
+  return one.region === other.region || a.words.includes('next') || a.words.includes('previous');
+}
 
 function rivalsOf(layout: Layout, spot: Spot, target: Profile): Traits[] {
   const background = { rarity: () => 0.5, stillUsed: new Set<string>(), otherKeys: [] };

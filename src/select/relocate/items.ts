@@ -30,7 +30,7 @@ const firstClass = ({ attributes }: ElementNode): string | undefined => attribut
 
 function isAlike(a: ElementNode, b: ElementNode): boolean {
   if (a.name !== b.name) return false;
-  if (ITEM_TAGS.has(a.name)) return true;
+  if (ITEM_TAGS.has(a.name)) return a.name !== 'tr' || outline(a).includes('td') === outline(b).includes('td');
   const name = firstClass(a);
   return name === firstClass(b) && (name !== undefined || outline(a) === outline(b));
 }
@@ -86,7 +86,12 @@ export function identityOf(layout: Layout, spot: Spot, item = itemOf(spot)): Ide
   if (index === undefined) return undefined;
   const run = item.from + index;
   const isNamed = isTitled(layout.owners[run], item, (element) => element.name === 'a' || isHeading(element));
-  const role = run >= spot.from && run < spot.to ? 'own' : texts.length <= 3 && !isNamed ? 'label' : 'record';
+  const role =
+    run >= spot.from && run < spot.to
+      ? 'own'
+      : texts.length <= (item.node.name === 'tr' ? 2 : 3) && !isNamed
+        ? 'label'
+        : 'record';
   const text = texts[index] ?? '';
   // In "Prep time: 10 min" or "3 bedrooms", the value is no part of the name.
   const key = isNamed || texts.length > 2 || item.node.name === 'a' ? text : text.replace(/:.*|^[\d.,]+\s/, '');

@@ -1,11 +1,13 @@
 import type { Traits } from './traits.js';
 import { isNumeral, valueTypeOf, wordsOf } from './vocabulary.js';
 
+const HOME = /^(\/|(\.\.\/?)+|https?:\/\/[^/]+\/?)$/;
+
 const masked = (text: string): string => text.replace(/\d+(?:[.,]\d+)*/g, '0');
 
 /** Traits, with what comparing needs worked out once. */
 export function toProfile(traits: Traits) {
-  const { text, label = '', heading = '', identity, attributes, names, before, after } = traits;
+  const { text, column = '', label = '', heading = '', identity, attributes, names, before, after } = traits;
   const words = wordsOf(text);
   const letters = words.filter((word) => !isNumeral(word));
   const labelWords = wordsOf(label);
@@ -21,11 +23,14 @@ export function toProfile(traits: Traits) {
     pattern: masked(text),
     valueType: valueTypeOf(text),
     address: /^(#?|javascript:.*)$/.test(address) ? '' : address,
-    slug: /([^/]+?)(?:\.\w{2,5})?\/?$/.exec(address.replace(/\?.*/, '').replace(/.*#/, '#'))?.[1],
+    slug: HOME.test(address)
+      ? 'index'
+      : /([^/]+?)(?:\.\w{2,5})?\/?$/.exec(address.replace(/\?.*/, '').replace(/.*#/, '#'))?.[1],
     before: before.map(masked),
     after: after.map(masked),
+    besideWords: wordsOf(`${before[0] ?? ''} ${after[0] ?? ''}`).filter((word) => !isNumeral(word)),
     /** Where the name of its item may stand. */
-    keyPlaces: identity ? [...identity.texts, label] : [text, label, heading, ...before.slice(0, 2)],
+    keyPlaces: identity ? [...identity.texts, label, column] : [text, label, column, heading, ...before.slice(0, 2)],
   };
 }
 

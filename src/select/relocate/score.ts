@@ -1,5 +1,5 @@
 import * as evidence from './evidence.js';
-import type { Profile } from './profile.js';
+import { type Profile, toProfile } from './profile.js';
 
 /** What is known beyond the two elements being compared. */
 export interface Background {
@@ -42,6 +42,9 @@ export function scoreSame(saved: Profile, found: Profile, background: Background
 
   const isAnother = other !== undefined && other.key !== identity.key && background.otherKeys.includes(other.key);
   const agreement = isAnother ? 0 : evidence.keyAgreement(saved, found);
+  // The label, or the whole item, is not the value beside the label.
+  const isName = other?.role === 'own' && identity.role !== 'own' && saved.traits.text !== found.traits.text;
+  if (isName && saved.traits.kind !== 'link') return own + Math.min(setting, 2.5) - 3;
   if (agreement > 0) return own + setting + agreement * (identity.role === 'own' ? 0.5 : 4);
   // In a pair such as "Easy / Difficulty", the other half may be the name.
   const partner = identity.texts.length === 2 && identity.role === 'own' && identity.texts[1] === other?.texts[1];
@@ -49,3 +52,10 @@ export function scoreSame(saved: Profile, found: Profile, background: Background
   // Every item of the series looks the same, so looks cannot make up for a missing name.
   return own + Math.min(setting, 2.5) - (isAnother ? 6 : identity.role === 'record' ? 4.5 : 1.5);
 }
+
+export const surroundings = (saved: Profile, found: Profile): number =>
+  evidence.ofStructure(saved, found) + evidence.ofNeighbours(saved, found);
+
+/** What an element would score against itself, had it only been renamed. */
+export const withoutNames = (saved: Profile, background: Background): number =>
+  scoreSame(saved, toProfile({ ...saved.traits, classes: [], names: [], attributes: {} }), background);

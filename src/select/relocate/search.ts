@@ -1,12 +1,14 @@
 import { areNested, areTwins, checkFingerprint, type Fingerprint } from './fingerprint.js';
 import type { Layout, Spot } from './layout.js';
 import { type Profile, toProfile } from './profile.js';
-import { type Background, scoreAlike, scoreSame } from './score.js';
+import { type Background, scoreAlike, scoreSame, surroundings, withoutNames } from './score.js';
 import { shortlist } from './shortlist.js';
 import { describe } from './traits.js';
 
 /** Less evidence than this is chance. */
-const ENOUGH = 4;
+const ENOUGH = 3;
+/** On a page that is as it was, the element must keep this share of the evidence that it had. */
+const SHARE_KEPT = 0.5;
 /** The lead that the best element needs over an unrelated second. */
 const CLEAR_LEAD = 0.7;
 
@@ -34,24 +36,28 @@ function backgroundOf(layout: Layout, saved: Profile[], otherKeys: string[]): Ba
 /** Whether one only wraps the other. */
 const areOne = (a: Spot, b: Spot): boolean => a === b || (a.from === b.from && a.to === b.to && areNested(a, b));
 
-/** Hands out the candidates, surest match first, and returns those that no rival takes from the target. */
-function unclaimed(candidates: Candidate[], rivals: Profile[], background: Background): Candidate[] {
+/** Hands out the candidates, surest match first. Returns those that no rival takes, and how far each rival's surroundings are as they were. */
+function settleRivals(candidates: Candidate[], rivals: Profile[], background: Background) {
   const plain = { ...background, otherKeys: [] };
   const claims = rivals
     .flatMap((rival) =>
       candidates.map((candidate) => ({ rival, candidate, points: scoreSame(rival, candidate.profile, plain) })),
     )
+    .filter(({ points }) => points >= ENOUGH)
     .sort((a, b) => b.points - a.points);
-  const settled = new Set<Profile>();
+  const shares = new Map<Profile, number>();
   let free = candidates;
   for (const { rival, candidate, points } of claims) {
-    if (points < ENOUGH || settled.has(rival) || !free.includes(candidate)) continue;
-    const same = free.filter(({ spot }) => areOne(spot, candidate.spot));
-    if (same.includes(free[0] as Candidate) && (free[0]?.points ?? 0) >= points) continue;
-    settled.add(rival);
-    free = free.filter((other) => !same.includes(other));
+    const [best] = free;
+    const isOutbid = best && areOne(best.spot, candidate.spot) && best.points >= points;
+    if (shares.has(rival) || !free.includes(candidate) || isOutbid) continue;
+    shares.set(rival, surroundings(rival, candidate.profile) / surroundings(rival, rival));
+    free = free.filter(
+      (other) =>
+        !areOne(other.spot, candidate.spot) && !(areNested(other.spot, candidate.spot) && other.points < points),
+    );
   }
-  return free;
+  return { free, shares: rivals.map((rival) => shares.get(rival) ?? 0).sort((a, b) => b - a) };
 }
 
 function rank(layout: Layout, fingerprint: Fingerprint, score: typeof scoreSame, spots?: Spot[]) {
@@ -64,7 +70,7 @@ function rank(layout: Layout, fingerprint: Fingerprint, score: typeof scoreSame,
       const profile = toProfile(describe(layout, spot));
       return { spot, profile, points: score(target, profile, background) };
     })
-    .filter(({ points }) => points >= ENOUGH - CLEAR_LEAD)
+
     .sort((a, b) => b.points - a.points);
   return { target, rivals, background, candidates };
 }
@@ -81,8 +87,12 @@ function decide(
 
 /** Finds the very element. Gives nothing when it is gone, or when two elements fit about as well. */
 export function findSame(layout: Layout, fingerprint: Fingerprint): Found | undefined {
-  const { rivals, background, candidates } = rank(layout, fingerprint, scoreSame);
-  return decide(unclaimed(candidates, rivals, background), (a, b) => areTwins(a.profile, b.profile));
+  const { target, rivals, background, candidates } = rank(layout, fingerprint, scoreSame);
+  const { free, shares } = settleRivals(candidates, rivals, background);
+  // Where its look-alikes are found nearly unchanged, a poor match is a neighbour that has moved into its place.
+  const intactness = shares[1] ?? shares[0] ?? 0;
+  if ((free[0]?.points ?? 0) < SHARE_KEPT * intactness ** 2 * withoutNames(target, background)) return undefined;
+  return decide(free, (a, b) => areTwins(a.profile, b.profile));
 }
 
 const lookOf = ({ traits }: Profile): string => [traits.tag, traits.classes[0], traits.path, traits.column].join(' ');

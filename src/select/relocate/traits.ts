@@ -29,6 +29,9 @@ export interface Traits {
   /** Its parent's tag, its neighbours' and its place among them. */
   seat: string;
   children: string;
+  /** Whether one child holds all its text. */
+  isWrapper: boolean;
+  isInLink: boolean;
   /** How many runs of text it stands after the page's title. */
   fromTitle?: number;
 }
@@ -124,6 +127,12 @@ function textOf(layout: Layout, spot: Spot, kind: string): string {
   ).slice(0, 160);
 }
 
+function wrapsOne({ owners }: Layout, spot: Spot): boolean {
+  let inner = owners[spot.from];
+  while (inner && inner !== spot && inner.parent !== spot) inner = inner.parent;
+  return spot.size > 0 && inner !== spot && inner?.to === spot.to;
+}
+
 export function describe(layout: Layout, spot: Spot): Traits {
   const { node, parent, previous, next, heading, from, to } = spot;
   const ancestors = ancestorsOf(spot);
@@ -133,11 +142,13 @@ export function describe(layout: Layout, spot: Spot): Traits {
   for (const name of KEPT) if (node.attributes[name]) attributes[name] = node.attributes[name].slice(0, 300);
   // A wrapper that holds nothing else often carries the name.
   const wrapper = parent && parent.size === spot.size && !previous && !next ? hintsOf(parent.node) : '';
+  const children = childElements(node);
+  const label = labelOf(layout, spot);
   const brief = (run: string): string => run.slice(0, 48);
   return {
     tag: node.name,
     kind,
-    text,
+    text: text || (kind === 'field' ? (label ?? '') : ''),
     size: spot.size || text.length,
     classes: classesOf(node).slice(0, 16),
     attributes,
@@ -148,7 +159,7 @@ export function describe(layout: Layout, spot: Spot): Traits {
         .map((outer) => hintsOf(outer.node))
         .join(' '),
     ),
-    label: labelOf(layout, spot),
+    label,
     column: columnOf(layout, [spot, ...ancestors]),
     heading: heading && brief(layout.text(heading)),
     identity: identityOf(layout, spot),
@@ -163,10 +174,12 @@ export function describe(layout: Layout, spot: Spot): Traits {
       .slice(0, 6),
     region: regionOf(ancestors),
     seat: `${parent?.node.name} ${previous?.node.name ?? '-'} ${next?.node.name ?? '-'} ${spot.index}`,
-    children: childElements(node)
+    children: children
       .slice(0, 6)
       .map(({ name }) => name)
       .join(' '),
+    isWrapper: wrapsOne(layout, spot),
+    isInLink: ancestors.some((outer) => outer.node.name === 'a'),
     fromTitle: layout.title && from - layout.title.from,
   };
 }

@@ -17,17 +17,20 @@ const SYNONYMS = new Map(
   rating star score
   author byline writer
   date time timestamp posted published
-  title heading headline name
+  title heading headline
   description summary desc about
   stock availability available
   breadcrumb crumb
   pagination pager paging
   image img photo picture thumbnail thumb
   phone tel telephone call
+  comment discussion reply
   location address place where venue
   company employer organisation organization
   copyright ©
-  login signin
+  login signin logon
+  email mail
+  message msg
   subscribe signup newsletter
   book reserve booking
   serving serve yield portion
@@ -36,8 +39,11 @@ const SYNONYMS = new Map(
   content article main`
     .split('\n')
     .map((line) => line.trim().split(' '))
-    .flatMap(([first = '', ...others]) => others.map((word) => [word, first] as const)),
+    .flatMap(([first = '', ...others]) => [first, ...others].map((word) => [word, first] as const)),
 );
+
+/** Parts that a page names even when it names little else. */
+export const FIXTURES = ['breadcrumb', 'search', 'copyright'];
 
 export const OPPOSITES = [
   ['previous', 'next'],
@@ -61,7 +67,11 @@ export const isNumeral = (word: string): boolean => word.charCodeAt(0) <= 57;
 
 /** The distinct words and numbers of a text, each in its standard form. */
 export function wordsOf(text: string): string[] {
-  const words = text.toLowerCase().match(WORD) ?? [];
+  const words =
+    text
+      .toLowerCase()
+      .replace(/\b(sign|log)[ -](in|on|up|out)\b|(?<=\S )[›»→‹«←](?= \S)/g, '$1$2')
+      .match(WORD) ?? [];
   const telling = words.filter((word) => !EMPTY_WORDS.has(word));
   return [...new Set((telling.length > 0 ? telling : words).map(normalise))];
 }
