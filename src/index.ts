@@ -3,5 +3,6 @@ export type { Attempt, Document, Failure, Link, Metadata, Quality, Tier } from '
 export { SitesiftError } from './core/index.js';
 export { type CrawlOptions, crawl } from './crawl/index.js';
 export type { FetchOptions } from './net/index.js';
+export { extractPlaces, type Place } from './places/index.js';
 export { type ReadOptions, read } from './read/index.js';
 export { type Element, type Fingerprint, type Page, parse, type Selection } from './select/index.js';
