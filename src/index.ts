@@ -1,5 +1,5 @@
-export { type ConvertOptions, convert } from './content/index.js';
-export type { Attempt, Document, Failure, Link, Metadata, Quality, Tier } from './core/index.js';
+export { type ConvertOptions, convert } from './convert.js';
+export type { Attempt, Chunk, Document, Failure, Link, Metadata, Quality, Tier } from './core/index.js';
 export { SitesiftError } from './core/index.js';
 export { type CrawlOptions, crawl } from './crawl/index.js';
 export type { FetchOptions } from './net/index.js';

@@ -44,6 +44,15 @@ const input = z.object({
     value: 'name',
   }),
   ...contentFields,
+  query: field(z.string().min(1).optional(), {
+    description: 'Keep only the sections that are relevant to these words',
+    value: 'text',
+  }),
+  maxTokens: field(z.int().min(1).optional(), {
+    description: 'Cut each page at a section boundary to about this many tokens',
+  }),
+  chunks: field(z.boolean().default(false), { description: 'Write chunks for retrieval, one JSON object a line' }),
+  chunkTokens: field(z.int().min(1).optional(), { description: 'The size of a chunk; 500 unless given' }),
   concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
     description: 'Pages to read at once',
     setting: true,
@@ -60,6 +69,7 @@ export const operation = defineOperation({
     'https://example.com/guide',
     'https://example.com/guide --front-matter -o guide.md',
     'saved.html --url https://example.com/guide --select article',
+    'https://example.com/reference --query "retry limit" --max-tokens 2000',
     '--input urls.txt -o pages/',
   ],
   input,

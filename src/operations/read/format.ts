@@ -3,7 +3,10 @@ import { type Document, SitesiftError, usageError } from '../../core/index.js';
 import { withFrontMatter } from '../../read/index.js';
 import type { ReadInput } from './definition.js';
 
-export type Format = NonNullable<ReadInput['format']>;
+export type Format = NonNullable<ReadInput['format']> | 'chunks';
+
+/** Whether a format is made from the page's HTML, and not from its Markdown. */
+export const isFromHtml = (format: Format): format is 'text' | 'html' | 'raw' => /^(text|html|raw)$/.test(format);
 
 export const EXTENSIONS: Record<Format, string[]> = {
   markdown: ['.md', '.markdown', '.mdx'],
@@ -11,6 +14,7 @@ export const EXTENSIONS: Record<Format, string[]> = {
   html: ['.html', '.htm'],
   raw: ['.html'],
   json: ['.json', '.ndjson', '.jsonl'],
+  chunks: ['.ndjson'],
 };
 
 const METADATA = [
@@ -27,7 +31,7 @@ const METADATA = [
   'wordCount',
   'schemaOrg',
 ];
-const PROPERTIES = [...METADATA, 'url', 'status', 'markdown', 'metadata', 'links', 'quality', 'attempts'];
+const PROPERTIES = [...METADATA, 'url', 'status', 'markdown', 'metadata', 'links', 'quality', 'attempts', 'omitted'];
 
 /** How the pages of one run are written. */
 export class Presenter {
@@ -40,7 +44,12 @@ export class Presenter {
       throw usageError(`--json and --format ${input.format} contradict each other.`);
     const extension = extname(input.output ?? '').toLowerCase();
     const byExtension = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));
-    this.format = input.json ? 'json' : (input.format ?? byExtension ?? 'markdown');
+    const format = input.json ? 'json' : (input.format ?? byExtension ?? 'markdown');
+    if (isFromHtml(format) && (input.query || input.maxTokens || input.chunks))
+      throw usageError(`--query, --max-tokens and --chunks work on Markdown, not on the ${format} format.`);
+    if (input.chunkTokens && !input.chunks) throw usageError('--chunk-tokens goes with --chunks.');
+    const wantsDocuments = input.json || input.format === 'json' || extension === '.json';
+    this.format = input.chunks && !wantsDocuments ? 'chunks' : format;
     this.#hasFrontMatter = input.frontMatter && this.format === 'markdown';
     this.#property = PROPERTIES.find(
       (name) => name.toLowerCase() === input.property?.toLowerCase().replace(/[-_]/g, ''),
@@ -58,7 +67,7 @@ export class Presenter {
   present(document: Document, several: boolean): string {
     if (this.#property) return `${this.#valueOf(document, this.#property, several)}\n`;
     if (this.format === 'json') return `${JSON.stringify(document)}\n`;
-    const content = document[this.format] ?? '';
+    const content = document[this.format === 'chunks' ? 'markdown' : this.format] ?? '';
     if (this.format === 'raw' && !several) return content;
     if (!content.trim()) {
       throw new SitesiftError(
@@ -67,6 +76,8 @@ export class Presenter {
         { url: document.url },
       );
     }
+    if (this.format === 'chunks')
+      return (document.chunks ?? []).map((chunk) => `${JSON.stringify({ url: document.url, ...chunk })}\n`).join('');
     const end = several ? '\n\n' : '\n';
     if (this.#hasFrontMatter) {
       const { title, schemaOrg: _, ...metadata } = document.metadata;

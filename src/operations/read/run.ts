@@ -1,3 +1,4 @@
+import { checkRetrieval, narrow } from '../../content/index.js';
 import {
   codeOf,
   type Document,
@@ -17,7 +18,7 @@ import { isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.
 import { type Run, statusOf } from '../operation.js';
 import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
-import { Presenter } from './format.js';
+import { isFromHtml, Presenter } from './format.js';
 
 export const run: Run<ReadInput, Document> = async (input, context) => {
   const presenter = new Presenter(input);
@@ -27,10 +28,11 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     ...toConvertOptions(input),
     requestsPerHost: input.concurrency,
     preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
-    formats: format === 'markdown' || format === 'json' ? [] : [format],
+    formats: isFromHtml(format) ? [format] : [],
   };
   // Wrong usage is refused before any request.
   for (const selector of [options.select, options.remove]) if (selector) compileSelector(selector);
+  checkRetrieval(input);
   const baseUrl = parseBaseUrl(input.url);
   const reader = new Reader(options);
   const listed = input.input === undefined ? [] : await readSourceList(input.input, input.maxBytes, context);
@@ -38,10 +40,10 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   if (sources.length === 0) throw usageError('Name a URL or a file to read, or - for standard input.');
 
   async function readOne(source: string): Promise<Document> {
-    if (isWebSource(source)) return reader.read(source);
+    if (isWebSource(source)) return narrow(await reader.read(source), input);
     const local = await readLocal(source, input.maxBytes, context);
     const document = await toDocument(local, { ...options, url: baseUrl && redactUrl(baseUrl) });
-    return { ...document, url: document.url || (local.fileUrl ?? '') };
+    return narrow({ ...document, url: document.url || (local.fileUrl ?? '') }, input);
   }
 
   if (input.save) {
