@@ -1,4 +1,4 @@
-import { Token, TokenizerMode } from 'parse5';
+import { html, Token, TokenizerMode } from 'parse5';
 import { commentEnd, indexOrEnd, rawTextEnd, scriptEnd } from './ends.js';
 import { decodeAttribute, decodeEntities } from './entities.js';
 import { type Name, nameAt, nextHash, withoutNulls } from './names.js';
@@ -22,6 +22,8 @@ export class Tokenizer {
   #at = 0;
   /** The next `&`. Remembering it spares most texts and values a search. */
   #ampersand = -1;
+  /** Where the latest `<noscript>` ends for a browser that runs scripts, which is all that its author tried. */
+  #noscriptEnd = -1;
 
   constructor(source: string, builder: TreeBuilder) {
     this.#source = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
@@ -76,6 +78,8 @@ export class Tokenizer {
     const name = this.#name(start, CLOSE);
     const tag = new Tag(Token.TokenType.START_TAG, name.text, name.tagID, {});
     if (!this.#attributes(tag)) return;
+    if (name.text === 'noscript' && this.#noscriptEnd < this.#at)
+      this.#noscriptEnd = rawTextEnd(this.#source, this.#at, 'noscript');
     this.#builder.open(tag);
     if (this.#builder.tokenizer.state !== TokenizerMode.DATA) this.#rawText(name.text);
   }
@@ -158,11 +162,13 @@ export class Tokenizer {
     const { tokenizer } = this.#builder;
     const { state } = tokenizer;
     const start = this.#at;
-    if (state === TokenizerMode.SCRIPT_DATA) this.#at = scriptEnd(this.#source, start);
-    else this.#at = state === TokenizerMode.PLAINTEXT ? this.#source.length : rawTextEnd(this.#source, start, name);
+    const source = start <= this.#noscriptEnd ? this.#source.slice(0, this.#noscriptEnd) : this.#source;
+    if (state === TokenizerMode.SCRIPT_DATA) this.#at = scriptEnd(source, start);
+    else this.#at = state === TokenizerMode.PLAINTEXT ? source.length : rawTextEnd(source, start, name);
     const text = this.#slice(start, this.#at);
     if (text) this.#builder.addText(state === TokenizerMode.RCDATA ? decodeEntities(text) : text, false);
     tokenizer.state = TokenizerMode.DATA;
+    if (this.#at === this.#noscriptEnd) this.#builder.close(name, html.getTagID(name));
   }
 
   /** A comment, a doctype, a CDATA section, or stray markup that counts as a comment. */

@@ -69,12 +69,7 @@ export class TreeBuilder extends Parser<Tree> {
   }
 
   open(tag: Tag): void {
-    const { current, depth } = this.openElements;
-    if (current && depth >= LIMITS.elementDepth) {
-      const name = current.name.toLowerCase();
-      this.onEndTag(endTag(name, html.getTagID(name)));
-      this.#closedEarly.push(name);
-    }
+    if (this.openElements.depth >= LIMITS.elementDepth) this.#closedEarly.push(this.#supplyEndTag());
     this.skipNextNewLine = false;
     if (!this.#isInBody || this.framesetOk || !this.#openInPlace(tag)) this._processStartTag(tag);
     if (tag.tagID === html.TAG_ID.P) this.#mayBeInParagraph = true;
@@ -112,7 +107,26 @@ export class TreeBuilder extends Parser<Tree> {
   close(name: string, tagID: html.TAG_ID): void {
     this.skipNextNewLine = false;
     if (this.#closedEarly.length > 0 && this.#wasClosedEarly(name)) return;
+    if (tagID === html.TAG_ID.NOSCRIPT) this.#closeInsideNoscript();
     if (!this.#closeCurrent(name, tagID)) this.onEndTag(endTag(name, tagID));
+  }
+
+  /** Ends the open element as its own end tag would, and gives its name. */
+  #supplyEndTag(): string {
+    const name = this.openElements.current?.name.toLowerCase() ?? '';
+    this.onEndTag(endTag(name, html.getTagID(name)));
+    return name;
+  }
+
+  /** By the standard, a block left open in `<noscript>` would take the rest of the page in with it. */
+  #closeInsideNoscript(): void {
+    const { openElements } = this;
+    for (let depth = Infinity; openElements.depth < depth; ) {
+      const index = openElements.indexOfTopmost(html.TAG_ID.NOSCRIPT);
+      if (index < 0 || !openElements.hasSpecialElementAbove(index)) return;
+      depth = openElements.depth;
+      this.#supplyEndTag();
+    }
   }
 
   #wasClosedEarly(name: string): boolean {

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { convert } from '../../src/content/index.js';
 import { parseHtml, textContent } from '../../src/dom/index.js';
 import { outlineOf, standardOutline } from './outline.js';
 
 const TAGS = `a b i em font nobr code p div span ul ol li dl dd dt h1 h2 pre listing textarea title script style xmp
-  iframe noscript noframes table caption colgroup col tbody thead tr td th form input button select option optgroup
+  iframe noframes table caption colgroup col tbody thead tr td th form input button select option optgroup
   template object marquee html head body frameset frame br hr img image meta ruby rt svg path foreignObject desc
   linearGradient math mi annotation-xml mglyph section x-y DIV Script plaintext`.split(/\s+/);
 const ATTRIBUTES = [
@@ -38,6 +39,7 @@ const ATTRIBUTES = [
   ],
 ];
 const SCRAPS = [
+  ...['<noscript><img></noscript>', '<noscript><style>a</style> </noscript>'],
   ...['x', 'two words', ' ', '\n', '\n\n y', '\r\n', '\r', '\t', '\f', '\0', '😀', '&amp;', '&notit', '&#10;', '&#13;'],
   ...[
     '&#0;',
@@ -108,6 +110,24 @@ describe('gives the same tree as plain parse5', () => {
     const html = `<!DOCTYPE html><title>a &amp; b</title><script><!--<script></script>--></script><!-- c --!>
       <p id="a" b='c' d=e f/>g</p ><svg viewbox="0"><![CDATA[h]]></svg><textarea>\n</textarea><?i>`;
     for (let end = 0; end <= html.length; end++) expectStandardTree(html.slice(0, end));
+  });
+});
+
+test.each(['<iframe src=a />', '<textarea>', '<style>', '<p>Turn scripts on', '<div><table><td><b>a', '<select>'])(
+  'the page goes on after a <noscript> that leaves %s open',
+  (inside) => {
+    const body = parseHtml(`<body><noscript>${inside}</noscript><h1>Tides</h1>`).children[0].children[1];
+    expect(body.children.map(({ name }) => name)).toEqual(['noscript', 'h1']);
+    expect(textContent(body.children[1])).toBe('Tides');
+  },
+);
+
+test('a <noscript> in the head loses nothing that follows it', () => {
+  const html =
+    '<head><noscript><img src=a><iframe src=b /></noscript><title>Sea</title><meta name=author content=Ada></head><p>Tides';
+  expect(convert(html)).toMatchObject({
+    markdown: expect.stringMatching(/Tides$/),
+    metadata: { title: 'Sea', author: 'Ada' },
   });
 });
 

@@ -53,14 +53,13 @@ export function tokenize(text: string): string[] {
   return terms;
 }
 
-const FILLER = new Set(
-  tokenize(`a about an and are as at be by can do does for from how i in is it me my of on or should that the this to
-    what when where which who why with you your`),
-);
+const FILLER = `a about an and are as at be by can do does for from how i in is it me my of on or should that the this to
+    what when where which who why with you your`;
 
 /** A query's distinct terms, without the words of a question unless it has no others. */
 export function queryTerms(query: string): string[] {
   const terms = [...new Set(tokenize(query))];
-  const telling = terms.filter((term) => !FILLER.has(term));
+  const filler = tokenize(FILLER);
+  const telling = terms.filter((term) => !filler.includes(term));
   return telling.length > 0 ? telling : terms;
 }
