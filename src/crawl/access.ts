@@ -35,15 +35,15 @@ export class Access {
     if (this.plan.ignoreRobots) return true;
     const robots = await this.robots.of(url, this.namedUrl(namedOrigin));
     const { unreachable } = robots;
-    if (unreachable?.status === undefined && unreachable) throw unreachable;
     if (!unreachable) return robots.allows(url);
+    if (unreachable.status === undefined) throw unreachable;
     const message = `${unreachable.url} answered ${unreachable.status}, which forbids crawling for now. Try again later, or pass --ignore-robots if the site is yours.`;
     throw new SitesiftError('ROBOTS_UNREACHABLE', message, { url });
   }
 
   /** Waits until a request may go to the URL's host. */
-  async turn(url: string, namedOrigin: string): Promise<Turn> {
-    const { ignoreRobots, delayMs, signal, onWarning } = this.plan;
+  async turn(url: string, namedOrigin: string, signal: AbortSignal | undefined): Promise<Turn> {
+    const { ignoreRobots, delayMs, onWarning } = this.plan;
     const { host } = new URL(url);
     const askedMs = ignoreRobots ? 0 : ((await this.robots.of(url, this.namedUrl(namedOrigin))).crawlDelayMs ?? 0);
     if (askedMs >= NOTABLE_DELAY_MS && !this.#slowHosts.has(host)) {

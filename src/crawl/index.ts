@@ -5,11 +5,19 @@ export type { Handler, HandlerOutput, HandlerSpec } from './handlers/handler.js'
 export { documentOutput } from './handlers/output.js';
 export { CrawledPage } from './handlers/page.js';
 export { Crawl } from './loop.js';
-export { type CrawlEvent, type CrawlRequest, SKIP, type Task, type Visit, type Visitor } from './messages.js';
+export {
+  type CrawlEvent,
+  type CrawlRequest,
+  type KnownRequest,
+  SKIP,
+  type Task,
+  type Visit,
+  type Visitor,
+} from './messages.js';
 export type { Pacer, Turn } from './pacer.js';
 export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
 export { type CrawlReport, describeCrawl, explainShortCrawl } from './report.js';
 export { matchesAny } from './rules/patterns.js';
-export { folderOf, Scope, scopeOf } from './rules/scope.js';
+export { folderOf, namedOriginFor, Scope, scopeOf } from './rules/scope.js';
 export { normaliseUrl, pagesBehind, splitFragment } from './rules/urls.js';
 export { LocalVisitor } from './visitor.js';

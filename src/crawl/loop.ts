@@ -7,16 +7,17 @@ import { SqliteFrontier } from './frontier/sqlite.js';
 import { InFlight } from './in-flight.js';
 import { Leads } from './leads.js';
 import { type Landing, listedPages } from './lists.js';
-import type { CrawlEvent, Findings, Task, Visit, Visitor } from './messages.js';
+import type { Answer, CrawlEvent, Findings, KnownRequest, Task, Visit, Visitor } from './messages.js';
 import { type CrawlPlan, readsLists, type SettledPlan, settlePlan } from './plan.js';
 import { type CrawlReport, toReport } from './report.js';
 import { Gate } from './rules/gate.js';
-import { scopeOf } from './rules/scope.js';
+import { namedOriginFor, scopeOf } from './rules/scope.js';
 import { idOf, normaliseUrl } from './rules/urls.js';
 import { verdictOn } from './verdict.js';
 import { LocalVisitor } from './visitor.js';
 
 const LANDING = 'landing ';
+const LISTED = 'listed ';
 const BATCH = 1000;
 
 /**
@@ -28,11 +29,15 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
   report: CrawlReport = toReport({}, []);
   /** URLs fetched, and those plus the ones still to fetch. */
   readonly progress = { done: 0, total: 0 };
+  /** The scope and patterns, as they stand. */
+  readonly gate: Gate;
+  readonly access: Access;
   readonly #plan: SettledPlan<Result>;
   readonly #stop = new AbortController();
-  readonly #gate: Gate;
-  readonly #access: Access;
-  readonly #landings = new Map<string, Landing>();
+  readonly #named = new Set<string>();
+  readonly #landed = new Set<string>();
+  /** Landings whose lists are still to be read. */
+  readonly #unlisted: Landing[] = [];
   #frontier!: Frontier;
   #leads!: Leads;
   #focus?: Focus;
@@ -42,14 +47,14 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     const signal = AbortSignal.any([this.#stop.signal, ...(plan.signal ? [plan.signal] : [])]);
     setMaxListeners(0, signal);
     this.#plan = settlePlan({ ...plan, signal });
-    this.#gate = new Gate(this.#plan);
-    this.#access = new Access(this.#plan);
+    this.gate = new Gate(this.#plan);
+    this.access = plan.access ?? new Access(this.#plan);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
     const frontier = plan.frontier ?? (await SqliteFrontier.open(plan.stateFile));
-    const visitor = plan.visitor ?? new LocalVisitor(plan, this.#access);
+    const visitor = plan.visitor ?? new LocalVisitor(plan, this.access);
     this.#frontier = frontier;
     try {
       await this.#restore();
@@ -58,12 +63,12 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     } finally {
       this.#stop.abort();
       try {
-        const report = toReport(await frontier.counts(), this.#gate.scope.folders);
+        const report = toReport(await frontier.counts(), this.gate.scope.folders);
         const stoppedBy =
           this.#pages >= (plan.limit ?? Infinity) ? 'limit' : this.#focus?.isSatisfied ? 'query' : undefined;
         this.report = { ...report, stoppedBy, confidence: this.#focus?.confidence };
       } finally {
-        await Promise.allSettled([visitor.close(), this.#access.reader.close(), frontier.close()]);
+        await Promise.allSettled([visitor.close(), plan.access ?? this.access.reader.close(), frontier.close()]);
       }
     }
   }
@@ -72,7 +77,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     const plan = this.#plan;
     // What a limit, a depth or a query lets through must not depend on which answer came first.
     const inFlight = new InFlight<[Task, Visit<Result>]>((plan.limit ?? plan.depth ?? plan.query) !== undefined);
-    let hasListsToRead = readsLists(plan) && !(await this.#frontier.notes()).has('listed');
+
     for (;;) {
       throwIfAborted(plan.signal);
       const wanted = this.#focus?.isSatisfied ? 0 : (plan.limit ?? Infinity) - this.#pages;
@@ -84,30 +89,33 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
 
       const isIdle = inFlight.size === 0;
       // Lists are read once the links run out, but best-first order needs them early, to rank them.
-      if (hasListsToRead && wanted > 0 && (isIdle || (plan.order === 'best' && this.#landings.size > 0))) {
-        hasListsToRead = false;
-        yield* this.#readLists();
-      } else if (isIdle) return;
-      else yield* this.#gather(...(await inFlight.next()));
+      const landing = wanted > 0 && (isIdle || plan.order === 'best') ? this.#unlisted.shift() : undefined;
+      if (landing) yield* this.#readLists(landing);
+      else if (!isIdle) yield* this.#gather(...(await inFlight.next()));
+      else {
+        if (wanted > 0 && plan.more) yield* this.#queue(plan.more());
+        if (wanted <= 0 || (await this.#frontier.backlog()) === 0) return;
+      }
     }
   }
 
-  async *#readLists(): AsyncGenerator<CrawlEvent<Result>> {
-    for await (const { listings, namedOrigin } of listedPages(this.#landings.values(), this.#access, this.#plan)) {
+  async *#readLists(landing: Landing): AsyncGenerator<CrawlEvent<Result>> {
+    const { folder, namedOrigin } = landing;
+    for await (const listings of listedPages(landing, this.access, this.#plan)) {
       this.#plan.onListings?.(listings);
       const links = listings.map(({ url, title }) => ({ url, text: title ?? '' }));
       const found = await this.#leads.ofLinks(links, { depth: 1, namedOrigin, from: listings[0]?.source ?? 'list' });
       yield* skippedAmong(await this.#frontier.add(found));
     }
-    await this.#frontier.note('listed', '');
+    await this.#frontier.note(LISTED + folder, '');
   }
 
   async *#gather(task: Task, visit: Visit<Result>): AsyncGenerator<CrawlEvent<Result>> {
     throwIfAborted(this.#plan.signal);
     const frontier = this.#frontier;
     const findings = visit.kind === 'answered' ? visit.findings : undefined;
-    if (task.from === undefined && visit.kind === 'answered') await this.#land(task, visit.answer.url, findings);
-    const event = await verdictOn(task, visit, this.#gate, frontier);
+    if (task.from === undefined && visit.kind === 'answered') await this.#land(task, visit.answer, findings);
+    const event = await verdictOn(task, visit, this.gate, frontier);
     const found = await this.#leads.ofPage(event, findings);
     this.progress.done++;
     yield event;
@@ -124,27 +132,31 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
   }
 
   /** Takes the scope from where a start URL landed. */
-  async #land({ namedOrigin }: Task, landedAt: string, findings: Findings | undefined): Promise<void> {
-    const url = normaliseUrl(landedAt) as string;
+  async #land(task: Task, answer: Answer, findings: Findings | undefined): Promise<void> {
+    const url = normaliseUrl(answer.url) as string;
+
     const targets = [...(findings?.links ?? []), ...(findings?.requests ?? [])].map((link) => link.url);
-    const folder = this.#plan.scope ? this.#gate.scope.folderFor(url) : scopeOf(url, targets);
-    if (!folder || this.#landings.has(folder)) return;
-    const landing = { url, folder, namedOrigin, html: findings?.html };
-    this.#noteLanding(landing);
+    const folder = this.#plan.scope ? this.gate.scope.folderFor(url) : scopeOf(url, targets);
+    if (!folder || this.#landed.has(folder)) return;
+    const landing = { url, folder, namedOrigin: task.namedOrigin, html: findings?.html };
+    // A folder may lack a front page and still have a sitemap. Any other start that is missing is a slip.
+    this.#noteLanding(landing, answer.status >= 400 && !url.endsWith('/'));
     await this.#frontier.note(LANDING + folder, JSON.stringify(landing));
   }
 
-  #noteLanding(landing: Landing): void {
-    this.#landings.set(landing.folder, landing);
-    this.#gate.widen(landing.folder);
+  #noteLanding(landing: Landing, skipsLists: boolean): void {
+    this.#landed.add(landing.folder);
+    if (!skipsLists && readsLists(this.#plan)) this.#unlisted.push(landing);
+    this.gate.widen(landing.folder);
   }
 
   async #restore(): Promise<void> {
     const { query, order } = this.#plan;
     const notes = await this.#frontier.notes();
-    for (const [name, text] of notes) if (name.startsWith(LANDING)) this.#noteLanding(JSON.parse(text));
+    for (const [name, text] of notes)
+      if (name.startsWith(LANDING)) this.#noteLanding(JSON.parse(text), notes.has(name.replace(LANDING, LISTED)));
     this.#focus = query ? new Focus(query, notes.get('focus')) : undefined;
-    this.#leads = new Leads(this.#gate, this.#frontier, order === 'best' ? this.#focus : undefined);
+    this.#leads = new Leads(this.gate, this.#frontier, order === 'best' ? this.#focus : undefined);
     const { pages, unchanged, duplicates, redirects, dead, failed } = toReport(await this.#frontier.counts(), []);
     this.#pages = pages + unchanged;
     this.progress.done = this.#pages + duplicates + redirects + dead + failed;
@@ -152,12 +164,19 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
 
   async *#seed(): AsyncGenerator<CrawlEvent<Result>> {
     const { start, known = [], scope } = this.#plan;
-    let batch = start.map((request) => this.#gate.start(request));
+    const batch = start.map((request) => this.gate.start(request));
     // One start page may link to another's folder before that one has landed.
-    if (!scope && batch.length > 1) for (const { task } of batch) this.#gate.widen(scopeOf(task.url, [`${task.url}/`]));
-    const origin = { depth: 1, namedOrigin: batch[0]?.task.namedOrigin ?? '', from: 'known' };
-    for (const request of known) {
-      if (batch.push(this.#gate.request(request, { ...origin, depth: request.depth ?? 1 })) < BATCH) continue;
+    if (!scope && batch.length > 1) for (const { task } of batch) this.gate.widen(scopeOf(task.url, [`${task.url}/`]));
+    for (const { task } of batch) this.#named.add(task.namedOrigin);
+    await this.#frontier.add(batch);
+    yield* this.#queue(known);
+  }
+
+  async *#queue(known: Iterable<KnownRequest>): AsyncGenerator<CrawlEvent<Result>> {
+    let batch: Entry[] = [];
+    for (const { depth = 1, namedOrigin, ...request } of known) {
+      const origin = { depth, from: 'known', namedOrigin: namedOrigin ?? namedOriginFor(request.url, this.#named) };
+      if (batch.push(this.gate.request(request, origin)) < BATCH) continue;
       yield* skippedAmong(await this.#frontier.add(batch));
       batch = [];
     }

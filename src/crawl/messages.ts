@@ -31,6 +31,9 @@ export interface Task extends CrawlRequest {
   folder?: string;
 }
 
+/** A request from an earlier crawl, or from a list. It counts as found, one link from the first start URL. */
+export type KnownRequest = CrawlRequest & Partial<Pick<Task, 'depth' | 'namedOrigin'>>;
+
 /** What the loop learns from a page besides the handler's result. */
 export interface Findings<Result = unknown> {
   result?: Result;

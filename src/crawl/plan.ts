@@ -1,9 +1,10 @@
 import { LIMITS, usageError } from '../core/index.js';
 import type { Listing } from '../discover/index.js';
 import type { AccessOptions } from '../read/index.js';
+import type { Access } from './access.js';
 import type { Frontier } from './frontier/frontier.js';
 import type { HandlerSpec } from './handlers/handler.js';
-import type { CrawlRequest, Visitor } from './messages.js';
+import type { CrawlRequest, KnownRequest, Visitor } from './messages.js';
 import type { Pacer } from './pacer.js';
 
 export const ORDERS = ['breadth', 'depth', 'best'] as const;
@@ -40,11 +41,16 @@ export interface CrawlPlan<Result = unknown> extends CrawlRules, AccessOptions {
   /** By name. The first takes the requests that name none. */
   handlers: Record<string, HandlerSpec<Result>>;
   /** Further requests to begin with, which the rules apply to. They need `scope`, or `anywhere`. */
-  known?: Iterable<CrawlRequest & { depth?: number }>;
+  known?: Iterable<KnownRequest>;
+  /** Asked for more such requests whenever none waits. The crawl ends once it gives no new one. */
+  more?: () => Iterable<KnownRequest>;
   /** Gives a reason to skip a URL that the rules would let through. */
   leaveOut?: (url: string) => string | undefined;
   /** Told of what the site's own lists name, such as its llms.txt. After a resume, it may be told again. */
   onListings?: (listings: Listing[]) => void;
+
+  /** Lets several crawls in a row share cookies, robots.txt and pace. Whoever made it closes its reader. */
+  access?: Access;
   /** A SQLite file to keep the frontier in. A crawl that is given the same one goes on where this one stopped. */
   stateFile?: string;
   /** These replace the local parts. The crawl closes the frontier and the visitor. */
@@ -63,7 +69,7 @@ export function settlePlan<Result>(plan: CrawlPlan<Result>) {
   const { limit, depth, query, delayMs = 0, concurrency = LIMITS.requestsPerHost } = plan;
   const order = plan.order ?? (query ? 'best' : 'breadth');
   const [least, most] = Array.isArray(delayMs) ? delayMs : [delayMs, delayMs];
-  if (plan.start.length === 0) throw usageError('Name a URL to start from.');
+  if (plan.start.length === 0 && !plan.known) throw usageError('Name a URL to start from.');
   checkCount('limit', limit, 1);
   checkCount('depth', depth, 0);
   checkCount('concurrency', concurrency, 1);

@@ -38,8 +38,8 @@ export class LocalVisitor<Result> implements Visitor<Result> {
       if (!(await this.access.allows(task.url, task.namedOrigin))) return { kind: 'skipped', reason: SKIP.robots };
       let { page, result } = await this.#loadWithRetries(task, backlog);
       // Validators belong to one URL, and say nothing about where it now redirects.
-      if (page.status === 304 && page.redirects.length > 0)
-        ({ page, result } = await this.#loadWithRetries({ ...task, headers: undefined }, backlog));
+      const changes = page.status === 304 && page.redirects.length > 0 ? { headers: {} } : result?.again;
+      if (changes) ({ page, result } = await this.#loadWithRetries({ ...task, ...changes }, backlog));
       const { url, status, headers, redirects, attempts } = page;
       return { kind: 'answered', answer: { url, status, headers, redirects, attempts }, findings: result };
     } catch (error) {
@@ -57,7 +57,7 @@ export class LocalVisitor<Result> implements Visitor<Result> {
     const { retries, maxRetryAfterMs } = this.access.reader.client.options;
     const isRepeatable = /^(GET|HEAD)$/i.test(task.method ?? 'GET');
     for (let retry = 0; ; retry++) {
-      const turn = await this.access.turn(task.url, task.namedOrigin);
+      const turn = await this.access.turn(task.url, task.namedOrigin, this.plan.signal);
       let pauseMs: number | undefined;
       try {
         const loaded = await this.#load(task, backlog);
@@ -85,6 +85,7 @@ export class LocalVisitor<Result> implements Visitor<Result> {
       namedUrl: access.namedUrl(task.namedOrigin),
       follows: (next) => this.#follows(task, next),
       retries: 0,
+      signal: plan.signal,
     };
     const spec = plan.handlers[task.handler ?? ''];
     if (!spec) throw new Error(`the crawl has no handler named "${task.handler}"`);

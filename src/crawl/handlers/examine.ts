@@ -1,11 +1,11 @@
-import { codeOf, type Link, type Quality, tryParseUrl } from '../../core/index.js';
+import { codeOf, type Link, tryParseUrl } from '../../core/index.js';
 import { textContent } from '../../dom/index.js';
 import type { RawPage } from '../../read/index.js';
 import { relevanceOf } from '../focus.js';
 import { type Findings, SKIP, type Task } from '../messages.js';
 import { skeletonOf } from '../rules/traps.js';
 import { splitFragment } from '../rules/urls.js';
-import { type HandlerSpec, loadHandler } from './handler.js';
+import { type HandlerOutput, type HandlerSpec, loadHandler } from './handler.js';
 import { CrawledPage } from './page.js';
 
 /** One page for one handler. Without `spec.handle`, it can be sent to another thread. */
@@ -18,7 +18,7 @@ export interface Job<Result = unknown> {
   keepsHtml?: boolean;
 }
 
-export type Examined<Result> = Findings<Result> & { quality?: Quality };
+export type Examined<Result> = Findings<Result> & Pick<HandlerOutput, 'quality' | 'again'>;
 
 /** Each linked page once, with the first text that it was given. */
 function distinctPages(links: Link[]): Link[] {

@@ -13,6 +13,8 @@ export interface HandlerOutput<Result = unknown> {
   requests?: CrawlRequest[];
   /** When it is poor, the page may be fetched again at a higher tier, and the handler run again. */
   quality?: Quality;
+  /** Drops this output, and fetches the page once more with these changes. */
+  again?: Pick<CrawlRequest, 'headers' | 'tier' | 'render' | 'data'>;
   /** A reason not to count this page. Its links are still followed. */
   skip?: string;
   /** Of pages with the same canonical URL or the same fingerprint, all but the first are duplicates. */

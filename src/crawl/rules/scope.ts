@@ -10,6 +10,12 @@ export function scopeOf(url: string, links: string[]): string {
   return asFolder && links.some((link) => link.startsWith(asFolder)) ? asFolder : folderOf(url);
 }
 
+/** Of the origins that the user named, the one that a URL counts as found from: its own, or else the first. */
+export function namedOriginFor(url: string, named: ReadonlySet<string>): string {
+  const origin = url.split('/', 3).join('/');
+  return named.has(origin) ? origin : (named.values().next().value ?? origin);
+}
+
 const withoutScheme = (url: string): string => url.slice(url.indexOf('//') + 2);
 
 /** The folders that a crawl stays in. http and https count as one site. */
