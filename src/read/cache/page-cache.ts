@@ -1,9 +1,18 @@
-import { LIMITS, messageOf, redactUrl, SitesiftError, usageError, withoutFragment } from '../../core/index.js';
+import {
+  LIMITS,
+  messageOf,
+  parseWebUrl,
+  redactUrl,
+  SitesiftError,
+  usageError,
+  withoutFragment,
+} from '../../core/index.js';
 import { type FetchOptions, type HttpResponse, tooLargeError } from '../../net/index.js';
 import { homePath } from '../../store/index.js';
 import { decodeEntry, type Entry, encodeEntry } from './entry.js';
 import {
   conditionsFor,
+  confirmHeaders,
   directive,
   freshForMs,
   holdsSecret,
@@ -81,9 +90,10 @@ export class PageCache {
 
   /** Answers from the cache, or through `send`, which adds the given headers to the request. */
   async through<Response extends HttpResponse>(
-    request: CacheRequest,
+    given: CacheRequest,
     send: Send<Response>,
   ): Promise<CacheResponse<Response>> {
+    const request = { ...given, url: parseWebUrl(given.url).href };
     if (this.#mode === 'offline') return this.#offline(request);
     if (this.#mode === 'off' || !isShareable(request)) return send({});
     const isUsable =
@@ -101,7 +111,7 @@ export class PageCache {
           ...fromEntry(entry),
           url,
           redirects,
-          headers: { ...entry.headers, date: undefined, ...response.headers },
+          headers: confirmHeaders(entry.headers, response.headers),
         };
         await this.#store(request, confirmed, now);
         return { ...confirmed, headers: storableHeaders(confirmed.headers), cached: 'revalidated' };

@@ -54,3 +54,11 @@ export function conditionsFor({ etag, 'last-modified': modified, date }: HeaderM
   // Dates count whole seconds, so a page sent in the second of its last change may have changed again unseen.
   return modified && modified !== date ? { 'if-modified-since': modified } : {};
 }
+
+/** A 304 renews the stored headers, but has no body whose type it could change. */
+export const confirmHeaders = (stored: HeaderMap, renewed: HeaderMap): HeaderMap => ({
+  ...stored,
+  ...renewed,
+  date: renewed.date,
+  'content-type': stored['content-type'],
+});
