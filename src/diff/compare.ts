@@ -1,0 +1,29 @@
+import { usageError } from '../core/index.js';
+import type { Table } from '../tabular/index.js';
+import type { Change } from './change.js';
+import { comparableMaps, isMapTable } from './maps.js';
+import { diffRecords } from './records.js';
+
+export interface Comparison {
+  changes: Change[];
+  /** The fields by which records were matched. Empty when only equal ones were. */
+  key?: string[];
+}
+
+/** Compares two runs of one command. `key` names the fields that identify a record, in place of a guess. */
+export async function compareRuns(older: Table, newer: Table, key?: string[]): Promise<Comparison> {
+  const filled = [older, newer].filter(({ rows }) => rows.length > 0);
+  if (!key && filled.every(isMapTable))
+    return { changes: diffRecords(...comparableMaps(older, newer), ['url']).changes };
+  if (
+    filled.length === 2 &&
+    !older.columns.some((name) => newer.columns.some((other) => other.split('.')[0] === name.split('.')[0]))
+  )
+    throw usageError('The two files have no field in common. Compare two runs of the same command.');
+
+  const { fields, ...comparison } = diffRecords(older.rows, newer.rows, key);
+  const unknown = key?.find((name) => !fields.includes(name));
+  if (unknown && filled.length > 0)
+    throw usageError(`No record has a field "${unknown}". Give --key one of: ${fields.slice(0, 20).join(', ')}.`);
+  return comparison;
+}
