@@ -1,13 +1,11 @@
-import { countWords, type Document, isWebUrl, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
+import { countWords, type Document, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
 import { compileSelector, type ElementNode, find, parseHtml } from '../dom/index.js';
 import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/index.js';
-import { cleanPage, restoreFootnotes } from './clean/index.js';
+import { restoreFootnotes } from './clean/index.js';
 import { collectLinks } from './links.js';
-import { mainContent } from './main-content.js';
-import { readMetadata } from './metadata/index.js';
+import { type Keep, keepMainContent, type Model } from './main/index.js';
+import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
-import { type Survey, surveyPage } from './survey.js';
-import { baseUrl, createResolver } from './urls.js';
 
 export interface ConvertOptions {
   /** The page's address. Relative links start from it. */
@@ -18,6 +16,8 @@ export interface ConvertOptions {
   remove?: string;
   /** Keep the whole visible page, navigation and all. */
   full?: boolean;
+  /** `more` keeps doubtful blocks too, and `less` only what is surely content. */
+  keep?: Keep;
   /** `false` leaves images out. */
   images?: boolean;
   /** `false` keeps only the text of links. */
@@ -26,17 +26,13 @@ export interface ConvertOptions {
   formats?: ('text' | 'html' | 'raw')[];
 }
 
-/** A page saved without its address often states it. */
-function statedUrl({ relations, metas }: Survey): string | undefined {
-  const canonical = relations.find(({ attributes }) => attributes.rel === 'canonical')?.attributes.href;
-  const url = tryParseUrl(
-    canonical ?? metas.find(({ attributes }) => attributes.property === 'og:url')?.attributes.content ?? '',
-  );
-  return url && isWebUrl(url) ? url.href : undefined;
+export interface TreeOptions extends ConvertOptions, MarkdownOptions {
+  /** In place of the built-in one, to measure it. */
+  model?: Model;
 }
 
 /** Converts a parsed page, and leaves its tree as it was. */
-export function convertTree(tree: ElementNode, options: ConvertOptions & MarkdownOptions = {}): Document {
+export function convertTree(tree: ElementNode, options: TreeOptions = {}): Document {
   const given = options.url ? tryParseUrl(options.url)?.href : undefined;
   if (options.url && !given) throw new SitesiftError('INVALID_URL', `"${options.url}" is not an absolute URL.`);
   const selects = options.select ? compileSelector(options.select) : undefined;
@@ -47,12 +43,10 @@ export function convertTree(tree: ElementNode, options: ConvertOptions & Markdow
     });
   }
 
-  const survey = surveyPage(tree);
-  const url = given ?? statedUrl(survey);
-  const resolve = createResolver(baseUrl(url, survey.baseHref));
-  const page = cleanPage(survey, { url, resolve, selects, removes, images: options.images, links: options.links });
-  const metadata = readMetadata(survey, page.root, resolve);
-  const content = options.full || selects ? page.root : mainContent(page.root);
+  const { images, links, keep, model } = options;
+  const page = preparePage(tree, { url: given, selects, removes, images, links });
+  const { root: content, survey, resolve, metadata } = page;
+  if (!options.full && !selects) keepMainContent(content, page.signals, { keep, model });
   restoreFootnotes(content, page.footnotes);
 
   const markdown = toMarkdown(content, options);

@@ -1,0 +1,112 @@
+import { ANCESTORS, distanceFrom, type Row } from './features.js';
+import type { Layout, Place } from './layout.js';
+import { type Block, type Box, holds, runningTotals, totalOver } from './outline.js';
+
+/** A running mean of the scores on one side of each block, in which a block fades as words pass. */
+function fadingMean(blocks: Block[], scores: Float32Array, step: 1 | -1, reach: number): Float32Array {
+  const means = new Float32Array(blocks.length);
+  let mean = 0;
+  for (let index = step > 0 ? 0 : blocks.length - 1; index >= 0 && index < blocks.length; index += step) {
+    const words = (blocks[index] as Block).words + 2;
+    means[index] = mean;
+    mean += (((scores[index] as number) - mean) * words) / (words + reach);
+  }
+  return means;
+}
+
+/** What one round of scores says about each block's surroundings, for the next round to use. */
+export class Context {
+  /** Running totals of the words that are expected to be content. */
+  readonly #expected: Float64Array;
+  readonly #total: number;
+  readonly #byKind: Float64Array;
+  readonly #means: Float32Array[];
+  /** For each block, the end of the run under its heading. */
+  readonly #sectionEnds: Int32Array;
+  /** The one box that would be the best choice for the content. */
+  readonly #best: Box;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly scores: Float32Array,
+  ) {
+    const { blocks, boxes, root } = layout.outline;
+    this.#expected = runningTotals(blocks, ({ index, words }) => words * (scores[index] as number));
+    this.#total = totalOver(this.#expected, 0, blocks.length) + 1e-6;
+    this.#means = [10, 80].flatMap((reach) => [
+      fadingMean(blocks, scores, 1, reach),
+      fadingMean(blocks, scores, -1, reach),
+    ]);
+    this.#byKind = new Float64Array(layout.kindCount);
+    this.#sectionEnds = new Int32Array(blocks.length);
+    for (let index = blocks.length - 1, end = blocks.length; index >= 0; index--) {
+      const { kind, heading } = layout.places[index] as Place;
+      this.#byKind[kind.index] = (this.#byKind[kind.index] as number) + totalOver(this.#expected, index, index + 1);
+      this.#sectionEnds[index] = end;
+      if (heading?.index === index) end = index;
+    }
+    this.#best = root;
+    let bestFit = 0;
+    for (const box of boxes) {
+      const fit = this.#fit(box);
+      if (fit >= bestFit) [bestFit, this.#best] = [fit, box];
+    }
+  }
+
+  /** The expected F1 of keeping just this box. */
+  #fit(box: Box): number {
+    return (2 * totalOver(this.#expected, box.first, box.end)) / (box.words + this.#total);
+  }
+
+  /** The mean score of a run of blocks that holds the given one, without it. */
+  #meanAround({ index, words }: Block, first: number, end: number): number {
+    const others = totalOver(this.layout.wordsBefore, first, end) - words;
+    const expected = totalOver(this.#expected, first, end) - words * (this.scores[index] as number);
+    return others > 0.1 ? expected / others : -1;
+  }
+
+  describe(row: Row, block: Block): void {
+    const { layout, scores } = this;
+    const { index, words } = block;
+    const { kind, heading, copies } = layout.places[index] as Place;
+    const own = scores[index] as number;
+    for (let at = index - 2; at <= index + 2; at++) row.add(at >= 0 && at < scores.length ? (scores[at] as number) : 0);
+    for (const means of this.#means) row.add(means[index] as number);
+
+    const ofKind = this.#byKind[kind.index] as number;
+    row.add(kind.count > 1 ? (ofKind - own * words) / (kind.words - words) : -1);
+    row.add(ofKind / this.#total);
+    row.add(copies.count > 1 ? (scores[copies.first === index ? copies.last : copies.first] as number) - own : -2);
+    row.add(heading ? (scores[heading.index] as number) : -1);
+    row.add(this.#meanAround(block, heading?.index ?? 0, this.#sectionEnds[index] as number));
+
+    let { box } = block;
+    for (let level = 0; level < ANCESTORS; level++) {
+      box = layout.wider[box.index] as Box;
+      row.add(this.#meanAround(block, box.first, box.end));
+      row.add(totalOver(this.#expected, box.first, box.end) / this.#total);
+    }
+    this.#describeWhole(row, block);
+  }
+
+  #describeWhole(row: Row, block: Block): void {
+    const { index } = block;
+    const best = this.#best;
+    // The widest branch that holds the block and is apart from the best box, or is a child of it.
+    let branch = block.box;
+    while (branch.parent && !(branch.parent.first <= best.first && branch.parent.end >= best.end))
+      branch = branch.parent;
+    const inBranch = totalOver(this.#expected, branch.first, branch.end);
+    row.add(inBranch / branch.words);
+    row.add(inBranch / this.#total);
+    row.add(best.depth - branch.depth);
+    row.add(distanceFrom(best, index));
+    row.add(this.#fit(best));
+    row.add(best.ownProse / (best.words + 1));
+    row.add(Number(holds(best, this.layout.title?.index ?? -1)));
+    row.add(totalOver(this.#expected, 0, index) / this.#total);
+    row.add(totalOver(this.#expected, index + 1, this.scores.length));
+    row.add(this.#total);
+    row.add(this.#total / (this.layout.outline.root.prose + 1));
+  }
+}

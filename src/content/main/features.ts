@@ -1,0 +1,132 @@
+import type { Layout, Place } from './layout.js';
+import type { Reading } from './lexicon.js';
+import { type Block, type Box, holds } from './outline.js';
+
+/** One block's features. Training and use fill it with the same code, so their order needs no names. */
+export class Row {
+  readonly values = new Float32Array(256);
+  length = 0;
+
+  add(value: number): void {
+    this.values[this.length++] = value;
+  }
+
+  addAll(values: ArrayLike<number>): void {
+    this.values.set(values, this.length);
+    this.length += values.length;
+  }
+}
+
+/** How many ever wider ancestors describe a block. */
+export const ANCESTORS = 4;
+const FAR = 1e6;
+
+/** 0 inside the box, else the signed distance from it in blocks. */
+export const distanceFrom = (box: Box, index: number): number =>
+  holds(box, index) ? 0 : index < box.first ? index - box.first : index - box.end + 1;
+
+function linkKind(href: string, url: string): number {
+  if (!href) return 0;
+  const path = url.indexOf('/', 8);
+  if (href[0] === '#' || (href[url.length] === '#' && href.startsWith(url))) return 1;
+  if (href[0] === '/' || (path > 0 && href.startsWith(url.slice(0, path)))) return 2;
+  return href.startsWith('http') ? 3 : 4;
+}
+
+function addText(row: Row, block: Block, layout: Layout): void {
+  const { words } = block;
+  row.add(words);
+  row.add(layout.tagOf(block));
+  row.add(block.linked / words);
+  row.add(block.emphasised / words);
+  row.add(block.capitalised / words);
+  row.add(block.numbers / words);
+  row.add(block.commas / words);
+  row.add(block.symbols / words);
+  row.add(block.stops);
+  row.add(block.ending);
+  row.add(block.currencies);
+  row.add(block.links);
+  row.add(block.images);
+  row.add(block.breaks);
+  row.add(linkKind(block.href, layout.signals.url));
+}
+
+function addPlace(row: Row, { index, box }: Block, layout: Layout): void {
+  const { root, blocks } = layout.outline;
+  const { kind, copies, sameLink, heading, inTitle, inDescription } = layout.places[index] as Place;
+  const { title, proseBefore, wordsBefore, densest } = layout;
+  const prose = proseBefore[index] as number;
+  row.add(inTitle);
+  row.add(inDescription);
+  row.add(copies.count);
+  row.add(index - copies.first);
+  row.add(sameLink?.count ?? 0);
+  row.add(kind.count);
+  row.add(kind.words / root.words);
+  row.add(kind.words / kind.count);
+  row.add(kind.linked / kind.words);
+  row.add((kind.last - kind.first + 1) / kind.count);
+  row.add(index / blocks.length);
+  row.add((wordsBefore[index] as number) / root.words);
+  row.add(prose / (root.prose + 1));
+  row.add(root.prose - prose);
+  row.add(title ? index - title.index : FAR);
+  row.add(title ? prose - (proseBefore[title.index] as number) : FAR);
+  row.add(heading ? index - heading.index : FAR);
+  row.add(heading ? layout.tagOf(heading) : 0);
+  row.add(heading ? heading.linked / heading.words : 0);
+  row.add(distanceFrom(densest, index));
+  row.add(distanceFrom(layout.bulk, index));
+  row.add(box.depth - densest.depth);
+}
+
+function addAncestors(row: Row, block: Block, layout: Layout, reading: Reading): void {
+  const { root } = layout.outline;
+  let { box } = block;
+  for (let level = 0; level < ANCESTORS; level++) {
+    const inner = box;
+    box = layout.wider[box.index] as Box;
+    const count = box.end - box.first;
+    row.add(box.words / root.words);
+    row.add(box.prose / box.words);
+    row.add(box.linked / box.words);
+    row.add(box.words / count);
+    row.add(box.images / count);
+    row.add(box.headings / count);
+    row.add(box.ownProse / box.words);
+    row.add((block.index - box.first) / count);
+    row.add(layout.boxesOfKind.get(box.kind) ?? 0);
+    row.add(Number(holds(box, layout.title?.index ?? -1)));
+    row.add(inner.depth - box.depth);
+    row.add((reading.path[inner.index] as number) - (reading.path[box.index] as number));
+  }
+}
+
+function addNeighbour(row: Row, block: Block, other: Block | undefined, layout: Layout, reading: Reading): void {
+  row.add(other ? other.words : 0);
+  row.add(other ? other.linked / other.words : 0);
+  row.add(other ? layout.tagOf(other) : 0);
+  row.add(other ? other.box.depth - block.box.depth : 0);
+  row.add(other ? (reading.words[other.index] as number) : 0);
+}
+
+/** Starts a row with what can be seen of a block, its place, its ancestors and its page. */
+export function describeBlock(row: Row, block: Block, layout: Layout, reading: Reading): void {
+  const { index, box } = block;
+  const { blocks } = layout.outline;
+  row.length = 0;
+  addText(row, block, layout);
+  addPlace(row, block, layout);
+  addAncestors(row, block, layout, reading);
+  addNeighbour(row, block, index > 0 ? blocks[index - 1] : undefined, layout, reading);
+  addNeighbour(row, block, blocks[index + 1], layout, reading);
+  row.add(reading.path[box.index] as number);
+  row.add(reading.lowest[box.index] as number);
+  row.add(reading.inline[index] as number);
+  row.add(reading.words[index] as number);
+  row.add(reading.heading[index] as number);
+  row.add(reading.total[index] as number);
+  row.addAll(layout.surroundings[box.index] as Float32Array);
+  row.addAll(layout.pageFeatures);
+}

@@ -1,0 +1,92 @@
+import type { Layout } from './layout.js';
+import { type Block, holds } from './outline.js';
+import { mix } from './words.js';
+
+/** The lexicon is a linear model: a weight for each hashed token, summed over a block and its ancestors. */
+export const LEXICON_SIZE = 1 << 19;
+
+// One token has a weight of its own in each of these roles.
+export const [AS_NAME, AS_WRAPPER_NAME, AS_WORD, AS_SHORT_TEXT, AS_HEADING] = [0, 0x1a2b3, 0x3c4d5, 0x5e6f7, 0x70819];
+const SHORT_TEXT = 8;
+
+export const slotOf = (token: number, role: number): number => (token ^ role) & (LEXICON_SIZE - 1);
+
+/** Sums the weights of tokens, damped so that a long list does not outvote a short one. */
+type Weigh = (tokens: number[], role: number) => number;
+
+const weighWith =
+  (weights: Float32Array): Weigh =>
+  (tokens, role) => {
+    let sum = 0;
+    for (const token of tokens) sum += weights[slotOf(token, role)] as number;
+    return sum === 0 ? 0 : sum / Math.sqrt(tokens.length);
+  };
+
+const sizeClass = (count: number): number => 32 - Math.clz32(count);
+
+/** Coarse facts about a block, so that words and names learn only what these do not already say. */
+export function shapeTokens(layout: Layout, block: Block): number[] {
+  const { index, words, linked } = block;
+  const { copies, kind } = layout.places[index] as Layout['places'][number];
+  const size = Math.min(sizeClass(words), 7);
+  const progress = Math.round(((layout.proseBefore[index] as number) / (layout.outline.root.prose + 1)) * 8);
+  return [
+    mix(3, size * 4 + Math.round((linked / words) * 2)),
+    mix(4, layout.tagOf(block) * 16 + block.ending),
+    mix(5, Number(holds(layout.bulk, index)) + 2 * Number(holds(layout.densest, index))),
+    mix(6, progress * 4 + (layout.title ? 2 + Math.sign(index - layout.title.index) : 0)),
+    mix(7, size * 4 + (copies.count === 1 ? 0 : copies.first === index ? 1 : 2)),
+    mix(8, Math.round(Math.sqrt(kind.words / layout.outline.root.words) * 8)),
+  ];
+}
+
+export const wordRole = ({ words }: Block): number => (words < SHORT_TEXT ? AS_SHORT_TEXT : AS_WORD);
+
+/** The parts of the lexicon's verdict, as log-odds. */
+export class Reading {
+  /** For each box: its own names, the sum over its ancestors, and the lowest among them. */
+  readonly own: Float32Array;
+  readonly path: Float32Array;
+  readonly lowest: Float32Array;
+  /** For each block: its inline elements' names, its words, its heading's words, and everything. */
+  readonly inline: Float32Array;
+  readonly words: Float32Array;
+  readonly heading: Float32Array;
+  readonly total: Float32Array;
+
+  constructor(layout: Layout, weights: Float32Array) {
+    const { boxes, blocks } = layout.outline;
+    const weigh = weighWith(weights);
+    this.own = new Float32Array(boxes.length);
+    this.path = new Float32Array(boxes.length);
+    this.lowest = new Float32Array(boxes.length);
+    for (const box of boxes) {
+      if (!box.parent || box.words === 0) continue;
+      const role = layout.isWrapper(box) ? AS_WRAPPER_NAME : AS_NAME;
+      const own = weigh(box.names.tokens, role) + (weights[slotOf(tagToken(box.tag), role)] as number);
+      this.own[box.index] = own;
+      this.path[box.index] = own + (this.path[box.parent.index] as number);
+      this.lowest[box.index] = Math.min(own, this.lowest[box.parent.index] as number);
+    }
+
+    this.inline = new Float32Array(blocks.length);
+    this.words = new Float32Array(blocks.length);
+    this.heading = new Float32Array(blocks.length);
+    this.total = new Float32Array(blocks.length);
+    let heading = 0;
+    for (const block of blocks) {
+      const { index } = block;
+      if (layout.places[index]?.heading === block) heading = weigh(block.tokens, AS_HEADING);
+      let inline = 0;
+      for (const { tokens } of block.names) inline += weigh(tokens, AS_NAME);
+      const words = weigh(block.tokens, wordRole(block));
+      this.inline[index] = inline;
+      this.words[index] = words;
+      this.heading[index] = heading;
+      this.total[index] =
+        (this.path[block.box.index] as number) + inline + words + heading + weigh(shapeTokens(layout, block), AS_NAME);
+    }
+  }
+}
+
+export const tagToken = (tag: number): number => mix(9, tag);

@@ -1,0 +1,42 @@
+import { LEXICON_SIZE } from './lexicon.js';
+import stored from './model.json' with { type: 'json' };
+import type { Model } from './score.js';
+
+/** A model as `npm run train` writes it. Each string is a little-endian typed array in base 64. */
+export interface StoredModel {
+  version: 1;
+  credit: string;
+  lexicon: { slots: string; weights: string };
+  forests: { depth: number; features: string; thresholds: string; leaves: string }[];
+}
+
+function bufferOf(base64: string): ArrayBuffer {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes.buffer;
+}
+
+export function decodeModel({ lexicon: sparse, forests }: Omit<StoredModel, 'version'>): Model {
+  const lexicon = new Float32Array(LEXICON_SIZE);
+  const slots = new Uint32Array(bufferOf(sparse.slots));
+  const weights = new Float32Array(bufferOf(sparse.weights));
+  for (let at = 0; at < slots.length; at++) lexicon[slots[at] as number] = weights[at] as number;
+  return {
+    lexicon,
+    forests: forests.map(({ depth, features, thresholds, leaves }) => ({
+      depth,
+      features: new Uint8Array(bufferOf(features)),
+      thresholds: new Float32Array(bufferOf(thresholds)),
+      leaves: new Float32Array(bufferOf(leaves)),
+    })),
+  };
+}
+
+let decoded: Model | undefined;
+
+/** The model that ships with the package, decoded on first use. */
+export function builtInModel(): Model {
+  decoded ??= decodeModel(stored);
+  return decoded;
+}

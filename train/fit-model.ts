@@ -1,0 +1,72 @@
+import type { Forest } from '../src/content/main/forest.js';
+import { type Model, Scoring } from '../src/content/main/score.js';
+import { mix } from '../src/content/main/words.js';
+import type { Example } from './examples.js';
+import { fitForest, type Settings } from './fit-forest.js';
+import { fitLexicon } from './fit-lexicon.js';
+import { foldOf } from './pages.js';
+
+const COMMON = { max_depth: 6, num_leaves: 40, min_data_in_leaf: 60, feature_fraction: 0.25, max_bin: 63 };
+const ROUNDS: Settings[] = [
+  { ...COMMON, num_iterations: 60, learning_rate: 0.15, lambda_l2: 200 },
+  { ...COMMON, num_iterations: 150, learning_rate: 0.06, lambda_l2: 200 },
+];
+/** Lighter blocks are sampled, and count this much when drawn. */
+const LIGHT = 4;
+
+interface Student {
+  example: Example;
+  scoring: Scoring;
+  rows: Float32Array[];
+}
+
+function rowsOf({ example: { targets, weights }, scoring }: Student, seed: number): Float32Array[] {
+  const rows: Float32Array[] = [];
+  scoring.eachRow(({ values, length }, index) => {
+    const weight = weights[index] as number;
+    if ((mix(mix(seed, 0), index) % 1024) / 1024 >= weight / LIGHT) return;
+    const row = new Float32Array(length + 2);
+    row.set([targets[index] as number, Math.max(weight, LIGHT)]);
+    row.set(values.subarray(0, length), 2);
+    rows.push(row);
+  });
+  return rows;
+}
+
+/** For each fold of domains, fits on the other folds and hands over the fit with the fold's own pages. */
+function crossFit<Item, Fit>(
+  items: Item[],
+  folds: number[],
+  fit: (others: Item[]) => Fit,
+  use: (item: Item, fit: Fit) => void,
+): void {
+  for (const fold of new Set(folds)) {
+    const fitted = fit(items.filter((_, at) => folds[at] !== fold));
+    for (const item of items.filter((_, at) => folds[at] === fold)) use(item, fitted);
+  }
+}
+
+/** Each round learns from scores that the round before gave to domains it had not seen, as it will in use. */
+export function fitModel(examples: Example[]): Model {
+  const students: Student[] = [];
+  crossFit(
+    examples,
+    examples.map((example) => foldOf(example, 4, 'lexicon')),
+    fitLexicon,
+    (example, lexicon) => students.push({ example, scoring: new Scoring(example.layout, lexicon), rows: [] }),
+  );
+  const forests = ROUNDS.map((settings, round) => {
+    const fit = (some: Student[]): Forest =>
+      fitForest(
+        some.flatMap(({ rows }) => rows),
+        settings,
+      );
+    for (const [seed, student] of students.entries()) student.rows = rowsOf(student, seed);
+    if (round < ROUNDS.length - 1) {
+      const folds = students.map(({ example }) => foldOf(example, 3, 'forest'));
+      crossFit(students, folds, fit, ({ scoring }, forest) => scoring.revise(forest));
+    }
+    return fit(students);
+  });
+  return { lexicon: fitLexicon(examples), forests };
+}

@@ -1,0 +1,22 @@
+import type { Model } from '../src/content/main/score.js';
+import type { StoredModel } from '../src/content/main/stored-model.js';
+
+const CREDIT =
+  'Trained on WCXB by Murrough Foley (CC BY 4.0), https://github.com/Murrough-Foley/web-content-extraction-benchmark';
+
+const base64 = ({ buffer }: Uint8Array | Uint32Array | Float32Array): string => Buffer.from(buffer).toString('base64');
+
+export function encodeModel({ lexicon, forests }: Model): StoredModel {
+  const slots = Uint32Array.from(lexicon.keys()).filter((slot) => lexicon[slot] !== 0);
+  return {
+    version: 1,
+    credit: CREDIT,
+    lexicon: { slots: base64(slots), weights: base64(Float32Array.from(slots, (slot) => lexicon[slot] ?? 0)) },
+    forests: forests.map(({ depth, features, thresholds, leaves }) => ({
+      depth,
+      features: base64(features),
+      thresholds: base64(thresholds),
+      leaves: base64(leaves),
+    })),
+  };
+}
