@@ -2,6 +2,7 @@ import { countWords, type Document, SitesiftError, tryParseUrl, usageError } fro
 import { compileSelector, type ElementNode, find, parseHtml } from '../dom/index.js';
 import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/index.js';
 import { restoreFootnotes } from './clean/index.js';
+import { markedContent } from './docs/index.js';
 import { collectLinks } from './links.js';
 import { type Keep, keepMainContent, type Model } from './main/index.js';
 import { preparePage } from './prepare.js';
@@ -45,8 +46,10 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
 
   const { images, links, keep, model } = options;
   const page = preparePage(tree, { url: given, selects, removes, images, links });
-  const { root: content, survey, resolve, metadata } = page;
-  if (!options.full && !selects) keepMainContent(content, page.signals, { keep, model });
+  const { root, survey, resolve, metadata, signals } = page;
+  const whole = options.full || selects ? root : markedContent(root, survey, signals.url);
+  if (!whole) keepMainContent(root, signals, { keep, model });
+  const content = whole ?? root;
   restoreFootnotes(content, page.footnotes);
 
   const markdown = toMarkdown(content, options);
