@@ -1,4 +1,5 @@
 import { mkdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type Libsql from 'libsql';
 import { messageOf, SitesiftError } from '../core/index.js';
@@ -33,7 +34,12 @@ export class Database {
    * version n to n + 1, so a released step is never changed, only followed by another.
    */
   static async open(path: string, migrations: string[]): Promise<Database> {
-    const { default: Connection } = await import('libsql');
+    return Database.openSync(path, migrations);
+  }
+
+  /** For a caller that cannot wait, such as a selector. */
+  static openSync(path: string, migrations: string[]): Database {
+    const Connection: typeof Libsql = createRequire(import.meta.url)('libsql');
     let database: Database | undefined;
     try {
       if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
