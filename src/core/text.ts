@@ -3,14 +3,25 @@ export const squash = (text: string): string => text.replace(/\s+/g, ' ').trim()
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 
-const WORD =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}'’]){1,200}/gu;
+const isUnspaced = (code: number): boolean =>
+  (code >= 0x3041 && code <= 0x30fa) || (code >= 0x3400 && code <= 0x9fff) || (code >= 0xf900 && code <= 0xfaff);
+
+function isInWord(code: number): boolean {
+  if (code < 0x80) return ((code | 32) >= 97 && (code | 32) <= 122) || (code >= 48 && code <= 57);
+  return /[\p{L}\p{N}\p{M}]/u.test(String.fromCharCode(code));
+}
 
 /** Counts words. Han and kana are written without spaces, so each character counts as one. */
 export function countWords(text: string): number {
   let count = 0;
-  WORD.lastIndex = 0;
-  while (WORD.test(text)) count++;
+  let isInside = false;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 0x27 || code === 0x2019) continue; // An apostrophe does not end a word.
+    const wasInside = isInside;
+    isInside = !isUnspaced(code) && isInWord(code);
+    if (isUnspaced(code) || (isInside && !wasInside)) count++;
+  }
   return count;
 }
 

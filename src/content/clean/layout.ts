@@ -1,15 +1,12 @@
-import { childElements, createElement, type ElementNode, isHeading } from '../../dom/index.js';
+import { childElements, createElement, type ElementNode } from '../../dom/index.js';
 import type { Rule } from './page.js';
 import { hasText } from './search.js';
 
 const COLUMNS = ['two', 'three', 'four'];
 
-function startsWithHeading(item: ElementNode): boolean {
+function holdsSection(item: ElementNode): boolean {
   const first = item.children.find(hasText);
-  return (
-    first?.kind === 'element' &&
-    (isHeading(first) || (/^(section|div|article|header)$/.test(first.name) && startsWithHeading(first)))
-  );
+  return item.attributes.class === 'blockList' || (first?.kind === 'element' && first.name === 'section');
 }
 
 /** Javadoc draws its summaries as a grid of <div>s. */
@@ -30,7 +27,7 @@ export const recogniseLayout: Rule = (element) => {
   const { name, attributes } = element;
   if (name === 'ul') {
     const items = childElements(element);
-    if (items.length > 0 && items.every(startsWithHeading)) for (const box of [element, ...items]) box.name = 'div';
+    if (items.length > 0 && items.every(holdsSection)) for (const box of [element, ...items]) box.name = 'div';
   } else if (name === 'div' && attributes.class) {
     const width = COLUMNS.indexOf(/\b(\w+)-column-summary\b/.exec(attributes.class)?.[1] ?? '') + 2;
     if (width >= 2) return gridAsTable(element, width);

@@ -42,6 +42,11 @@ export class Run {
   }
 
   addText(source: string, style: Style): void {
+    // Most of a page's text nodes are only its indentation.
+    if (!/[\S\u3000]/.test(source)) {
+      if (source) this.addSpace(style);
+      return;
+    }
     const text = source.replace(/[^\S \u3000]\s*| \s+/g, ' ');
     const words = text.trim();
     if (text.length > words.length && !text.startsWith(words[0] ?? '\0')) this.addSpace(style);
