@@ -5,6 +5,7 @@ export type { Handler, HandlerOutput, HandlerSpec } from './handlers/handler.js'
 export { documentOutput } from './handlers/output.js';
 export { CrawledPage } from './handlers/page.js';
 export { Crawl } from './loop.js';
+export * from './map/index.js';
 export {
   type CrawlEvent,
   type CrawlRequest,

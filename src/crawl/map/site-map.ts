@@ -1,0 +1,186 @@
+import { type Failure, parseWebUrl, plural, redactUrl, throwIfAborted } from '../../core/index.js';
+import { discover, isSitemapUrl, type Listing, logListings } from '../../discover/index.js';
+import { discoverOptions } from '../lists.js';
+import { Crawl } from '../loop.js';
+import type { KnownRequest } from '../messages.js';
+import { isAsset } from '../rules/gate.js';
+import { folderOf } from '../rules/scope.js';
+import { normaliseUrl } from '../rules/urls.js';
+import { auditor, type Coverage } from './audit.js';
+import type { FoundUrl } from './found-url.js';
+import { Ledger, type Order } from './ledger.js';
+import { handle, type PageFacts } from './map.worker.js';
+import { type MapOptions, type Sources, settleSources } from './options.js';
+import { rank } from './rank.js';
+import { type MapEvent, Recorder } from './recorder.js';
+
+/** Pages that only lists name are read for their links, unless there are more than this. */
+const MAX_LISTED_VISITS = 1000;
+/** With a search, the limit cuts the results, and at least this many pages may be read to choose them from. */
+const SEARCH_PAGES = 1000;
+
+interface Hooks {
+  /** `path` puts each URL after its folder, as a tree needs. */
+  sortBy?: Order;
+  onEvent?: (event: MapEvent, progress: { done: number; total: number }) => void;
+  /** Told of a list that exists, but could not be read whole. */
+  onListFailure?: (failure: Failure) => void;
+}
+
+/** One map of a site, or one check of a list of URLs. Iterate it once. URLs come once all their sources are known. */
+export class SiteMap implements AsyncIterable<FoundUrl> {
+  readonly crawl: Crawl<PageFacts>;
+  /** Entries of the site's lists that the scope or the patterns rule out. */
+  leftOut = 0;
+  /** How many URLs match the search. */
+  matches?: number;
+  readonly #options: MapOptions & Hooks;
+  readonly #sources: Sources;
+  readonly #coverage: Coverage;
+  readonly #pageLimit?: number;
+  #ledger!: Ledger;
+
+  constructor(
+    private readonly target: string | string[],
+    options: MapOptions & Hooks = {},
+  ) {
+    const isList = Array.isArray(target);
+    const { limit, search } = options;
+    this.#options = { ...options, check: isList || options.check };
+    this.#sources = isList ? { lists: [], followsLinks: false } : settleSources(options);
+    const { followsLinks } = this.#sources;
+    this.#coverage = { hasAllLinks: followsLinks && options.depth === undefined, hasWholeSitemap: false };
+    this.#pageLimit = limit && search ? Math.max(limit, SEARCH_PAGES) : limit;
+    this.crawl = new Crawl({
+      ...options,
+      start: isList ? target.map((url) => ({ url, anywhere: true })) : [target],
+      handlers: { map: { handle, module: 'map', options: { followsLinks } } },
+      sitemaps: false,
+      depth: followsLinks ? options.depth : 0,
+      limit: this.#pageLimit,
+      more: () => this.#unvisited(),
+    });
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<FoundUrl> {
+    this.#ledger = await Ledger.open();
+    try {
+      await this.#explore();
+      yield* this.#results();
+    } finally {
+      this.#ledger.close();
+    }
+  }
+
+  async #explore(): Promise<void> {
+    const { target, crawl } = this;
+    const { check = false, onEvent } = this.#options;
+    const recorder = new Recorder(this.#ledger, crawl.gate, check);
+    let hasBegun = Array.isArray(target);
+    if (Array.isArray(target)) {
+      this.#ledger.name(target.map((url) => ({ url: redactUrl(parseWebUrl(url).href), source: 'input' })));
+      this.#ledger.fixOrder();
+    }
+    for await (const event of crawl) {
+      onEvent?.(event, crawl.progress);
+      if (!hasBegun) await this.#readLists(event, recorder);
+      recorder.addEvent(event);
+      if (!hasBegun && !check && (!this.#sources.followsLinks || this.#isFull())) break;
+      hasBegun = true;
+    }
+    this.leftOut = recorder.leftOut;
+    if (crawl.report.stoppedBy || crawl.report.failed > 0) this.#coverage.hasAllLinks = false;
+  }
+
+  /** The first event is the start page's, which settles the scope. */
+  async #readLists(event: MapEvent, recorder: Recorder): Promise<void> {
+    const url = normaliseUrl(event.url) as string;
+    const { scope } = this.crawl.gate;
+    if (!this.#options.scope && (isSitemapUrl(url) || !scope.folderFor(url)))
+      this.crawl.gate.widen(isSitemapUrl(url) ? new URL('/', url).href : folderOf(url));
+    const html = event.kind === 'page' ? event.result?.html : undefined;
+    this.#coverage.start = url;
+    this.#coverage.hasAllLinks &&= html !== undefined;
+    if (html !== undefined && this.#sources.followsLinks) this.#ledger.name([{ url, source: 'links' }]);
+
+    let [hasSitemap, isWhole] = [false, true];
+    const warn = (failure: Failure, status?: number): void => {
+      const { onWarning, onListFailure } = this.#options;
+      // A list that is gone hides nothing.
+      const isGone = status === 404 || status === 410;
+      isWhole &&= isGone;
+      if (onListFailure && !isGone) onListFailure(failure);
+      else onWarning?.(failure.error.message);
+    };
+    const folder = scope.folderFor(url);
+    const start = folder && !url.startsWith(folder) ? folder : url;
+    for await (const listings of this.#listings(start, event.task.namedOrigin, html ?? '', warn)) {
+      throwIfAborted(this.#options.signal);
+      const leftOut = recorder.leftOut;
+      recorder.addListings(listings);
+      hasSitemap ||= listings[0]?.source === 'sitemap' && recorder.leftOut - leftOut < listings.length;
+      if (!this.#options.check && this.#isFull()) break;
+    }
+    this.#ledger.fixOrder();
+    this.#coverage.hasWholeSitemap = hasSitemap && isWhole;
+  }
+
+  async *#listings(
+    start: string,
+    namedOrigin: string,
+    html: string,
+    warn: (failure: Failure, status?: number) => void,
+  ): AsyncGenerator<Listing[]> {
+    const { logs = [], onWarning, waybackEndpoint, maxListBytes, subdomains } = this.#options;
+    const shared = discoverOptions(this.crawl.access, this.#options, namedOrigin);
+    yield* discover(start, {
+      ...shared,
+      sources: this.#sources.lists,
+      html,
+      warn,
+      waybackEndpoint,
+      maxListBytes,
+      subdomains,
+    });
+    for (const path of logs) yield* logListings(path, new URL(start), onWarning);
+  }
+
+  #isFull(): boolean {
+    const { limit, search } = this.#options;
+    return limit !== undefined && !search && this.#ledger.count('named', limit) >= limit;
+  }
+
+  /** What is left to request once the links have run out. */
+  *#unvisited(): Generator<KnownRequest> {
+    const { check, depth, onWarning } = this.#options;
+    const count = check ? 0 : this.#ledger.count('unvisitedListed');
+    if (count > MAX_LISTED_VISITS) {
+      return onWarning?.(
+        `${plural(count, 'page')} that no link leads to were listed but not read for links of their own. Pass --check to read them.`,
+      );
+    }
+    const origin = { depth: this.#sources.followsLinks ? (depth ?? 1) : 0 };
+    for (const rows of this.#ledger.batches(check ? 'unvisited' : 'unvisitedListed')) {
+      for (const { url } of rows) {
+        if (check) yield { ...origin, url, method: isAsset(url) ? 'HEAD' : undefined };
+        // A #/route would take a browser.
+        else if (!isAsset(url) && !url.includes('#')) yield { ...origin, url };
+      }
+    }
+  }
+
+  *#results(): Generator<FoundUrl> {
+    const { check, search, sortBy, limit, signal } = this.#options;
+    const selection = check ? 'checked' : 'named';
+    const audit = check ? auditor(this.#ledger, this.#coverage) : undefined;
+    if (search) this.matches = rank(this.#ledger, selection, search);
+    for (const rows of this.#ledger.batches(selection, sortBy, limit)) {
+      throwIfAborted(signal);
+      for (const row of rows) {
+        const { url, sources, title, lastmod, score = 0 } = row;
+        const found = { url, sources, ...(title && { title }), ...(lastmod && { lastmod }), ...(search && { score }) };
+        yield audit ? audit(found, row) : found;
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { access } from 'node:fs/promises';
+import { isBareHost, parseWebUrl, tryParseUrl, usageError } from '../../core/index.js';
+import { type FoundUrl, failureOf, refusesHead, SiteMap } from '../../crawl/index.js';
+import { fileError } from '../../store/index.js';
+import { toCrawlRules } from '../crawl-fields.js';
+import { toFetchOptions } from '../fetch-fields.js';
+import { readSourceList } from '../inputs.js';
+import { type Context, type Run, statusOf } from '../operation.js';
+import type { MapInput } from './definition.js';
+import { formatOf, openDestination } from './destination.js';
+import { Summary } from './summary.js';
+import { remarksOn } from './text-formats.js';
+
+/** The site to map, or the URLs to check. Paths in a list belong to the site that is named with it. */
+async function targetOf({ url, input, maxBytes }: MapInput, context: Context<never>): Promise<string | string[]> {
+  if (input === undefined) {
+    if (url === undefined) throw usageError('Name a site to map, or give a list of URLs to check with --input.');
+    return url;
+  }
+  const base = url === undefined ? undefined : parseWebUrl(url);
+  return (await readSourceList(input, maxBytes, context)).map((entry) => {
+    const absolute = isBareHost(entry) ? entry : tryParseUrl(entry, base)?.href;
+    if (!absolute)
+      throw usageError(`${input} lists "${entry}", which is no full URL. Also name the site that it belongs to.`);
+    return absolute;
+  });
+}
+
+export const run: Run<MapInput, FoundUrl> = async (given, context) => {
+  const input = { ...given, check: given.check || given.input !== undefined };
+  const { sources, logs, check, search, waybackEndpoint, maxListBytes } = input;
+  const format = formatOf(input);
+  const rules = toCrawlRules(input, context);
+  for (const path of logs ?? []) await access(path).catch((error) => Promise.reject(fileError('read', path, error)));
+  let failed = 0;
+  const map = new SiteMap(await targetOf(input, context), {
+    ...toFetchOptions(input, context),
+    ...rules,
+    ...{ sources, logs, check, search, waybackEndpoint, maxListBytes },
+    sortBy: format === 'tree' ? 'path' : 'found',
+    onListFailure(failure) {
+      failed++;
+      context.fail(failure);
+    },
+    onEvent(event, progress) {
+      const failure = refusesHead(event) ? undefined : failureOf(event);
+      if (failure && event.kind === 'failed') {
+        failed++;
+        context.fail(failure);
+      } else if (failure && event.task.from === undefined && !event.task.anywhere) context.warn(failure.error.message);
+      else context.detail(`${event.url}: ${event.kind === 'skipped' ? event.reason : event.status}`);
+      context.progress({ ...progress, message: event.url });
+    },
+  });
+
+  const summary = new Summary();
+  const destination = await openDestination(input, format, context);
+  let answered = 0;
+  try {
+    for await (const found of map) {
+      summary.add(found);
+      if (found.status !== undefined || !found.error) answered++;
+      // These formats have no room for what a check found.
+      if (found.issues?.length && (format === 'xml' || format === 'tree'))
+        context.warn(`${found.url}: ${remarksOn(found).join('; ')}`);
+      await destination.add(found);
+    }
+  } catch (error) {
+    await destination.close(false);
+    throw error;
+  }
+  await destination.close(summary.total > 0);
+  return {
+    status: answered === 0 ? 'failed' : statusOf(answered, failed),
+    summary: summary.describe(map, { check, limit: rules.limit }),
+  };
+};
