@@ -1,4 +1,4 @@
-import type { HttpResponse } from '../net/index.js';
+import type { HttpClient, HttpRequest, HttpResponse } from '../net/index.js';
 
 /** One step on a page. Targets are CSS selectors, or `text=Load more`. */
 export type Action =
@@ -25,6 +25,8 @@ export interface RenderOptions {
   /** Take a PNG of the whole page, or of the first screen. */
   screenshot?: boolean | 'viewport';
   pdf?: boolean;
+  /** Keep the rendered HTML, which converts to the same Markdown without a browser. */
+  snapshot?: boolean;
   /** If the page is rendered, keep the JSON that its scripts fetch. */
   captureJson?: boolean;
 }
@@ -40,12 +42,54 @@ export interface JsonExchange {
   response: unknown;
 }
 
-/** What a browser took from a page besides its HTML. */
+/** What a browser was asked to take from a page. */
 export interface Captures {
   json?: JsonExchange[];
   screenshot?: Uint8Array;
   pdf?: Uint8Array;
+  snapshot?: Uint8Array;
 }
 
 /** Its body is the rendered HTML, in UTF-8. */
-export interface Rendering extends HttpResponse, Captures {}
+export interface Rendering extends HttpResponse, Captures {
+  /** The HTML as the server sent it, when the visit asks for it. */
+  served?: Uint8Array;
+}
+
+/** Which browser to use. */
+export interface BrowserOptions {
+  /** The program to start, when it is not an installed Chrome, Chromium or Edge. */
+  browserPath?: string;
+  /** The DevTools address of a browser that is already running. */
+  cdp?: string;
+}
+
+/** What sites keep in a browser besides cookies: local storage and IndexedDB, by origin. */
+export type Storage = { origin: string; localStorage: { name: string; value: string }[] }[];
+
+/** Who a site takes us for. */
+export interface Identity {
+  /** Holds the cookies, headers, proxies and limits, which the browser shares. */
+  client: HttpClient;
+  /** When present, it is put into the browser, and updated from it afterwards. */
+  storage?: Storage;
+}
+
+/** Someone at a window, who signs in or passes a check. */
+export interface Person {
+  /** Called once the window is open. Resolves when they say that they are done. Absent when they cannot say so. */
+  confirm?(): Promise<void>;
+  /** Go on at once if the page shows no wall. */
+  isOnlyForWalls?: boolean;
+}
+
+export interface Visit extends Omit<HttpRequest, 'transport'> {
+  render: RenderOptions;
+  isStealthy?: boolean;
+  keepsServed?: boolean;
+  /** Opens a window for them. */
+  person?: Person;
+  /** Names the wall that a rendering shows, if it shows one. */
+  wallOf(rendering: Rendering): Promise<string | undefined>;
+  warn(message: string): void;
+}

@@ -3,6 +3,9 @@ import { isIP, type LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { SitesiftError } from '../core/index.js';
 
+/** A URL's host name without the brackets of an IPv6 address. */
+export const bareHost = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
+
 /** Whether an IP address is anything but a public one: loopback, private, link-local, reserved and so on. */
 export function isPrivateAddress(address: string): boolean {
   if (!ipaddr.isValid(address)) return true;
@@ -23,7 +26,7 @@ export const privateAddressError = (host: string): SitesiftError =>
 
 /** Whether a host is, or resolves to, a private address. Undefined when the name does not resolve here. */
 export async function isPrivateHost(hostname: string): Promise<boolean | undefined> {
-  const host = hostname.replace(/^\[|\]$/g, '');
+  const host = bareHost(hostname);
   if (isIP(host)) return isPrivateAddress(host);
   if (/(^|\.)localhost\.?$/.test(host)) return true;
   const addresses = await new Promise<LookupAddress[] | undefined>((resolve) => {

@@ -7,57 +7,108 @@ import { networkError, timeoutError } from './failures.js';
 import { Hosts } from './hosts.js';
 import type { HttpRequest, HttpResponse } from './messages.js';
 import { type FetchOptions, type SettledOptions, settleOptions } from './options.js';
+import { ProxyPool } from './proxy-pool.js';
 import { backOffMs, isTransientStatus, retryAfterMs } from './retry.js';
+import { plainTransport, type Transport } from './transport.js';
 
 /** Reads a response while its body is still arriving. It is called again if the request is retried. */
 export type Consumer<T> = (response: HttpResponse<AsyncIterable<Uint8Array>>) => Promise<T>;
+
+/** One try at a request. */
+export interface Try {
+  proxy?: URL;
+  signal?: AbortSignal;
+  /** Looks at a response before its body is read. True means that it will be asked for again, so drop it. */
+  isRetried(response: Pick<HttpResponse, 'status' | 'headers'>): boolean;
+}
+
+/** What the clients of several sessions have in common. */
+interface Shared {
+  hosts: Hosts;
+  proxies: ProxyPool;
+  transportFor(url: URL): Transport;
+}
+
+const PROXY_FAULTS = new Set(['PROXY_ERROR', 'TIMEOUT', 'CONNECTION_LOST']);
 
 /** The one HTTP client. Any status is a response; only the lack of one is an error. */
 export class HttpClient implements ClientState {
   readonly options: SettledOptions;
   readonly hosts: Hosts;
+  readonly proxies: ProxyPool;
+  readonly transportFor: Shared['transportFor'];
 
+  /** The client of a named `session` keeps to one proxy. */
   constructor(
     options: FetchOptions = {},
     readonly cookies = new Cookies(),
+    shared: Partial<Shared> = {},
+    private readonly session?: string,
   ) {
     this.options = settleOptions(options);
-    this.hosts = new Hosts(this.options.requestsPerHost);
+    this.hosts = shared.hosts ?? new Hosts(this.options.requestsPerHost);
+    this.proxies = shared.proxies ?? new ProxyPool(this.options.proxies);
+    this.transportFor = shared.transportFor ?? (() => plainTransport);
   }
 
   fetch(request: HttpRequest): Promise<HttpResponse> {
     return this.stream(request, async (response) => ({ ...response, body: await collect(response.body) }));
   }
 
-  async stream<T>(request: HttpRequest, consume: Consumer<T>): Promise<T> {
+  stream<T>(request: HttpRequest, consume: Consumer<T>): Promise<T> {
+    return this.persist(request, (one) =>
+      this.#attempt(request, one, async (response) => (one.isRetried(response) ? undefined : consume(response))),
+    );
+  }
+
+  /** Runs tries until one will do, within the host's limits and pauses. A browser's visits go through it too. */
+  async persist<T>(request: HttpRequest, run: (one: Try) => Promise<T | undefined>): Promise<T> {
     const host = this.hosts.of(parseWebUrl(String(request.url)));
     const signals = [request.signal, this.options.signal].filter((signal) => signal !== undefined);
     const signal = signals.length > 1 ? AbortSignal.any(signals) : signals[0];
     const isRepeatable = /^(GET|HEAD)$/.test(request.method ?? 'GET');
-    const retries = request.retries ?? this.options.retries;
+    let retriesLeft = request.retries ?? this.options.retries;
+    let spareProxies = this.options.proxies.length - 1;
 
     try {
       for (let retry = 0; ; retry++) {
-        const result = await host.slots
-          .run(async () => {
+        let proxy: URL | undefined;
+        let waitMs: number | undefined;
+        const changesProxy = (): boolean => proxy !== undefined && this.proxies.rest(proxy) && spareProxies-- > 0;
+        const isRetried: Try['isRetried'] = ({ status, headers }) => {
+          const asked = status === 429 || status === 503 ? retryAfterMs(headers['retry-after']) : undefined;
+          const isTooLong = (asked ?? 0) > this.options.maxRetryAfterMs;
+          if (asked && !isTooLong) host.pause(asked);
+          if (status === 407 && changesProxy()) waitMs = 0;
+          // Cloudflare marks its challenges, which no retry will pass.
+          else if (
+            !isTooLong &&
+            !headers['cf-mitigated'] &&
+            isTransientStatus(status) &&
+            (isRepeatable || status === 429) &&
+            retriesLeft-- > 0
+          )
+            waitMs = asked ?? backOffMs(retry);
+          return waitMs !== undefined;
+        };
+        try {
+          const value = await host.slots.run(async () => {
             await host.waitOutPause(signal);
-            return this.#attempt(request, signal, async (response) => {
-              const { status, headers } = response;
-              const asked = status === 429 || status === 503 ? retryAfterMs(headers['retry-after']) : undefined;
-              const isTooLong = (asked ?? 0) > this.options.maxRetryAfterMs;
-              if (asked && !isTooLong) host.pause(asked);
-              const retriesIt =
-                retry < retries && !isTooLong && isTransientStatus(status) && (isRepeatable || status === 429);
-              return retriesIt ? { waitMs: asked ?? backOffMs(retry) } : { value: await consume(response) };
-            });
-          })
-          .catch((error) => {
-            if (retry < retries && isRepeatable && codeOf(error) === 'CONNECTION_LOST')
-              return { waitMs: backOffMs(retry) };
-            throw error;
+            proxy = this.proxies.pick(this.session);
+            return run({ proxy, signal, isRetried });
           });
-        if ('value' in result) return result.value as T;
-        await sleep(result.waitMs, undefined, { signal });
+          if (waitMs === undefined) return value as T;
+        } catch (error) {
+          throwIfAborted(signal);
+          const code = codeOf(error) ?? '';
+          // A time-out rests the proxy, but is not sat out again with each of the others.
+          const hasSpare = PROXY_FAULTS.has(code) && changesProxy();
+          if (hasSpare && code === 'PROXY_ERROR') waitMs = 0;
+          else if (isRepeatable && (hasSpare || code === 'CONNECTION_LOST') && retriesLeft-- > 0)
+            waitMs = backOffMs(retry);
+          else throw error;
+        }
+        await sleep(waitMs, undefined, { signal });
       }
     } catch (error) {
       throwIfAborted(signal);
@@ -66,7 +117,7 @@ export class HttpClient implements ClientState {
   }
 
   /** One try, under one deadline that covers redirects and the body. */
-  async #attempt<T>(request: HttpRequest, outer: AbortSignal | undefined, consume: Consumer<T>): Promise<T> {
+  async #attempt<T>(request: HttpRequest, { signal: outer, proxy }: Try, consume: Consumer<T>): Promise<T> {
     throwIfAborted(outer);
     const { timeoutMs } = this.options;
     const maxBytes = request.maxBytes ?? this.options.maxBytes;
@@ -80,7 +131,7 @@ export class HttpClient implements ClientState {
     );
 
     const work = async (): Promise<T> => {
-      const { url, reply, redirects } = await exchange(request, this, controller.signal);
+      const { url, reply, redirects } = await exchange(request, this, { signal: controller.signal, proxy });
       const { status, headers } = reply;
       async function* body(): AsyncGenerator<Uint8Array> {
         if (request.method !== 'HEAD' && Number(headers['content-length']) > maxBytes)

@@ -7,13 +7,16 @@ import type { Hosts } from './hosts.js';
 import type { HttpRequest, Redirect } from './messages.js';
 import type { SettledOptions } from './options.js';
 import { proxyFromEnvironment } from './proxy.js';
-import { plainTransport, type Reply } from './transport.js';
+import type { Reply, Transport } from './transport.js';
 
 export interface ClientState {
   options: SettledOptions;
   hosts: Hosts;
   cookies: Cookies;
+  transportFor(url: URL): Transport;
 }
+
+export const namedUrlOf = ({ url, namedUrl = url }: HttpRequest): URL => parseWebUrl(String(namedUrl));
 
 const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 
@@ -31,7 +34,7 @@ function redirectTarget({ status, headers: { location } }: Reply, from: URL): UR
 }
 
 /** Applies the private-address rule to one hop. Returns whether this hop, and so the next, may be private. */
-async function admit(
+export async function admit(
   url: URL,
   wasPrivate: boolean,
   isProxied: boolean,
@@ -49,36 +52,44 @@ async function admit(
   return isPrivate === true;
 }
 
+/** Whether a request's first hop may be private, which it may if the user named a private address. */
+export const startsPrivate = async (named: URL, { options, hosts }: ClientState): Promise<boolean> =>
+  !options.publicOnly && (await hosts.of(named).isPrivate()) === true;
+
+/** The headers that a caller set for one hop. Any that may be a key stay with the origin that they were given for. */
+export function headersFor(url: URL, request: HttpRequest, { options }: ClientState): Record<string, string> {
+  const start = parseWebUrl(String(request.url));
+  const named = namedUrlOf(request);
+  const callersHeaders = { ...basicAuthorization(named), ...options.headers };
+  const ownHeaders = normaliseHeaders(request.headers);
+  return {
+    ...(url.origin === start.origin ? ownHeaders : withoutCredentials(ownHeaders)),
+    ...(url.origin === named.origin ? callersHeaders : withoutCredentials(callersHeaders)),
+  };
+}
+
 /** Sends a request and follows its redirects, deciding afresh at each hop what may go there. */
 export async function exchange(
   request: HttpRequest,
   state: ClientState,
-  signal: AbortSignal,
+  { signal, proxy: chosenProxy }: { signal: AbortSignal; proxy?: URL },
 ): Promise<{ url: URL; reply: Reply; redirects: Redirect[] }> {
-  const { options, hosts, cookies } = state;
-  const start = parseWebUrl(String(request.url));
-  const named = request.namedUrl === undefined ? start : parseWebUrl(String(request.namedUrl));
-  const callersHeaders = { ...basicAuthorization(named), ...options.headers };
-  const ownHeaders = normaliseHeaders(request.headers);
+  const { options, cookies } = state;
   const redirects: Redirect[] = [];
-  let url = new URL(redactUrl(start.href));
+  let url = new URL(redactUrl(parseWebUrl(String(request.url)).href));
   let { method = 'GET', body } = request;
-  let mayBePrivate = !options.publicOnly && (await hosts.of(named).isPrivate()) === true;
+  let mayBePrivate = await startsPrivate(namedUrlOf(request), state);
 
   for (;;) {
-    const proxy = options.proxy ?? proxyFromEnvironment(url);
+    const proxy = chosenProxy ?? proxyFromEnvironment(url);
     mayBePrivate = await admit(url, mayBePrivate, proxy !== undefined, state);
-    const headers: Record<string, string> = {
-      ...DEFAULT_HEADERS,
-      ...(url.origin === start.origin ? ownHeaders : withoutCredentials(ownHeaders)),
-      ...(url.origin === named.origin ? callersHeaders : withoutCredentials(callersHeaders)),
-    };
+    const headers: Record<string, string> = { ...DEFAULT_HEADERS, ...headersFor(url, request, state) };
     const cookie = [headers.cookie, await cookies.headerFor(url)].filter(Boolean).join('; ');
     if (cookie) headers.cookie = cookie;
     if (body === undefined && request.body !== undefined) delete headers['content-type'];
 
     const from = url;
-    const reply = await (request.transport ?? plainTransport)({
+    const reply = await (request.transport ?? state.transportFor(url))({
       url,
       method,
       headers,
@@ -104,7 +115,7 @@ export async function exchange(
   }
 }
 
-function tooManyRedirects(redirects: Redirect[], next: URL): SitesiftError {
+export function tooManyRedirects(redirects: Redirect[], next: URL): SitesiftError {
   const url = redirects[0]?.url;
   const isLoop = redirects.some((redirect) => redirect.url === next.href);
   const cause = isLoop

@@ -1,11 +1,25 @@
 export { isPrivateAddress, isPrivateHost, privateAddressError, publicLookup } from './addresses.js';
 export { collect, decompress, limitSize, tooLargeError } from './body.js';
 export { decodeText } from './charset.js';
-export { HttpClient } from './client.js';
-export { Cookies } from './cookies.js';
-export { statusError } from './failures.js';
+export { HttpClient, type Try } from './client.js';
+export { type CookieRecord, Cookies } from './cookies.js';
+export { admit, headersFor, namedUrlOf, startsPrivate, tooManyRedirects } from './exchange.js';
+export { networkError, statusError, timeoutError } from './failures.js';
+export type { Guard } from './guard.js';
 export { ACCEPT_HTML, ACCEPT_MARKDOWN, DEFAULT_USER_AGENT } from './headers.js';
 export type { HttpRequest, HttpResponse, Redirect } from './messages.js';
 export type { FetchOptions } from './options.js';
+export { proxyFromEnvironment } from './proxy.js';
 export { isTransientStatus, retryAfterMs } from './retry.js';
-export type { HeaderMap, Hop, Reply, Transport } from './transport.js';
+export {
+  type HeaderMap,
+  type Hop,
+  impersonatingTransport,
+  plainTransport,
+  type Reply,
+  type Transport,
+} from './transport.js';
+
+/** Starts a guard proxy. Its code loads on first use. */
+export const startGuard: typeof import('./guard.js').Guard.start = async (...options) =>
+  (await import('./guard.js')).Guard.start(...options);

@@ -1,6 +1,6 @@
 import { LIMITS, usageError } from '../core/index.js';
 import { normaliseHeaders } from './headers.js';
-import { parseProxy } from './proxy.js';
+import { parseProxies } from './proxy.js';
 
 export interface FetchOptions {
   /** Sent only to the origin that you name, apart from `Accept*` and `User-Agent`. */
@@ -8,8 +8,8 @@ export interface FetchOptions {
   /** `name=value; other=value`, for the origin that you name. */
   cookie?: string;
   userAgent?: string;
-  /** An http, https or socks5 URL. Without it, the usual proxy variables apply. */
-  proxy?: string;
+  /** An http, https or socks5 URL, or several to take in turn. Without it, the usual proxy variables apply. */
+  proxy?: string | string[];
   /** For one request, from connecting to the end of the body. */
   timeoutMs?: number;
   /** For a body, once decompressed. */
@@ -38,8 +38,8 @@ export function settleOptions(options: FetchOptions) {
   const headers = { ...normaliseHeaders({ 'user-agent': options.userAgent }), ...normaliseHeaders(options.headers) };
   const cookie = [headers.cookie, options.cookie].filter(Boolean).join('; ') || undefined;
   return {
-    headers: { ...headers, ...normaliseHeaders({ cookie }) },
-    proxy: options.proxy ? parseProxy(options.proxy) : undefined,
+    headers: { ...headers, ...normaliseHeaders({ cookie }) } as Record<string, string>,
+    proxies: parseProxies(options.proxy),
     timeoutMs: Math.min(LONGEST_TIMER_MS, atLeast(1, 'timeoutMs', options.timeoutMs ?? LIMITS.timeoutMs)),
     maxBytes: atLeast(1, 'maxBytes', options.maxBytes ?? LIMITS.bodyBytes),
     maxRedirects: atLeast(0, 'maxRedirects', options.maxRedirects ?? LIMITS.redirects),

@@ -1,18 +1,35 @@
 import ipaddr from 'ipaddr.js';
-import { redactUrl, tryParseUrl, usageError } from '../core/index.js';
+import { tryParseUrl, usageError } from '../core/index.js';
+import { bareHost } from './addresses.js';
 
 type Environment = Record<string, string | undefined>;
 
-export function parseProxy(text: string): URL {
+/** Vendors list proxies as `host:port:user:password`. */
+const VENDOR_FORM = /^(\w+:\/\/)?([\w.-]+:\d+):([^:@]+):(.+)$/;
+
+export function parseProxy(given: string): URL {
+  const text = given.replace(
+    VENDOR_FORM,
+    (_, scheme = '', host, user, password) =>
+      `${scheme}${encodeURIComponent(user)}:${encodeURIComponent(password)}@${host}`,
+  );
   const url = tryParseUrl((text.includes('://') ? text : `http://${text}`).replace(/^socks(5h)?:/, 'socks5:'));
-  if (url && /^(https?|socks5):$/.test(url.protocol)) return url;
+  if (url?.hostname && /^(https?|socks5):$/.test(url.protocol)) return url;
   throw usageError(
-    `"${redactUrl(text).replace(/^[^/]*@/, '')}" is not a proxy. Write it like http://host:8080 or socks5://host:1080.`,
+    `"${text.replace(/^(\w+:\/\/)?.*@/s, '$1')}" is not a proxy. Write it like http://host:8080 or socks5://host:1080.`,
   );
 }
 
+/** One text may list several, with commas between them. A comma in a password is no such comma. */
+export const parseProxies = (given: string | string[] = []): URL[] =>
+  [given]
+    .flat()
+    .flatMap((text) => text.split(/(?<=:\d+\/?)\s*,\s*|\s*,\s*(?=\w+:\/\/)/))
+    .filter(Boolean)
+    .map((text) => parseProxy(text.trim()));
+
 function isExempt(url: URL, entry: string): boolean {
-  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const host = bareHost(url.hostname);
   if (entry === '*' || entry === host) return true;
   if (ipaddr.isValidCIDR(entry)) {
     const range = ipaddr.parseCIDR(entry);

@@ -1,19 +1,17 @@
 import type { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
 import { publicLookup } from './addresses.js';
+import type { Route } from './dial.js';
 
 /** Header names are in lower case. */
 export type HeaderMap = Record<string, string | undefined>;
 
 /** One request on the wire, with nothing left to decide. */
-export interface Hop {
+export interface Hop extends Route {
   url: URL;
   method: string;
   headers: Record<string, string>;
   body?: string | Uint8Array;
-  proxy?: URL;
-  /** When false, the connection must not go to a private address. */
-  mayBePrivate: boolean;
   signal: AbortSignal;
 }
 
@@ -29,21 +27,35 @@ export interface Reply {
 export type Transport = (hop: Hop) => Promise<Reply>;
 
 // Shared by all clients, so that separate calls reuse connections. Idle ones do not keep the process alive.
-const dispatchers = new Map<string, Dispatcher>();
+const dispatchers = new Map<string, Promise<Dispatcher>>();
 
-async function dispatcherFor({ proxy, mayBePrivate }: Hop): Promise<Dispatcher> {
-  const { Agent, ProxyAgent } = await import('undici');
-  const key = proxy?.href ?? String(mayBePrivate);
+async function createDispatcher(route: Route): Promise<Dispatcher> {
+  const { Agent, buildConnector, ProxyAgent } = await import('undici');
+  const { proxy, mayBePrivate } = route;
   // The client's one deadline covers the whole exchange.
   const common = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 256 * 1024 };
-  const dispatcher =
-    dispatchers.get(key) ??
-    (proxy
-      ? new ProxyAgent({ ...common, uri: proxy.href, proxyTunnel: false })
-      : new Agent({
-          ...common,
-          connect: { timeout: 0, autoSelectFamily: true, ...(!mayBePrivate && { lookup: publicLookup }) },
-        }));
+  if (!proxy) {
+    const connect = { timeout: 0, autoSelectFamily: true, ...(!mayBePrivate && { lookup: publicLookup }) };
+    return new Agent({ ...common, connect });
+  }
+  if (proxy.protocol !== 'socks5:') return new ProxyAgent({ ...common, uri: proxy.href, proxyTunnel: false });
+
+  const { dial } = await import('./dial.js');
+  const secure = buildConnector({ timeout: 0 });
+  return new Agent({
+    ...common,
+    connect: (target, done) =>
+      dial(new URL(`${target.protocol}//${target.host}`), route).then(
+        (socket) =>
+          target.protocol === 'https:' ? secure({ ...target, httpSocket: socket }, done) : done(null, socket),
+        (error) => done(error, null),
+      ),
+  });
+}
+
+function dispatcherFor({ proxy, mayBePrivate }: Route): Promise<Dispatcher> {
+  const key = proxy?.href ?? String(mayBePrivate);
+  const dispatcher = dispatchers.get(key) ?? createDispatcher({ proxy, mayBePrivate });
   dispatchers.set(key, dispatcher);
   return dispatcher;
 }
@@ -70,3 +82,6 @@ export const plainTransport: Transport = async (hop) => {
   reply.body.on('error', () => undefined);
   return { status: reply.statusCode, headers, setCookies: [setCookies].flat(), body: reply.body };
 };
+
+/** Sends a request as Chrome would. Its native package loads on first use. */
+export const impersonatingTransport: Transport = async (hop) => (await import('./impersonate.js')).sendAsChrome(hop);

@@ -4,11 +4,33 @@ import type { AccessOptions } from '../read/index.js';
 import { field } from './fields.js';
 import type { Context } from './operation.js';
 
+const TIERS = ['auto', 'http', 'impersonate', 'browser', 'stealth'] as const;
+const SITE_TIER = `[^\\s=/,]+=(${TIERS.join('|')})`;
+// A variable can hold several only as one text.
+const SITE_TIERS = new RegExp(`^${SITE_TIER}(, ?${SITE_TIER})*$`);
+
 /** The input that every operation which fetches has in common. */
 export const fetchFields = {
-  tier: field(z.enum(['auto', 'http', 'impersonate', 'browser', 'stealth']).default('auto'), {
-    description: 'How to fetch',
+  tier: field(z.enum(TIERS).default('auto'), { description: 'How to fetch', setting: true }),
+  siteTiers: field(z.array(z.string().regex(SITE_TIERS, 'must look like example.com=browser')).optional(), {
+    description: 'The tier for one site and its subdomains; repeatable',
+    flag: 'site-tier',
+    value: 'host=tier',
     setting: true,
+  }),
+  minQuality: field(z.number().min(0).max(100).default(60), {
+    description: 'The lowest quality score, out of 100, that will do',
+    setting: true,
+  }),
+  session: field(z.string().min(1).optional(), {
+    description: 'Use a session that `sitesift login` saved',
+    trusted: true,
+  }),
+  cookieFile: field(z.string().min(1).optional(), {
+    description: 'Use the cookies of a Netscape cookies.txt or a JSON export',
+    flag: 'cookies',
+    value: 'file',
+    trusted: true,
   }),
   headers: field(z.array(z.string().regex(/^[^:\s]+\s*:/, 'must look like "Name: value"')).optional(), {
     description: 'Send a header to the origin that you name; repeatable',
@@ -28,8 +50,27 @@ export const fetchFields = {
     value: 'text',
     setting: true,
   }),
-  proxy: field(z.string().optional(), {
-    description: 'An http, https or socks5 proxy',
+  proxy: field(z.array(z.string()).optional(), {
+    description: 'An http, https or socks5 proxy; repeat it for several to take in turn',
+    value: 'url',
+    setting: true,
+    secret: true,
+    trusted: true,
+  }),
+  proxyFile: field(z.string().min(1).optional(), {
+    description: 'Proxies to take in turn, one to a line',
+    value: 'file',
+    setting: true,
+    trusted: true,
+  }),
+  browserPath: field(z.string().min(1).optional(), {
+    description: 'The Chrome, Chromium or Edge to start',
+    value: 'file',
+    setting: true,
+    trusted: true,
+  }),
+  cdp: field(z.string().min(1).optional(), {
+    description: 'Use a running browser, by its DevTools address',
     value: 'url',
     setting: true,
     secret: true,
@@ -88,13 +129,26 @@ function toHeaders(lines: string[] = []): Record<string, string> {
   return Object.fromEntries(headers);
 }
 
+function toSiteTiers(entries: string[] = []): AccessOptions['siteTiers'] {
+  const pairs = entries.flatMap((entry) => entry.toLowerCase().split(/, ?/));
+  return Object.fromEntries(pairs.map((pair) => pair.replace(/^\*?\./, '').split('=')));
+}
+
 export function toFetchOptions(
   input: FetchInput,
   context: Pick<Context, 'signal' | 'isTrusted' | 'warn'>,
 ): AccessOptions {
-  const { userAgent, proxy, retries, maxBytes, maxRedirects, allowPrivate } = input;
+  const { tier, minQuality, session, cookieFile, browserPath, cdp } = input;
+  const { userAgent, proxy, proxyFile, retries, maxBytes, maxRedirects, allowPrivate } = input;
   return {
-    tier: input.tier,
+    tier,
+    siteTiers: toSiteTiers(input.siteTiers),
+    minQuality,
+    session,
+    cookieFile,
+    browserPath,
+    cdp,
+    proxyFile,
     onWarning: context.warn,
     headers: toHeaders(input.headers),
     cookie: input.cookies?.join('; '),

@@ -1,8 +1,13 @@
-import type { ConvertOptions } from '../content/index.js';
-import { type Document, type Quality, usageError } from '../core/index.js';
-import { ACCEPT_MARKDOWN, HttpClient, statusError } from '../net/index.js';
-import { type Judge, type PageRequest, type RawPage, TIERS } from './tiers/messages.js';
-import type { AccessOptions } from './tiers/options.js';
+import type { Captures, RenderOptions } from '../browser/index.js';
+import { type ConvertOptions, checkRetrieval, narrow, type RetrievalOptions, USABLE_SCORE } from '../content/index.js';
+import { type Document, type Quality, redactUrl } from '../core/index.js';
+import { ACCEPT_MARKDOWN, type HttpClient, statusError } from '../net/index.js';
+import { refuseUnusable } from './shortfall.js';
+import { Escalation } from './tiers/escalate.js';
+import { TierFetcher } from './tiers/fetcher.js';
+import type { Judge, PageRequest, RawPage } from './tiers/messages.js';
+import { type AccessOptions, checkAccessOptions, renderOptionsOf } from './tiers/options.js';
+import { wallError } from './tiers/walls.js';
 import { sourceOf, toDocument } from './to-document.js';
 
 export interface ReadOptions extends AccessOptions, Omit<ConvertOptions, 'url'> {
@@ -19,23 +24,19 @@ const needsHtml = ({ select, remove, full, images, links, formats }: ReadOptions
 export class Reader {
   /** For what is no page, such as robots.txt. It has the reader's session and proxies. */
   readonly client: HttpClient;
+  readonly #fetcher: TierFetcher;
+  readonly #render: RenderOptions;
 
   constructor(private readonly options: ReadOptions = {}) {
-    if (![...TIERS, 'auto'].includes(options.tier ?? 'auto'))
-      throw usageError(`"${options.tier}" is not a tier. Use auto, ${TIERS.join(', ')}.`);
-    this.client = new HttpClient(options);
+    checkAccessOptions(options);
+    this.#render = renderOptionsOf(options);
+    this.#fetcher = new TierFetcher(options);
+    this.client = this.#fetcher.sessions.main.client;
   }
 
   /** Gets a response without converting it, so only a refusal escalates. Any status is a response. */
   async fetch(request: PageRequest): Promise<RawPage> {
-    const started = performance.now();
-    const response = await this.client.fetch(request);
-    const outcome = response.status < 300 ? 'ok' : `status ${response.status}`;
-    return {
-      ...response,
-      tier: 'http',
-      attempts: [{ tier: 'http', outcome, ms: Math.round(performance.now() - started) }],
-    };
+    return (await new Escalation(this.#fetcher, request, {}).run()).page;
   }
 
   /**
@@ -47,13 +48,19 @@ export class Reader {
     examine: (page: RawPage) => Promise<T>,
     judge?: Judge<T>,
   ): Promise<{ page: RawPage; result?: T }> {
-    const page = await this.fetch(request);
-    const result = page.status < 300 ? await examine(page) : undefined;
-    if (result) await judge?.(result, page);
+    const render = { ...this.#render, ...request.render };
+    const { page, result, wall, error } = await new Escalation(
+      this.#fetcher,
+      { ...request, render },
+      { examine, judge },
+    ).run();
+    if (wall)
+      throw wallError(wall, redactUrl(String(request.url)), page.status, request.session ?? this.options.session);
+    if (error) throw error;
     return { page, result };
   }
 
-  /** The Document, and the page that it was made from. */
+  /** The Document, however poor, and the page that it was made from. */
   async readPage(request: PageRequest): Promise<{ document: Document; page: RawPage }> {
     const wantsMarkdown = this.options.preferMarkdown && !needsHtml(this.options);
     const { page, result } = await this.load(
@@ -65,19 +72,29 @@ export class Reader {
     return { document: { ...result, status: page.status, attempts: page.attempts }, page };
   }
 
-  async read(url: string): Promise<Document> {
-    return (await this.readPage({ url })).document;
+  /** The Document, with any captures that were asked for. One that scores below `minQuality` is an error. */
+  async read(url: string): Promise<Document & Captures> {
+    const { document, page } = await this.readPage({ url });
+    const { json, screenshot, pdf, snapshot } = page;
+    // A picture or the source is worth having even of a page without text.
+    if (!screenshot && !pdf && !snapshot && !this.options.formats?.includes('raw'))
+      refuseUnusable(document, page.tier, this.options.minQuality ?? USABLE_SCORE);
+    const captures = Object.entries({ json, screenshot, pdf, snapshot }).filter(([, value]) => value);
+    return { ...document, ...Object.fromEntries(captures) };
   }
 
-  /** Ends the browser, if one was started. */
-  async close(): Promise<void> {}
+  /** Ends the browser, if one was started, and updates a saved session. */
+  close(): Promise<void> {
+    return this.#fetcher.close();
+  }
 }
 
 /** Fetches an http or https URL and converts it. */
-export async function read(url: string, options: ReadOptions = {}): Promise<Document> {
-  const reader = new Reader(options);
+export async function read(url: string, options: ReadOptions & RetrievalOptions = {}): Promise<Document & Captures> {
+  checkRetrieval(options);
+  const reader = new Reader({ ...options, cache: options.cache ?? 'use' });
   try {
-    return await reader.read(url);
+    return narrow(await reader.read(url), options);
   } finally {
     await reader.close();
   }

@@ -11,7 +11,7 @@ export interface PageRequest extends Omit<HttpRequest, 'transport'> {
   tier?: Tier | 'auto';
   /** Requests of one session share cookies and a proxy. A saved session of that name is its start. */
   session?: string;
-  /** Added to the reader's own. */
+  /** For a page that is loaded, these are added to the reader's own. */
   render?: RenderOptions;
 }
 

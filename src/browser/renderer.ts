@@ -1,0 +1,79 @@
+import { codeOf, parseWebUrl, redactUrl, SitesiftError, throwIfAborted } from '../core/index.js';
+import { admit, namedUrlOf, startsPrivate, type Try } from '../net/index.js';
+import { crashError, firstLineOf } from './failures.js';
+import type { BrowserOptions, Identity, Rendering, Visit } from './messages.js';
+import { Detour, type Entry } from './navigation.js';
+import { PooledBrowser } from './pool.js';
+import type { Traits } from './profile.js';
+import { Profiles } from './profiles.js';
+import { visitPage } from './visit.js';
+
+const RELAUNCHES = 2;
+
+/** Renders pages in the pooled browser. Close it, or the browser keeps the process alive. */
+export class Renderer {
+  readonly #profiles = new Profiles();
+  readonly #browsers = new Map<boolean, PooledBrowser>();
+  readonly #closing = new AbortController();
+
+  constructor(private readonly options: BrowserOptions) {}
+
+  /** Any status is a response. Undefined only when a person has closed their window. */
+  render(visit: Visit, identity: Identity): Promise<Rendering | undefined> {
+    const signal = AbortSignal.any([this.#closing.signal, ...(visit.signal ? [visit.signal] : [])]);
+    return identity.client.persist({ ...visit, signal }, async (one) => {
+      const mayRepeat = !visit.person && (visit.method ?? 'GET') === 'GET';
+      for (let crashes = 0; ; crashes++) {
+        try {
+          return await this.#follow(visit, identity, one);
+        } catch (error) {
+          if (codeOf(error) !== 'BROWSER_CRASHED' || !mayRepeat || crashes >= RELAUNCHES) throw error;
+        }
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#profiles.close();
+    const browsers = [...this.#browsers.values()];
+    this.#browsers.clear();
+    await Promise.all(browsers.map((browser) => browser.release()));
+  }
+
+  /** Begins again in a stricter profile when a private page leads to a public one. */
+  async #follow(visit: Visit, identity: Identity, one: Try): Promise<Rendering | undefined> {
+    const { client } = identity;
+    const isRemote = Boolean(this.options.cdp);
+    const mode = visit.person ? 'window' : visit.isStealthy ? 'stealth' : 'plain';
+    let entry: Entry = { url: new URL(redactUrl(parseWebUrl(String(visit.url)).href)), redirects: [] };
+    let mayBePrivate = await startsPrivate(namedUrlOf(visit), client);
+    for (;;) {
+      mayBePrivate = await admit(entry.url, mayBePrivate, isRemote || one.proxy !== undefined, client);
+      try {
+        return await this.#visit({ identity, mode, proxy: one.proxy, mayBePrivate, isRemote }, visit, one, entry);
+      } catch (error) {
+        if (!(error instanceof Detour)) throw error;
+        if ('response' in error.to) return error.to.response;
+        entry = error.to.entry;
+      }
+    }
+  }
+
+  #visit(traits: Traits, visit: Visit, one: Try, entry: Entry): Promise<Rendering | undefined> {
+    throwIfAborted(one.signal);
+    const isVisible = traits.mode === 'window';
+    const browser = this.#browsers.get(isVisible) ?? PooledBrowser.acquire(this.options, isVisible);
+    this.#browsers.set(isVisible, browser);
+    return browser.pages.run(async () => {
+      throwIfAborted(one.signal);
+      try {
+        return await this.#profiles.use(browser, traits, (profile) => visitPage(profile, visit, one, entry));
+      } catch (error) {
+        if (error instanceof SitesiftError || error instanceof Detour) throw error;
+        if (/has been closed|crashed|disconnected/i.test(String(error))) throw crashError(entry.url.href);
+        throw new SitesiftError('BROWSER_ERROR', `The browser could not open a page: ${firstLineOf(error)}.`);
+      }
+    });
+  }
+}
