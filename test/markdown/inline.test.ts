@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { convert } from '../../src/index.js';
+import { convert } from '../../src/convert.js';
 import { converts, markdownOf } from '../support/markdown.js';
 
 describe('emphasis and escaping', () =>

@@ -5,7 +5,7 @@ import { mathFromMarkdown } from 'mdast-util-math';
 import { gfm } from 'micromark-extension-gfm';
 import { math } from 'micromark-extension-math';
 import { expect, test } from 'vitest';
-import { convert } from '../../src/index.js';
+import { convert } from '../../src/convert.js';
 
 // A random document is written as HTML, converted, and read back by micromark. Both ends are reduced to the same
 // summary: for each block, the containers around it, its text, and the styles of each letter.

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { convert } from '../../src/index.js';
+import { convert } from '../../src/convert.js';
 
 // Sizes at which a quadratic step, or recursion without a bound, would not finish.
 const N = 30_000;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { convert } from '../../src/index.js';
+import { convert } from '../../src/convert.js';
 
 export const markdownOf = (html, options = {}) =>
   convert(html, { url: 'https://site.example/docs/page', full: true, ...options }).markdown;

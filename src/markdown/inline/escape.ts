@@ -87,7 +87,7 @@ export class Escaper {
 export const escapeLinkText = (text: string): string => new Escaper(`*_~\`$[${text}]`).escape(text, 6, true);
 
 // A heading, quote, bullet, rule, fence, underline or table delimiter.
-const BLOCK_START = /^(?:#{1,6}(?: |$)|>|[-+*](?: |$)|~~~|[-=_*|: ]+$)/;
+const BLOCK_START = /^(?:#{1,6}(?: |$)|>|[-+*](?: |$)|~~~|[-=|: ]+$|[_ ]+$)/;
 const NUMBERED = /^(\d{1,9})([.)](?: |$))/;
 
 /** Keeps a line of a paragraph from being read as the start of some other block. */
