@@ -1,20 +1,45 @@
-import type { Document, Failure } from '../../core/index.js';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Document, type Failure, plural, usageError } from '../../core/index.js';
 import { crawlDocuments, resultOf } from '../../crawl/index.js';
+import { MANIFEST, type MirrorOptions } from '../../mirror/index.js';
 import { toConvertOptions } from '../content-fields.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
-import type { Run } from '../operation.js';
+import type { Context, Outcome, Run } from '../operation.js';
+import { describeChanges, untouched } from '../sync/report.js';
 import type { CrawlInput } from './definition.js';
+import { runMirror } from './mirror.js';
 import { crawlOutcome, tellEvent } from './tell.js';
 
+async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
+  const isUpdate = existsSync(join(folder, MANIFEST));
+  const { report, changes, fromSiteMarkdown, isResumed } = await runMirror(folder, options, context);
+  const { status, summary } = crawlOutcome(report, changes ? 'saved' : 'fetched');
+  const lines = [
+    isResumed && 'Resumed an unfinished crawl.',
+    summary,
+    fromSiteMarkdown > 0 && `The site's own Markdown was used for ${plural(fromSiteMarkdown, 'page')}.`,
+    changes &&
+      (isUpdate ? describeChanges(folder, changes) : `The mirror's contents are in ${join(folder, 'llms.txt')}.`),
+    !changes && isUpdate && untouched(folder),
+  ];
+  return { status: changes ? status : 'failed', summary: lines.filter(Boolean).join('\n') };
+}
+
 export const run: Run<CrawlInput, Document | Failure> = async (input, context) => {
-  const { urls: start, query, order, sitemaps } = input;
+  const { urls: start, output, query, order, sitemaps, singleFile, siteMarkdown } = input;
   const options = {
     ...toFetchOptions(input, context),
     ...toConvertOptions(input),
     ...toCrawlRules(input, context),
     ...{ start, query, order, sitemaps },
   };
+  if (output !== undefined && /\.(nd)?jsonl?$/i.test(output))
+    throw usageError(`-o names the folder of a mirror. For JSON lines, use: > ${output}`);
+  if (output !== undefined) return intoFolder(output, { ...options, singleFile, siteMarkdown }, context);
+  if (singleFile) throw usageError('--single-file is part of a mirror. Name its folder with -o.');
+
   const crawl = crawlDocuments(options);
   for await (const event of crawl) {
     const result = resultOf(event);

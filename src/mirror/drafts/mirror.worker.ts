@@ -1,0 +1,77 @@
+import { assessQuality, baseUrl, type ConvertOptions, createResolver, surveyPage } from '../../content/index.js';
+import type { Document } from '../../core/index.js';
+import { type CrawledPage, documentOutput, type Handler, splitFragment } from '../../crawl/index.js';
+import { escapeUrl, fencedCode } from '../../markdown/index.js';
+import { ACCEPT_MARKDOWN } from '../../net/index.js';
+import { cleanSiteMarkdown } from '../own-markdown/clean.js';
+import { type Draft, markSiteMarkdown, toDraft } from './draft.js';
+import { fillMarks, markAnchor, markedLinks, markLink } from './marks.js';
+import { type Outline, readOutline } from './outline.js';
+
+/** What the mirror's handler makes of a page. */
+export interface DraftedPage {
+  title?: string;
+  description?: string;
+  /** The site itself gave it as Markdown. */
+  isMarkdown?: boolean;
+  /** Where the page says that its Markdown is. Its own URL means that it comes by content negotiation. */
+  markdownUrl?: string;
+  issues?: string[];
+  draft: Draft;
+  outline: Outline;
+}
+
+export interface DraftOptions extends ConvertOptions {
+  /** `false` follows no link. */
+  follows?: boolean;
+}
+
+/** Past this length, marks cannot change what a page's quality is judged to be. */
+const SHORT_PAGE = 4000;
+
+async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
+  const marked = await page.document({
+    ...options,
+    address: (url, kind) => (kind === 'link' ? markLink(url) : escapeUrl(url)),
+    anchor: markAnchor,
+  });
+  const survey = surveyPage(page.tree as NonNullable<typeof page.tree>);
+  const resolve = createResolver(baseUrl(page.url, survey.baseHref));
+  const markdown = fillMarks(marked.markdown);
+  const quality = markdown.length < SHORT_PAGE ? assessQuality(markdown, survey) : marked.quality;
+  const twin = survey.relations.find(({ attributes }) => /^text\/(x-)?markdown/.test(attributes.type ?? ''));
+  const drafted = {
+    markdownUrl: page.request.data === 'negotiates' ? page.url : resolve(twin?.attributes.href),
+    draft: toDraft(marked.markdown),
+    outline: readOutline(survey.document, page.url, resolve),
+  };
+  return [{ ...marked, markdown, quality }, drafted];
+}
+
+async function draftText(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
+  const document = await page.document(options);
+  if (page.kind === 'text' || page.kind === 'json') {
+    const code = fencedCode(document.markdown, page.kind === 'json' ? 'json' : '');
+    return [document, { draft: toDraft(code), outline: {} }];
+  }
+  const draft = toDraft(markSiteMarkdown(cleanSiteMarkdown(document.markdown), page.url));
+  const urls = [...new Set(markedLinks(draft.markdown).map((url) => splitFragment(url)[0]))];
+  const links = [...document.links, ...urls.map((url) => ({ url, text: '' }))];
+  return [
+    { ...document, links },
+    { isMarkdown: true, draft, outline: { links: urls } },
+  ];
+}
+
+export const handle: Handler<DraftedPage, DraftOptions> = async (page, { follows = true, ...options }) => {
+  // A start page is asked for as Markdown, to learn whether the site offers it. Its links are in its HTML.
+  if (page.kind === 'markdown' && page.request.headers?.accept === ACCEPT_MARKDOWN && !/\.mdx?$/.test(page.url))
+    return { again: { headers: {}, data: 'negotiates' } };
+  const [document, drafted] = await (page.tree ? draftHtml : draftText)(page, options);
+  const { metadata, quality } = document;
+  return {
+    ...documentOutput(page, document),
+    ...(!follows && { links: [] }),
+    result: { ...drafted, title: metadata.title, description: metadata.description, issues: quality.issues },
+  };
+};

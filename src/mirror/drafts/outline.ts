@@ -1,0 +1,91 @@
+import type { Resolve } from '../../content/index.js';
+import { splitFragment } from '../../crawl/index.js';
+import { type ElementNode, find, named, readableText } from '../../dom/index.js';
+
+/** Where a page leads, as its navigation shows it. URLs have no fragment. */
+export interface Outline {
+  /** The links of its largest menu, in order. */
+  menu?: string[];
+  /** Its other links. */
+  links?: string[];
+  next?: string;
+  /** For a link in a nested list, the link that it stands under. */
+  parents?: [url: string, parent: string][];
+  /** For a link in the menu, the caption above it. */
+  sections?: [url: string, caption: string][];
+}
+
+interface Place {
+  parent?: string;
+  /** The links of the menu that this is in, each with its caption. */
+  menu?: Map<string, string | undefined>;
+  caption?: string;
+}
+
+const MENU_NAME = /(?:^|[\s_-])(?:side-?bar|side-?nav|toc|toctree|menu|nav|navigation)(?:$|[\s_-])|sphinxsidebar/i;
+const MAX_CAPTION = 60;
+
+const isMenu = ({ name, attributes }: ElementNode): boolean =>
+  name === 'nav' ||
+  attributes.role === 'navigation' ||
+  (/^(div|ul|ol|aside|section)$/.test(name) && MENU_NAME.test(`${attributes.id ?? ''} ${attributes.class ?? ''}`));
+
+const isList = ({ name }: ElementNode): boolean => name === 'ul' || name === 'ol' || name === 'dl' || name === 'dd';
+
+function captionOf(element: ElementNode): string | undefined {
+  const isLabel = /^(p|h[2-6]|span|label|summary|strong|div|button)$/.test(element.name) && element.children.length < 5;
+  const text = isLabel && !find(element, named('a')) ? readableText(element) : '';
+  return /\p{L}/u.test(text) && text.length <= MAX_CAPTION ? text : undefined;
+}
+
+/** Reads how a page orders and nests its links to its own host. */
+export function readOutline(tree: ElementNode, url: string, resolve: Resolve): Outline {
+  const host = `//${new URL(url).host}/`;
+  const links = new Set<string>();
+  const parents = new Map<string, string>();
+  let largest = new Map<string, string | undefined>();
+  let next: string | undefined;
+
+  function note({ name, attributes: { href, rel } }: ElementNode, place: Place): string | undefined {
+    const [target] = splitFragment((href?.startsWith('#') && !/^#[/!]/.test(href) ? url : resolve(href)) ?? '');
+    if (!target.includes(host)) return undefined;
+    if (rel && /\bnext\b/.test(rel)) next ??= target;
+    if (name === 'link') return undefined;
+    links.add(target);
+    if (place.parent && place.parent !== target && !parents.has(target)) parents.set(target, place.parent);
+    if (place.menu && !place.menu.has(target)) place.menu.set(target, place.caption);
+    if (place.menu && place.menu.size > largest.size) largest = place.menu;
+    return target;
+  }
+
+  /** Returns the first link below an element. */
+  function visit(element: ElementNode, outer: Place): string | undefined {
+    if (element.name === 'a' || element.name === 'link') return note(element, outer);
+    let place = !outer.menu && isMenu(element) ? { ...outer, menu: new Map() } : outer;
+    let first: string | undefined;
+    let head: string | undefined;
+    for (const child of element.children) {
+      if (child.kind !== 'element') continue;
+      // Within an item, whatever follows its own link stands under that link.
+      const isUnder = head && (element.name === 'li' || child.name === 'dd') && (isList(child) || find(child, isList));
+      const found = visit(child, isUnder ? { ...place, parent: head } : place);
+      first ??= found;
+      head = child.name === 'dt' ? found : (head ?? (isList(child) ? undefined : found));
+      const caption = place.menu && !found && !place.parent ? captionOf(child) : undefined;
+      if (caption) place = { ...place, caption };
+    }
+    return first;
+  }
+
+  visit(tree, {});
+  const menu = largest.size > 1 ? largest : new Map<string, undefined>();
+  const sections = [...menu].filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return {
+    menu: [...menu.keys()],
+    links: [...links].filter((link) => !menu.has(link)),
+    next,
+    parents: [...parents],
+    // One caption over the whole menu is its name, and divides nothing.
+    sections: new Set(menu.values()).size > 1 ? sections : [],
+  };
+}

@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { isJsonObject, SitesiftError, tryParseJson } from '../core/index.js';
+import { readText } from '../store/index.js';
+
+export const MANIFEST = 'sitesift.json';
+const MAX_BYTES = 500 * 1024 * 1024;
+
+const text = z.string().optional();
+const flag = z.boolean().optional();
+const texts = z.array(z.string()).optional();
+const webUrl = z.string().refine((url) => /^https?:\/\//.test(url) && URL.canParse(url));
+
+/** A manifest may come from anyone, so it cannot name a file outside its folder, or a hidden one. */
+const isPageFile = (file: string): boolean =>
+  file.endsWith('.md') && file.split('/').every((name) => /^[^.\\:][^\\:]*$/.test(name));
+
+/** What decides which pages a mirror holds and what they say. Credentials are never among them. */
+export const optionsSchema = z.object({
+  limit: z.int().optional(),
+  depth: z.int().optional(),
+  include: texts,
+  exclude: texts,
+  scope: texts,
+  subdomains: flag,
+  sitemaps: flag,
+  order: z.enum(['breadth', 'depth', 'best']).optional(),
+  query: text,
+  ignoreRobots: flag,
+  select: text,
+  remove: text,
+  full: flag,
+  images: flag,
+  links: flag,
+  singleFile: flag,
+  siteMarkdown: flag,
+});
+
+const pageSchema = z.object({
+  url: webUrl,
+  file: z.string().refine(isPageFile),
+  hash: z.string(),
+  etag: text,
+  lastModified: text,
+  title: text,
+  description: text,
+  /** Its place in the site's navigation. */
+  parent: text,
+  section: text,
+  /** Other URLs that redirect to it or say the same. */
+  aliases: texts,
+  /** The site itself gave it as Markdown. */
+  isMarkdown: flag,
+  // The rest lets an update do without the HTML of a page that has not changed.
+  identities: texts,
+  depth: z.int().optional(),
+  deadFragments: texts,
+  leads: z.object({ next: text, menu: texts, links: texts }).optional(),
+});
+
+const manifestSchema = z.object({
+  version: z.literal(1),
+  generator: z.string(),
+  source: z.array(webUrl).min(1),
+  options: optionsSchema,
+  scope: z.array(webUrl),
+  /** The hashes of the files that are not pages. */
+  files: z.object({ 'llms.txt': text, 'llms-full.txt': text }),
+  /** In the order of the site's navigation. */
+  pages: z.array(pageSchema),
+  failed: z.array(z.object({ url: z.string(), error: z.object({ code: z.string(), message: z.string() }) })),
+  dead: z.array(z.string()),
+});
+
+export type Manifest = z.output<typeof manifestSchema>;
+export type ManifestPage = z.output<typeof pageSchema>;
+export type StoredOptions = z.output<typeof optionsSchema>;
+
+/** The manifest of the mirror in a folder, if there is one. */
+export async function readManifest(folder: string): Promise<Manifest | undefined> {
+  const path = join(folder, MANIFEST);
+  if (!existsSync(path)) return undefined;
+  const json = tryParseJson(await readText(path, MAX_BYTES));
+  if (isJsonObject(json) && typeof json.version === 'number' && json.version > 1)
+    throw new SitesiftError('NEWER_FORMAT', `${path} was written by a newer sitesift. Upgrade to use it.`);
+  const { data, error } = manifestSchema.safeParse(json);
+  if (data) return data;
+  const place = error.issues[0]?.path.join('.');
+  const fault = json === undefined ? 'is not JSON' : `is not a mirror's manifest${place ? ` (see ${place})` : ''}`;
+  throw new SitesiftError('BAD_MANIFEST', `${path} ${fault}. Restore it, or crawl into a new folder.`);
+}
+
+/** One line for each page, so that a change shows as one line and no large string is built. */
+export function* formatManifest({ pages, failed, dead, ...head }: Manifest): Generator<string> {
+  yield JSON.stringify(head, null, 2).slice(0, -2);
+  for (const [name, items] of Object.entries({ pages, failed, dead })) {
+    yield `,\n  "${name}": [`;
+    for (const [index, item] of items.entries()) yield `${index > 0 ? ',' : ''}\n    ${JSON.stringify(item)}`;
+    yield items.length > 0 ? '\n  ]' : ']';
+  }
+  yield '\n}\n';
+}

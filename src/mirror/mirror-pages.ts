@@ -1,0 +1,47 @@
+import type { ConvertOptions } from '../content/index.js';
+import { CrawledPage, normaliseUrl } from '../crawl/index.js';
+import { Atlas } from './atlas.js';
+import { handle } from './drafts/mirror.worker.js';
+import { type Changes, publish } from './publish.js';
+import { GENERATOR, inSession } from './session.js';
+
+export type GivenPage = { url: string; section?: string } & ({ html: string } | { markdown: string });
+
+async function draftOf(url: string, page: GivenPage, options: ConvertOptions) {
+  const [type, text] = 'html' in page ? ['html', page.html] : ['markdown', page.markdown];
+  const headers = { 'content-type': `text/${type}; charset=utf-8` };
+  const response = {
+    url,
+    status: 200,
+    headers,
+    redirects: [],
+    body: Buffer.from(text),
+    tier: 'http' as const,
+    attempts: [],
+  };
+  return (await handle(await CrawledPage.open({ url, id: url, depth: 0, namedOrigin: url }, response), options)).result;
+}
+
+/** Makes a mirror of pages that are at hand, such as a local folder's. Their http URLs, below `scope`, may be made up. */
+export function mirrorPages(
+  folder: string,
+  scope: string,
+  pages: Iterable<GivenPage> | AsyncIterable<GivenPage>,
+  { signal, dryRun, ...options }: ConvertOptions & { signal?: AbortSignal; dryRun?: boolean } = {},
+): Promise<Changes> {
+  const head = { version: 1 as const, generator: GENERATOR, source: [scope], options: {}, scope: [scope] };
+  return inSession(folder, { ...head, signal, dryRun }, async (session) => {
+    const { workshop, before } = session;
+    workshop.clear();
+    for await (const page of pages) {
+      const url = normaliseUrl(page.url) ?? page.url;
+      const drafted = await draftOf(url, page, options);
+      if (!drafted) continue;
+      const { draft, outline, ...facts } = drafted;
+      workshop.addPage({ ...facts, url, identities: [] }, draft, outline);
+      workshop.addListing({ url, source: 'given', section: page.section });
+    }
+    const atlas = new Atlas(workshop, new Map(), [scope], (url) => before.has(url));
+    return publish(atlas, { ...head, failed: [], dead: [] }, session);
+  });
+}

@@ -1,0 +1,43 @@
+import { plainText, tokenize } from '../../content/index.js';
+import { type Draft, MARKED_HEADING, markSiteMarkdown, toDraft } from '../drafts/draft.js';
+import { fillMarks } from '../drafts/marks.js';
+import { cleanSiteMarkdown } from './clean.js';
+
+/** The share of a page's words that its Markdown must hold. The HTML has a few of its own, such as labels. */
+const MIN_SHARE = 0.85;
+const SPARE_WORDS = 3;
+
+function isComplete(markdown: string, converted: string): boolean {
+  const wanted = tokenize(converted);
+  const offered = new Map<string, number>();
+  for (const word of tokenize(markdown)) offered.set(word, (offered.get(word) ?? 0) + 1);
+  const missing = wanted.filter((word) => (offered.set(word, (offered.get(word) ?? 0) - 1).get(word) ?? 0) < 0);
+  // Beside a page that is all but empty, an error message would pass.
+  if (wanted.length <= SPARE_WORDS) return missing.length === 0 && /^#{1,6} .*\n\s*\S/m.test(markdown);
+  return missing.length <= wanted.length * (1 - MIN_SHARE) + Math.min(SPARE_WORDS, wanted.length / 5);
+}
+
+const headingText = (line: string): string => plainText(fillMarks(line).replace(/^#+/, ''));
+
+/** Links to the site's headings use the ids of its HTML, so those go onto the same headings in its Markdown. */
+function withHeadingAnchors(marked: string, converted: string): string {
+  const anchors = new Map<string, string[]>();
+  for (const [line] of converted.matchAll(MARKED_HEADING)) {
+    const marks = /\ufdd2.*\ufdd3/.exec(line)?.[0] ?? '';
+    anchors.set(headingText(line), [...(anchors.get(headingText(line)) ?? []), marks]);
+  }
+  return marked.replace(
+    /^(#{1,6} )(.*)/gm,
+    (line, hashes, text) => hashes + (anchors.get(headingText(line))?.shift() ?? '') + text,
+  );
+}
+
+/** The draft of a site's own Markdown for a page, if it says all that the page's HTML does. */
+export function provenDraft(source: string, base: string, url: string, converted: string): Draft | undefined {
+  const cleaned = cleanSiteMarkdown(source);
+  // A title that was in the front matter is a heading on the page.
+  const heading = /^# .*/.exec(converted)?.[0];
+  const markdown = heading && cleaned && !/^# /m.test(cleaned) ? `${fillMarks(heading)}\n\n${cleaned}` : cleaned;
+  if (!cleaned || !isComplete(markdown, fillMarks(converted))) return undefined;
+  return toDraft(withHeadingAnchors(markSiteMarkdown(markdown, url, base), converted));
+}

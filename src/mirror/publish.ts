@@ -1,0 +1,148 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { squash, throwIfAborted } from '../core/index.js';
+import { escapeUrl } from '../markdown/index.js';
+import { withFrontMatter } from '../read/index.js';
+import { type Atlas, byPlainness, type Page } from './atlas.js';
+import { formatContents, relativeLink } from './contents.js';
+import { fillMarks } from './drafts/marks.js';
+import { FileNames, rootOf } from './file-names.js';
+import type { MirrorFiles } from './files.js';
+import type { Manifest, ManifestPage } from './manifest.js';
+import { navigate, type Stop } from './navigation.js';
+import type { Workshop } from './workshop.js';
+
+/** What a run did to the mirror's pages, by file. */
+export interface Changes {
+  added: string[];
+  changed: string[];
+  removed: string[];
+  unchanged: number;
+  /** Would have been changed or removed, but a person has edited them. */
+  edited: string[];
+}
+
+export interface Edition {
+  workshop: Workshop;
+  files: MirrorFiles;
+  previous: Manifest | undefined;
+  /** The pages of the previous manifest, by URL. */
+  before: Map<string, ManifestPage>;
+  signal?: AbortSignal;
+}
+
+type Head = Omit<Manifest, 'files' | 'pages'>;
+
+/** Files are written in one go, with a pause now and then for Ctrl-C and a server's other callers. */
+const PAGES_PER_TURN = 50;
+
+const nonEmpty = (items: Iterable<string> = []): string[] | undefined => {
+  const sorted = [...items].sort();
+  return sorted.length > 0 ? sorted : undefined;
+};
+
+function nameFiles(pages: Page[], scope: string[], { files, previous, before }: Edition): void {
+  const root = rootOf(scope);
+  const names = new FileNames(root, (file) => files.isForeign(file));
+  const keepsNames = previous && rootOf(previous.scope) === root;
+  for (const page of keepsNames ? pages : [])
+    page.file = before.has(page.url) ? names.keep(before.get(page.url)?.file as string) : '';
+  for (const page of pages.toSorted((a, b) => byPlainness(a.url, b.url))) page.file ||= names.assign(page.url);
+}
+
+function orderPages(atlas: Atlas, source: string[], { workshop, before }: Edition): Stop[] {
+  const listings = workshop.listings();
+  const starts = source.map((url) => atlas.find(url, true));
+  // Pages that no link reaches keep their places, or else take those that the site's lists give them.
+  const others = [...before.keys(), ...listings.keys()].map((url) => atlas.find(url));
+  const roots = [...starts, ...others, ...atlas.pages].filter((page) => page !== undefined);
+  const stops = navigate(atlas, roots, ({ url }) => workshop.outline(url));
+  for (const stop of stops) stop.section ??= listings.get(stop.page.url)?.section ?? undefined;
+  return stops;
+}
+
+function renderPage(page: Page, atlas: Atlas, workshop: Workshop, deadFragments: Set<string>): string {
+  const addresses = new Map<Page, string>();
+  function address(link: string): string | undefined {
+    const { page: target, id } = atlas.follow(link, page) ?? {};
+    if (!target) return undefined;
+    const fragment = id && target.fragments?.get(id) ? `#${escapeUrl(id.replace(/[%#"]/g, encodeURIComponent))}` : '';
+    if (id && !fragment) deadFragments.add(`${target.url}#${encodeURIComponent(id)}`);
+    if (!addresses.has(target)) addresses.set(target, relativeLink(page.file, target.file));
+    return target === page && fragment ? fragment : addresses.get(target) + fragment;
+  }
+  const markdown = fillMarks(workshop.markdown(page.url), address, new Set(page.fragments?.keys()));
+  return `${withFrontMatter({ title: page.title ?? page.url, url: page.url }, '')}${markdown}\n`;
+}
+
+function entryOf({ page, parent, section, leads }: Stop, hash: string, deadFragments: Set<string>): ManifestPage {
+  const { url, file, etag, lastModified, title, description, isMarkdown, depth } = page;
+  return {
+    ...{ url, file, hash, etag, lastModified, title, description, parent: parent?.url, section },
+    aliases: nonEmpty(page.aliases),
+    isMarkdown,
+    identities: nonEmpty(page.identities),
+    depth,
+    deadFragments: nonEmpty(deadFragments),
+    leads: leads && { next: leads.next, menu: leads.menu, links: leads.links },
+  };
+}
+
+async function writePages(stops: Stop[], atlas: Atlas, edition: Edition, changes: Changes): Promise<ManifestPage[]> {
+  const entries: ManifestPage[] = [];
+  for (const stop of stops) {
+    if (entries.length % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(edition.signal));
+    const { page } = stop;
+    const old = edition.before.get(page.url);
+    const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
+    const text = renderPage(page, atlas, edition.workshop, deadFragments);
+    const { hash, outcome } = edition.files.put(page.file, () => [text]);
+    const entry = entryOf(stop, hash, deadFragments);
+    const isOutdated = outcome === 'edited' && hash !== old?.hash;
+    entries.push(isOutdated ? { ...entry, hash: old?.hash ?? hash, etag: undefined, lastModified: undefined } : entry);
+    if (isOutdated) changes.edited.push(page.file);
+    else if (old?.file !== page.file) changes.added.push(page.file);
+    else if (hash !== old.hash || outcome === 'written') changes.changed.push(page.file);
+    else changes.unchanged++;
+  }
+  return entries;
+}
+
+/** Every page in one file. Its links stay absolute, since there is no file for them to point to. */
+function* formatBundle(stops: Stop[], workshop: Workshop): Generator<string> {
+  for (const [index, { page }] of stops.entries()) {
+    const markdown = fillMarks(workshop.markdown(page.url));
+    const [opening = '', heading = squash(page.title ?? page.url)] = /^# (.*)\n*/.exec(markdown) ?? [];
+    yield `${index > 0 ? '\n' : ''}# ${heading}\nSource: ${page.url}\n\n${markdown.slice(opening.length)}\n`;
+  }
+}
+
+/** Settles names, order and links, and brings the folder in line with them. */
+export async function publish(atlas: Atlas, head: Head, edition: Edition): Promise<Changes> {
+  const { files, workshop, previous } = edition;
+  const changes: Changes = { added: [], changed: [], removed: [], unchanged: 0, edited: [] };
+  nameFiles(atlas.pages, head.scope, edition);
+  // Removed first: where case does not count, a new file may be an old one under another name.
+  const wanted = new Set([
+    ...atlas.pages.map(({ file }) => file),
+    'llms.txt',
+    head.options.singleFile && 'llms-full.txt',
+  ]);
+  for (const file of files.known)
+    if (!wanted.has(file)) (files.remove(file) ? changes.removed : changes.edited).push(file);
+
+  const stops = orderPages(atlas, head.source, edition);
+  const pages = await writePages(stops, atlas, edition, changes);
+  function putIndex(file: keyof Manifest['files'], content: () => Iterable<string>): string | undefined {
+    const { hash, outcome } = files.put(file, content);
+    if (outcome === 'edited' && hash !== previous?.files[file]) changes.edited.push(file);
+    return outcome === 'edited' ? previous?.files[file] : hash;
+  }
+  const hashes = {
+    'llms.txt': putIndex('llms.txt', () => formatContents(pages)),
+    'llms-full.txt': head.options.singleFile
+      ? putIndex('llms-full.txt', () => formatBundle(stops, workshop))
+      : undefined,
+  };
+  files.commit({ ...head, files: hashes, pages });
+  return changes;
+}

@@ -1,0 +1,36 @@
+import { type CrawlEvent, normaliseUrl } from '../crawl/index.js';
+import type { HeaderMap } from '../net/index.js';
+import type { DraftedPage } from './drafts/mirror.worker.js';
+import type { Workshop } from './workshop.js';
+
+/** A date is exact only to the second, so it cannot vouch for a page that was changed in the second it was sent. */
+const trustedDate = ({ 'last-modified': modified, date = '' }: HeaderMap): string | undefined =>
+  modified && !(Date.parse(date) <= Date.parse(modified)) ? modified : undefined;
+
+/** Keeps what a mirror needs of one event of its crawl. */
+export function recordEvent(event: CrawlEvent<DraftedPage>, workshop: Workshop, keepsDepth: boolean): void {
+  const { task } = event;
+  const url = normaliseUrl(event.url) ?? event.url;
+  if (event.kind === 'skipped') return;
+  workshop.together(() => {
+    for (const hop of [task.url, ...(event.redirects ?? []).map((redirect) => normaliseUrl(redirect.url))])
+      if (hop && hop !== url && event.kind !== 'failed' && event.kind !== 'dead')
+        workshop.addFate(hop, { kind: 'alias', to: url });
+    if (event.kind === 'failed') workshop.addFate(task.url, { kind: 'failed', url: task.url, error: event.error });
+    else if (event.kind === 'redirect') workshop.addFate(url, { kind: 'alias', to: event.to });
+    else if (event.kind === 'dead' || event.kind === 'unchanged') workshop.addFate(task.url, { kind: event.kind });
+    else if ('identities' in event && event.result) {
+      const { draft, outline, ...facts } = event.result;
+      const record = {
+        ...facts,
+        url,
+        identities: event.identities.slice(1),
+        depth: keepsDepth ? task.depth : undefined,
+        etag: event.headers.etag,
+        lastModified: trustedDate(event.headers),
+        variesByAccept: /(^|[\s,])accept\s*(,|$)/i.test(event.headers.vary ?? '') || undefined,
+      };
+      workshop.addPage(record, draft, outline);
+    }
+  });
+}

@@ -1,0 +1,62 @@
+import { posix } from 'node:path';
+import { percentDecode } from '../core/index.js';
+import { splitFrontMatter } from '../read/index.js';
+import type { Atlas } from './atlas.js';
+import { markMarkdown, toDraft } from './drafts/draft.js';
+import type { Outline } from './drafts/outline.js';
+import type { ManifestPage } from './manifest.js';
+import type { Edition } from './publish.js';
+
+/** The headers that let a site say that a page has not changed. Its file must still be there to stand for it. */
+export function validatorsOf(page: ManifestPage | undefined, { files }: Edition): Record<string, string> | undefined {
+  // A site's Markdown can change without its HTML.
+  if (!page || (page.isMarkdown && !/\.mdx?$/.test(page.url)) || !(page.etag || page.lastModified)) return undefined;
+  if (files.stateOf(page.file).hash !== page.hash) return undefined;
+  return page.etag ? { 'if-none-match': page.etag } : { 'if-modified-since': page.lastModified as string };
+}
+
+/** Reads the pages that were not fetched whole back from their files, so that their links can be settled anew. */
+export function keepPages(pages: ManifestPage[], { files, workshop, before }: Edition): void {
+  const urls = new Map(Array.from(before.values(), ({ file, url }) => [file, url]));
+  for (const page of pages) {
+    const { url, file, title, description, etag, lastModified, isMarkdown, depth, identities = [] } = page;
+    const text = files.read(file);
+    if (text === undefined) continue;
+    const marked = markMarkdown(splitFrontMatter(text).body.replace(/\n$/, ''), (target) => {
+      if (/^[a-z][a-z\d+.-]*:/i.test(target)) return target;
+      const [, path = '', fragment = ''] = /^([^#]*)(.*)/s.exec(target) ?? [];
+      return (path ? urls.get(posix.join(posix.dirname(file), percentDecode(path))) : url)?.concat(fragment);
+    });
+    const outline: Outline = {
+      ...page.leads,
+      parents: page.parent ? [[url, page.parent]] : [],
+      sections: page.section ? [[url, page.section]] : [],
+    };
+    const record = { url, title, description, etag, lastModified, isMarkdown, depth, identities, isKept: true };
+    workshop.addPage(record, toDraft(marked), outline);
+  }
+}
+
+/**
+ * A file holds only the anchors that were linked to, and only the fragments that led somewhere. These are the kept
+ * pages for which that is no longer enough, because a page that did change links to them or has gained an anchor.
+ */
+export function pagesToRefetch(atlas: Atlas, { workshop, before }: Edition): string[] {
+  const wanted = new Set<string>();
+  const lost = new Map<string, string[]>();
+  for (const { url, isKept } of atlas.pages) {
+    for (const link of isKept ? (before.get(url)?.deadFragments ?? []) : [])
+      lost
+        .set(link, lost.get(link) ?? [])
+        .get(link)
+        ?.push(url);
+  }
+  const knownDead = new Set([...before.values()].flatMap(({ deadFragments = [] }) => deadFragments));
+  for (const { url, isKept, fragments = new Map() } of atlas.pages) {
+    for (const [id, isThere] of isKept ? fragments : [])
+      if (!isThere && !knownDead.has(`${url}#${encodeURIComponent(id)}`)) wanted.add(url);
+  }
+  for (const [url, ids] of lost.size > 0 ? workshop.lists('ids') : [])
+    for (const id of ids) for (const holder of lost.get(`${url}#${encodeURIComponent(id)}`) ?? []) wanted.add(holder);
+  return [...wanted];
+}

@@ -1,0 +1,32 @@
+import * as z from 'zod';
+import { paceFields } from '../crawl-fields.js';
+import { fetchFields } from '../fetch-fields.js';
+import { field } from '../fields.js';
+import { defineOperation } from '../operation.js';
+
+const input = z.object({
+  dir: field(z.string().min(1), {
+    description: 'The folder of a mirror or skill',
+    positional: true,
+    value: 'dir',
+    trusted: true,
+  }),
+  dryRun: field(z.boolean().default(false), { description: 'Say what would change, and change nothing' }),
+  check: field(z.boolean().default(false), { description: 'As --dry-run, and exit with 1 if anything would change' }),
+  json: field(z.boolean().default(false), { description: 'Write one JSON change a line' }),
+  ...paceFields,
+  ...fetchFields,
+});
+
+const output = z.object({ change: z.enum(['added', 'changed', 'removed']), file: z.string() });
+
+export type SyncInput = z.output<typeof input>;
+export type SyncChange = z.output<typeof output>;
+
+export const operation = defineOperation({
+  description: 'Bring a mirror or skill up to date',
+  examples: ['docs/', 'docs/ --dry-run'],
+  input,
+  output,
+  load: () => import('./run.js'),
+});
