@@ -10,6 +10,7 @@ const refs = (name: keyof typeof import('./refs/definition.js').operations) => a
 export const OPERATIONS: OperationTable = {
   read: () => import('./read/definition.js'),
   crawl: () => import('./crawl/definition.js'),
+  sync: () => import('./sync/definition.js'),
   search: () => import('./search/definition.js'),
   'refs list': refs('list'),
   'refs show': refs('show'),
