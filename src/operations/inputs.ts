@@ -46,7 +46,8 @@ function sourceIn(line: string): string | undefined {
   const cells = line.split(/[\s,;|]+/).map((cell) => cell.replace(/^["']|["']$/g, ''));
   return (
     cells.find((cell) => /^(https?|file):\/\//i.test(cell)) ??
-    cells.find((cell) => /\.[a-z]{2,}([/:?]|$)/i.test(cell) && (isBareHost(cell) || cell.includes('/')))
+    cells.find((cell) => /\.[a-z]{2,}([/:?]|$)/i.test(cell) && (isBareHost(cell) || cell.includes('/'))) ??
+    cells.find((cell) => /^\/[^/]|^\/$/.test(cell))
   );
 }
 

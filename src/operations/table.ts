@@ -9,8 +9,10 @@ const refs = (name: keyof typeof import('./refs/definition.js').operations) => a
 /** Every operation, by its command. A name of two words is a subcommand. */
 export const OPERATIONS: OperationTable = {
   read: () => import('./read/definition.js'),
+  map: () => import('./map/definition.js'),
   crawl: () => import('./crawl/definition.js'),
   sync: () => import('./sync/definition.js'),
+  diff: () => import('./diff/definition.js'),
   search: () => import('./search/definition.js'),
   'refs list': refs('list'),
   'refs show': refs('show'),
