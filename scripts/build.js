@@ -1,7 +1,8 @@
 // Bundles src/ into dist/. Opening hundreds of small modules would cost more than converting a page.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { buildCli } from './build-cli.js';
 
 // Packages that every command loads are bundled too. The others stay in node_modules and load on first use.
 const BUNDLED = ['commander', 'css-select', 'entities', 'ipaddr.js', 'jsonrepair', 'parse5', 'zod'];
@@ -21,21 +22,27 @@ function licenceNotices(inputs) {
   return notices.join('\n\n');
 }
 
-rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: Object.fromEntries(entries.map((path) => [basename(path, '.ts'), path])),
-  outdir: 'dist',
+const shared = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   mainFields: ['module', 'main'],
   target: 'node20.19',
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  // Bundled CommonJS needs `require`. This form imports nothing, so pure chunks still load in a browser.
-  banner: { js: "const require = globalThis.process?.getBuiltinModule?.('module').createRequire(import.meta.url);" },
   metafile: true,
   logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+const { metafile } = await build({
+  ...shared,
+  entryPoints: Object.fromEntries(
+    entries.map((path) => [basename(path, '.ts'), path]).filter(([name]) => name !== 'cli'),
+  ),
+  outdir: 'dist',
+  splitting: true,
+  format: 'esm',
+  // Bundled CommonJS needs `require`. This form imports nothing, so pure chunks still load in a browser.
+  banner: { js: "const require = globalThis.process?.getBuiltinModule?.('module').createRequire(import.meta.url);" },
 });
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(Object.keys(metafile.inputs)));
-chmodSync('dist/cli.js', 0o755);
+const { inputs } = await buildCli(shared);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(Object.keys({ ...metafile.inputs, ...inputs })));
