@@ -69,6 +69,11 @@ const REAL = {
   'a short page with sensors': page('Hours', '<h1>Hours</h1><p>We open at nine.', SENSORS),
   'a short rendered app': page('App', '<noscript>Enable JavaScript.</noscript><div id=root><p>Hello, Ada</div>', APP),
   'a short page with an empty widget': page('Hours', `<h1>Hours</h1>${prose(1)}<div id=app></div>`, APP),
+  'a list of links that asks for scripts': page(
+    'Index',
+    `<noscript>JavaScript is disabled.</noscript>${links(9)}`,
+    APP,
+  ),
   'a picture': page('Comic', '<img src="/1.png" alt="A comic">', APP),
   'an article about CAPTCHAs': site(
     'Just a moment: why sites ask you to verify you are human',
@@ -102,7 +107,7 @@ describe.each(Object.entries(STAND_INS))('%s', (issue, pages) => {
 
 test.each(Object.entries(REAL))('trusts %s', (_name, html) => {
   const { quality } = convert(html);
-  expect(quality.issues.filter((issue) => issue !== 'thin')).toEqual([]);
+  expect(quality.issues.filter((issue) => !/thin|link-only/.test(issue))).toEqual([]);
   expect(quality.score).toBeGreaterThanOrEqual(USABLE_SCORE);
 });
 

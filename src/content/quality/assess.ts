@@ -36,7 +36,7 @@ const FULL_PAGE_WORDS = 400;
 const THIN_WORDS = 30;
 const FEWEST_LINKS = 5;
 const MOST_LINKED = 0.85;
-const LINK = /(!?)\[([^[\]\n]{0,500})\]\([^\s)]{0,2000}(?: "[^"\n]{0,300}")?\)/g;
+const LINK = /(!?)\[([^[\]\n]{0,500})\]\([^\s)\]]{0,2000}(?: "[^"\n]{0,300}")?\)/g;
 
 /** Counts the words inside and outside links. It stops once there are enough for a full page. */
 function measure(markdown: string): { prose: number; linked: number; links: number } {

@@ -19,6 +19,7 @@ const PLACEHOLDER = /\{\{\s*[\w.]+[^{}]{0,60}\}\}/;
 
 const SHELL_WORDS = 30;
 const MOST_KEPT_WORDS = 120;
+const MENU_LINKS = 5;
 const HEADING_WORDS = 12;
 
 const isCode = ({ attributes: { type } }: ElementNode): boolean => !type || /javascript|module|babel/i.test(type);
@@ -51,9 +52,11 @@ export function isAppShell({ survey, sentences, words, keptWords, noscript, elem
   if (says(sentences, WAITING) || says(sentences, NEEDS_SCRIPTS) || says(sentences, PLACEHOLDER)) return true;
 
   const filled = filledElements(elements);
-  if (filled.size === 0 || (words === 0 && NEEDS_SCRIPTS.test(noscript))) return true;
+  if (filled.size === 0) return true;
   const vacant = elements.filter((element) => !filled.has(element));
   const isRendered = elements.some((element) => filled.has(element) && isMount(element));
+  const isBare = words === 0 && elements.filter(({ name }) => name === 'a').length < MENU_LINKS;
+  if (isBare && !isRendered && NEEDS_SCRIPTS.test(noscript)) return true;
   if (vacant.some(isMount) && (!isRendered || words <= HEADING_WORDS / 2)) return true;
   if (words > HEADING_WORDS) return false;
 

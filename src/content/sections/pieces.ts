@@ -15,7 +15,7 @@ export interface Piece {
 
 const LINES = /[^\n]+/g;
 // Links, code and math are matched first, so that no cut falls inside one.
-const UNBROKEN = /\[[^[\]]{0,500}\]\([^\s)]{0,2000}\)|`[^`]{1,500}`|\$[^$]{1,500}\$/.source;
+const UNBROKEN = /\[[^[\]]{0,500}\]\([^\s)\]]{0,2000}\)|`[^`]{1,500}`|\$[^$]{1,500}\$/.source;
 const SENTENCES = new RegExp(`(?=\\S)(?:${UNBROKEN}|[^.!?。！？]|[.!?](?!\\s)){0,5000}[.!?。！？]?`, 'gu');
 const WORDS = new RegExp(`(?:${UNBROKEN}|\\S){1,40}`, 'gu');
 

@@ -5,7 +5,7 @@ const WORD = new RegExp(
   'gu',
 );
 const PART = /\p{Lu}{2,}s?(?!\p{Ll})\p{N}*|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}\p{N}]+|\p{Lu}/gu;
-const LINK_TARGET = /\]\([^\s)]{0,2000}\)/g;
+const LINK_TARGET = /\]\([^\s)\]]{0,2000}\)/g;
 
 /** Brings the common forms of an English word together: "caches", "cached" and "caching" all give "cach". */
 function stem(word: string): string {
