@@ -15,6 +15,8 @@ export interface DiscoverOptions extends SiteOptions, WaybackOptions {
   sources?: readonly ListKind[];
   /** The start page, if the caller has it. It is then not fetched. */
   html?: string;
+  /** When the start page shows no generator's marks, look for every generator's list in its folder. */
+  guessesDocs?: boolean;
 }
 
 async function fetchHtml(site: Site): Promise<string> {
@@ -34,7 +36,7 @@ export async function* discover(start: string | URL, options: DiscoverOptions): 
   const page = readStartPage(parseHtml(html), site.start.href);
 
   if (sources.includes('llms.txt')) yield* llmsListings(site);
-  if (sources.includes('docs')) yield* docsListings(site, page);
+  if (sources.includes('docs')) yield* docsListings(site, page, options.guessesDocs);
   if (sources.includes('sitemap')) yield* sitemapListings(site, page.sitemaps);
   if (sources.includes('wayback')) yield* waybackListings(site, options);
 }

@@ -55,6 +55,7 @@ export class Site {
   readonly maxBytes: number;
   /** The start URL's folder, the nearest folders above it, and the root. */
   readonly folders: string[];
+  readonly #missing = new Set<string>();
 
   constructor(
     start: string | URL,
@@ -81,7 +82,7 @@ export class Site {
     const isGuess = basis === 'guessed';
     try {
       // What robots.txt forbids is not probed, but a list that the site points to is meant for crawlers.
-      if (isGuess && !(await this.#allows(url))) return undefined;
+      if (isGuess && (this.#missing.has(url) || !(await this.#allows(url)))) return undefined;
       await pace?.(url);
       const follows = isGuess ? (next: URL) => this.#allows(next) : undefined;
       const request = { url, namedUrl, signal, follows, headers: { accept }, retries: isGuess ? 0 : undefined };
@@ -90,6 +91,7 @@ export class Site {
       if (result.cutShort) this.report(url, result.cutShort);
       return result;
     } catch (error) {
+      this.#missing.add(url);
       if (!isGuess || codeOf(error) === 'ABORTED') this.report(url, error);
       return undefined;
     }

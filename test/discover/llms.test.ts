@@ -26,6 +26,13 @@ describe('llms.txt', () => {
     ]);
   });
 
+  test('knows an index of indexes, and a file that holds the pages themselves', () => {
+    expect(parseLlmsTxt('- [French](_llms/fr.txt)', BASE).nested).toEqual(['https://example.com/docs/_llms/fr.txt']);
+    expect(parseLlmsTxt('===/docs/a===\n# A\n[B](/b)', BASE).pages).toEqual([
+      { url: 'https://example.com/docs/a', source: 'llms.txt', title: 'A' },
+    ]);
+  });
+
   test('follows nested files near the start URL, each once', async () => {
     const routes = {
       '/llms.txt': file('- [v2](/kiln/v2/llms.txt)\n- [Other](/wheel/llms.txt)'),

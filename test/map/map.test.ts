@@ -147,6 +147,11 @@ describe('the library', () => {
     expect((await mapOf(SITE, { search: 'policy', limit: 1 })).paths).toEqual(['/docs/refunds']);
   });
 
+  test("finds a generator's list on a site whose theme hides its marks", async () => {
+    const routes = { '/': page('Home'), '/docs.json': '{"navigation":{"pages":["start"]}}' };
+    expect((await mapOf(routes, {}, '/')).byPath['/start'].sources).toEqual(['mintlify']);
+  });
+
   test('starts from a sitemap', async () => {
     expect((await mapOf(SITE, { sources: ['sitemap'] }, '/maps/all.xml')).paths).toContain('/blog/post');
   });
@@ -158,7 +163,8 @@ describe('the library', () => {
       '/sitemap.xml': urlset(...Array.from({ length: 2500 }, (_, index) => `/p/${index}`)),
     };
     const { site, paths } = await mapOf(routes, { onWarning: (message) => warnings.push(message) }, '/');
-    expect([paths.length, paths.at(-1), site.requests.length]).toEqual([2501, '/p/2499', 4]);
+    expect([paths.length, paths.at(-1)]).toEqual([2501, '/p/2499']);
+    expect(site.requests.filter(({ url }) => url.startsWith('/p/'))).toEqual([]);
     expect(warnings).toEqual([expect.stringContaining('2500 pages')]);
   });
 

@@ -137,6 +137,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
       ...shared,
       sources: this.#sources.lists,
       html,
+      guessesDocs: true,
       warn,
       waybackEndpoint,
       maxListBytes,

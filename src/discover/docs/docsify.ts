@@ -27,6 +27,8 @@ export const docsify: DocsGenerator = {
       const url = route === '' || usesPaths ? root + route : `${root}#/${route}`;
       return { url, title, section, markdownUrl: webUrl(file, files) };
     });
-    return pages.some(({ url }) => url === root) ? pages : [{ url: root, markdownUrl: webUrl(home, files) }, ...pages];
+    return pages.length === 0 || pages.some(({ url }) => url === root)
+      ? pages
+      : [{ url: root, markdownUrl: webUrl(home, files) }, ...pages];
   },
 };

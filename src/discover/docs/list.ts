@@ -25,11 +25,16 @@ export function statedDocsRoot(tree: ElementNode, url: string): string | undefin
   return generator && rootOf(generator, page, new URL(url).origin);
 }
 
-async function listWith(generator: DocsGenerator, site: Site, page: StartPage): Promise<Listing[]> {
-  const root = rootOf(generator, page, site.start.origin);
+function foldersToTry(generator: DocsGenerator, site: Site, page: StartPage): string[] {
+  const { origin, pathname } = site.start;
+  const root = rootOf(generator, page, origin);
   // A docs root is often served without its closing slash.
-  const asFolder = /\/[^/.]+$/.test(site.start.pathname) ? [`${site.start.origin}${site.start.pathname}/`] : [];
-  for (const folder of root ? [root] : [...site.folders, ...asFolder]) {
+  const asFolder = /\/[^/.]+$/.test(pathname) ? [`${origin}${pathname}/`] : [];
+  return root ? [root] : [...site.folders, ...asFolder];
+}
+
+async function listWith(generator: DocsGenerator, site: Site, page: StartPage, folders: string[]): Promise<Listing[]> {
+  for (const folder of folders) {
     const listings = new Map<string, Listing>();
     for (const listed of await generator.list(site, folder, page)) {
       const url = webUrl(listed.url, folder);
@@ -41,10 +46,13 @@ async function listWith(generator: DocsGenerator, site: Site, page: StartPage): 
 }
 
 /** The pages that the tool which built the start page lists, in the list's own order. */
-export async function* docsListings(site: Site, page: StartPage): AsyncGenerator<Listing[]> {
-  for (const generator of GENERATORS.filter(({ built }) => built(page))) {
+export async function* docsListings(site: Site, page: StartPage, guesses = false): AsyncGenerator<Listing[]> {
+  const known = GENERATORS.filter(({ built }) => built(page));
+  const isGuess = guesses && known.length === 0;
+  for (const generator of isGuess ? GENERATORS : known) {
     const { href } = site.start;
-    yield await listWith(generator, site, page).catch((error) => {
+    const folders = isGuess ? site.folders.slice(0, 1) : foldersToTry(generator, site, page);
+    yield await listWith(generator, site, page, folders).catch((error) => {
       if (codeOf(error) === 'ABORTED') throw error;
       site.report(href, badList(href, `has a ${generator.name} page list that cannot be read: ${messageOf(error)}`));
       return [];
