@@ -11,6 +11,8 @@ import {
   readableText,
   textContent,
 } from '../dom/index.js';
+import { selectAdaptively } from './adaptive/select.js';
+import type { Adaptive } from './adaptive/store.js';
 import { type Filter, findInnermost, findMatching, type TextOptions, textTest } from './find.js';
 import { uniqueSelector } from './generate.js';
 import { cssQuery, xpathQuery } from './queries.js';
@@ -19,6 +21,11 @@ import { Selection } from './selection.js';
 import { similarTo } from './similar.js';
 import type { Tree } from './tree.js';
 import { jsonIn, matchesIn } from './values.js';
+
+export interface QueryOptions {
+  /** Remember the matches, and heal the selector when it stops matching. */
+  adaptive?: Adaptive;
+}
 
 /** The parsed node behind an Element. The tree's shape is no part of the public API. */
 export let nodeOf: (element: Element) => QueryNode;
@@ -91,13 +98,13 @@ export class Element {
     return jsonIn(this.rawText, `The text of <${this.tag}>`);
   }
 
-  css(selector: string): Selection {
+  css(selector: string, options?: QueryOptions): Selection {
     const query = cssQuery(selector);
-    return this.#below(query);
+    return this.#adapt(selector, this.#node.kind === 'element' ? query(this.#node) : [], options);
   }
 
-  xpath(expression: string): Selection {
-    return this.#select(xpathQuery(expression)(this.#node));
+  xpath(expression: string, options?: QueryOptions): Selection {
+    return this.#adapt(expression, xpathQuery(expression)(this.#node), options);
   }
 
   /** Finds by tag, attributes and text: `findAll('a')`, `findAll({ tag: 'a', attributes: { href: /pdf$/ } })`. */
@@ -179,6 +186,12 @@ export class Element {
 
   #select(nodes: QueryNode[]): Selection {
     return Selection.holding(nodes.map((node) => this.#tree.wrap(node)));
+  }
+
+  /** A page's own setting covers only the queries made on the page: inside one item, finding nothing is normal. */
+  #adapt(selector: string, results: QueryNode[], options: QueryOptions | undefined): Selection {
+    const memory = this.#tree.memory(options?.adaptive ?? (this.#node === this.#tree.root ? undefined : false));
+    return this.#select(memory ? selectAdaptively(memory, selector, this.#owner, results) : results);
   }
 
   #below(search: (scope: ElementNode) => QueryNode[]): Selection {

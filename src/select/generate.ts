@@ -79,6 +79,10 @@ export const selectElements = (scope: ElementNode, selector: string): ElementNod
 
 export const documentOf = (node: ElementNode): ElementNode => closest(node, ({ parent }) => !parent) ?? node;
 
+/** Whether `inner` is below `outer`. */
+export const holds = (outer: ElementNode, inner: ElementNode): boolean =>
+  closest(inner.parent, (node) => node === outer) !== undefined;
+
 /** A short selector that matches only `node` below `scope`. It counts positions only when no name will do. */
 export function uniqueSelector(node: ElementNode, scope: ElementNode = documentOf(node)): string {
   if (node === scope || !node.parent) return scope.parent ? ':scope' : ':root';
@@ -95,13 +99,11 @@ export function commonSelector(nodes: ElementNode[], scope: ElementNode): string
   const [first] = nodes;
   if (!first) return undefined;
   let best: { selector: string; count: number } | undefined;
-  const shared = closest(first.parent, (outer) =>
-    nodes.every((node) => closest(node.parent, (other) => other === outer)),
-  );
+  const shared = closest(first.parent, (outer) => nodes.every((node) => holds(outer, node)));
   function* candidates(node: ElementNode): Generator<string> {
     yield* selectorsFor(node, scope);
     yield* selectorsFor(node, scope, true);
-    if (!shared || (shared !== scope && !closest(shared, (outer) => outer === scope))) return;
+    if (!shared || (shared !== scope && !holds(scope, shared))) return;
     let between = '';
     for (let outer = node.parent; outer && outer !== shared; outer = outer.parent)
       between = `${tagOf(outer)} > ${between}`;

@@ -1,6 +1,8 @@
 import { convertTree } from '../content/index.js';
 import { type Attempt, type Document, type Json, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
 import { type ElementNode, parseHtml } from '../dom/index.js';
+import type { Healing } from './adaptive/memory.js';
+import type { Adaptive } from './adaptive/store.js';
 import { Element } from './element.js';
 import { type Fingerprint, relocate } from './relocate/index.js';
 import { Tree } from './tree.js';
@@ -9,6 +11,8 @@ import { jsonIn } from './values.js';
 export interface ParseOptions {
   /** The page's address. Relative links start from it. */
   url?: string;
+  /** Have the page's selectors remember their matches, and heal when they stop matching. */
+  adaptive?: Adaptive;
 }
 
 /** How a page was fetched. */
@@ -37,10 +41,10 @@ export class Page extends Element {
   constructor(
     /** The source, decoded. */
     readonly body: string,
-    { url, status, headers = {}, attempts = [] }: Origin,
+    { url, status, headers = {}, attempts = [], adaptive }: Origin,
     root: ElementNode = parseHtml(body),
   ) {
-    const tree = new Tree(root, url);
+    const tree = new Tree(root, url, adaptive);
     super(tree, root);
     tree.adopt(root, this);
     this.#tree = tree;
@@ -48,6 +52,11 @@ export class Page extends Element {
     this.status = status;
     this.headers = headers;
     this.attempts = attempts;
+  }
+
+  /** The adaptive selectors that have had to be replaced on this page. */
+  get healed(): Healing[] {
+    return this.#tree.healed;
   }
 
   /** Makes an address from the page absolute. Gives undefined for one that leads nowhere, such as `javascript:`. */
@@ -77,5 +86,5 @@ export function parse(html: string, options: ParseOptions = {}): Page {
   if (typeof html !== 'string') throw usageError('parse() takes the HTML as a string.');
   const url = options.url ? tryParseUrl(options.url)?.href : undefined;
   if (options.url && !url) throw new SitesiftError('INVALID_URL', `"${options.url}" is not an absolute URL.`);
-  return new Page(html, { url });
+  return new Page(html, { url, adaptive: options.adaptive });
 }

@@ -1,10 +1,13 @@
 import { baseUrl, cleanPage, createResolver, type Resolve, type Survey, surveyPage } from '../content/index.js';
 import { ElementNode, type QueryNode } from '../dom/index.js';
 import { toMarkdown } from '../markdown/index.js';
+import { type Healing, Memory } from './adaptive/memory.js';
+import type { Adaptive } from './adaptive/store.js';
 import { Element } from './element.js';
 
 /** A parsed page, and what all its Elements share. */
 export class Tree {
+  readonly healed: Healing[] = [];
   readonly #elements = new Map<QueryNode, Element>();
   #survey: Survey | undefined;
   #resolve: Resolve | undefined;
@@ -12,7 +15,13 @@ export class Tree {
   constructor(
     readonly root: ElementNode,
     readonly url?: string,
+    private readonly adaptive?: Adaptive,
   ) {}
+
+  /** Undefined unless the query or the page asks for it. */
+  memory(adaptive = this.adaptive): Memory | undefined {
+    return adaptive ? new Memory(adaptive, this.root, this.url, (healing) => this.healed.push(healing)) : undefined;
+  }
 
   get survey(): Survey {
     this.#survey ??= surveyPage(this.root);

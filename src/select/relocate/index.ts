@@ -1,5 +1,6 @@
 import { usageError } from '../../core/index.js';
-import { closest, type ElementNode } from '../../dom/index.js';
+import type { ElementNode } from '../../dom/index.js';
+import { documentOf, holds } from '../generate.js';
 import { type Fingerprint, takeFingerprint } from './fingerprint.js';
 import { Layout } from './layout.js';
 import { type Found, findAlike, findSame } from './search.js';
@@ -14,7 +15,7 @@ export interface Relocated {
 const layouts = new WeakMap<ElementNode, Layout>();
 
 function layoutOf(node: ElementNode): Layout {
-  const tree = closest(node, ({ parent }) => !parent) ?? node;
+  const tree = documentOf(node);
   const layout = layouts.get(tree) ?? new Layout(tree);
   layouts.set(tree, layout);
   return layout;
@@ -36,8 +37,6 @@ export const relocate = (tree: ElementNode, fingerprint: Fingerprint): Relocated
 /** Looks below `scope` for an element that plays the fingerprint's part, whatever it now says. */
 export function relocateAlike(scope: ElementNode, fingerprint: Fingerprint): Relocated | undefined {
   const layout = layoutOf(scope);
-  const spots = scope.parent
-    ? layout.spots.filter(({ node }) => closest(node.parent, (outer) => outer === scope))
-    : undefined;
+  const spots = scope.parent ? layout.spots.filter(({ node }) => holds(scope, node)) : undefined;
   return toRelocated(findAlike(layout, fingerprint, spots));
 }

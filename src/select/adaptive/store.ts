@@ -1,0 +1,31 @@
+import { Database, homePath } from '../../store/index.js';
+
+/** Where adaptive selectors keep what they matched. It is synchronous, as selectors are. */
+export interface AdaptiveStore {
+  get(site: string, key: string): string | undefined;
+  set(site: string, key: string, value: string): void;
+}
+
+/** `true` is the SQLite store in the user's sitesift folder. */
+export type Adaptive = boolean | AdaptiveStore;
+
+const MIGRATIONS = ['CREATE TABLE matches (site TEXT, key TEXT, value TEXT NOT NULL, PRIMARY KEY (site, key))'];
+
+function sqliteStore(path: string): AdaptiveStore {
+  const database = Database.openSync(path, MIGRATIONS);
+  return {
+    get: (site, key) =>
+      database.get<{ value: string }>('SELECT value FROM matches WHERE site = ? AND key = ?', site, key)?.value,
+    set: (site, key, value) => void database.run('INSERT OR REPLACE INTO matches VALUES (?, ?, ?)', site, key, value),
+  };
+}
+
+const opened = new Map<string, AdaptiveStore>();
+
+/** The user's own store. It stays open until the process ends. */
+export function defaultStore(): AdaptiveStore {
+  const path = homePath('fingerprints.sqlite');
+  const store = opened.get(path) ?? sqliteStore(path);
+  opened.set(path, store);
+  return store;
+}
