@@ -1,4 +1,5 @@
 export { compileJsonPath } from './json-path.js';
+export { inferSchema } from './records/index.js';
 export { applySchema, type Extraction, type PendingLink } from './schema/apply.js';
 export { FillRates } from './schema/fill.js';
 export { parseSchema, type Schema, toSchemaFile } from './schema/schema.js';

@@ -2,7 +2,7 @@ import { isJsonObject, type Json, SitesiftError } from '../core/index.js';
 
 type Step = (value: Json) => Json[];
 
-const QUOTED = String.raw`'[^']*'|"[^"]*"`;
+const QUOTED = `'[^']*'|"[^"]*"`;
 const FILTER = new RegExp(
   String.raw`\[\?\(?\s*@([^\s=!<>)]*)\s*(?:(==|!=|<=|>=|<|>)\s*(${QUOTED}|[\w.-]+)\s*)?\)?\]`,
   'y',

@@ -83,3 +83,6 @@ export function readPrice(text: string, language = '', country = ''): Price | un
   const amount = readNumber(text, language);
   return amount === undefined ? undefined : { amount };
 }
+
+export const looksLikePrice = (text: string): boolean =>
+  text.length < 40 && /\d/.test(text) && readPrice(text)?.currency !== undefined;

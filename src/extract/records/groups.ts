@@ -1,0 +1,129 @@
+import { childElements, type ElementNode, isHeading, nameSet, UNREAD_TAGS, walk } from '../../dom/index.js';
+import { rankedClasses } from '../../select/index.js';
+import { looksLikePrice } from '../numbers.js';
+
+const MIN_ITEMS = 3;
+/** A menu, or the paragraphs of an article, scores less than this. */
+const MIN_SCORE = 4;
+const SAMPLE_SIZE = 24;
+const NEVER_ITEMS = nameSet('script style template svg select option head br hr td th meta link input source noscript');
+const CHROME_TAGS = nameSet('nav footer aside dialog');
+const CHROME_NAME =
+  /(?:^|[\s_-])(?:\w*nav(?:bar|igation)?|\w*menu|footer|sidebar|filters?|facets?|refinements?|breadcrumbs?|pagination|dropdown|drawer|flyout|cookie|consent|modal|popup|faqs?|accordion|site-header|masthead)(?:$|[\s_-])/i;
+const SIDE_NAME = /carousel|slider|swiper|related|recommend|trending|popular|recent|testimonial/i;
+
+/** An element's tag and leading class: what the items of one list share. */
+export function signatureOf(element: ElementNode): string {
+  const { lasting, others } = rankedClasses(element);
+  return `${element.name}.${lasting[0] ?? others[0]?.replace(/\d+/g, '') ?? ''}`;
+}
+
+/** How much less likely the main list is to be inside this element. */
+function discountOf(element: ElementNode): number {
+  const { name, attributes } = element;
+  if (name === 'body' || name === 'html' || name === 'main') return 1;
+  const names = `${attributes.class ?? ''} ${attributes.id ?? ''} ${attributes.role ?? ''}`.replace(
+    /([a-z])([A-Z])/g,
+    '$1-$2',
+  );
+  const isHidden = attributes.hidden !== undefined || /display:\s*none/.test(attributes.style ?? '');
+  if (CHROME_TAGS.has(name) || name === 'header') return 0.15;
+  // Layout classes such as "has-sidebar" name what is beside the content, so a name alone counts for less.
+  return isHidden || CHROME_NAME.test(names) ? 0.4 : SIDE_NAME.test(names) ? 0.75 : 1;
+}
+
+interface Group {
+  items: ElementNode[];
+  discounts: number;
+}
+
+/** Siblings that look alike, joined with those in look-alike parents, such as the other rows of a grid. */
+function findGroups(tree: ElementNode): Group[] {
+  const groups = new Map<string, Group & { hasSiblings: boolean }>();
+  function visit(parent: ElementNode, lineage: string, depth: number, discount: number): void {
+    const children = childElements(parent).filter(({ name }) => !NEVER_ITEMS.has(name) || name === 'td');
+    for (const child of children) {
+      const signature = signatureOf(child);
+      const key = `${depth} ${lineage} ${signature}`;
+      const group = groups.get(key) ?? { items: [], discounts: 0, hasSiblings: false };
+      const inner = Math.max(0.03, discount * discountOf(child));
+      group.hasSiblings ||= child.name !== 'td' && group.items.at(-1)?.parent === parent;
+      group.items.push(child);
+      group.discounts += inner;
+      groups.set(key, group);
+      visit(child, `${lineage.split(' ').slice(-2).join(' ')} ${signature}`, depth + 1, inner);
+    }
+  }
+  visit(tree, '', 0, 1);
+  return [...groups.values()].filter(({ items, hasSiblings }) => hasSiblings && items.length >= MIN_ITEMS);
+}
+
+function contentsOf(item: ElementNode) {
+  const contents = {
+    texts: new Set<string>(),
+    links: new Set<string>(),
+    parts: new Set<string>(),
+    hasImage: false,
+    headings: 0,
+    elements: 0,
+  };
+  const note = (element: ElementNode): boolean => {
+    if (
+      UNREAD_TAGS.has(element.name) ||
+      element.name === 'svg' ||
+      element.name === 'select' ||
+      ++contents.elements > 600
+    )
+      return false;
+    const { href } = element.attributes;
+    if (href && !/^(#|javascript:)/.test(href)) contents.links.add(href.replace(/[?#].*/, '') || href);
+    contents.hasImage ||= element.name === 'img' || element.name === 'picture';
+    if (isHeading(element)) contents.headings++;
+    contents.parts.add(element.name);
+    for (const child of element.children)
+      if (child.kind === 'text' && child.text.trim()) contents.texts.add(child.text.trim());
+    return true;
+  };
+  note(item);
+  walk(item, note);
+  return contents;
+}
+
+export const spread = <T>(all: T[], most: number): T[] =>
+  all.filter((_one, index) => index % Math.ceil(all.length / most) === 0);
+
+/** Records are many, alike in build, different in content, and each about one thing. */
+function scoreOf({ items, discounts }: Group): number {
+  const sample = spread(items, SAMPLE_SIZE).map(contentsOf);
+  const uses = new Map<string, number>();
+  for (const { texts, links, parts } of sample)
+    for (const key of [...texts, ...links, ...[...parts].map((name) => `<${name}`)])
+      uses.set(key, (uses.get(key) ?? 0) + 1);
+  const isOwn = (key: string): boolean => (uses.get(key) ?? 0) <= Math.max(1, sample.length / 4);
+  const usualParts = [...uses].filter(([key, count]) => key[0] === '<' && count > sample.length / 2).length;
+
+  const worths = sample.map(({ texts, links, parts, hasImage, headings }) => {
+    const ownLength = [...texts].filter(isOwn).join('').length;
+    const ownLinks = [...links].filter(isOwn).length;
+    const signs = 1 + Number(hasImage) + Number(headings > 0) * 0.7 + Number([...texts].some(looksLikePrice)) * 1.5;
+    const shared = [...parts].filter((name) => (uses.get(`<${name}`) ?? 0) > sample.length / 2).length;
+    const likeness = shared / (parts.size + usualParts - shared);
+    const focus = ownLinks === 0 ? 0.35 : Math.min(1, 4 / ownLinks, 2 / (headings || 1));
+    return Math.sqrt(Math.min(ownLength, 200)) * Math.min(texts.size, 4) ** 0.6 * signs * likeness ** 2 * focus;
+  });
+  const worth = worths.reduce((sum, one) => sum + one, 0) / sample.length;
+  return worth * items.length ** 0.65 * (discounts / items.length);
+}
+
+/** The items of the page's main list, if it has one. */
+export function findMainList(tree: ElementNode): ElementNode[] | undefined {
+  const [best] = findGroups(tree)
+    .map((group) => ({ group, score: scoreOf(group) }))
+    .sort((a, b) => b.score - a.score);
+  return best && best.score >= MIN_SCORE
+    ? best.group.items.filter((item) => !isHeaderRow(item) && contentsOf(item).texts.size > 0)
+    : undefined;
+}
+
+const isHeaderRow = (item: ElementNode): boolean =>
+  item.name === 'tr' && childElements(item).every(({ name }) => name === 'th');

@@ -1,0 +1,98 @@
+import { toIsoDate } from '../../content/index.js';
+import { childElements, closest, type ElementNode, find, isHeading, named, readableText } from '../../dom/index.js';
+import { rankedClasses } from '../../select/index.js';
+import { looksLikePrice } from '../numbers.js';
+import { type Slot, shareOf, varietyOf } from './slots.js';
+
+export interface NamedSlot {
+  slot: Slot;
+  name: string;
+  type: 'text' | 'url' | 'price' | 'date';
+}
+
+const MEANING =
+  /author|brand|vendor|rating|review|category|tag|badge|location|company|stock|sku|description|summary|excerpt|subtitle|date|time/i;
+
+const isPrice = (slot: Slot): boolean => slot.kind === 'text' && shareOf(slot, looksLikePrice) > 0.7;
+const isDate = (slot: Slot): boolean =>
+  slot.kind === 'text' &&
+  shareOf(slot, (value, { attributes }) => value.length < 40 && toIsoDate(attributes.datetime ?? value)) === 1;
+const toName = (text: string): string =>
+  text
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, '_')
+    .replace(/^_|_$/g, '')
+    .slice(0, 40);
+
+function columnName(node: ElementNode): string | undefined {
+  const table = node.name === 'td' && node.parent ? closest(node, named('table')) : undefined;
+  const row = table && find(table, named('th'))?.parent;
+  const header = row && node.parent && childElements(row)[childElements(node.parent).indexOf(node)];
+  return header && header.name === 'th' ? toName(readableText(header)) : undefined;
+}
+
+function titleScore(slot: Slot): number {
+  const near = (test: (element: ElementNode) => boolean): number =>
+    shareOf(slot, (_value, node) => closest(node, test, 2));
+  const signs =
+    3 * near(isHeading) +
+    2 * near(({ attributes }) => /title|name|headline/i.test(`${attributes.class} ${attributes.itemprop}`)) +
+    near(named('a'));
+  return (
+    (signs + 1) *
+    varietyOf(slot) *
+    (0.3 + shareOf(slot, (value) => value.length > 10 && value.length < 160)) *
+    shareOf(slot, (value) => /\p{L}/u.test(value))
+  );
+}
+
+const best = (slots: Slot[], score: (slot: Slot) => number): Slot | undefined =>
+  slots.toSorted((a, b) => score(b) - score(a))[0];
+
+function ownName(slot: Slot, node: ElementNode): string {
+  if (slot.kind !== 'text') return slot.kind;
+  if (isPrice(slot)) return 'price';
+  if (isDate(slot)) return 'date';
+  const [lasting] = rankedClasses(node).lasting;
+  const meaning = MEANING.exec(`${node.attributes.class} ${node.parent?.attributes.class}`)?.[0];
+  const isProse = shareOf(slot, (value) => value.length > 60) > 0.5;
+  return (
+    toName(node.attributes.itemprop ?? meaning ?? (isProse ? 'description' : (lasting?.split('__').at(-1) ?? ''))) ||
+    'text'
+  );
+}
+
+/** Names the slots, and puts the title, address and image first. */
+export function nameSlots(slots: Slot[]): NamedSlot[] {
+  const ofKind = (kind: Slot['kind']): Slot[] => slots.filter((slot) => slot.kind === kind);
+  const title = best(
+    ofKind('text').filter((slot) => !isPrice(slot) && !isDate(slot)),
+    titleScore,
+  );
+  const titleLinks = [...(title?.found.values() ?? [])].map(
+    ({ node }) => (closest(node, named('a')) ?? find(node, named('a')))?.attributes.href,
+  );
+  const url = best(
+    ofKind('link'),
+    (slot) => varietyOf(slot) * (1 + shareOf(slot, (value) => titleLinks.includes(value))),
+  );
+  const leading = new Map([
+    [title, 'title'],
+    [url, 'url'],
+    [best(ofKind('image'), varietyOf), 'image'],
+  ]);
+  const ordered = [
+    ...[...leading.keys()].filter((slot) => slot !== undefined),
+    ...slots.filter((slot) => !leading.has(slot) && slot.kind !== 'image'),
+  ];
+  const counts = new Map<string, number>();
+  return ordered.flatMap((slot) => {
+    const [first] = slot.found.values();
+    if (!first) return [];
+    const name = columnName(first.node) || leading.get(slot) || ownName(slot, first.node);
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    const type = slot.kind !== 'text' ? 'url' : isPrice(slot) ? 'price' : isDate(slot) ? 'date' : 'text';
+    return { slot, name: count > 1 ? `${name}_${count}` : name, type };
+  });
+}

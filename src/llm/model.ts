@@ -1,0 +1,132 @@
+import {
+  isJsonObject,
+  type Json,
+  messageOf,
+  plural,
+  redactUrl,
+  SitesiftError,
+  squash,
+  throwIfAborted,
+  tryParseJson,
+} from '../core/index.js';
+import { HttpClient } from '../net/index.js';
+import { type Endpoint, type ModelChoice, toEndpoint } from './endpoint.js';
+import type { Question } from './protocols.js';
+
+export interface ModelOptions extends ModelChoice {
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+/** Says what is wrong with an answer, if anything is. */
+export type Check = (answer: Json) => string | undefined;
+
+const REQUESTS_AT_ONCE = 4;
+const CORRECTIONS = 2;
+
+/** Models wrap JSON in prose, fences and their own thinking. */
+function jsonIn(text: string): Json | undefined {
+  const bare = text.slice(text.includes('</think>') ? text.indexOf('</think>') + '</think>'.length : 0);
+  const outermost = bare.slice(
+    Math.max(0, bare.search(/[[{]/)),
+    Math.max(bare.lastIndexOf('}'), bare.lastIndexOf(']')) + 1,
+  );
+  const fenced = bare.split(/```(?:json)?/)[1] ?? '';
+  return [text, fenced, outermost].map(tryParseJson).find((value) => value !== undefined);
+}
+
+/** A language model behind an OpenAI-compatible or Anthropic API. Making one checks its settings and sends nothing. */
+export class Model {
+  readonly usage = { calls: 0, inputTokens: 0, outputTokens: 0 };
+  readonly #endpoint: Endpoint;
+  readonly #client: HttpClient;
+  #takesSchemas = true;
+
+  constructor(private readonly options: ModelOptions) {
+    const { timeoutMs, signal } = options;
+    this.#endpoint = toEndpoint(options);
+    // Its own client, so that no header, cookie or proxy that is meant for a site reaches the model.
+    this.#client = new HttpClient({ timeoutMs, signal, requestsPerHost: REQUESTS_AT_ONCE, maxRedirects: 0 });
+  }
+
+  async ask(question: Question): Promise<string> {
+    // Both protocols take only the schema of an object, and some servers take none.
+    const schema = this.#takesSchemas && question.schema?.type === 'object' ? question.schema : undefined;
+    const { status, text } = await this.#post({ ...question, schema });
+    if (schema && (status === 400 || status === 422)) {
+      this.#takesSchemas = false;
+      return this.ask(question);
+    }
+    const response = tryParseJson(text);
+    if (status >= 300) throw this.#refusal(status, response, text);
+    const answer = this.#endpoint.protocol.answer(isJsonObject(response) ? response : {});
+    this.usage.calls++;
+    this.usage.inputTokens += answer.inputTokens;
+    this.usage.outputTokens += answer.outputTokens;
+    if (answer.isCut)
+      throw new SitesiftError('MODEL_ANSWER_CUT', 'The model ran out of room for its answer. Ask for less.');
+    if (answer.text === undefined) throw this.#failure('sent no answer. Check --model and --model-url');
+    return answer.text;
+  }
+
+  /** Asks for JSON. An answer that is none, or that fails the check, is sent back to be put right. */
+  async askJson(question: Question, check?: Check): Promise<Json> {
+    const shape = question.schema ? ` It must fit this JSON Schema:\n${JSON.stringify(question.schema)}` : '';
+    const system = `${question.system}\n\nAnswer with JSON and nothing else.${shape}`;
+    let user = question.user;
+    for (let corrections = 0; ; corrections++) {
+      const text = await this.ask({ ...question, system, user });
+      const answer = jsonIn(text);
+      const fault = answer === undefined ? 'it is not JSON' : check?.(answer);
+      if (answer !== undefined && !fault) return answer;
+      if (corrections === CORRECTIONS)
+        throw new SitesiftError(
+          'MODEL_ANSWER_INVALID',
+          `The model's answer was still unusable after ${CORRECTIONS} corrections: ${fault}. Try another model.`,
+        );
+      user = `${question.user}\n\nYou answered:\n${text.slice(0, 4000)}\n\nThat cannot be used: ${fault}. Answer again.`;
+    }
+  }
+
+  /** Such as `Model: 2 calls, 5120 tokens in, 310 out.` */
+  describeUsage(): string {
+    const { calls, inputTokens, outputTokens } = this.usage;
+    return `Model: ${plural(calls, 'call')}, ${plural(inputTokens, 'token')} in, ${outputTokens} out.`;
+  }
+
+  async #post(question: Question): Promise<{ status: number; text: string }> {
+    const { protocol, name, url, key } = this.#endpoint;
+    const headers = { ...protocol.headers(key), 'content-type': 'application/json', accept: 'application/json' };
+    try {
+      const response = await this.#client.fetch({
+        url,
+        method: 'POST',
+        headers,
+        body: JSON.stringify(protocol.request(name, question)),
+      });
+      return { status: response.status, text: new TextDecoder().decode(response.body) };
+    } catch (cause) {
+      throwIfAborted(this.options.signal);
+      throw this.#failure(
+        `cannot be reached: ${messageOf(cause).replace('--timeout', '--model-timeout').replace(/\.$/, '')}`,
+        cause,
+      );
+    }
+  }
+
+  #refusal(status: number, response: Json | undefined, text: string): SitesiftError {
+    const error = isJsonObject(response) ? response.error : undefined;
+    const said = squash(String((isJsonObject(error) ? error.message : error) ?? text));
+    const { key } = this.#endpoint;
+    const hint = status === 401 || status === 403 ? '. Check the key, which SITESIFT_MODEL_KEY can give' : '';
+    return this.#failure(
+      `answered ${status}: ${(key ? said.replaceAll(key, '***') : said).slice(0, 200).replace(/\.$/, '')}${hint}`,
+    );
+  }
+
+  #failure(what: string, cause?: unknown): SitesiftError {
+    return new SitesiftError('MODEL_FAILED', `The model at ${redactUrl(this.#endpoint.url.origin)} ${what}.`, {
+      cause,
+    });
+  }
+}

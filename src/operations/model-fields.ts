@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import type { ModelOptions } from '../llm/index.js';
+import { field } from './fields.js';
+import type { Context } from './operation.js';
+
+/** The input that names a language model. Naming one calls nothing: another flag has to ask for it. */
+export const modelFields = {
+  model: field(z.string().min(1).optional(), {
+    description: 'The model to ask: openai/NAME, anthropic/NAME or ollama/NAME',
+    value: 'name',
+    setting: true,
+    trusted: true,
+  }),
+  modelUrl: field(z.string().min(1).optional(), {
+    description: "The base URL of the model's API",
+    value: 'url',
+    setting: true,
+    trusted: true,
+  }),
+  modelKey: field(z.string().min(1).optional(), {
+    description: "The key of the model's API",
+    value: 'key',
+    setting: true,
+    secret: true,
+    trusted: true,
+  }),
+  modelTimeout: field(z.number().min(0.001).default(180), {
+    description: "Time limit for each of the model's answers",
+    value: 'seconds',
+    setting: true,
+    trusted: true,
+  }),
+};
+
+export type ModelInput = z.output<z.ZodObject<typeof modelFields>>;
+
+export function toModelOptions(
+  { model, modelUrl, modelKey, modelTimeout }: ModelInput,
+  { signal }: Pick<Context, 'signal'>,
+): ModelOptions {
+  return { model, modelUrl, modelKey, timeoutMs: modelTimeout * 1000, signal };
+}
