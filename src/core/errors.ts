@@ -14,6 +14,11 @@ export class SitesiftError extends Error {
   readonly url?: string;
   readonly status?: number;
 
+  /** The CLI and the library are bundled apart, and a user's module can bring both into one process. */
+  static override [Symbol.hasInstance](value: unknown): value is SitesiftError {
+    return value instanceof Error && value.name === 'SitesiftError';
+  }
+
   constructor(code: ErrorCode, message: string, { url, status, cause }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;

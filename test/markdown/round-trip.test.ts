@@ -127,7 +127,8 @@ test('text, styles and structure survive conversion and an independent parser', 
   fc.assert(
     fc.property(document, (blocks) => {
       const html = blocks.map(toHtml).join('');
-      fc.pre(!hasDoubleBreak(html));
+      // A quotation that opens with a callout's mark becomes that callout, also on purpose.
+      fc.pre(!hasDoubleBreak(html) && !/<blockquote><\w+> *\[!note] *</.test(html));
       const { markdown } = convert(html, { full: true });
       const parsed = fromMarkdown(markdown, {
         extensions: [gfm(), math()],

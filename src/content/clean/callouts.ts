@@ -87,7 +87,7 @@ function withoutFrame(box: ElementNode): DomNode[] {
 function fromTypedMark(quote: ElementNode): ElementNode | undefined {
   const paragraph = firstFilled(quote);
   const start = paragraph?.kind === 'element' ? firstFilled(paragraph) : paragraph;
-  const [mark = '', word = ''] = (start?.kind === 'text' && /^\s*\[!(\w+)\]/.exec(start.text)) || [];
+  const [mark = '', word = ''] = (start?.kind === 'text' && /^\s*\[!(\w+)\](?= *(?:\n|$))/.exec(start.text)) || [];
   const type = TYPES.get(word.toLowerCase());
   if (!type || start?.kind !== 'text') return undefined;
   start.text = start.text.slice(mark.length);
