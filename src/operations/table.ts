@@ -20,5 +20,7 @@ export const OPERATIONS: OperationTable = {
   'refs fetch-links': refs('fetchLinks'),
   'refs promote': refs('promote'),
   'refs delete': refs('delete'),
+  login: () => import('./login/definition.js'),
+  doctor: () => import('./doctor/definition.js'),
   config: () => import('./config/definition.js'),
 };

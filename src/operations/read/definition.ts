@@ -1,5 +1,8 @@
 import * as z from 'zod';
 import { LIMITS } from '../../core/index.js';
+import { browserFields } from '../browser-fields.js';
+import { cacheFields } from '../cache-fields.js';
+import { captureFields } from '../capture-fields.js';
 import { contentFields } from '../content-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
@@ -58,6 +61,9 @@ const input = z.object({
     setting: true,
   }),
   ...saveFields,
+  ...browserFields,
+  ...captureFields,
+  ...cacheFields,
   ...fetchFields,
 });
 

@@ -12,6 +12,9 @@ import {
 } from '../../core/index.js';
 import { compileSelector } from '../../dom/index.js';
 import { Reader, type ReadOptions, toDocument } from '../../read/index.js';
+import { toRenderOptions } from '../browser-fields.js';
+import { toCacheOptions } from '../cache-fields.js';
+import { checkCaptures, saveCaptures, toCaptureOptions } from '../capture-fields.js';
 import { toConvertOptions } from '../content-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
 import { isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.js';
@@ -26,6 +29,9 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   const options: ReadOptions = {
     ...toFetchOptions(input, context),
     ...toConvertOptions(input),
+    ...toCacheOptions(input),
+    ...(await toRenderOptions(input, context)),
+    ...toCaptureOptions(input),
     requestsPerHost: input.concurrency,
     preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
     formats: isFromHtml(format) ? [format] : [],
@@ -38,9 +44,10 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   const listed = input.input === undefined ? [] : await readSourceList(input.input, input.maxBytes, context);
   const sources = [...new Set([...input.sources, ...listed])];
   if (sources.length === 0) throw usageError('Name a URL or a file to read, or - for standard input.');
+  checkCaptures(input, sources.length === 1 && sources.every(isWebSource));
 
   async function readOne(source: string): Promise<Document> {
-    if (isWebSource(source)) return narrow(await reader.read(source), input);
+    if (isWebSource(source)) return narrow(await saveCaptures(await reader.read(source), input), input);
     const local = await readLocal(source, input.maxBytes, context);
     const document = await toDocument(local, { ...options, url: baseUrl && redactUrl(baseUrl) });
     return narrow({ ...document, url: document.url || (local.fileUrl ?? '') }, input);
