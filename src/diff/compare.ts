@@ -10,8 +10,22 @@ export interface Comparison {
   key?: string[];
 }
 
+/** Someone may have retyped the headers of a spreadsheet in another case. */
+function withHeadersOf({ columns: wanted }: Table, table: Table): Table {
+  const spellings = new Map(
+    wanted.filter((name) => !table.columns.includes(name)).map((name) => [name.toLowerCase(), name]),
+  );
+  const rename = (name: string): string => (wanted.includes(name) ? name : (spellings.get(name.toLowerCase()) ?? name));
+  if (table.columns.every((name) => rename(name) === name)) return table;
+  const rows = table.rows.map((row) =>
+    Object.fromEntries(Object.entries(row).map(([name, value]) => [rename(name), value])),
+  );
+  return { ...table, columns: table.columns.map(rename), rows };
+}
+
 /** Compares two runs of one command. `key` names the fields that identify a record, in place of a guess. */
-export async function compareRuns(older: Table, newer: Table, key?: string[]): Promise<Comparison> {
+export async function compareRuns(older: Table, later: Table, key?: string[]): Promise<Comparison> {
+  const newer = withHeadersOf(older, later);
   const filled = [older, newer].filter(({ rows }) => rows.length > 0);
   if (!key && filled.every(isMapTable))
     return { changes: diffRecords(...comparableMaps(older, newer), ['url']).changes };

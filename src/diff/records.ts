@@ -31,7 +31,7 @@ function flatten(record: JsonObject): Flat {
       return;
     }
     const isNested = Array.isArray(value) && value.some((item) => typeof item === 'object');
-    const text = (isNested ? JSON.stringify(value, inKeyOrder) : cellText(value)).trim();
+    const text = (isNested ? JSON.stringify(value, inKeyOrder) : cellText(value)).trim().normalize();
     if (text) values.set(name, { value, text });
   }
   add('', record, 0);

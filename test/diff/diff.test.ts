@@ -93,6 +93,10 @@ describe('records', () => {
     await expect(diff([mug], [mug], ['colour'])).rejects.toThrow('one of: name, sku, price');
   });
 
+  test('the case of a header and the form of an accent are no change', async () => {
+    expect(await diff([{ sku: 'A', name: 'Caf\u00e9' }], 'SKU,Name\nA,Cafe\u0301\n')).toEqual([]);
+  });
+
   test('runs of different commands are refused', async () => {
     await expect(diff([mug], '@/a')).rejects.toThrow('no field in common');
   });
