@@ -30,7 +30,7 @@ export function preparePage(tree: ElementNode, options: PrepareOptions): Prepare
   const url = options.url ?? statedUrl(survey);
   const resolve = createResolver(baseUrl(url, survey.baseHref));
   const page = cleanPage(survey, { ...options, url, resolve });
-  const metadata = readMetadata(survey, page.root, resolve);
+  const metadata = readMetadata(survey, page.root, resolve, url);
   const schemaTypes = new Graph(metadata.schemaOrg ?? []).subjects.flatMap(typesOf);
   return { ...page, survey, resolve, metadata, signals: readSignals(survey, schemaTypes, url) };
 }

@@ -1,10 +1,12 @@
-import type { Metadata } from '../../core/index.js';
+import { type Metadata, tryParseUrl } from '../../core/index.js';
 import type { ElementNode } from '../../dom/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
-import { readAuthor, readPublished } from './byline.js';
+import { readAuthor } from './author.js';
 import { toIsoDate } from './date.js';
 import { Graph, readJsonLd } from './json-ld.js';
+import { readOpening } from './opening.js';
+import { readPublished } from './published.js';
 import { Sources } from './sources.js';
 import { readTitle } from './title.js';
 
@@ -12,24 +14,32 @@ export { toIsoDate } from './date.js';
 export { Graph, parseLenientJson, readJsonLd, typesOf } from './json-ld.js';
 
 /** What a page says about itself. Fields that it leaves open are absent. */
-export function readMetadata(survey: Survey, visible: ElementNode, resolve: Resolve): Omit<Metadata, 'wordCount'> {
+export function readMetadata(
+  survey: Survey,
+  visible: ElementNode,
+  resolve: Resolve,
+  url?: string,
+): Omit<Metadata, 'wordCount'> {
   const schemaOrg = readJsonLd(survey.scripts);
   const graph = new Graph(schemaOrg);
   const sources = new Sources(survey, graph, visible);
-  const site =
+  const declaredSite =
     sources.meta('og:site_name') ??
     graph.texts(graph.ofType(/^WebSite$/))[0] ??
     sources.linked('publisher')[0] ??
     sources.meta('application-name');
+  const { title, heading, site: titledSite } = readTitle(sources, declaredSite, tryParseUrl(url ?? '')?.hostname);
+  const site = declaredSite ?? titledSite;
+  const opening = readOpening(heading);
   const language =
     survey.html?.attributes.lang ||
     survey.html?.attributes['xml:lang'] ||
     sources.meta('content-language', 'og:locale') ||
     sources.linked('inLanguage')[0];
   const metadata = {
-    title: readTitle(sources, site),
-    author: readAuthor(sources),
-    published: readPublished(sources),
+    title,
+    author: readAuthor(sources, opening, site),
+    published: readPublished(sources, opening, url),
     modified: toIsoDate(sources.linked('dateModified')[0] ?? sources.meta('article:modified_time', 'og:updated_time')),
     description:
       sources.meta('description', 'og:description', 'twitter:description') ?? sources.linked('description')[0],
