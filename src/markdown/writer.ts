@@ -129,13 +129,13 @@ export class Writer {
     return captured;
   }
 
-  /** Returns what `write` produces as one line, with `separator` for its breaks. */
-  captureLine(separator: string, write: () => void): string {
+  /** Returns what `write` produces as one line. Only a cell can keep its breaks. */
+  captureLine(place: 'cell' | 'title', write: () => void): string {
     this.endParagraph();
     this.isFlat = true;
     write();
     this.isFlat = false;
-    const line = renderInline(this.run.take(), separator === '<br>').replaceAll('\n', separator);
+    const line = renderInline(this.run.take(), place === 'cell').replaceAll('\n', ' ');
     return line && this.#takeAnchors() + line;
   }
 

@@ -5,7 +5,7 @@ import { styled } from './styles.js';
 
 export const heading: Handler = (element, writer) => {
   if (writer.isFlat) return label(element, writer);
-  const text = writer.captureLine(' ', () => writer.writeChildren(element));
+  const text = writer.captureLine('title', () => writer.writeChildren(element));
   if (!text) return;
   // A heading is bold already, and trailing hashes would be read as its closing mark.
   const title = text.replace(/^\*\*([^*]+)\*\*$/, '$1').replace(/(^| )(#+)$/, '$1\\$2');

@@ -19,7 +19,7 @@ export const callout: Handler = (element, writer) => {
     writer.run.addText(title, { marks: STRONG });
     return writer.writeBlock(element);
   }
-  const head = title && ` ${writer.captureLine(' ', () => writer.run.addText(title, writer.style))}`;
+  const head = title && ` ${writer.captureLine('title', () => writer.run.addText(title, writer.style))}`;
   const blocks = writer.captureBlocks(() => writer.writeChildren(element));
   if (blocks.length === 0 && !head) return;
   const gap = blocks[0]?.kind === 'paragraph' ? '\n' : '\n\n';

@@ -51,7 +51,7 @@ function writeCells(grid: Grid, writer: Writer): string[][] {
       const { cell, isStart } = slot;
       if (!isStart) return written.get(cell)?.repeats && !isBanner ? (written.get(cell)?.text ?? '') : '';
       if (cell.parent && slot === row[0]) writer.noteAnchor(cell.parent);
-      const text = writer.captureLine('<br>', () => writer.write(cell)).replaceAll('|', '\\|');
+      const text = writer.captureLine('cell', () => writer.write(cell)).replaceAll('|', '\\|');
       written.set(cell, { text, repeats: text.length <= MAX_REPEATED_LENGTH });
       return text;
     });

@@ -15,9 +15,11 @@ function joinText(tokens: Token[]): Token[] {
   return joined;
 }
 
-/** Writes one paragraph's pieces as inline Markdown. A line break is a bare newline, for the caller to spell. */
+/** Writes one paragraph's pieces as inline Markdown. Outside a cell, a line break is a bare newline, for the caller to spell. */
 export function renderInline(pieces: Piece[], inCell = false): string {
-  const tokens = joinText(spellDelimiters(toTokens(pieces)));
+  // In a cell a break is a tag, which its neighbours do not see as white space.
+  const asTag = (token: Token): Token => (token.kind === 'break' ? { kind: 'markup', value: '<br>' } : token);
+  const tokens = joinText(spellDelimiters(inCell ? toTokens(pieces).map(asTag) : toTokens(pieces)));
   for (const token of tokens)
     if (token.kind === 'code') token.value = (inCell ? codeSpanInCell : codeSpan)(token.value);
   // A link's address cannot pair with a mark in the text, so the escaper need not see it.
