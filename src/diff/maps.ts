@@ -5,6 +5,7 @@ const CHECKED = ['finalUrl', 'canonical', 'noindex', 'issues'];
 
 export const isMapTable = ({ columns }: Table): boolean =>
   columns.includes('url') &&
+  !columns.includes('conflicts') &&
   (columns.includes('sources') || columns.every((name) => name === 'url' || name === 'status'));
 
 /** Keeps the fields that both maps could hold, so that another format or a missing check is no change. */
