@@ -33,8 +33,11 @@ export interface SiteOptions {
   signal?: AbortSignal;
 }
 
-/** `guessed`: the file may well not exist, so that is no fault. `declared`: the site pointed to it. */
-export type Basis = 'guessed' | 'declared';
+/**
+ * `declared`: the site pointed to the file. `guessed`: it may well not exist, so no fault is reported.
+ * `usual`: a guess, but one so often right that a failure to answer may hide pages.
+ */
+export type Basis = 'declared' | 'guessed' | 'usual';
 
 /** An absolute http or https URL without credentials, or nothing. */
 export function webUrl(reference: string, base?: string | URL): string | undefined {
@@ -55,6 +58,8 @@ export class Site {
   readonly maxBytes: number;
   /** The start URL's folder, the nearest folders above it, and the root. */
   readonly folders: string[];
+  /** A site that leaves one guess hanging would cost a time-out for each. */
+  #stalls = false;
   readonly #missing = new Set<string>();
 
   constructor(
@@ -79,20 +84,32 @@ export class Site {
 
   async download(url: string, basis: Basis, accept = '*/*'): Promise<Download | undefined> {
     const { client, namedUrl, pace, signal } = this.options;
-    const isGuess = basis === 'guessed';
+    const isGuess = basis !== 'declared';
     try {
       // What robots.txt forbids is not probed, but a list that the site points to is meant for crawlers.
-      if (isGuess && (this.#missing.has(url) || !(await this.#allows(url)))) return undefined;
+      if (isGuess && ((this.#stalls && basis === 'guessed') || this.#missing.has(url) || !(await this.#allows(url))))
+        return undefined;
       await pace?.(url);
       const follows = isGuess ? (next: URL) => this.#allows(next) : undefined;
-      const request = { url, namedUrl, signal, follows, headers: { accept }, retries: isGuess ? 0 : undefined };
+      const request = {
+        url,
+        namedUrl,
+        signal,
+        follows,
+        headers: { accept },
+        retries: basis === 'guessed' ? 0 : undefined,
+      };
       const result = await download(client, request, this.maxBytes);
       if (result.status >= 300) throw statusError(url, result.status);
       if (result.cutShort) this.report(url, result.cutShort);
       return result;
     } catch (error) {
       this.#missing.add(url);
-      if (!isGuess || codeOf(error) === 'ABORTED') this.report(url, error);
+      const { code, status = 0 } = toSitesiftError(error);
+      this.#stalls ||= isGuess && code === 'TIMEOUT';
+      const isUnanswered = status >= 500 || status === 429 || code === 'CONNECTION_LOST';
+      if (!isGuess || code === 'ABORTED' || code === 'TIMEOUT' || (basis === 'usual' && isUnanswered))
+        this.report(url, error);
       return undefined;
     }
   }

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { escapeHtml } from '../../src/core/index.js';
 import { parseSitemap } from '../../src/discover/sitemaps/parse.js';
+import { HttpClient } from '../../src/net/index.js';
 import { page, reply } from '../support/server.js';
 import { discoverOn, file, sitemapIndex, urlset } from './support.js';
 
@@ -85,6 +86,20 @@ test('keeps what came before a broken connection, but not half a URL', async () 
 test('takes nothing from a site that answers every path with its page', async () => {
   const found = await discoverOn({ '*': page('App', '[a](/a)\nhttps://example.com/b\n') });
   expect(found).toMatchObject({ urls: [], warnings: [] });
+});
+
+test('reports a sitemap.xml that fails, but no other guess', async () => {
+  const { warnings } = await discoverOn({ '/robots.txt': '', '*': reply('', {}, 500) });
+  expect(warnings).toEqual([expect.stringContaining('/sitemap.xml answered 500')]);
+});
+
+test('stops guessing on a site that leaves requests hanging', async () => {
+  const routes = { '/robots.txt': '', '/sitemap.xml': urlset('/a'), '*': () => undefined };
+  const options = { start: '/a/b/', html: '', client: new HttpClient({ timeoutMs: 2000 }) };
+  expect(await discoverOn(routes, options)).toMatchObject({
+    urls: ['/a'],
+    requested: ['/robots.txt', '/a/b/llms.txt', '/sitemap.xml'],
+  });
 });
 
 test('does not probe what robots.txt forbids', async () => {

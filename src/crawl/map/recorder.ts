@@ -26,7 +26,7 @@ function checkOf(event: MapEvent): Check {
   return check;
 }
 
-export const refusesHead = ({ task, status }: MapEvent): boolean =>
+export const refusesHead = ({ task, status }: CrawlEvent): boolean =>
   task.method === 'HEAD' && (status === 405 || status === 501);
 
 /** Writes what lists and the crawl find into the ledger, under the crawl's own spelling and scope. */

@@ -35,9 +35,8 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
   /** How many URLs match the search. */
   matches?: number;
   readonly #options: MapOptions & Hooks;
-  readonly #sources: Sources;
+  readonly sources: Sources;
   readonly #coverage: Coverage;
-  readonly #pageLimit?: number;
   #ledger!: Ledger;
 
   constructor(
@@ -47,17 +46,16 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     const isList = Array.isArray(target);
     const { limit, search } = options;
     this.#options = { ...options, check: isList || options.check };
-    this.#sources = isList ? { lists: [], followsLinks: false } : settleSources(options);
-    const { followsLinks } = this.#sources;
+    this.sources = isList ? { lists: [], followsLinks: false } : settleSources(options);
+    const { followsLinks } = this.sources;
     this.#coverage = { hasAllLinks: followsLinks && options.depth === undefined, hasWholeSitemap: false };
-    this.#pageLimit = limit && search ? Math.max(limit, SEARCH_PAGES) : limit;
     this.crawl = new Crawl({
       ...options,
       start: isList ? target.map((url) => ({ url, anywhere: true })) : [target],
       handlers: { map: { handle, module: 'map', options: { followsLinks } } },
       sitemaps: false,
       depth: followsLinks ? options.depth : 0,
-      limit: this.#pageLimit,
+      limit: limit && search ? Math.max(limit, SEARCH_PAGES) : limit,
       more: () => this.#unvisited(),
     });
   }
@@ -85,7 +83,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
       onEvent?.(event, crawl.progress);
       if (!hasBegun) await this.#readLists(event, recorder);
       recorder.addEvent(event);
-      if (!hasBegun && !check && (!this.#sources.followsLinks || this.#isFull())) break;
+      if (!hasBegun && !check && (!this.sources.followsLinks || this.#isFull())) break;
       hasBegun = true;
     }
     this.leftOut = recorder.leftOut;
@@ -101,7 +99,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     const html = event.kind === 'page' ? event.result?.html : undefined;
     this.#coverage.start = url;
     this.#coverage.hasAllLinks &&= html !== undefined;
-    if (html !== undefined && this.#sources.followsLinks) this.#ledger.name([{ url, source: 'links' }]);
+    if (html !== undefined && this.sources.followsLinks) this.#ledger.name([{ url, source: 'links' }]);
 
     let [hasSitemap, isWhole] = [false, true];
     const warn = (failure: Failure, status?: number): void => {
@@ -135,7 +133,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     const shared = discoverOptions(this.crawl.access, this.#options, namedOrigin);
     yield* discover(start, {
       ...shared,
-      sources: this.#sources.lists,
+      sources: this.sources.lists,
       html,
       guessesDocs: true,
       warn,
@@ -160,7 +158,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
         `${plural(count, 'page')} that no link leads to were listed but not read for links of their own. Pass --check to read them.`,
       );
     }
-    const origin = { depth: this.#sources.followsLinks ? (depth ?? 1) : 0 };
+    const origin = { depth: this.sources.followsLinks ? (depth ?? 1) : 0 };
     for (const rows of this.#ledger.batches(check ? 'unvisited' : 'unvisitedListed')) {
       for (const { url } of rows) {
         if (check) yield { ...origin, url, method: isAsset(url) ? 'HEAD' : undefined };

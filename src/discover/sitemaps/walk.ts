@@ -70,6 +70,7 @@ export async function* sitemapListings(site: Site, linked: string[]): AsyncGener
   const { sitemaps } = await site.robots.of(site.start, site.options.namedUrl);
   if (isSitemapUrl(site.start.href)) return yield* walk.read(site.start.href, 'declared');
   for (const url of [...sitemaps, ...linked]) if (webUrl(url)) yield* walk.read(url, 'declared');
-  for (const folder of site.folders) yield* walk.read(`${folder}sitemap.xml`, 'guessed');
+  for (const folder of site.folders)
+    yield* walk.read(`${folder}sitemap.xml`, folder === site.folders.at(-1) ? 'usual' : 'guessed');
   for (const name of OTHER_NAMES) if (walk.found === 0) yield* walk.read(`${site.start.origin}/${name}`, 'guessed');
 }

@@ -1,6 +1,6 @@
 import { access } from 'node:fs/promises';
 import { isBareHost, parseWebUrl, tryParseUrl, usageError } from '../../core/index.js';
-import { type FoundUrl, failureOf, refusesHead, SiteMap } from '../../crawl/index.js';
+import { type CrawlEvent, type FoundUrl, failureOf, refusesHead, SiteMap, SKIP } from '../../crawl/index.js';
 import { fileError } from '../../store/index.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
@@ -26,6 +26,21 @@ async function targetOf({ url, input, maxBytes }: MapInput, context: Context<nev
   });
 }
 
+/** Tells the user what one event of the crawl means to them. Returns false for a failure. */
+function tell(event: CrawlEvent, context: Context<never>): boolean {
+  const failure = refusesHead(event) ? undefined : failureOf(event);
+  const isStart = event.task.from === undefined && !event.task.anywhere;
+  if (failure && event.kind === 'failed') {
+    context.fail(failure);
+    return false;
+  }
+  if (isStart && failure) context.warn(failure.error.message);
+  else if (isStart && event.kind === 'skipped' && event.reason === SKIP.robots)
+    context.warn('robots.txt forbids the start URL. For a site of your own, pass --ignore-robots.');
+  else context.detail(`${event.url}: ${event.kind === 'skipped' ? event.reason : event.status}`);
+  return true;
+}
+
 export const run: Run<MapInput, FoundUrl> = async (given, context) => {
   const input = { ...given, check: given.check || given.input !== undefined };
   const { sources, logs, check, search, waybackEndpoint, maxListBytes } = input;
@@ -43,12 +58,7 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
       context.fail(failure);
     },
     onEvent(event, progress) {
-      const failure = refusesHead(event) ? undefined : failureOf(event);
-      if (failure && event.kind === 'failed') {
-        failed++;
-        context.fail(failure);
-      } else if (failure && event.task.from === undefined && !event.task.anywhere) context.warn(failure.error.message);
-      else context.detail(`${event.url}: ${event.kind === 'skipped' ? event.reason : event.status}`);
+      if (!tell(event, context)) failed++;
       context.progress({ ...progress, message: event.url });
     },
   });

@@ -17,20 +17,17 @@ export class Summary {
   }
 
   describe(
-    { crawl: { report }, leftOut, matches }: SiteMap,
+    { crawl: { report }, leftOut, matches, sources: { followsLinks } }: SiteMap,
     { check, limit }: { check: boolean; limit?: number },
   ): string {
     const listed = (counts: Iterable<[string, number]>): string =>
       [...counts].flatMap(([name, count]) => (count > 0 ? `${count} ${name}` : [])).join(', ');
     const sources = [...this.#sources].map(([name, count]) => `${name} ${count}`).join(', ');
-    const unlisted = this.#sources.has('input')
-      ? ''
-      : listed([
-          ...Object.entries(report.skipped).filter(
-            ([reason]) => reason !== SKIP.robots && !(check && reason === SKIP.asset),
-          ),
-          ['listed but out of scope or excluded', leftOut],
-        ]);
+    const skipped = Object.entries(followsLinks ? report.skipped : {});
+    const unlisted = listed([
+      ...skipped.filter(([reason]) => reason !== SKIP.robots && !(check && reason === SKIP.asset)),
+      ['listed but out of scope or excluded', leftOut],
+    ]);
     const unread = listed([
       [SKIP.robots, report.skipped[SKIP.robots] ?? 0],
       ['dead (--check shows where)', check ? 0 : report.dead],
@@ -42,7 +39,8 @@ export class Summary {
       check && this.total > 0 && `Findings: ${listed(this.#findings) || 'none'}.`,
       unread && `Not read: ${unread}.`,
       unlisted && `Left out: ${unlisted}.`,
-      this.total <= 1 && this.total !== limit && !this.#sources.has('input') && explainShortCrawl(report),
+      followsLinks && this.total === 1 && limit !== 1 && explainShortCrawl(report),
+      !followsLinks && this.total + leftOut === 0 && 'No such list was found. Add links to --sources.',
     ]
       .filter(Boolean)
       .join(' ');
