@@ -65,8 +65,13 @@ export class Interceptor {
     const self = new Interceptor(session, tab, profile, navigation);
     self.#mainFrame = (await session.send('Page.getFrameTree')).frameTree.frame.id;
     session.on('Fetch.requestPaused', (paused) => void self.#handle(paused));
+    session.on(
+      'Fetch.authRequired',
+      ({ requestId, authChallenge }) => void self.#answer(requestId, authChallenge.source),
+    );
     tab.page.on('requestfailed', (request) => void self.#explain(request));
     await session.send('Fetch.enable', {
+      handleAuthRequests: true,
       patterns: [{ requestStage: 'Request' }, { requestStage: 'Response', resourceType: 'Document' }],
     });
   }
@@ -132,6 +137,16 @@ export class Interceptor {
     await this.session.send('Fetch.continueRequest', { requestId });
   }
 
+  /** The guard gets its key, which the browser then keeps. A site's demand for a password is left to a person. */
+  async #answer(requestId: string, source: string | undefined): Promise<void> {
+    const { username, password } = this.profile.guard?.url ?? {};
+    const authChallengeResponse =
+      source === 'Proxy' && username
+        ? ({ response: 'ProvideCredentials', username, password } as const)
+        : ({ response: this.profile.traits.mode === 'window' ? 'Default' : 'CancelAuth' } as const);
+    await this.session.send('Fetch.continueWithAuth', { requestId, authChallengeResponse }).catch(() => undefined);
+  }
+
   #fail({ requestId }: Paused): Promise<unknown> {
     return this.session.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' });
   }
@@ -144,10 +159,8 @@ export class Interceptor {
     const cause = profile.guard?.failureAt(url) ?? (await profile.refusalOf(url));
     if (request.isNavigationRequest() && request.frame() === tab.page.mainFrame()) {
       if (/ERR_ABORTED/.test(name) || (navigation.isLed && profile.traits.mode === 'window')) return;
-      // The browser shows its own page for an error that has no body, and for a demand for a password.
+      // The browser shows its own page for an error that has no body.
       if (/RESPONSE_CODE_FAILURE/.test(name)) tab.stop(navigation.endWith(navigation.head));
-      else if (/AUTH_CREDENTIALS|TOO_MANY_RETRIES/.test(name))
-        tab.stop(navigation.endWith({ status: 401, headers: {} }));
       else tab.stop(cause ?? navigationError(name, url));
     } else if (cause?.code === 'PRIVATE_ADDRESS' && !this.#refused.has(url.host)) {
       this.#refused.add(url.host);

@@ -47,12 +47,11 @@ export class Profile {
       const userAgent = headers['user-agent'] ?? (mode === 'plain' ? undefined : await windowedAgent(browser));
       // Some passes hold only for the agent that earned them.
       if (userAgent && identity.storage) headers['user-agent'] = userAgent;
-      const { origin: server = '', username, password } = guard?.url ?? {};
       const context = await browser.newContext({
         ...(mode === 'stealth' && desktop(headers['accept-language'])),
         ...(mode === 'window' && { viewport: null }),
         userAgent,
-        proxy: guard && { server, bypass: '<-loopback>', ...(username && { username, password }) },
+        proxy: guard && { server: guard.url.origin, bypass: '<-loopback>' },
         storageState: identity.storage?.length ? { cookies: [], origins: identity.storage } : undefined,
         // A service worker's requests would miss the caller's headers. Blocking one is a mark of automation.
         serviceWorkers: mode === 'plain' || !guard ? 'block' : 'allow',
