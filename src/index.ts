@@ -1,5 +1,5 @@
 export { type ConvertOptions, convert } from './convert.js';
-export type { Attempt, Chunk, Document, Failure, Link, Metadata, Quality, Tier } from './core/index.js';
+export type { Attempt, Chunk, Document, DroppedBlock, Failure, Link, Metadata, Quality, Tier } from './core/index.js';
 export { SitesiftError } from './core/index.js';
 export { type CrawlOptions, crawl, type FoundUrl, type MapOptions, map } from './crawl/index.js';
 export type { FetchOptions } from './net/index.js';

@@ -52,6 +52,17 @@ export interface Chunk {
   text: string;
 }
 
+/** A block of text that was left out of the main content. */
+export interface DroppedBlock {
+  /** Such as `navigation`, `comments` or `hidden`. */
+  reason: string;
+  text: string;
+  /** Its element and the nearest ancestors, such as `aside > ul.links > li`. */
+  path: string;
+  /** From 0 to 1: how likely the model thought it to be content. */
+  score?: number;
+}
+
 /** One page, converted. */
 export interface Document {
   /** After redirects. Empty when HTML was converted without a URL. */
@@ -63,6 +74,8 @@ export interface Document {
   links: Link[];
   quality: Quality;
   attempts: Attempt[];
+  /** What was left out, when `explain` asks for it. */
+  dropped?: DroppedBlock[];
   /** The kept content as plain text, when `formats` asks for it. */
   text?: string;
   /** The kept content as clean HTML, when `formats` asks for it. */

@@ -36,6 +36,9 @@ export const documentSchema: z.ZodType<Document> = z.object({
       reader: text,
     }),
   ),
+  dropped: z
+    .array(z.object({ reason: z.string(), text: z.string(), path: z.string(), score: z.number().optional() }))
+    .optional(),
   text,
   html: text,
   raw: text,
