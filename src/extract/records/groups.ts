@@ -1,4 +1,4 @@
-import { childElements, type ElementNode, isHeading, nameSet, UNREAD_TAGS, walk } from '../../dom/index.js';
+import { childElements, classesOf, type ElementNode, isHeading, nameSet, UNREAD_TAGS, walk } from '../../dom/index.js';
 import { rankedClasses } from '../../select/index.js';
 import { looksLikePrice } from '../numbers.js';
 
@@ -12,10 +12,11 @@ const CHROME_NAME =
   /(?:^|[\s_-])(?:\w*nav(?:bar|igation)?|\w*menu|footer|sidebar|filters?|facets?|refinements?|breadcrumbs?|pagination|dropdown|drawer|flyout|cookie|consent|modal|popup|faqs?|accordion|site-header|masthead)(?:$|[\s_-])/i;
 const SIDE_NAME = /carousel|slider|swiper|related|recommend|trending|popular|recent|testimonial/i;
 
-/** An element's tag and leading class: what the items of one list share. */
-export function signatureOf(element: ElementNode): string {
+/** An element's tag and leading class. Given counts, that is the class that most of its siblings share. */
+export function signatureOf(element: ElementNode, counts?: Map<string, number>): string {
   const { lasting, others } = rankedClasses(element);
-  return `${element.name}.${lasting[0] ?? others[0]?.replace(/\d+/g, '') ?? ''}`;
+  const [name = ''] = [...lasting, ...others].sort((a, b) => (counts?.get(b) ?? 0) - (counts?.get(a) ?? 0));
+  return `${element.name}.${lasting.includes(name) || (counts?.get(name) ?? 0) > 1 ? name : name.replace(/\d.*/, '')}`;
 }
 
 /** How much less likely the main list is to be inside this element. */
@@ -37,13 +38,21 @@ interface Group {
   discounts: number;
 }
 
+/** Two of anything else are more often the columns of a page than a list. */
+function isOffer(item: ElementNode): boolean {
+ const { texts, links, hasImage } = contentsOf(item);
+ return hasImage && links.size > 0 && links.size < 4 && [...texts].some(looksLikePrice);
+}
+
 /** Siblings that look alike, joined with those in look-alike parents, such as the other rows of a grid. */
 function findGroups(tree: ElementNode): Group[] {
   const groups = new Map<string, Group & { hasSiblings: boolean }>();
   function visit(parent: ElementNode, lineage: string, depth: number, discount: number): void {
     const children = childElements(parent).filter(({ name }) => !NEVER_ITEMS.has(name) || name === 'td');
-    for (const child of children) {
-      const signature = signatureOf(child);
+    const classCounts = new Map<string, number>();
+ for (const name of children.flatMap(classesOf)) classCounts.set(name, (classCounts.get(name) ?? 0) + 1);
+ for (const child of children) {
+      const signature = signatureOf(child, classCounts);
       const key = `${depth} ${lineage} ${signature}`;
       const group = groups.get(key) ?? { items: [], discounts: 0, hasSiblings: false };
       const inner = Math.max(0.03, discount * discountOf(child));
@@ -55,7 +64,7 @@ function findGroups(tree: ElementNode): Group[] {
     }
   }
   visit(tree, '', 0, 1);
-  return [...groups.values()].filter(({ items, hasSiblings }) => hasSiblings && items.length >= MIN_ITEMS);
+  return [...groups.values()].filter(({ items, hasSiblings }) => hasSiblings && (items.length >= MIN_ITEMS || items.every(isOffer)));
 }
 
 function contentsOf(item: ElementNode) {

@@ -20,7 +20,9 @@ function selectorOf({ found }: Slot, items: ElementNode[]): string | undefined {
     uniqueSelector(node, item),
   ])) {
     if (selectElements(item, selector)[0] !== node) continue;
-    const errors = items.filter((other) => selectElements(other, selector)[0] !== found.get(other)?.node).length;
+    const wrong = items.filter((other) => selectElements(other, selector)[0] !== found.get(other)?.node);
+    // In an item without the slot, a match is often the same thing under another class.
+    const errors = wrong.reduce((sum, other) => sum + (found.has(other) ? 1 : 0.3), 0);
     if (errors < best.errors) best = { selector, errors };
     if (errors === 0) break;
   }

@@ -1,3 +1,4 @@
+import { withoutFragment } from '../../core/index.js';
 import { childElements, type ElementNode, isHeading, nameSet, readableText, UNREAD_TAGS } from '../../dom/index.js';
 import { looksLikePrice } from '../numbers.js';
 import { imageAddress } from '../schema/values.js';
@@ -21,14 +22,8 @@ function isOneValue(element: ElementNode, isItem: boolean): boolean {
   if (isHeading(element) || element.name === 'td') return true;
   if (hasOwnText(element)) return !isItem || childElements(element).length === 0;
   // A price is often cut into its sign, its whole part and its cents.
-  const parts = childElements(element);
-  return (
-    !isItem &&
-    parts.length > 1 &&
-    parts.length < 6 &&
-    parts.some((part) => /^[^\d\p{L}]$/u.test(readableText(part))) &&
-    looksLikePrice(readableText(element))
-  );
+  const text = isItem || childElements(element).length < 2 ? '' : readableText(element);
+  return /^\D{0,4}\d[\d.,]*\D{0,4}$/.test(text) && looksLikePrice(text);
 }
 
 export function findSlots(items: ElementNode[]): Slot[] {
@@ -47,7 +42,7 @@ export function findSlots(items: ElementNode[]): Slot[] {
     const visit = (element: ElementNode, path: string, isRead: boolean): void => {
       if (UNREAD_TAGS.has(element.name) || PASSED_OVER.has(element.name)) return;
       const { href = '' } = element.attributes;
-      if (element.name === 'a' && !/^(#|javascript:)/.test(href)) add('link', path, element, href);
+      if (element.name === 'a' && !/^(#|javascript:)/.test(href)) add('link', path, element, withoutFragment(href));
       if (element.name === 'img') add('image', path, element, imageAddress(element));
       const isValue = !isRead && isOneValue(element, element === item);
       if (isValue || (element === item && hasOwnText(item))) add('text', path, element, readableText(element));
@@ -65,7 +60,9 @@ const valuesOf = ({ found }: Slot): string[] => [...found.values()].map(({ value
 /** Drops the slots that are rare, that are the same label in every item, or that repeat another. */
 export function tellingSlots(slots: Slot[], itemCount: number): Slot[] {
   const kept: Slot[] = [];
-  for (const slot of slots) {
+  // Of two links to one page, the one without a fragment is kept.
+ const hasFragment = (slot: Slot): number => Number(slot.kind === 'link' && shareOf(slot, (_value, node) => node.attributes.href?.includes('#')) > 0.5);
+ for (const slot of slots.toSorted((a, b) => hasFragment(a) - hasFragment(b))) {
     const values = valuesOf(slot);
     const isLabel =
       new Set(values).size === 1 &&
