@@ -1,4 +1,4 @@
-import { type ElementNode, parseHtml } from '../../dom/index.js';
+import { parseHtml } from '../../dom/index.js';
 import { combine, type Place } from '../place.js';
 import { isNationalLine } from '../values/phone.js';
 import { share } from '../values/same.js';
@@ -13,12 +13,16 @@ import { openPage, type StorePage } from './store-page.js';
 export interface PageStores {
   /** The store that the page is about. A directory has none. */
   own?: Place;
-  /** The stores that it lists, or that lie near its own. */
+  /** The stores that it lists. */
   others: Place[];
+  /** Those that it only mentions beside its own. */
+  nearby: Place[];
 }
 
 /** How far one store must lead the next to be the page's own. */
 const CLEAR_LEAD = 1;
+/** How far it must lead for the others to be mere neighbours. */
+const WIDE_LEAD = 3;
 
 /** Whether markup and text that give different addresses are yet about one store. */
 function isOneStore(stated: Candidate, shown: Candidate, page: StorePage): boolean {
@@ -41,11 +45,10 @@ function joinDisagreeing(ranked: Candidate[], page: StorePage): Candidate[] {
 const toPlace = ({ statements, shown }: Candidate, page: StorePage): Place =>
   combine([...statements, ...shown.slice(0, 1).map((each) => ({ details: readCard(page, each), source: 'text' }))]);
 
-export function readStores(tree: ElementNode, url: string | undefined): PageStores {
-  const page = openPage(tree, url);
+export function readStores(page: StorePage): PageStores {
   const shown = readShown(page);
   const stores = gatherCandidates(page, readMarkup(page), shown).filter((candidate) => !isOffice(candidate, page));
-  if (stores.length === 0) return { others: [] };
+  if (stores.length === 0) return { others: [], nearby: [] };
   const rank = (candidates: Candidate[]): { candidate: Candidate; score: number }[] =>
     candidates.map((candidate) => ({ candidate, score: ownership(candidate, page) })).sort((a, b) => b.score - a.score);
 
@@ -57,17 +60,18 @@ export function readStores(tree: ElementNode, url: string | undefined): PageStor
     stores
       .filter((candidate) => keep(candidate) && candidate.details.street)
       .map((candidate) => toPlace(candidate, page));
-  if (!first) return { others: [] };
-  if (second && first.score - second.score < CLEAR_LEAD)
-    return { others: listed((candidate) => presented.has(candidate)) };
-  const isOther = (candidate: Candidate): boolean =>
-    candidate !== first.candidate &&
-    (nearby.has(candidate) || (presented.has(candidate) && !isHomePage(candidate.details.url)));
-  return { own: readOwnStore(first.candidate, page, shown), others: listed(isOther) };
+  if (!first) return { others: [], nearby: [] };
+  const lead = first.score - (second?.score ?? -Infinity);
+  if (lead < CLEAR_LEAD) return { others: listed((candidate) => presented.has(candidate)), nearby: [] };
+  presented.delete(first.candidate);
+  const rest = listed((candidate) => presented.has(candidate) && !isHomePage(candidate.details.url));
+  const around = listed((candidate) => nearby.has(candidate));
+  const own = readOwnStore(first.candidate, page, shown);
+  return lead < WIDE_LEAD ? { own, others: rest, nearby: around } : { own, others: [], nearby: [...rest, ...around] };
 }
 
 /** The stores on a page: its own first, then those that it lists. A head office or a call centre is not a store. */
 export function extractPlaces(html: string, { url }: { url?: string } = {}): Place[] {
-  const { own, others } = readStores(parseHtml(html), url);
-  return own ? [own, ...others] : others;
+  const { own, others, nearby } = readStores(openPage(parseHtml(html), url));
+  return own ? [own, ...others, ...nearby] : others;
 }

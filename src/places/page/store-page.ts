@@ -38,7 +38,7 @@ function brandsOf(survey: Survey, url: string | undefined): string[] {
   return names.map((name) => keyOf(name?.replace(/ and /i, ' '))).filter((key) => key.length > 2 && /\p{L}/u.test(key));
 }
 
-export function openPage(tree: ElementNode, givenUrl: string | undefined): StorePage {
+export function openPage(tree: ElementNode, givenUrl: string | undefined, country?: string): StorePage {
   const survey = surveyPage(tree);
   const canonical = survey.relations.find(({ attributes }) => attributes.rel === 'canonical')?.attributes.href;
   const url = givenUrl ?? tryParseUrl(canonical ?? '')?.href;
@@ -50,7 +50,7 @@ export function openPage(tree: ElementNode, givenUrl: string | undefined): Store
     survey,
     resolve: createResolver(baseUrl(url, survey.baseHref)),
     url,
-    countryHint: countryOfPage(url, survey.html?.attributes.lang),
+    countryHint: country ?? countryOfPage(url, survey.html?.attributes.lang),
     lines,
     zones,
     mainLines,

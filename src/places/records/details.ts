@@ -23,7 +23,8 @@ function addressOf(slots: Slots): Address {
   const written = slots.street ?? slots.address ?? '';
   // A street field often holds the whole address.
   const isComplete = slots.city && slots.postalCode && !written.includes(slots.postalCode);
-  const lines = [written, slots.street2, slots.street3, slots.street4, slots.street5];
+  const unit = slots.street2?.replace(/^(?=\d+[a-z]?$|[a-z]\d*$)/i, 'Suite ');
+  const lines = [written, unit, slots.street3, slots.street4, slots.street5];
   const inFull = [...lines, slots.city].filter(Boolean).join('\n');
   const whole = isComplete
     ? undefined

@@ -1,6 +1,6 @@
 import { isJsonObject, type Json, type JsonObject } from '../../core/index.js';
 import { decodeEntities } from '../../dom/index.js';
-import { dayOf, readHours } from '../values/hours.js';
+import { dayOfKey, readHours } from '../values/hours.js';
 import { fillByValue } from './by-value.js';
 import type { Slots } from './details.js';
 import { meaningOf, type Slot } from './keys.js';
@@ -74,7 +74,7 @@ export function readSlots(record: JsonObject | Json[]): Slots {
       const meaning = meaningOf(key);
       const part = depth < MAX_PART_DEPTH ? partAt(key, value) : undefined;
       if (part) read(part, depth + 1, isSide || /addr|^adr|contact|geo|map/i.test(key));
-      else if (dayOf(key.replace(/[ _]?hours$/i, '')) >= 0) days[key] = value;
+      else if (dayOfKey(key) >= 0) days[key] = value;
       else if (!meaning && !NOT_ITS_OWN.test(key) && !/^@|descr|date|time/i.test(key)) unnamed.push(textOf(value));
       // The name or number of an address or a contact is not the store's.
       if (!meaning || (isSide && /^(name|code|url)$/.test(meaning.slot) && key !== 'number')) continue;

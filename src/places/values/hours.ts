@@ -26,7 +26,10 @@ const TOKEN = new RegExp(
 );
 
 /** The day of the week that a word or a schema.org address names, from 0 for Monday, or -1. */
-export const dayOf = (word: string): number => IS_DAY.findIndex((day) => day.test(word.replace(/^.*\/|\.$/g, '')));
+const dayOf = (word: string): number => IS_DAY.findIndex((day) => day.test(word.replace(/^.*\/|\.$/g, '')));
+
+/** The day that a key or a header such as "Monday hours" is for, or -1. */
+export const dayOfKey = (key: string): number => dayOf(key.replace(/[ _]?hours$/i, ''));
 
 function minutesOf(time: string): number {
   if (/^(noon|midnight)/i.test(time)) return /^n/i.test(time) ? 720 : 0;

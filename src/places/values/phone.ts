@@ -9,7 +9,7 @@ const MIN_NATIONAL_DIGITS = 6;
 
 /** Anything shaped like a phone number. Only parsing tells whether it is one. */
 export const PHONE_SHAPE =
-  /(?<![\p{L}\d$£€#+/.-])(?:\+ ?|\()?\d(?:(?:[ \t]?[.\-–‑/()][ \t]?|[ \t]\(|\)[ \t]?-|[ \t])?\d){5,16}(?![\d:])/gu;
+  /(?<![\p{L}\d$£€#+/.-])(?:(?:\+?1[ .-]?)?(?:\([2-9]\d\d\) ?|[2-9]\d\d[.-])\d{3}[.-]\d{4}|(?:\+ ?|\(\+?)?\d(?:(?:[ \t]?[.\-–‑/()][ \t]?|\)[ \t]?-|[ \t])?\d){5,16})(?![\d:])/gu;
 
 function dialLetters(text: string): string {
   const [, start, word = ''] = VANITY.exec(text) ?? [];

@@ -1,0 +1,53 @@
+import { resolve } from 'node:path';
+import { plural, usageError } from '../../core/index.js';
+import { countryCode, countStatus, describeRoutes, type Report } from '../../places/index.js';
+import type { Context, Run } from '../operation.js';
+import { prepareComparison } from './compare.js';
+import type { PlacesInput, PlacesItem } from './definition.js';
+import { searchStores } from './search.js';
+import { formatOf, writeReport } from './write.js';
+
+const NO_STORES =
+  "No stores were found. Name the page that lists them or one store's page, add --tier browser if scripts draw them, or describe them with --schema.";
+
+function tellGaps({ warnings, unread, places }: Report, { schema }: PlacesInput, context: Context<never>): void {
+  for (const warning of warnings) context.warn(warning);
+  for (const { url, reason } of unread) context.warn(`Not read: ${url}: ${reason.replace(/\.$/, '')}.`);
+  if (schema && !places.some(({ sources }) => Object.values(sources).includes('schema')))
+    context.warn('The schema found no street or phone on any page. Check its selectors and the names of its fields.');
+}
+
+function summarise(report: Report, output: string | undefined): string {
+  const { places, unread, audit } = report;
+  const disputed = places.filter(({ conflicts }) => conflicts.length > 0).length;
+  const rows = audit?.rows ?? [];
+  return [
+    `Found ${plural(places.length, 'store')} through ${describeRoutes(report)}.`,
+    disputed > 0 && `The site contradicts itself on ${plural(disputed, 'store')}.`,
+    unread.length > 0 &&
+      `${plural(unread.length, 'page')} gave no store${audit ? ', so a store "only in the list" may be on one of them' : ''}.`,
+    audit &&
+      `Against ${audit.listName}: ${countStatus(rows, 'match')} match, ${countStatus(rows, 'differs')} differ, ${countStatus(rows, 'only-in-list')} only in the list, ${countStatus(rows, 'only-on-site')} only on the site.`,
+    output && output !== '-' && `Wrote ${output}.`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+export const run: Run<PlacesInput, PlacesItem> = async (input, context) => {
+  const { output, compare } = input;
+  const format = formatOf(input);
+  const country = countryCode(input.country);
+  if (input.country && !country)
+    throw usageError(`--country must be a country, such as US or DE, not "${input.country}".`);
+  if (output && compare && output !== '-' && resolve(output) === resolve(compare))
+    throw usageError(`-o would overwrite the list ${compare}. Give the audit another name.`);
+  const comparison = await prepareComparison(input, country, context);
+
+  const { failures, ...search } = await searchStores(input, country, context);
+  tellGaps(search, input, context);
+  if (search.places.length === 0) return { status: 'failed', summary: NO_STORES };
+  const report = { ...search, audit: comparison?.(search.places) };
+  await writeReport(report, output, format, context);
+  return { status: failures > 0 ? 'partial' : 'done', summary: summarise(report, output) };
+};

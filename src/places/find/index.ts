@@ -1,0 +1,2 @@
+export { findStores } from './finder.js';
+export { readSaved } from './saved.js';

@@ -1,0 +1,352 @@
+import { describe, expect, test } from 'vitest';
+import { Findings, loadFinder } from '../../src/places/index.js';
+import { reply, serve } from '../support/server.js';
+import { json, links, sitemap, store, storePage, stores } from './chain.js';
+
+async function search(routes, { path = '/', ...options }: Record<string, unknown> = {}) {
+  const site = await serve(routes);
+  const findings = new Findings();
+  const platformUrl = (url) => (url.startsWith(site.url) ? url : `${site.url}/${url.replace('https://', '')}`);
+  await (await loadFinder()).findStores([{ url: site.url + path }], findings, {
+    tier: 'http',
+    retries: 0,
+    platformUrl,
+    ...options,
+  });
+  const result = findings.finish();
+  return {
+    ...result,
+    site,
+    streets: result.places.map(({ street }) => street).sort(),
+    fetched: site.requests.map(({ url }) => url),
+  };
+}
+
+const streetsOf = (count) =>
+  stores(count)
+    .map(({ street }) => street)
+    .sort();
+const pagesAt = (paths) => Object.fromEntries(paths.map((path, n) => [path, storePage(store(n))]));
+const many = (prefix, count) => Array.from({ length: count }, (_, n) => `${prefix}${n}`);
+const HOME = '<h1>Tarnwick</h1>';
+
+describe('a site', () => {
+  test('a store sitemap is read, and the product sitemap is not', async () => {
+    const { streets, fetched, foundBy } = await search({
+      '/': HOME,
+      '/sitemap.xml': sitemap(['/sitemap-products-1.xml', '/sitemap_stores.xml'], 'sitemap'),
+      '/sitemap_stores.xml': sitemap(many('/x', 3)),
+      ...pagesAt(many('/x', 3)),
+    });
+    expect(streets).toEqual(streetsOf(3));
+    expect(fetched).not.toContain('/sitemap-products-1.xml');
+    expect(foundBy).toEqual([{ via: 'the sitemap', pages: 3 }]);
+  });
+
+  test('pages of an unknown shape are found by sampling, and products only sampled', async () => {
+    const { streets, fetched, unread } = await search({
+      '/': HOME,
+      '/sitemap.xml': sitemap([...many('/store/item-', 300), ...many('/ideas/', 300), ...many('/us/ma/', 12)]),
+      ...pagesAt(many('/us/ma/', 12)),
+      '*': '<h1>Kettle</h1><button>Add to cart</button>',
+    });
+    expect(streets).toEqual(streetsOf(12));
+    expect(fetched.length).toBeLessThan(50);
+    expect(unread).toEqual([]);
+  });
+
+  const DIRECTORY = {
+    '/': `${HOME}<a href="/find">Find a store</a> ${links('/products/kettle', '/about')}`,
+    '/find': links('/us/ma', '/us/nh'),
+    '/us/ma': links('/us/ma/salem', '/find'),
+    '/us/nh': links('/us/nh/dover'),
+    '/us/ma/salem': links('/us/ma/salem/0', '/us/ma/salem/1'),
+    '/us/nh/dover': links('/us/nh/dover/2'),
+    ...pagesAt(['/us/ma/salem/0', '/us/ma/salem/1', '/us/nh/dover/2']),
+  };
+
+  test('a directory is followed down to its stores', async () => {
+    const { streets, fetched, unread } = await search(DIRECTORY);
+    expect(streets).toEqual(streetsOf(3));
+    expect(fetched).not.toContain('/products/kettle');
+    expect(unread).toEqual([]);
+  });
+
+  test('one part of a directory gives its own stores, and one store page gives one', async () => {
+    expect((await search(DIRECTORY, { path: '/us/ma' })).streets).toEqual(streetsOf(2));
+    const one = await search({ '/stores/0': storePage(store(0), links('/stores/1')) }, { path: '/stores/0' });
+    expect(one.fetched).toEqual(['/robots.txt', '/stores/0']);
+  });
+
+  test("a list's entry, a second address and a counter's page are all one store", async () => {
+    const card = (n, phone = store(n).phone) =>
+      `<li><a href="/stores/${n}">${store(n).name}</a><p>${store(n).street}, Salem, MA 01970</p><p>${phone}</p></li>`;
+    const { places, site } = await search({
+      '/': links('/stores'),
+      '/stores': `<h1>Our stores</h1><ul>${card(0)}${card(1, '978-555-0999')}${card(2)}</ul>`,
+      '/sitemap.xml': sitemap(['/stores/alder', '/stores/0/pharmacy']),
+      '/stores/alder': storePage(store(0)),
+      '/stores/0/pharmacy': storePage({ ...store(0), name: 'Pharmacy', phone: '978-555-0888' }),
+      ...pagesAt(many('/stores/', 2)),
+    });
+    expect(places.map(({ name, phone, conflicts }) => [name, phone, conflicts.map(({ values }) => values[1])])).toEqual(
+      [
+        ['Tarnwick Alder', '+19785550100', []],
+        ['Tarnwick Birch', '+19785550101', [{ value: '+19785550999', source: `${site.url}/stores` }]],
+        ['Tarnwick Cedar', '+19785550102', []],
+      ],
+    );
+  });
+
+  test('a store page that gives nothing is listed with the reason', async () => {
+    const { unread, site } = await search({
+      '/': HOME,
+      '/robots.txt': reply('User-agent: *\nDisallow: /stores/4', { 'content-type': 'text/plain' }),
+      '/sitemap.xml': sitemap(many('/stores/', 5)),
+      '/stores/0': storePage(store(0)),
+      '/stores/1': '<h1>Coming soon</h1>',
+      '/stores/3': reply('', {}, 500),
+    });
+    expect(unread.map(({ url, reason }) => `${url.replace(site.url, '')} ${reason}`)).toEqual([
+      '/stores/1 no store could be read from it',
+      '/stores/2 it answered 404',
+      expect.stringMatching(/^\/stores\/3 .*500/),
+      expect.stringMatching(/^\/stores\/4 robots.txt/),
+    ]);
+  });
+
+  test('a limit is kept, and owned up to', async () => {
+    const routes = { '/': HOME, '/sitemap.xml': sitemap(many('/stores/', 9)), ...pagesAt(many('/stores/', 9)) };
+    const { places, warnings } = await search(routes, { limit: 4 });
+    expect([places.length, warnings]).toEqual([3, [expect.stringContaining('--limit')]]);
+  });
+
+  test('a JSON-LD feed', async () => {
+    const item = ({ name, street }) => ({ '@type': 'Store', name, address: `${street}, Salem, MA 01970` });
+    const { streets } = await search({
+      '/': '<link rel="alternate" type="application/ld+json" href="/feed">',
+      '/feed': json({ '@type': 'DataFeed', dataFeedElement: stores(3).map(item) }),
+    });
+    expect(streets).toEqual(streetsOf(3));
+  });
+
+  test('JSON is followed from page to page, and a short answer is called capped', async () => {
+    const paged = await search(
+      {
+        '/api': json((query) => ({
+          total: 4,
+          items: stores(2, Number(query.get('from'))),
+          next: query.has('from') ? null : '/api?from=2',
+        })),
+      },
+      { path: '/api' },
+    );
+    expect([paged.streets, paged.warnings]).toEqual([streetsOf(4), []]);
+    const short = await search({ '/api': json({ meta: { total: 90 }, items: stores(3) }) }, { path: '/api' });
+    expect(short.warnings).toEqual([expect.stringMatching(/capped.*3 of 90/)]);
+    expect((await search({ '/api': json(stores(25)) }, { path: '/api' })).warnings).toEqual([
+      expect.stringContaining('round number'),
+    ]);
+  });
+
+  test('the JSON that a finder loads in the browser', { timeout: 60_000 }, async () => {
+    const { streets, foundBy } = await search(
+      {
+        '/': `${HOME}<a href="/stores">Our stores</a>`,
+        '/stores': `<h1>Find a store</h1><script>fetch('/q?' + 'all')</script>`,
+        '/q': json({ hits: stores(3) }),
+      },
+      { tier: 'auto' },
+    );
+    expect([streets, foundBy]).toEqual([streetsOf(3), [{ via: 'the browser', pages: 1 }]]);
+  });
+});
+
+describe('store-finder platforms, against stand-ins', () => {
+  const yext = ({ code, name, street, phone, lat, lng }) => ({
+    meta: { id: code },
+    name,
+    address: { line1: street, city: 'Salem', region: 'MA', postalCode: '01970' },
+    mainPhone: phone,
+    yextDisplayCoordinate: { latitude: lat, longitude: lng },
+    hours: { monday: { openIntervals: [{ start: '09:00', end: '17:00' }] }, tuesday: { isClosed: true } },
+  });
+  const slice = (all, from, size) => all.slice(Number(from), Number(from) + size);
+  const feature = ({ lat, lng }, properties) => ({
+    type: 'Feature',
+    geometry: { type: 'Point', coordinates: [lng, lat] },
+    properties,
+  });
+  const lines = ({ code, name, street, phone, lat, lng }) => ({
+    id: code,
+    name,
+    address_line_1: street,
+    address_line_2: null,
+    city: 'Salem',
+    state: 'MA',
+    postal_code: '01970',
+    phone,
+    latitude: `${lat}`,
+    longitude: `${lng}`,
+    hours: { mon: '9am - 5pm' },
+  });
+  const ALL = stores(53);
+  const nearest = (latitude) =>
+    ALL.toSorted((a, b) => Math.abs(a.lat - latitude) - Math.abs(b.lat - latitude)).slice(0, 25);
+
+  test.each<[string, string, Record<string, unknown>]>([
+    [
+      'WP Store Locator',
+      '<script>var wpslSettings={"ajaxurl":"\\/wp-admin\\/admin-ajax.php"}</script>',
+      {
+        '/wp-admin/admin-ajax.php': json((query) =>
+          nearest(Number(query.get('lat'))).map(({ code, name, street, ...rest }) => ({
+            ...rest,
+            id: code,
+            store: name.replace(' ', '&#32;'),
+            address: street,
+            address2: '',
+            hours: '<table><tr><td>Monday</td><td><time>9:00 AM - 5:00 PM</time></td></tr></table>',
+          })),
+        ),
+      },
+    ],
+    [
+      'Yext',
+      '<script>Yext.BaseUrl="/";var liveAPIKey="k1"</script>',
+      {
+        '/cdn.yextapis.com/v2/accounts/me/entities': json(
+          (query) =>
+            query.get('api_key') === 'k1' && {
+              response: { count: 53, entities: slice(ALL, query.get('offset'), 50).map(yext) },
+            },
+        ),
+      },
+    ],
+    [
+      'Yext Answers',
+      '<script>ANSWERS.init({apiKey:"k1",experienceKey:"e",search:{verticalKey:"v"}})</script>',
+      {
+        '/liveapi.yext.com/v2/accounts/me/answers/vertical/query': json((query) => ({
+          response: {
+            resultsCount: 53,
+            results: slice(ALL, query.get('offset'), 50).map((each) => ({ data: yext(each) })),
+          },
+        })),
+      },
+    ],
+    [
+      'Uberall',
+      '<div data-key="k1" id="store-finder-widget"></div>',
+      {
+        '/uberall.com/api/storefinders/k1/locations/all': json({
+          status: 'SUCCESS',
+          response: {
+            locations: ALL.map(({ code, street, state, ...rest }) => ({
+              ...rest,
+              id: 7,
+              identifier: code,
+              streetAndNumber: street,
+              province: state,
+              openingHours: [
+                { dayOfWeek: 1, from1: '09:00', to1: '17:00' },
+                { dayOfWeek: 2, closed: true },
+              ],
+            })),
+          },
+        }),
+      },
+    ],
+    [
+      'Stockist',
+      '<div data-stockist-widget-tag="u1"></div>',
+      {
+        '/stockist.co/api/v1/u1/locations/all': json({ error: 'Not allowed' }),
+        '/stockist.co/api/v1/u1/locations/search': json({ locations: ALL.map(lines) }),
+      },
+    ],
+    [
+      'Woosmap',
+      '<script>load("woos-00000000-0000-0000-0000-000000000000")</script>',
+      {
+        '/api.woosmap.com/stores': json(
+          (query, { headers }) =>
+            headers.origin && {
+              type: 'FeatureCollection',
+              pagination: { page: Number(query.get('page')), pageCount: 2 },
+              features: slice(ALL, (query.get('page') - 1) * 30, 30).map((each) =>
+                feature(each, {
+                  store_id: each.code,
+                  name: each.name,
+                  contact: { phone: each.phone },
+                  address: { lines: [each.street], city: 'Salem', zipcode: '01970', country_code: 'US' },
+                  opening_hours: { usual: { 1: [{ start: '09:00', end: '17:00' }] } },
+                }),
+              ),
+            },
+        ),
+      },
+    ],
+    [
+      'Storepoint',
+      '<script>s.src="https://cdn.storepoint.co/api/v1/js/15a.js"</script>',
+      {
+        '/api.storepoint.co/v1/15a/locations': json({
+          success: true,
+          results: {
+            locations: ALL.map(({ code, name, street, phone, lat, lng }) => ({
+              id: code,
+              name,
+              phone,
+              streetaddress: `${street}, Salem, MA 01970, US`,
+              loc_lat: lat,
+              loc_long: lng,
+              monday: '9AM - 5PM',
+            })),
+          },
+        }),
+      },
+    ],
+    [
+      'StoreRocket',
+      '<div data-storerocket-id="r1"></div><script>s.src="//cdn.storerocket.io/widget.js"</script>',
+      { '/storerocket.io/api/user/r1/locations': json({ success: true, results: { locations: ALL.map(lines) } }) },
+    ],
+    [
+      'ArcGIS',
+      '<script>new FeatureLayer({url:"/arcgis/rest/services/Shops/FeatureServer/2"})</script>',
+      {
+        '/arcgis/rest/services/Shops/FeatureServer/2': json({ maxRecordCount: 20 }),
+        '/arcgis/rest/services/Shops/FeatureServer/2/query': json((query) => ({
+          type: 'FeatureCollection',
+          features: slice(ALL, query.get('resultOffset'), 20).map((each) =>
+            feature(each, {
+              OBJECTID: 1,
+              STORE_NUM: each.code,
+              SITE_NAME: each.name,
+              F3: each.street,
+              F4: 'Salem',
+              F5: 'MA',
+              F6: '01970',
+              F7: each.phone,
+              HOURS: 'Mon 9-5',
+            }),
+          ),
+        })),
+      },
+    ],
+  ])('%s', async (platform, mark, routes) => {
+    const { streets, places, foundBy, warnings } = await search({ '/': links('/stores'), '/stores': mark, ...routes });
+    expect(streets).toEqual(streetsOf(53));
+    expect(places.find(({ code }) => code === '100')).toMatchObject({
+      name: 'Tarnwick Alder',
+      city: 'Salem',
+      postalCode: '01970',
+      phone: '+19785550100',
+      hours: 'Mo 09:00-17:00',
+      geo: { latitude: 42, longitude: -70.9 },
+    });
+    expect(foundBy.map(({ via }) => via)).toEqual([platform]);
+    expect(warnings).toEqual(platform === 'WP Store Locator' ? [expect.stringContaining('capped')] : []);
+  });
+});
