@@ -22,5 +22,6 @@ export const OPERATIONS: OperationTable = {
   'refs delete': refs('delete'),
   login: () => import('./login/definition.js'),
   doctor: () => import('./doctor/definition.js'),
+  places: () => import('./places/definition.js'),
   config: () => import('./config/definition.js'),
 };
