@@ -42,7 +42,10 @@ function termsOf({ path, heading, blocks }: Section): string[] {
 
 /** The sections that are relevant to a query, the best first. */
 function rank(sections: Section[], query: string): Section[] {
-  const scores = scoreBm25(sections.map(termsOf), queryTerms(query));
+  const [documents, terms] = [sections.map(termsOf), queryTerms(query)];
+  // One word of the query, however often, says less than all of them together.
+  const coverage = (index: number): number => terms.filter((term) => documents[index]?.includes(term)).length;
+  const scores = scoreBm25(documents, terms).map((score, index) => score && score * coverage(index));
   const best = scores.reduce((most, score) => Math.max(most, score), 0);
   return sections
     .map((section, index) => ({ section, score: scores[index] ?? 0 }))
