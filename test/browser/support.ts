@@ -1,13 +1,45 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
+import { findBrowser } from '../../src/browser/index.js';
 import { PooledBrowser } from '../../src/browser/pool.js';
 import { Reader } from '../../src/read/index.js';
+import { folder } from '../support/cli.js';
 
 /** Keeps the pooled browser running from one test of a file to the next. */
 export function shareBrowser() {
   const browser = PooledBrowser.acquire({}, false);
   afterAll(() => browser.release());
   return browser;
+}
+
+/** Starts a browser as its user would for `--cdp`, and returns its address. It finds no host but this machine. */
+export async function debuggableBrowser() {
+  const profile = folder();
+  const browser = await chromium.launchPersistentContext(profile, {
+    executablePath: findBrowser(),
+    chromiumSandbox: process.getuid?.() !== 0,
+    args: [
+      '--remote-debugging-port=0',
+      '--disable-gpu',
+      '--disable-quic',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+    ],
+  });
+  onTestFinished(() => browser.close());
+  return `http://127.0.0.1:${Number.parseInt(readFileSync(join(profile, 'DevToolsActivePort'), 'utf8'), 10)}`;
+}
+
+/** Starts a display that lives as long as the test, where the system needs one. Returns the variables that name it. */
+export async function display() {
+  if (process.platform !== 'linux') return {};
+  const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp']);
+  onTestFinished(() => void server.kill());
+  const [number] = await once(server.stdout, 'data');
+  return { DISPLAY: `:${String(number).trim()}`, WAYLAND_DISPLAY: '' };
 }
 
 /** A reader that lives as long as the test, and keeps its warnings. */
@@ -33,13 +65,16 @@ export const LOGIN_FORM = `<title>Sign in</title><h1>Sign in</h1><form method="p
 
 export const trail = ({ attempts }) => attempts.map(({ tier, outcome }) => `${tier}: ${outcome}`);
 
-/** The living processes that `parent` has started. */
-export function childrenOf(parent) {
+function livingProcesses() {
   const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat=,comm='], { encoding: 'utf8' }).trim().split('\n');
   return rows
     .map((row) => row.trim().split(/\s+/))
-    .filter(([, ppid, state, name]) => Number(ppid) === parent && !state.startsWith('Z') && name !== 'ps')
-    .map(([pid, , , ...name]) => ({ pid: Number(pid), name: name.join(' ') }));
+    .filter(([, , state]) => !state.startsWith('Z'))
+    .map(([pid, parent, , ...name]) => ({ pid: Number(pid), parent: Number(parent), name: name.join(' ') }));
 }
 
-export const browsersOf = (parent) => childrenOf(parent).filter(({ name }) => /chrom|edge/i.test(name));
+/** The browsers that one process has started. */
+export const browsersOf = (pid) =>
+  livingProcesses().filter(({ parent, name }) => parent === pid && /chrom|edge/i.test(name));
+
+export const isRunning = (pid) => livingProcesses().some((one) => one.pid === pid);
