@@ -29,6 +29,16 @@ export async function compareRuns(older: Table, later: Table, key?: string[]): P
   const filled = [older, newer].filter(({ rows }) => rows.length > 0);
   if (!key && filled.every(isMapTable))
     return { changes: diffRecords(...comparableMaps(older, newer), ['url']).changes };
+  const { diffPlaces, isPlacesTable } = await import('../places/index.js');
+  if (!key && filled.every(isPlacesTable)) {
+    const changes = diffPlaces(older, newer).map(({ change, label, place, fields }) => ({
+      change,
+      key: label,
+      record: place,
+      fields,
+    }));
+    return { changes };
+  }
   if (
     filled.length === 2 &&
     !older.columns.some((name) => newer.columns.some((other) => other.split('.')[0] === name.split('.')[0]))

@@ -122,6 +122,35 @@ describe('records', () => {
   });
 });
 
+test('stores open, close and change, whatever their spelling', async () => {
+  const store = (street, phone, postalCode) => ({
+    name: 'Kiln',
+    street,
+    city: 'Austin',
+    postalCode,
+    country: 'US',
+    phone,
+    url: SITE,
+    sources: {},
+    conflicts: [],
+  });
+  const older = [
+    store('12 Oak Street', '+15124440101', '78701'),
+    store('7 Elm Avenue', '+15124440102', '78702'),
+    store('90 Mill Road', '+15124440103', '78703'),
+  ];
+  const newer = [
+    store('7 Elm Avenue', '+15124440199', '78702'),
+    store('12 Oak St', '+15124440101', '78701'),
+    store('451 Lake Drive', '+15124440104', '78704'),
+  ];
+  expect(await diff(older, newer)).toEqual([
+    expect.stringMatching(/^changed .*7 Elm Avenue.* phone:\+15124440102>\+15124440199$/),
+    expect.stringMatching(/^opened .*451 Lake Drive/),
+    expect.stringMatching(/^closed .*90 Mill Road/),
+  ]);
+});
+
 test('the command writes text, JSON or a table', async () => {
   const cwd = folder({ 'old.csv': 'sku,price\nA,4\nB,9\n' });
   const run = (...args) =>
