@@ -33,7 +33,9 @@ export class CommentNode {
 
 export function append(parent: ElementNode, child: DomNode): void {
   child.parent = parent;
-  parent.children.push(child);
+  // Most elements have one child, and pushing onto an empty array would reserve room for seventeen.
+  if (parent.children.length === 0) parent.children = [child];
+  else parent.children.push(child);
 }
 
 /** Builds an element. Strings become text. */

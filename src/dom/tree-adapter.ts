@@ -1,5 +1,5 @@
 import { html, type TreeAdapter, type TreeAdapterTypeMap } from 'parse5';
-import { CommentNode, type DomNode, ElementNode, type Namespace, TextNode } from './nodes.js';
+import { append, CommentNode, type DomNode, ElementNode, type Namespace, TextNode } from './nodes.js';
 import { attributesOf } from './tag.js';
 
 export type Tree = TreeAdapterTypeMap<
@@ -19,13 +19,6 @@ const { HTML, SVG, MATHML } = html.NS;
 const urlOf = (namespace: Namespace): html.NS => (namespace === 'html' ? HTML : namespace === 'svg' ? SVG : MATHML);
 export const namespaceOf = (url: html.NS): Namespace => (url === HTML ? 'html' : url === SVG ? 'svg' : 'math');
 
-/** Most elements have one child, and pushing onto an empty array would reserve room for seventeen. */
-export function appendChild(parent: ElementNode, child: DomNode): void {
-  child.parent = parent;
-  if (parent.children.length === 0) parent.children = [child];
-  else parent.children.push(child);
-}
-
 function insertBefore(parent: ElementNode, node: DomNode, reference: DomNode): void {
   node.parent = parent;
   // The parser only inserts before the table that it has open, which is at or near the end.
@@ -43,7 +36,7 @@ export const treeAdapter: TreeAdapter<Tree> = {
   createCommentNode: (text) => new CommentNode(text),
   createTextNode: (text) => new TextNode(text),
 
-  appendChild,
+  appendChild: append,
   insertBefore,
   detachNode(node) {
     node.parent?.children.splice(node.parent.children.lastIndexOf(node), 1);
@@ -53,7 +46,7 @@ export const treeAdapter: TreeAdapter<Tree> = {
     const { children } = parent;
     const last = children.length > 0 ? children[children.length - 1] : undefined;
     if (last?.kind === 'text') last.text += text;
-    else appendChild(parent, new TextNode(text));
+    else append(parent, new TextNode(text));
   },
   insertTextBefore(parent, text, reference) {
     const previous = parent.children[parent.children.lastIndexOf(reference) - 1];

@@ -1,9 +1,9 @@
 import { foreignContent, html, InsertionMode, Parser, parse, Token } from 'parse5';
 import { LIMITS } from '../core/index.js';
-import { ElementNode } from './nodes.js';
+import { append, ElementNode } from './nodes.js';
 import { endTag, type Tag } from './tag.js';
 import { TAG_KINDS } from './tag-kinds.js';
-import { appendChild, namespaceOf, type Tree, treeAdapter } from './tree-adapter.js';
+import { namespaceOf, type Tree, treeAdapter } from './tree-adapter.js';
 
 // Each unclosed <b> or <font> is opened again in every later paragraph, so their number multiplies the tree.
 const MAX_REOPENED = 100_000;
@@ -153,7 +153,7 @@ export class TreeBuilder extends Parser<Tree> {
     const namespace = namespaceOf(url);
     const element = new ElementNode(tag.tagName, tag.attributesIn(namespace), namespace);
     if (this.fosterParentingEnabled) this._attachElementToTree(element, null, this._getInsertionLocation());
-    else appendChild(this.openElements.currentTmplContentOrNode ?? this.document, element);
+    else append(this.openElements.currentTmplContentOrNode ?? this.document, element);
     return element;
   }
 
