@@ -9,6 +9,8 @@ export async function importSource(folder) {
     outfile: fileURLToPath(bundle),
     bundle: true,
     format: 'esm',
+    platform: 'node',
+    packages: 'external',
     target: 'node20.19',
   });
   return import(bundle.href);
