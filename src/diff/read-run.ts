@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { type JsonObject, percentDecode, SitesiftError } from '../core/index.js';
+import { type JsonObject, percentDecode, SitesiftError, tryParseJson } from '../core/index.js';
 import { markdownLinks, parseSitemap } from '../discover/index.js';
 import { decodeText } from '../net/index.js';
 import { readBytes } from '../store/index.js';
@@ -48,6 +48,9 @@ export async function parseRun(bytes: Uint8Array, name: string, maxBytes: number
     const cells = lines.map((line) => URL_LINE.exec(line) ?? []);
     return urlTable(cells.map(([, url, status]) => ({ url, status: status && (Number(status) || null) })));
   }
+  // `extract --css` writes bare strings, one a line, of which the first would pass for a CSV header.
+  if (/^\s*[^\s[{]/.test(text) && lines.every((line) => tryParseJson(line) !== undefined))
+    return parseTable(Buffer.from(`[${lines.map((line) => `{"value":${line}}`).join()}]`), name);
   if (!lines.every((line) => TREE_LINE.test(line))) return parseTable(bytes, name, { maxBytes });
   return urlTable([...markdownLinks(text)].map(({ target }) => ({ url: target })));
 }

@@ -97,6 +97,11 @@ describe('records', () => {
     expect(await diff([{ sku: 'A', name: 'Caf\u00e9' }], 'SKU,Name\nA,Cafe\u0301\n')).toEqual([]);
   });
 
+  test('bare values compare across JSON, lines of JSON and CSV', async () => {
+    expect(await diff(['Mug', 'Jug'], '"Pot"\n"Jug"\n')).toEqual(['added Pot', 'removed Mug']);
+    expect(await diff('value\nMug\n', '"Mug"\n')).toEqual([]);
+  });
+
   test('runs of different commands are refused', async () => {
     await expect(diff([mug], '@/a')).rejects.toThrow('no field in common');
   });
