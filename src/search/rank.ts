@@ -21,7 +21,8 @@ const PAGE_SHARE = 0.5;
 /** Each further passage of a page counts for this much of the one before, so that one page cannot fill the list. */
 const REPEAT = 0.75;
 /** A list of changes mentions every feature and explains none. */
-const HISTORY = /release[ _-]?notes?|\breleases?\b|change[ _-]?log|what.?s[ _-]new/i;
+export const isHistory = (title: string): boolean =>
+  /release[ _-]?notes?|\breleases\b|\brelease \d|change[ _-]?log|what.?s[ _-]new/i.test(title);
 const HISTORY_WEIGHT = 0.7;
 
 /** Any of the terms, and more for neighbours. Terms hold only letters, digits, + and #, so quotes make them safe. */
@@ -60,10 +61,10 @@ export function rank(database: Database, query: string, limit: number): Hit[] {
      WHERE passages.id IN (SELECT value FROM json_each(?))`,
     JSON.stringify([...passages.keys()]),
   );
-  const wantsHistory = HISTORY.test(query) || /\d\.\d/.test(query);
+  const wantsHistory = isHistory(query) || /\d\.\d/.test(query);
   const hits = rows.map(({ id, page, title, ...hit }) => {
     const score = (1 - PAGE_SHARE) * (passages.get(id) ?? 0) + PAGE_SHARE * (pages.get(page) ?? 0);
-    return { ...hit, score: !wantsHistory && HISTORY.test(title) ? score * HISTORY_WEIGHT : score };
+    return { ...hit, score: !wantsHistory && isHistory(title) ? score * HISTORY_WEIGHT : score };
   });
   const seen = new Map<string, number>();
   for (const hit of hits.sort(byScore)) {

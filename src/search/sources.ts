@@ -24,7 +24,7 @@ export function stampFiles(root: string): [path: string, stamp: string][] {
   // The indexes of a generated skill only repeat its pages' titles.
   const isGenerated = existsSync(join(root, 'SKILL.md')) && existsSync(join(root, 'sitesift.json'));
   return listFiles(root)
-    .filter((file) => MARKDOWN.test(file) && !(isGenerated && file.startsWith('index/')))
+    .filter((file) => MARKDOWN.test(file) && !(isGenerated && file.startsWith('references/_index')))
     .map((file) => {
       const path = join(root, file);
       const stats = statSync(path, { throwIfNoEntry: false });

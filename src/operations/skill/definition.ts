@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import { crawlFields } from '../crawl-fields.js';
+import { fetchFields } from '../fetch-fields.js';
+import { field } from '../fields.js';
+import { modelFields } from '../model-fields.js';
+import { defineOperation } from '../operation.js';
+
+const flag = (description: string, fallback = false) => field(z.boolean().default(fallback), { description });
+
+const input = z.object({
+  source: field(z.string().min(1), {
+    description: 'A documentation site, a git repository or a folder',
+    positional: true,
+    value: 'url|repository|folder',
+  }),
+  output: field(z.string().min(1).optional(), {
+    description: "The skill's folder, whose name it takes (default: a new one named after its subject)",
+    short: 'o',
+    value: 'dir',
+    trusted: true,
+  }),
+  name: field(z.string().min(1).optional(), { description: "The skill's name, or which of those a site publishes" }),
+  path: field(z.string().min(1).optional(), {
+    description: 'The folder of the docs in a git repository',
+    value: 'dir',
+  }),
+  page: flag('Take only this page'),
+  all: flag('Also take the blog, legal pages, and other versions and languages'),
+  published: flag('Make a skill from the pages even if the site publishes one', true),
+  install: flag('Put the skill where agents look for it'),
+  agent: field(z.array(z.string().min(1)).optional(), {
+    description: 'Install for: shared, claude, codex, copilot, cursor, gemini, opencode, pi, windsurf',
+    variadic: true,
+  }),
+  global: flag('Install for the user, not for the project'),
+  force: flag('Replace another skill, and edits to this one'),
+  zip: flag('Also pack the skill for upload'),
+  polish: flag('Have a language model rewrite the description and add key points'),
+  json: flag('Write one JSON object for each folder'),
+  ...crawlFields,
+  ...modelFields,
+  ...fetchFields,
+});
+const output = z.object({
+  name: z.string(),
+  path: z.string(),
+  kind: z.string(),
+  files: z.int(),
+  zip: z.string().optional(),
+});
+
+export type SkillInput = z.output<typeof input>;
+export type SkillResult = z.output<typeof output>;
+
+export const operation = defineOperation({
+  description: 'Turn documentation into an agent skill',
+  examples: [
+    'skill https://docs.example.com -o example',
+    'skill https://docs.example.com --install --agent claude codex',
+    'skill https://github.com/owner/project --path docs --zip',
+    'skill https://example.com/tool --page',
+  ],
+  input,
+  output,
+  load: () => import('./run.js'),
+});

@@ -1,0 +1,35 @@
+import type { Job, Update } from '../../skill/index.js';
+import { tellEvent } from '../crawl/tell.js';
+import { type PaceInput, toPaceRules } from '../crawl-fields.js';
+import { type FetchInput, toFetchOptions } from '../fetch-fields.js';
+import { refuseUntrusted } from '../inputs.js';
+import type { Context } from '../operation.js';
+
+/** A job, with what it has noted and how many pages have failed so far. */
+export function startJob(
+  input: FetchInput & PaceInput,
+  context: Context<never>,
+): Job & { notes: string[]; failed: number } {
+  refuseUntrusted(context);
+  const job: ReturnType<typeof startJob> = {
+    options: { ...toFetchOptions(input, context), ...toPaceRules(input) },
+    notes: [],
+    failed: 0,
+    warn: context.warn,
+    note: (message) => job.notes.push(message),
+    fail(failure) {
+      job.failed++;
+      context.fail(failure);
+    },
+    onEvent(event, progress) {
+      if (event.kind === 'failed') job.failed++;
+      tellEvent(event, progress, context);
+    },
+  };
+  return job;
+}
+
+export function warnOfKept({ folder, kept }: Update, context: Context<never>): void {
+  for (const file of kept)
+    context.warn(`${file} in ${folder} was edited, so it was left as it is. Delete it to get the new one.`);
+}

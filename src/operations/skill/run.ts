@@ -1,0 +1,96 @@
+import { basename, join, relative, resolve } from 'node:path';
+import { codeOf, messageOf, plural, usageError } from '../../core/index.js';
+import { Model } from '../../llm/index.js';
+import {
+  applyUpdate,
+  type Draft,
+  draftSkill,
+  installFolders,
+  isSkillName,
+  type Job,
+  planUpdate,
+  polish,
+  previousIn,
+  toRecipe,
+  type Update,
+  zipSkill,
+} from '../../skill/index.js';
+import { toModelOptions } from '../model-fields.js';
+import type { Run } from '../operation.js';
+import type { SkillInput, SkillResult } from './definition.js';
+import { startJob, warnOfKept } from './job.js';
+
+const shown = (path: string): string => (relative('.', path).startsWith('..') ? path : relative('.', path) || '.');
+
+/** The folders to write, given the name that the source suggests. The first is the one to pack. */
+function destinationsOf({ output, name, install, agent = [], global }: SkillInput): (suggested: string) => string[] {
+  if (name !== undefined && !isSkillName(name))
+    throw usageError(`--name must be at most 64 lowercase letters, digits and single inner hyphens, not "${name}".`);
+  const parents = install || global || agent.length > 0 ? installFolders(agent, global) : [];
+  const own = output === undefined ? undefined : resolve(output);
+  return (suggested) => {
+    const chosen = name ?? (own && isSkillName(basename(own)) ? basename(own) : suggested);
+    const folders = [...(own ? [own] : []), ...parents.map((parent) => join(parent, chosen))];
+    return folders.length > 0 ? [...new Set(folders)] : [resolve(chosen)];
+  };
+}
+
+/** A model that fails costs only the polish. */
+async function addPolish(draft: Draft, model: Model, job: Job): Promise<boolean> {
+  if (draft.recipe.kind === 'published') {
+    job.warn("--polish was not applied, since the skill is the site's own.");
+    return true;
+  }
+  try {
+    draft.edit = await polish(draft.files, model);
+  } catch (error) {
+    if (!codeOf(error)?.startsWith('MODEL_')) throw error;
+    job.warn(`The skill was not polished. ${messageOf(error)}`);
+  }
+  job.note(model.describeUsage());
+  return draft.edit !== undefined;
+}
+
+export const run: Run<SkillInput, SkillResult> = async (input, context) => {
+  const job = startJob(input, context);
+  const { output, force, path, limit, depth, include, exclude, scope } = input;
+  const model = input.polish ? new Model(toModelOptions(input, context)) : undefined;
+  const destinations = destinationsOf(input);
+  const name = input.name ?? (output && basename(resolve(output)));
+  const choices = {
+    path,
+    limit,
+    depth,
+    include,
+    exclude,
+    scope,
+    all: input.all || undefined,
+    subdomains: input.subdomains || undefined,
+  };
+  const recipe = toRecipe(input.source, input.page, choices);
+  // A folder that is taken is refused before any request.
+  if (output) await previousIn(resolve(output), recipe, force);
+
+  const draft = await draftSkill(recipe, job, input.published ? { name } : undefined);
+  const isPolished = !model || (await addPolish(draft, model, job));
+  const updates: Update[] = [];
+  for (const folder of destinations(draft.name)) {
+    const previous = await previousIn(folder, draft.recipe, force);
+    updates.push(await planUpdate(folder, draft, { previous, force, isPartial: job.failed > 0 }));
+  }
+  for (const update of updates) {
+    const { folder, name, files } = update;
+    await applyUpdate(update);
+    warnOfKept(update, context);
+    if (name !== basename(folder))
+      context.warn(`"${basename(folder)}" is no valid name for a skill. Rename the folder to ${name} before use.`);
+    const zip = input.zip && update === updates[0] ? (output ? `${folder}.zip` : resolve(`${name}.zip`)) : undefined;
+    if (zip) await zipSkill(update, zip);
+    const result = { name, path: folder, kind: draft.recipe.kind, files: files.size, zip };
+    const text = input.json ? JSON.stringify(result) : [folder, zip ?? []].flat().map(shown).join('\n');
+    await context.emit(result, `${text}\n`);
+  }
+  const failed = job.failed > 0 ? `; ${plural(job.failed, 'page')} failed` : '';
+  const made = `Made the skill ${updates[0]?.name}, of ${plural(draft.files.size, 'file')}${failed}.`;
+  return { status: job.failed > 0 || !isPolished ? 'partial' : 'done', summary: [...job.notes, made].join('\n') };
+};

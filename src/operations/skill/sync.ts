@@ -1,0 +1,29 @@
+import { resolve } from 'node:path';
+import { SitesiftError } from '../../core/index.js';
+import { applyUpdate, draftSkill, fromStored, planUpdate, readSkillManifest } from '../../skill/index.js';
+import type { Run } from '../operation.js';
+import type { SyncChange, SyncInput } from '../sync/definition.js';
+import { describeChanges, emitChanges, isStale } from '../sync/report.js';
+import { startJob, warnOfKept } from './job.js';
+
+/** What `sync` does with a folder that holds a skill. */
+export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
+  const job = startJob(input, context);
+  const folder = resolve(input.dir);
+  const previous = await readSkillManifest(folder);
+  if (!previous)
+    throw new SitesiftError(
+      'NOT_A_MIRROR',
+      `sitesift did not make the skill in ${input.dir}, so its source is unknown.`,
+    );
+  const draft = await draftSkill(fromStored(previous.skill, folder), job);
+  const update = await planUpdate(folder, draft, { previous, isPartial: job.failed > 0 });
+  const isDryRun = input.dryRun || input.check;
+  if (!isDryRun) await applyUpdate(update);
+  warnOfKept(update, context);
+  const changes = { ...update, unchanged: update.files.size - update.added.length - update.changed.length };
+  await emitChanges(changes, input, context);
+  for (const note of job.notes) context.detail(note);
+  const status = input.check && isStale(changes) ? 'failed' : job.failed > 0 ? 'partial' : 'done';
+  return { status, summary: describeChanges(input.dir, changes, isDryRun) };
+};

@@ -1,0 +1,74 @@
+import { posix } from 'node:path';
+import { type Block, plainText, type Section, splitSections } from '../../content/index.js';
+import { percentDecode, squash } from '../../core/index.js';
+import { escapeLinkText, escapeUrl } from '../../markdown/index.js';
+import { withoutAnchors } from '../../search/index.js';
+import type { DocPage } from '../docs.js';
+import { toSkillName } from '../spec.js';
+
+/** A page, split once for all that reads it. */
+export interface Page extends DocPage {
+  sections: Section[];
+}
+
+const RELATIVE_LINK = /\]\((?![a-z][a-z\d+.-]*:)([^\s)#]{1,500}\.md)[#)]/gi;
+const NOT_PROSE = /^(?:[>|<![-]|\* |\d+\. |\*\*\[|copyright\b|©|last (?:updated|modified))/i;
+const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc|vs|\p{Lu})\.) (?=[\p{Lu}"“`])|(?<=[。！？])/u;
+
+export const toPage = (page: DocPage): Page => ({ ...page, sections: splitSections(page.markdown) });
+
+/** The files of the pages that some Markdown of this page links to, in order. */
+export const linkedFiles = ({ file }: Page, markdown: string): string[] =>
+  [...markdown.matchAll(RELATIVE_LINK)].map(([, path = '']) => posix.join(posix.dirname(file), percentDecode(path)));
+
+/** A block's plain text, if it is a paragraph of sentences. */
+export function proseOf({ kind, text }: Block): string | undefined {
+  const source = withoutAnchors(text).trim();
+  if (kind !== 'text' || NOT_PROSE.test(source) || /^\*\*.*\*\*$/s.test(source)) return undefined;
+  return plainText(squash(source.slice(0, 2000))) || undefined;
+}
+
+export const paragraphsOf = (page: Page, most: number): string[] =>
+  page.sections
+    .slice(0, most)
+    .flatMap(({ blocks }) => blocks.slice(0, most * 2).flatMap((block) => proseOf(block) ?? []))
+    .slice(0, most);
+
+export const sentencesOf = (text: string): string[] => text.split(SENTENCE_END);
+
+/** The sections one level below the page's title. */
+export function mainSections({ sections }: Page): Section[] {
+  const headed = sections.filter(({ level, heading }) => level > 0 && heading).slice(1);
+  const top = headed.reduce((least, { level }) => Math.min(least, level), 6);
+  return headed.filter(({ level }) => level === top);
+}
+
+export function shorten(text: string, most: number): string {
+  if (text.length <= most) return text;
+  const start = text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, '');
+  return `${start.replace(/[\s,;:]+\S{0,30}$/, '')}…`;
+}
+
+/** As many of the items as fit, and how many more there are. */
+export function listWithin(items: string[], most: number): string {
+  const separator = items.some((item) => item.includes(',')) ? '; ' : ', ';
+  let length = 0;
+  const shown = items.filter((item) => {
+    length += item.length + separator.length;
+    return length <= most;
+  });
+  if (shown.length === 0) return '';
+  return [...shown, ...(shown.length < items.length ? [`and ${items.length - shown.length} more`] : [])].join(
+    separator,
+  );
+}
+
+/** Text from a page, made safe to stand in a line of Markdown. */
+export const inline = (text: string): string => escapeLinkText(squash(text));
+
+/** The start of a title, as a part of a file's name. */
+export const stemOf = (title: string): string => toSkillName(shorten(title, 32));
+
+export const target = (path: string, slug?: string): string => escapeUrl(path) + (slug ? `#${slug}` : '');
+
+export const link = (text: string, path: string, slug?: string): string => `[${inline(text)}](${target(path, slug)})`;

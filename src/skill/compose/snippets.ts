@@ -1,0 +1,61 @@
+import type { Block, Section } from '../../content/index.js';
+import type { Page } from './page.js';
+
+/** A fenced block of code, and where it stands. */
+export interface Snippet {
+  code: string;
+  language: string;
+  page: Page;
+  section: Section;
+  /** The block above it, which often says what it does. */
+  lead?: Block;
+}
+
+/** A command that installs packages. */
+export interface Install {
+  manager: 'pip' | 'npm' | 'other';
+  /** As written, with any version. */
+  packages: string[];
+}
+
+const FENCED = /^( *)(`{3,}|~{3,})[^\n]*\n([\s\S]*?)\n *\2[`~]*$/;
+const MANAGERS: [Install['manager'], RegExp][] = [
+  ['pip', /^(?:(?:python[\d.]*|py) -m |uv )?pip[x3]? install |^(?:uv|poetry|pdm) add /],
+  ['npm', /^(?:npm|pnpm|yarn|bun) (?:install|add|i) /],
+  [
+    'other',
+    /^(?:cargo (?:add|install)|go (?:get|install)|(?:gem|brew|conda|apt|apt-get|dnf|winget|choco) install|composer require|dotnet add package|deno add) /,
+  ],
+];
+/** Flags whose value is no package. */
+const TAKES_VALUE =
+  /^(?:-[recift]|--(?:requirement|editable|constraint|(?:extra-)?index-url|target|registry|prefix|filter))$/;
+const PACKAGE = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*(?:\[[\w,-]+\])?(?:(?:[=<>~!]=|[<>@])[\w.*^~<>=,!-]+)?$/i;
+
+export function snippetsOf(page: Page): Snippet[] {
+  return page.sections.flatMap((section) =>
+    section.blocks.flatMap((block, index) => {
+      const [, indent = '', , body] = (block.kind === 'code' && FENCED.exec(block.text)) || [];
+      if (!body?.trim()) return [];
+      const code = body.replace(new RegExp(`^ {0,${indent.length}}`, 'gm'), '');
+      return { code, language: block.language?.toLowerCase() ?? '', page, section, lead: section.blocks[index - 1] };
+    }),
+  );
+}
+
+export function installsIn(code: string): Install[] {
+  if (!/\b(?:install|add|i|get|require) /.test(code)) return [];
+  return code.split(/\n|&&/).flatMap((line) => {
+    const command = line.trim().replace(/^(?:\([\w.-]+\) )?(?:[$%>] )?(?:sudo )?/, '');
+    const [manager, pattern] = MANAGERS.find(([, pattern]) => pattern.test(command)) ?? [];
+    if (!manager || !pattern) return [];
+    const words = (command.replace(pattern, '').split(/\s[#|;>]/)[0] ?? '').replace(/["']/g, '').split(/\s+/);
+    const isPackage = (word: string, index: number): boolean =>
+      (manager === 'other' ? /^\w/ : PACKAGE).test(word) && !TAKES_VALUE.test(words[index - 1] ?? '');
+    const packages = words.filter(isPackage);
+    return packages.length > 0 ? { manager, packages } : [];
+  });
+}
+
+/** A package's name without its extras and version. */
+export const packageName = (spec: string): string => /^@?[^@[=<>~!]+/.exec(spec)?.[0] ?? spec;

@@ -1,0 +1,120 @@
+import { squash, tryParseUrl } from '../../core/index.js';
+import type { Docs } from '../docs.js';
+import { SPEC } from '../spec.js';
+import { linkedFiles, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
+import { isPeripheral, sharedSuffix, tally, unnumbered } from './titles.js';
+
+/** What the documentation is about. */
+export interface Subject {
+  name: string;
+  version?: string;
+  /** The documentation's own sentence on what it is. */
+  definition?: string;
+}
+
+const SEPARATOR = /\s+[-–—|·•»]\s+|:\s+/;
+const VERSION = /\s\(?v?(\d+(?:\.\d+)+[\w.+-]*)\)?(?=\s|$)/;
+const DECORATION =
+  /^(?:welcome|introduction) to (?:the )?|\(\d\w*\)|[™®!]|(?:['’]s)?(?:^|\s)(?:(?:official|developer|api|user|reference)\s)?(?:documentation|docs?|manual(?: page)?|handbook)\b/gi;
+/** Titles that any documentation has, and so name no subject. */
+const COMMON =
+  /^(?:home|index|welcome|readme|about|preface|overview|intro(?:duction)?|(?:table of )?contents|features|get(?:ting)? started|quick ?start|install(?:ation|ing)?|usage|tutorials?|examples?|(?:user |developer )?guides?|(?:api )?reference|api|faq|glossary|support|community|contributing|authors|license|next steps|see also|changelog|release notes)$/i;
+const DEFINES = /^(?!This|It |There|Here|The )(\S{2,30}(?: \p{Lu}\S{0,20}){0,2}) is (?:an?|the) /u;
+const INTRODUCTORY = /what is|intro|overview|about|readme|glance|install|get(?:ting)? started/i;
+/** Titles that name a kind of text. */
+const FORMAL = /\b(?:interface|usage|manual|guide|classes|requirements|introduction)$|^(?:other|install)/i;
+const MOST_TOPICS = 16;
+const SMALL_SITE = 40;
+
+export const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+function nameIn(title: string): string | undefined {
+  const parts = title.split(SEPARATOR).map((part) => squash(part.replace(VERSION, '').replace(DECORATION, '')));
+  return parts.find((part) => part && !COMMON.test(part) && part.length <= 60);
+}
+
+function nameOfSource(source: string): string {
+  const url = tryParseUrl(source);
+  if (!url && !source.includes(':')) return source.split('/')[0] ?? source;
+  if (!url || /\.git$|^file:/.test(source)) return /([^/]+?)(\.git)?\/?$/.exec(source)?.[1] ?? source;
+  return url.hostname.replace(/^(www|docs?|developers?)\./, '');
+}
+
+function findDefinition(name: string, pages: Page[]): string | undefined {
+  const subject = `(?:The )?${literally(name)}\\b[^,.]{0,30}?`;
+  const likely = pages.filter(({ title }, index) => index === 0 || INTRODUCTORY.test(title)).slice(0, 12);
+  const sentences = likely.flatMap((page) => paragraphsOf(page, 6).flatMap(sentencesOf));
+  const opening = pages.slice(0, 1).flatMap((home) => paragraphsOf(home, 2).flatMap(sentencesOf));
+  const find = (among: string[], start: string): string | undefined =>
+    among.find((sentence) => new RegExp(`^${start}`, 'i').test(sentence) && !sentence.endsWith(':'));
+  return (
+    find(sentences, `${subject} is (?:an?|the) `) ??
+    find(opening, `${subject} (?:lets|helps|provides|makes) `) ??
+    find(sentences, `Being an? [^,]+, ${subject} `)
+  );
+}
+
+export function findSubject(docs: Docs, pages: Page[]): Subject {
+  const [home] = pages;
+  // Without a home page, the first page's title is only that of a topic.
+  const isHome =
+    pages.length === 1 || /^(?:index|readme)\.md$/i.test(home?.file ?? '') || home?.title.match(DECORATION);
+  const titles = [
+    docs.title,
+    sharedSuffix(docs.pages.map(({ title }) => title)),
+    isHome ? home?.title : undefined,
+  ].flatMap((one) => one ?? []);
+  const [opening] = home ? paragraphsOf(home, 2).flatMap(sentencesOf) : [];
+  const named = titles.map(nameIn).find(Boolean) ?? DEFINES.exec(opening ?? '')?.[1] ?? nameOfSource(docs.source);
+  const defined = findDefinition(named, pages);
+  // A title may be a command's name, where the sentence has the proper one.
+  const name = (named === named.toLowerCase() && new RegExp(literally(named), 'i').exec(defined ?? '')?.[0]) || named;
+  const definition =
+    defined ?? docs.summary ?? home?.description ?? (opening && opening.length >= 45 ? opening : undefined);
+  const version = titles.map((title) => VERSION.exec(title)?.[1]).find(Boolean);
+  return { name, version, definition: definition && shorten(squash(definition), 300) };
+}
+
+/** What the documentation says most about: titles by how much they are linked to, and on a small site headings too. */
+function topicsOf({ name }: Subject, pages: Page[]): string[] {
+  const cited = tally(pages.flatMap((page) => [...new Set(linkedFiles(page, page.markdown))]));
+  const central = pages.slice(pages.length > 1 ? 1 : 0).filter((page) => !isPeripheral(page));
+  function best(weighed: (readonly [title: string, weight: number])[]): string[] {
+    const titles = weighed.sort((a, b) => b[1] - a[1]).map(([title]) => unnumbered(title));
+    const isTopic = (title: string): boolean =>
+      title.length <= 36 && !/[?:,$]/.test(title) && title !== name && !COMMON.test(title) && !FORMAL.test(title);
+    return titles.filter(isTopic);
+  }
+  // Size keeps a long guide ahead of a stub that is linked as often.
+  const titles = best(
+    central.map(({ title, file, markdown }) => [title, (1 + cited(file)) * Math.sqrt(markdown.length)]),
+  );
+  if (pages.length > SMALL_SITE) return [...new Set(titles)].slice(0, MOST_TOPICS);
+  // Taking turns, so that one long page does not give them all.
+  const headings = central.map((page) => best(mainSections(page).map(({ heading, text }) => [heading, text.length])));
+  const turns = Array.from({ length: MOST_TOPICS }, (_, turn) => headings.flatMap((list) => list[turn] ?? []));
+  return [...new Set([...titles.slice(0, (MOST_TOPICS * 3) / 4), ...turns.flat()])].slice(0, MOST_TOPICS);
+}
+
+export const fullName = ({ name, version }: Subject): string => (version ? `${name} ${version}` : name);
+
+/** Says what the subject is and when to use the skill. Agents choose a skill by this alone. */
+export function describe(subject: Subject, pages: Page[]): string {
+  const topics = topicsOf(subject, pages);
+  const sentences = [
+    `${fullName(subject)} documentation.`,
+    subject.definition?.replace(/(?<![.!?。…])$/, '.'),
+    `Use when writing, configuring or debugging anything that uses ${subject.name}, or answering questions about it.`,
+    topics.length > 0 && `Covers ${topics.join(', ')}.`,
+  ];
+  // Uploads refuse a description with angle brackets.
+  return shorten(
+    squash(
+      sentences
+        .filter(Boolean)
+        .join(' ')
+        .replace(/[<>\p{Cc}]/gu, ' '),
+    ),
+    SPEC.description,
+  );
+}

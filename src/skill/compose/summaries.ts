@@ -1,0 +1,30 @@
+import { isHistory } from '../../search/index.js';
+import { listWithin, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
+import { tally, unnumbered } from './titles.js';
+
+/** Says in about `most` characters what a page covers, or nothing when its title has said it all. */
+export type Summarise = (page: Page, most: number) => string;
+
+/** Words about the document, not about its subject. */
+const PREAMBLE = /^(?:this|these|the following|in this|here|below|welcome)\b/i;
+/** A manual page's "name - what it does". */
+const NAME_LINE = /^[\w.:, -]{1,80}? [-—] (.{5,})$/;
+
+/** What many pages share, such as the site's slogan or a "See also" heading, says nothing about one of them. */
+export function createSummariser(pages: Page[]): Summarise {
+  const headingsOf = (page: Page): string[] => mainSections(page).map(({ heading }) => unnumbered(heading));
+  const descriptions = tally(pages.map(({ description = '' }) => description));
+  const headings = tally(pages.flatMap((page) => [...new Set(headingsOf(page))]));
+  return (page, most) => {
+    if (isHistory(page.title)) return '';
+    if (page.description && descriptions(page.description) === 1) return shorten(page.description, most);
+    const [opening = ''] = paragraphsOf(page, 3);
+    const named = opening.length < 200 && NAME_LINE.exec(opening)?.[1];
+    if (named) return shorten(named, most);
+    const own = [...new Set(headingsOf(page))].filter((one) => headings(one) <= Math.max(2, pages.length / 50));
+    const [sentence = ''] = sentencesOf(opening);
+    const isTelling =
+      sentence.length > 20 && /[.。]$/.test(sentence) && descriptions(sentence) < 2 && !PREAMBLE.test(sentence);
+    return (own.length > 1 && listWithin(own, most)) || (isTelling ? shorten(sentence, most) : '');
+  };
+}

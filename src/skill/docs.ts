@@ -1,0 +1,31 @@
+/** One page of the documentation. */
+export interface DocPage {
+  /** Its path below references/. */
+  file: string;
+  /** Absent for a page of a local folder. */
+  url?: string;
+  title: string;
+  description?: string;
+  /** Without front matter. Links to other pages are relative. */
+  markdown: string;
+  /** Its place in the navigation: the file that it stands under, and the caption of its group. */
+  parent?: string;
+  section?: string;
+}
+
+/** What any source gives, and a skill is made from. */
+export interface Docs {
+  /** A URL, or a folder's name. */
+  source: string;
+  /** What the source calls itself. */
+  title?: string;
+  /** What it says of itself. */
+  summary?: string;
+  commit?: string;
+  /** In navigation order, the home page first. */
+  pages: DocPage[];
+  /** How many pages or files were left out, by reason. */
+  leftOut: Record<string, number>;
+  /** Pages that belong to the documentation, and could not be had. */
+  missing: number;
+}

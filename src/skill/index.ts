@@ -1,0 +1,10 @@
+export { installFolders } from './agents.js';
+export { checkSkill, type Finding } from './check.js';
+export { draftSkill } from './draft.js';
+export { readSkillManifest } from './manifest.js';
+export { polish } from './polish.js';
+export type { Job } from './sources/job.js';
+export { fromStored, toRecipe } from './sources/recipe.js';
+export { isSkillName, toSkillName } from './spec.js';
+export { applyUpdate, type Draft, planUpdate, previousIn, type Update } from './write.js';
+export { zipSkill } from './zip.js';

@@ -1,0 +1,13 @@
+import type { Failure } from '../../core/index.js';
+import type { CrawlEvent, CrawlRules } from '../../crawl/index.js';
+import type { AccessOptions } from '../../read/index.js';
+
+/** How one run fetches, and where its remarks go. */
+export interface Job {
+  options: AccessOptions & CrawlRules;
+  warn(message: string): void;
+  /** Something for the summary. */
+  note(message: string): void;
+  fail(failure: Failure): void;
+  onEvent(event: CrawlEvent, progress: { done: number; total: number }): void;
+}

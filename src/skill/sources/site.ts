@@ -1,0 +1,134 @@
+import { collectLinks, createResolver, plainText, surveyPage } from '../../content/index.js';
+import { parseWebUrl, plural, redactUrl, SitesiftError, squash, tryParseUrl } from '../../core/index.js';
+import { folderOf, SKIP } from '../../crawl/index.js';
+import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
+import { parseHtml } from '../../dom/index.js';
+import { cleanSiteMarkdown, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
+import { decodeText } from '../../net/index.js';
+import { kindOf } from '../../read/index.js';
+import { homePath, shortHash } from '../../store/index.js';
+import type { DocPage, Docs } from '../docs.js';
+import type { Recipe } from '../manifest.js';
+import { docsRootOf } from './docs-root.js';
+import type { Job } from './job.js';
+import { createLeaveOut } from './leave-out.js';
+import { readMirror } from './mirrored.js';
+import type { Visit } from './visit.js';
+
+/** Files in which a one-page site describes itself to agents. */
+const COMPANIONS = ['llm.txt', 'docs.md', 'README.md'];
+
+/** Links that are skipped for these reasons never led to documentation. */
+const NEVER_PAGES: string[] = [SKIP.scope, SKIP.asset, SKIP.twin];
+
+/** Where a start URL leads. */
+export interface Landing {
+  url: string;
+  root: string;
+  links: string[];
+}
+
+export async function land(source: string, visit: Visit): Promise<Landing> {
+  const named = redactUrl(parseWebUrl(source).href).replace(
+    /(?<=\/)(?:llms(?:-full)?\.txt|skill\.md|\.well-known\/.*)$/i,
+    '',
+  );
+  // What is wrong with a page that cannot be had is for the crawl to say, which has more ways to get it.
+  const page = await visit.probe(named);
+  const url = page?.url ?? named;
+  const tree = parseHtml(page ? await decodeText(page.body, { isMarkup: true }) : '');
+  const links = collectLinks(surveyPage(tree).anchors, createResolver(url)).map((link) => link.url);
+  return { url, links, root: docsRootOf(url, links, statedDocsRoot(tree, url)) };
+}
+
+/** Empty when there is no such file. Single-page apps answer any address with their HTML. */
+async function readPlain(url: string, visit: Visit): Promise<string> {
+  const page = await visit.probe(url);
+  const kind = page && kindOf(page.body, undefined, url);
+  return page && (kind === 'markdown' || kind === 'text') && !/html/.test(page.headers['content-type'] ?? '')
+    ? decodeText(page.body)
+    : '';
+}
+
+async function findCompanion(url: string, taken: DocPage[], visit: Visit): Promise<DocPage | undefined> {
+  const folders = new Set([...(/\/[^/.?#]+$/.test(url) ? [`${url}/`] : []), folderOf(url)]);
+  for (const address of [...folders].flatMap((folder) => COMPANIONS.map((name) => folder + name))) {
+    const text = address === url ? '' : cleanSiteMarkdown(await readPlain(address, visit));
+    if (!text) continue;
+    const name = address.slice(folderOf(address).length);
+    const file = `${taken.some(({ file }) => file.toLowerCase() === name.toLowerCase()) ? '_' : ''}${name.replace('.txt', '.md')}`;
+    const markdown = rewriteLinks(text, (target) => tryParseUrl(target, address)?.href);
+    return { file, url: address, title: /^# +(.+)/m.exec(text)?.[1] ?? name, markdown };
+  }
+  return undefined;
+}
+
+/** What the site's llms.txt says the subject is. The crawl reads its pages. */
+async function findLlmsTxt(root: string, visit: Visit): Promise<Pick<Docs, 'title' | 'summary'> | undefined> {
+  for (const url of new Set([`${root}llms.txt`, new URL('/llms.txt', root).href])) {
+    const text = await readPlain(url, visit);
+    const { title, pages, nested } = parseLlmsTxt(text, url);
+    const summary = /^# .*\s+((?:>.*\n?)+)/.exec(text.trimStart())?.[1]?.replace(/^>/gm, '');
+    if (pages.length + nested.length > 0) return { title, summary: summary && plainText(squash(summary)) };
+  }
+  return undefined;
+}
+
+/** The crawl begins at the root where that is a page, since its links give the order. */
+async function startsOf({ url, root }: Landing, source: string, visit: Visit): Promise<string[]> {
+  const { username, password, origin } = parseWebUrl(source);
+  const starts = url.replace(/index\.html?$/, '') !== root && (await visit.probe(root)) ? [root, url] : [url];
+  return starts.map((start) =>
+    start.startsWith(`${origin}/`) ? Object.assign(new URL(start), { username, password }).href : start,
+  );
+}
+
+/** The crawl's start, scope and what it leaves out. */
+async function boundsOf({ kind, source, all, scope }: Recipe, landing: Landing, visit: Visit, job: Job) {
+  const widens = kind === 'site' && !scope;
+  const root = widens ? landing.root : folderOf(landing.url);
+  const below = (url: string): string => (url.startsWith(root) ? url.slice(root.length).replace(/[?#].*/s, '') : '');
+  const reasonFor = createLeaveOut(below(landing.url), landing.links.map(below).filter(Boolean));
+  if (widens && below(landing.url).replace(/^index\.html?$/, ''))
+    job.note(`Widened to ${root}, the root of the docs; --scope or --page keeps to a part.`);
+  return {
+    start: await startsOf({ ...landing, root: widens ? root : landing.url }, source, visit),
+    leaveOut: all ? undefined : (url: string) => reasonFor(below(url)),
+    ...(widens && { scope: [root] }),
+    ...(kind === 'page' && { depth: 0 }),
+  };
+}
+
+function describeOrigin({ fromSiteMarkdown }: MirrorResult, hasLlmsTxt: boolean): string {
+  const text =
+    fromSiteMarkdown > 0 ? `the site's own Markdown for ${plural(fromSiteMarkdown, 'page')}` : 'a crawl of its HTML';
+  return `Used ${hasLlmsTxt ? 'llms.txt, and ' : ''}${text}.`;
+}
+
+/** Mirrors a site's documentation, or one page, in the user's folder. The next run then fetches only what changed. */
+export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, job: Job): Promise<Docs> {
+  const { kind, source, all, ...rules } = recipe;
+  const options = { ...job.options, ...rules, ...(await boundsOf(recipe, landing, visit, job)), onEvent: job.onEvent };
+  const folder = homePath('skills', shortHash(JSON.stringify([kind, redactUrl(source), all, rules])));
+  const mirror = await mirrorSite(folder, options);
+  const { skipped, failed, waiting } = mirror.report;
+  // Without changes the site is down, and what an earlier run left says nothing about today.
+  const pages = mirror.changes ? await readMirror(folder) : [];
+  const llms = kind === 'site' ? await findLlmsTxt(landing.root, visit) : undefined;
+  if (pages.length > 0) job.note(describeOrigin(mirror, llms !== undefined));
+  const companion = pages.length <= 1 && failed === 0 && (await findCompanion(landing.url, pages, visit));
+  if (companion) job.note(`Used ${companion.url}, found beside the page.`);
+  if (pages.length === 0 && !companion) {
+    const reason = skipped[SKIP.robots] ? ' robots.txt forbids it; for a site of your own, pass --ignore-robots.' : '';
+    throw new SitesiftError('NO_CONTENT', `No page of ${redactUrl(source)} could be read.${reason}`);
+  }
+  return {
+    ...llms,
+    source: kind === 'site' ? (options.scope?.[0] ?? landing.root) : landing.url,
+    pages: companion ? [...pages, companion] : pages,
+    leftOut: Object.fromEntries(
+      Object.entries(skipped).filter(([reason]) => kind === 'site' && !NEVER_PAGES.includes(reason)),
+    ),
+    missing: failed + waiting,
+  };
+}

@@ -1,0 +1,141 @@
+import { join, posix } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { estimateTokens } from '../../src/content/index.js';
+import { checkSkill } from '../../src/skill/index.js';
+import { parseSkill } from '../../src/skill/spec.js';
+import { folder } from '../support/cli.js';
+import { composed, fence, HOME } from './support.js';
+
+const check = (files) => {
+  const name = parseSkill(files['SKILL.md']).fields.name;
+  const inFolder = Object.entries(files).map(([path, text]) => [`${name}/${path}`, text]);
+  return checkSkill(join(folder(Object.fromEntries(inFolder)), name));
+};
+
+test('SKILL.md says what the subject is, how to install and start, and what each page covers', async () => {
+  const files = composed({
+    'index.md': HOME,
+    'plugins.md': `# Plugins\n\n## Charts\n\n${fence('sh', 'pip install acme-charts')}\n\n## Maps\n\nLater.`,
+    'setup.md': `# Installation\n\nAcme needs Python 3.9 or later.\n\n${fence('sh', 'pip install acme')}`,
+    'start.md': `# Quickstart\n\nReady? Put a [forecast](plugins.md) in \`app.py\`:\n\n${fence('python', 'acme.forecast("Oslo")')}`,
+  });
+  const { fields, body } = parseSkill(files['SKILL.md']);
+  expect(fields).toEqual({
+    name: 'acme',
+    description: expect.stringMatching(
+      /^Acme 2.1 documentation. Acme is a small client for the weather service. Use when .* Plugins/,
+    ),
+  });
+  expect(body).toContain(
+    `## Install\n\n${fence('sh', 'pip install acme')}\n\nFrom [Installation](references/setup.md).`,
+  );
+  expect(body).toContain(`## Quick start\n\nPut a forecast in app.py:\n\n${fence('python', 'acme.forecast("Oslo")')}`);
+  expect(body).toContain(
+    '- [Plugins](references/plugins.md): Charts, Maps\n- [Installation](references/setup.md): Acme needs',
+  );
+  expect(await check(files)).toEqual([]);
+});
+
+test('what the docs do not say is omitted, and docs that say nothing fail', () => {
+  const files = composed({ 'index.md': HOME });
+  expect(Object.keys(files)).toEqual(['SKILL.md', 'references/index.md']);
+  expect(files['SKILL.md']).not.toMatch(/Install|Quick start|scripts|symbol/);
+  expect(() => composed({ 'index.md': '# Acme\n\nComing soon.' })).toThrow('no documentation');
+});
+
+describe('a large site stays within the limits, with every page two hops away', () => {
+  test.each([
+    ['one flat folder', 3000, (n) => `p${n}.md`, 'Page'],
+    ['many folders', 1500, (n) => `${'long-name-'.repeat(9)}${n % 700}/p${n}.md`, 'Page'],
+    ['a deep chain', 200, (n) => `${'d/'.repeat(n % 40)}p${n}.md`, 'Page'],
+    ['long Chinese titles', 400, (n) => `f${n % 36}/${n < 36 ? 'index' : n}.md`, '天气预报'.repeat(40)],
+  ])('%s', (_name, count, fileOf, title) => {
+    const pages = Array.from({ length: count }, (_, n) => [
+      fileOf(n),
+      `# ${title} ${n}\n\nIt tells of region ${n} and its rain.`,
+    ]);
+    const files = composed({ 'index.md': HOME, ...Object.fromEntries(pages) });
+    const linksOf = (path) =>
+      [...files[path].matchAll(/\]\((.+?\.md)\)/g)].map(([, to]) => posix.join(posix.dirname(path), to));
+    const reached = new Set(linksOf('SKILL.md').flatMap((path) => [path, ...linksOf(path)]));
+    expect(Object.keys(files).filter((path) => !reached.has(path))).toEqual(['SKILL.md']);
+    expect(estimateTokens(files['SKILL.md'])).toBeLessThan(4500);
+    expect(files['SKILL.md'].split('\n').length).toBeLessThan(500);
+  });
+});
+
+test('pages are grouped by caption, by folder, or under the page that lists them', () => {
+  const outline = (pages) =>
+    composed({ 'index.md': HOME, ...pages })
+      ['SKILL.md'].split('## Index\n\n')[1]
+      .replace(/\]\(.*|\[/g, '')
+      .split('\n')
+      .slice(1, -1);
+  const page = (title, more = {}) => ({ markdown: `# ${title}`, ...more });
+  const [guides, api] = [{ section: 'Guides' }, { section: 'API' }];
+  const tree = ['- Guides', '  - A', '  - B', '- API', '  - C', '  - D'];
+  expect(
+    outline({ 'a.md': page('A', guides), 'b.md': page('B', guides), 'c.md': page('C', api), 'd.md': page('D', api) }),
+  ).toEqual(tree);
+  expect(
+    outline({
+      'guides/a.md': page('A'),
+      'guides/b.md': page('B'),
+      'x/c.md': page('C'),
+      'x/index.md': page('API'),
+      'x/d.md': page('D'),
+    }),
+  ).toEqual(tree);
+  const [inG, inX] = [{ parent: 'g.md' }, { parent: 'x.md' }];
+  expect(
+    outline({
+      'g.md': page('Guides'),
+      'a.md': page('A', inG),
+      'b.md': page('B', inG),
+      'x.md': page('API'),
+      'c.md': page('C', inX),
+      'd.md': page('D', inX),
+    }),
+  ).toEqual(tree);
+});
+
+test('a long page gets a contents list, and an API reference a symbol index', async () => {
+  const entry = (name) => `## ${name}\n\n\`class acme.${name}(city)\`\n\n${'More.\n\n'.repeat(12)}`;
+  const files = composed({
+    'index.md': HOME,
+    'api.md': `# API\n\n${['Sun', 'Rain', 'Fog', 'Hail', 'Contents'].map(entry).join('')}`,
+  });
+  expect(files['references/api.md']).toContain('# API\n\n**Contents**\n\n- [Sun](#sun)\n- [Rain](#rain)');
+  const line = files['references/api.md'].split('\n').indexOf('`class acme.Fog(city)`') + 1;
+  expect(files['references/_index/symbols.md']).toContain(`- [\`acme.Fog\`](../api.md#fog) line ${line}\n`);
+  expect(await check(files)).toEqual([]);
+});
+
+test('any title, description or heading gives a valid skill', async () => {
+  const piece = fc.constantFrom(
+    ': ',
+    '"',
+    "'",
+    '\n---\n',
+    '[',
+    '](x.md)',
+    '<b>',
+    '#',
+    '`',
+    '\\',
+    '$&',
+    '{',
+    '天',
+    'no',
+    '\u2028',
+  );
+  const text = fc.array(fc.oneof(piece, fc.string({ maxLength: 6 })), { maxLength: 8 }).map((parts) => parts.join(''));
+  const isValid = async (title, description, section) => {
+    const page = { markdown: HOME, title, description, section };
+    expect(
+      await check(composed({ 'index.md': page, 'a (1).md': page, 'b.md': { ...page, description: title } })),
+    ).toEqual([]);
+  };
+  await fc.assert(fc.asyncProperty(text, text, text, isValid), { numRuns: 100 });
+});
