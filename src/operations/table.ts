@@ -13,6 +13,8 @@ export const OPERATIONS: OperationTable = {
   crawl: () => import('./crawl/definition.js'),
   sync: () => import('./sync/definition.js'),
   diff: () => import('./diff/definition.js'),
+  skill: () => import('./skill/definition.js'),
+  'skill check': () => import('./skill-check/definition.js'),
   search: () => import('./search/definition.js'),
   'refs list': refs('list'),
   'refs show': refs('show'),
