@@ -12,9 +12,17 @@ import { explainShortCrawl } from './report.js';
 export interface CrawlOptions extends CrawlRules, AccessOptions, Omit<ConvertOptions, 'url'> {}
 
 /** The options that a handler converts with. A bad selector is refused here, before any request. */
-export function convertOptionsOf({ select, remove, full, images, links, formats }: ConvertOptions): ConvertOptions {
+export function convertOptionsOf({
+  select,
+  remove,
+  full,
+  keep,
+  images,
+  links,
+  formats,
+}: ConvertOptions): ConvertOptions {
   for (const selector of [select, remove]) if (selector) compileSelector(selector);
-  return { select, remove, full, images, links, formats };
+  return { select, remove, full, keep, images, links, formats };
 }
 
 /** The loop with the Markdown handler. */

@@ -31,6 +31,7 @@ export const optionsSchema = z.object({
   select: text,
   remove: text,
   full: flag,
+  keep: z.enum(['less', 'normal', 'more']).optional(),
   images: flag,
   links: flag,
   singleFile: flag,

@@ -19,7 +19,7 @@ import { OwnMarkdown } from './own-markdown/fetch.js';
 import { type Changes, publish } from './publish.js';
 import { recordEvent } from './record.js';
 import { GENERATOR, inSession, type Session } from './session.js';
-import { keepPages, pagesToRefetch, validatorsOf } from './update.js';
+import { keepPages, pagesToRefetch, recallFates, validatorsOf } from './update.js';
 import type { Fate } from './workshop.js';
 
 export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'> {
@@ -36,7 +36,7 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
 export interface MirrorResult {
   report: CrawlReport;
   /** Undefined when the site gave nothing that could be trusted, so that the folder was left as it was. */
-  changes?: Changes;
+  changes: Changes | undefined;
   failures: Failure[];
   /** How many pages are the site's own Markdown. */
   fromSiteMarkdown: number;
@@ -86,7 +86,7 @@ class SiteMirror {
     const failures = [...fates.values()].flatMap((fate) =>
       fate.kind === 'failed' ? { url: fate.url, error: fate.error } : [],
     );
-    const nothing = { report, failures, isResumed, fromSiteMarkdown: 0, doubtful: [] };
+    const nothing = { report, failures, isResumed, changes: undefined, fromSiteMarkdown: 0, doubtful: [] };
     // A site that is down may also answer every URL with one notice, or send them all to its sign-in page.
     const isOneNotice =
       report.pages === 1 &&
@@ -96,7 +96,7 @@ class SiteMirror {
     if (report.pages + report.unchanged === 0 || isOneNotice) return nothing;
 
     const atlas = await this.#complete(crawl, fates);
-    const dead = [...fates].flatMap(([url, { kind }]) => (kind === 'dead' ? url : []));
+    const dead = [...fates].flatMap(([url, { kind }]) => (kind === 'dead' ? url : [])).sort();
     const scope = report.scope.length > 0 ? report.scope : this.source.map((url) => new URL('.', url).href);
     const head = { version: 1 as const, generator: GENERATOR, source: this.source, options: this.stored, scope };
     const changes = await publish(atlas, { ...head, failed: failures, dead }, this.session);
@@ -172,6 +172,7 @@ class SiteMirror {
       return fate !== undefined || gate.objection(url) === undefined;
     });
     workshop.together(() => keepPages(kept, session));
+    recallFates(fates, present, session);
     const atlas = survey();
     const again = pagesToRefetch(atlas, session).filter((url) => fates.get(url)?.kind === 'unchanged');
     const requests = again.map((url) => ({ url, depth: before.get(url)?.depth }));

@@ -1,14 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { squash, throwIfAborted } from '../core/index.js';
-import { escapeUrl } from '../markdown/index.js';
-import { withFrontMatter } from '../read/index.js';
+import { throwIfAborted } from '../core/index.js';
 import { type Atlas, byPlainness, type Page } from './atlas.js';
-import { formatContents, relativeLink } from './contents.js';
-import { fillMarks } from './drafts/marks.js';
+import { formatContents } from './contents.js';
 import { FileNames, rootOf } from './file-names.js';
 import type { MirrorFiles } from './files.js';
 import type { Manifest, ManifestPage } from './manifest.js';
 import { navigate, type Stop } from './navigation.js';
+import { formatBundle, renderPage } from './render.js';
 import type { Workshop } from './workshop.js';
 
 /** What a run did to the mirror's pages, by file. */
@@ -60,20 +58,6 @@ function orderPages(atlas: Atlas, source: string[], { workshop, before }: Editio
   return stops;
 }
 
-function renderPage(page: Page, atlas: Atlas, workshop: Workshop, deadFragments: Set<string>): string {
-  const addresses = new Map<Page, string>();
-  function address(link: string): string | undefined {
-    const { page: target, id } = atlas.follow(link, page) ?? {};
-    if (!target) return undefined;
-    const fragment = id && target.fragments?.get(id) ? `#${escapeUrl(id.replace(/[%#"]/g, encodeURIComponent))}` : '';
-    if (id && !fragment) deadFragments.add(`${target.url}#${encodeURIComponent(id)}`);
-    if (!addresses.has(target)) addresses.set(target, relativeLink(page.file, target.file));
-    return target === page && fragment ? fragment : addresses.get(target) + fragment;
-  }
-  const markdown = fillMarks(workshop.markdown(page.url), address, new Set(page.fragments?.keys()));
-  return `${withFrontMatter({ title: page.title ?? page.url, url: page.url }, '')}${markdown}\n`;
-}
-
 function entryOf({ page, parent, section, leads }: Stop, hash: string, deadFragments: Set<string>): ManifestPage {
   const { url, file, etag, lastModified, title, description, isMarkdown, depth } = page;
   return {
@@ -107,15 +91,6 @@ async function writePages(stops: Stop[], atlas: Atlas, edition: Edition, changes
   return entries;
 }
 
-/** Every page in one file. Its links stay absolute, since there is no file for them to point to. */
-function* formatBundle(stops: Stop[], workshop: Workshop): Generator<string> {
-  for (const [index, { page }] of stops.entries()) {
-    const markdown = fillMarks(workshop.markdown(page.url));
-    const [opening = '', heading = squash(page.title ?? page.url)] = /^# (.*)\n*/.exec(markdown) ?? [];
-    yield `${index > 0 ? '\n' : ''}# ${heading}\nSource: ${page.url}\n\n${markdown.slice(opening.length)}\n`;
-  }
-}
-
 /** Settles names, order and links, and brings the folder in line with them. */
 export async function publish(atlas: Atlas, head: Head, edition: Edition): Promise<Changes> {
   const { files, workshop, previous } = edition;
@@ -140,7 +115,13 @@ export async function publish(atlas: Atlas, head: Head, edition: Edition): Promi
   const hashes = {
     'llms.txt': putIndex('llms.txt', () => formatContents(pages)),
     'llms-full.txt': head.options.singleFile
-      ? putIndex('llms-full.txt', () => formatBundle(stops, workshop))
+      ? putIndex('llms-full.txt', () =>
+          formatBundle(
+            atlas,
+            stops.map(({ page }) => page),
+            workshop,
+          ),
+        )
       : undefined,
   };
   files.commit({ ...head, files: hashes, pages });

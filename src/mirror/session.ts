@@ -1,4 +1,4 @@
-import { SitesiftError, VERSION } from '../core/index.js';
+import { codeOf, SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { MirrorFiles } from './files.js';
 import { type Manifest, readManifest, type StoredOptions } from './manifest.js';
 import type { Edition } from './publish.js';
@@ -46,6 +46,12 @@ export async function inSession<T>(
     const result = await job({ work, workshop, files, previous, before, isResumed, signal });
     isFinished = true;
     return result;
+  } catch (error) {
+    if (codeOf(error) !== 'STORE_FAILED' && codeOf(error) !== 'WRITE_FAILED') throw error;
+    const { code, message } = toSitesiftError(error);
+    throw new SitesiftError(code, `${message} Once there is room to write, the same command resumes.`, {
+      cause: error,
+    });
   } finally {
     workshop?.close();
     if (isFinished || dryRun) work.discardRun();

@@ -1,11 +1,14 @@
 import { posix } from 'node:path';
 import { percentDecode } from '../core/index.js';
+import { splitFragment } from '../crawl/index.js';
 import { splitFrontMatter } from '../read/index.js';
 import type { Atlas } from './atlas.js';
 import { markMarkdown, toDraft } from './drafts/draft.js';
+import { markedLinks } from './drafts/marks.js';
 import type { Outline } from './drafts/outline.js';
 import type { ManifestPage } from './manifest.js';
 import type { Edition } from './publish.js';
+import type { Fate } from './workshop.js';
 
 /** The headers that let a site say that a page has not changed. Its file must still be there to stand for it. */
 export function validatorsOf(page: ManifestPage | undefined, { files }: Edition): Record<string, string> | undefined {
@@ -29,12 +32,21 @@ export function keepPages(pages: ManifestPage[], { files, workshop, before }: Ed
     });
     const outline: Outline = {
       ...page.leads,
+      links: [...(page.leads?.links ?? []), ...markedLinks(marked).map((link) => splitFragment(link)[0])],
       parents: page.parent ? [[url, page.parent]] : [],
       sections: page.section ? [[url, page.section]] : [],
     };
     const record = { url, title, description, etag, lastModified, isMarkdown, depth, identities, isKept: true };
     workshop.addPage(record, toDraft(marked), outline);
   }
+}
+
+/** A limit may end an update before it has tried the dead links and aliases again. They stand until it does. */
+export function recallFates(fates: Map<string, Fate>, fetched: Set<string>, { previous }: Edition): void {
+  const recall = (url: string, fate: Fate): unknown => fates.has(url) || fetched.has(url) || fates.set(url, fate);
+  for (const url of previous?.dead ?? []) recall(url, { kind: 'dead' });
+  for (const { url: to, aliases = [] } of previous?.pages ?? [])
+    for (const url of aliases) recall(url, { kind: 'alias', to });
 }
 
 /**

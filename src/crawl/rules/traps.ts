@@ -8,8 +8,9 @@ const MAX_ALIKE = 50;
 /** Numbered pages and sets of filters are often real, so they get more room. */
 const MAX_NUMBERED = 1000;
 
-const DATED = /(?<!\d)(19|2\d)\d\d[-/_](0?[1-9]|1[0-2])(?!\d)|calendar|[?&](date|day|week|month|year)=/i;
-const CALENDAR_WORDS = /\d+|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*/gi;
+const DATED = /(?<!\d)(19|2\d)\d\d[-/_](0?[1-9]|1[0-2])(?!\d)|\bcal(endar)?s?\b|[?&](date|day|week|month|year)=/i;
+const NUMBERS_AND_DATES =
+  /[\da-f-]{16,}|\d+|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*/gi;
 
 /** Relative links that a server answers at any depth make paths such as /a/b/a/b/a/b. */
 export function isEndlessPath(url: string): boolean {
@@ -37,7 +38,7 @@ export function skeletonOf(url: string, depth: number, links: Link[], text: () =
   const targets = others.map((link) => link.url.replace(/=[\w.%-]{12,}/g, '='));
   return digest(
     text()
-      .replace(CALENDAR_WORDS, '')
+      .replace(NUMBERS_AND_DATES, '')
       .replace(/[\s\p{P}]+/gu, '') + targets.join(),
   );
 }

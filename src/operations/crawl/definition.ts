@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { browserFields } from '../browser-fields.js';
 import { contentFields } from '../content-fields.js';
 import { crawlFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
@@ -30,6 +31,7 @@ const input = z.object({
   ...crawlFields,
   ...contentFields,
   ...fetchFields,
+  ...browserFields,
 });
 
 export type CrawlInput = z.output<typeof input>;

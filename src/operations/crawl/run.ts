@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Document, type Failure, plural, usageError } from '../../core/index.js';
 import { crawlDocuments, resultOf } from '../../crawl/index.js';
 import { MANIFEST, type MirrorOptions } from '../../mirror/index.js';
+import { toRenderOptions } from '../browser-fields.js';
 import { toConvertOptions } from '../content-fields.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
@@ -31,6 +32,7 @@ export const run: Run<CrawlInput, Document | Failure> = async (input, context) =
   const { urls: start, output, query, order, sitemaps, singleFile, siteMarkdown } = input;
   const options = {
     ...toFetchOptions(input, context),
+    ...(await toRenderOptions(input, context)),
     ...toConvertOptions(input),
     ...toCrawlRules(input, context),
     ...{ start, query, order, sitemaps },

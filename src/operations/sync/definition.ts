@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { browserFields } from '../browser-fields.js';
 import { paceFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
@@ -16,6 +17,7 @@ const input = z.object({
   json: field(z.boolean().default(false), { description: 'Write one JSON change a line' }),
   ...paceFields,
   ...fetchFields,
+  ...browserFields,
 });
 
 const output = z.object({ change: z.enum(['added', 'changed', 'removed']), file: z.string() });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
 import { describeCrawl } from '../../crawl/index.js';
 import { MANIFEST, readManifest, STATE_FOLDER } from '../../mirror/index.js';
+import { toRenderOptions } from '../browser-fields.js';
 import { runMirror } from '../crawl/mirror.js';
 import { toPaceRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
@@ -24,6 +25,7 @@ export const run: Run<SyncInput, SyncChange> = async (input, context) => {
   const dryRun = input.dryRun || input.check;
   const options = {
     ...toFetchOptions(input, context),
+    ...(await toRenderOptions(input, context)),
     ...toPaceRules(input),
     ...manifest.options,
     start: manifest.source,
