@@ -18,8 +18,16 @@ function notAMirror(folder: string): SitesiftError {
   return new SitesiftError('NOT_A_MIRROR', message);
 }
 
+/** A mirror may have a page named SKILL.md too. */
+async function isSkill(folder: string): Promise<boolean> {
+  if (!existsSync(join(folder, 'SKILL.md'))) return false;
+  const { readSkillManifest } = await import('../../skill/index.js');
+  return !existsSync(join(folder, MANIFEST)) || (await readSkillManifest(folder)) !== undefined;
+}
+
 export const run: Run<SyncInput, SyncChange> = async (input, context) => {
   const { dir } = input;
+  if (await isSkill(dir)) return (await import('../skill/sync.js')).syncSkill(input, context);
   const manifest = await readManifest(dir);
   if (!manifest) throw notAMirror(dir);
   const dryRun = input.dryRun || input.check;
