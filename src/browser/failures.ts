@@ -18,7 +18,7 @@ export function navigationError(name: string, url: URL): SitesiftError {
     return new SitesiftError('TOO_MANY_REDIRECTS', `${url.href} redirects in a loop.`, { url: url.href });
   if (/PROXY_CONNECTION_FAILED/.test(name)) {
     const message = 'The browser cannot reach the proxy on this machine. Give a remote browser a proxy of its own.';
-    return new SitesiftError('PROXY_ERROR', message, { url: url.href });
+    return new SitesiftError('REMOTE_BROWSER', message, { url: url.href });
   }
   const isLost = /EMPTY_RESPONSE|CONNECTION_(RESET|CLOSED)/.test(name);
   const code = isLost ? 'ECONNRESET' : /NAME_NOT_RESOLVED/.test(name) ? 'ENOTFOUND' : name;

@@ -20,9 +20,13 @@ const FLAGS = [
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
 ];
 
+/** A port or a host and port will do for an address. */
+export const cdpAddress = (cdp: string): string =>
+  cdp.includes('://') ? cdp : `http://${/^\d+$/.test(cdp) ? '127.0.0.1:' : ''}${cdp}`;
+
 async function connect(cdp: string): Promise<Browser> {
   const { chromium } = await import('playwright-core');
-  const address = cdp.includes('://') ? cdp : `http://${/^\d+$/.test(cdp) ? '127.0.0.1:' : ''}${cdp}`;
+  const address = cdpAddress(cdp);
   return chromium.connectOverCDP(address, { timeout: START_MS }).catch(() => {
     // The address may hold a key, and Playwright's error repeats it.
     throw new SitesiftError(

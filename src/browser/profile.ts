@@ -3,6 +3,7 @@ import type { SitesiftError } from '../core/index.js';
 import { admit, type Guard, proxyFromEnvironment, startGuard } from '../net/index.js';
 import { CookieBridge } from './cookie-bridge.js';
 import { desktop, windowedAgent } from './disguise.js';
+import { closeSideDoors } from './in-page/side-doors.js';
 import { watchTimers } from './in-page/timers.js';
 import type { Identity } from './messages.js';
 
@@ -12,7 +13,7 @@ export interface Traits {
   mode: 'plain' | 'stealth' | 'window';
   proxy?: URL;
   mayBePrivate: boolean;
-  /** It is not our browser, and may be on another machine. */
+  /** The browser is on another machine, out of reach of a guard. */
   isRemote: boolean;
 }
 
@@ -95,6 +96,7 @@ export class Profile {
 
   /** Covers what a page's own interception does not see: other sites' frames, new windows and sockets. */
   async #screenRequests(): Promise<void> {
+    if (this.traits.identity.client.options.publicOnly) await this.context.addInitScript(closeSideDoors);
     await this.context.route('**', async (route) => {
       const isRefused = await this.refusalOf(new URL(route.request().url()));
       await (isRefused ? route.abort('accessdenied') : route.continue()).catch(() => undefined);

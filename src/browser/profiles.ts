@@ -11,7 +11,7 @@ interface Entry {
 }
 
 const isSame = (a: Traits, b: Traits): boolean =>
-  a.identity === b.identity && a.mode === b.mode && a.proxy === b.proxy && a.mayBePrivate === b.mayBePrivate;
+  (Object.keys(a) as (keyof Traits)[]).every((name) => a[name] === b[name]);
 
 const close = ({ profile }: Entry): Promise<void> => profile.then((one) => one.close()).catch(() => undefined);
 

@@ -1,6 +1,7 @@
-import { codeOf, parseWebUrl, redactUrl, SitesiftError, throwIfAborted } from '../core/index.js';
-import { admit, namedUrlOf, startsPrivate, type Try } from '../net/index.js';
+import { codeOf, parseWebUrl, redactUrl, SitesiftError, throwIfAborted, tryParseUrl } from '../core/index.js';
+import { admit, isPrivateHost, namedUrlOf, startsPrivate, type Try } from '../net/index.js';
 import { crashError, firstLineOf } from './failures.js';
+import { cdpAddress } from './launch.js';
 import type { BrowserOptions, Identity, Rendering, Visit } from './messages.js';
 import { Detour, type Entry } from './navigation.js';
 import { PooledBrowser } from './pool.js';
@@ -9,42 +10,70 @@ import { Profiles } from './profiles.js';
 import { visitPage } from './visit.js';
 
 const RELAUNCHES = 2;
+/** A browser that has had nothing to do for this long is ended, so a reader that is never closed still lets Node end. */
+const IDLE_MS = 30_000;
 
-/** Renders pages in the pooled browser. Close it, or the browser keeps the process alive. */
+/** Renders pages in the pooled browser. */
 export class Renderer {
   readonly #profiles = new Profiles();
   readonly #browsers = new Map<boolean, PooledBrowser>();
   readonly #closing = new AbortController();
+  #visits = 0;
+  #idleTimer?: NodeJS.Timeout;
+  #rest?: Promise<void>;
+  #isRemote?: boolean;
 
   constructor(private readonly options: BrowserOptions) {}
 
   /** Any status is a response. Undefined only when a person has closed their window. */
-  render(visit: Visit, identity: Identity): Promise<Rendering | undefined> {
+  async render(visit: Visit, identity: Identity): Promise<Rendering | undefined> {
     const signal = AbortSignal.any([this.#closing.signal, ...(visit.signal ? [visit.signal] : [])]);
-    return identity.client.persist({ ...visit, signal }, async (one) => {
-      const mayRepeat = !visit.person && (visit.method ?? 'GET') === 'GET';
-      for (let crashes = 0; ; crashes++) {
-        try {
-          return await this.#follow(visit, identity, one);
-        } catch (error) {
-          if (codeOf(error) !== 'BROWSER_CRASHED' || !mayRepeat || crashes >= RELAUNCHES) throw error;
-        }
-      }
-    });
+    clearTimeout(this.#idleTimer);
+    this.#visits++;
+    try {
+      await this.#rest;
+      return await identity.client.persist({ ...visit, signal }, (one) => this.#outlastCrashes(visit, identity, one));
+    } finally {
+      if (--this.#visits === 0) this.#idleTimer = setTimeout(() => this.#letGo(), IDLE_MS).unref();
+    }
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.#closing.abort();
-    await this.#profiles.close();
+    clearTimeout(this.#idleTimer);
+    return this.#letGo();
+  }
+
+  #letGo(): Promise<void> {
     const browsers = [...this.#browsers.values()];
     this.#browsers.clear();
-    await Promise.all(browsers.map((browser) => browser.release()));
+    this.#rest = Promise.all([this.#rest, this.#profiles.close()]).then(async () => {
+      await Promise.all(browsers.map((browser) => browser.release()));
+    });
+    return this.#rest;
+  }
+
+  async #outlastCrashes(visit: Visit, identity: Identity, one: Try): Promise<Rendering | undefined> {
+    const mayRepeat = !visit.person && (visit.method ?? 'GET') === 'GET';
+    for (let crashes = 0; ; crashes++) {
+      try {
+        return await this.#follow(visit, identity, one);
+      } catch (error) {
+        const code = codeOf(error);
+        // A browser in a container answers on this machine's address, and yet cannot reach a guard here.
+        if (code === 'REMOTE_BROWSER' && this.options.cdp && !one.proxy && crashes === 0) this.#isRemote = true;
+        else if (code !== 'BROWSER_CRASHED' || !mayRepeat || crashes >= RELAUNCHES) throw error;
+      }
+    }
   }
 
   /** Begins again in a stricter profile when a private page leads to a public one. */
   async #follow(visit: Visit, identity: Identity, one: Try): Promise<Rendering | undefined> {
     const { client } = identity;
-    const isRemote = Boolean(this.options.cdp);
+    const { cdp } = this.options;
+    this.#isRemote ??=
+      cdp !== undefined && !(await isPrivateHost(tryParseUrl(cdpAddress(cdp))?.hostname ?? 'localhost'));
+    const isRemote = this.#isRemote;
     const mode = visit.person ? 'window' : visit.isStealthy ? 'stealth' : 'plain';
     let entry: Entry = { url: new URL(redactUrl(parseWebUrl(String(visit.url)).href)), redirects: [] };
     let mayBePrivate = await startsPrivate(namedUrlOf(visit), client);

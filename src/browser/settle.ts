@@ -4,9 +4,11 @@ import type { Measure } from './in-page/measure.js';
 import type { Tab } from './tab.js';
 
 const POLL_MS = 80;
+/** On a busy machine, time can pass without the page having had a turn. */
+const FEWEST_STILL_POLLS = 2;
 const QUIET_MS = { watched: 240, unwatched: 1000 };
 /** How long a page may stay without content when nothing is under way that could bring any. */
-const EMPTY_QUIET_MS = { watched: 600, unwatched: 4000 };
+const EMPTY_QUIET_MS = { watched: 600, unwatched: 2500 };
 const DEADLINE_MS = { filled: 5000, empty: 15_000 };
 /** How long to wait for timers and slow requests. A page that already says much is less likely to need them. */
 const PATIENCE_MS = { short: 3000, long: 1200 };
@@ -36,22 +38,25 @@ function isSettled(page: Measure, activity: Activity, { quietMs, elapsedMs }: { 
  */
 export async function settle(tab: Tab): Promise<boolean> {
   const startedAt = Date.now();
-  let [size, changedAt, filledAt] = [-1, startedAt, startedAt];
+  let [size, changedAt, stillPolls] = [-1, startedAt, 0];
+  let filledAt: number | undefined;
   for (;;) {
     const page = await tab.measure();
     const now = Date.now();
     // A ticker on a long page is no change.
-    if (Math.abs(page.size - size) > page.size / 200) [size, changedAt] = [page.size, now];
-    if (lacksContent(page)) filledAt = now;
+    if (Math.abs(page.size - size) > page.size / 200) [size, changedAt, stillPolls] = [page.size, now, 0];
+    else stillPolls++;
+    if (!lacksContent(page)) filledAt ??= now;
     const elapsedMs = now - startedAt;
-    if (isSettled(page, tab.activity, { quietMs: now - Math.max(changedAt, tab.activity.lastAt), elapsedMs }))
-      return true;
+    const isStill = stillPolls >= FEWEST_STILL_POLLS;
+    const quietMs = now - Math.max(changedAt, tab.activity.lastAt);
+    if (isStill && isSettled(page, tab.activity, { quietMs, elapsedMs })) return true;
 
-    const limitMs = lacksContent(page) ? DEADLINE_MS.empty : filledAt - startedAt + DEADLINE_MS.filled;
-    if (elapsedMs >= (page.isParsing && page.prose < PROSE.least ? tab.timeoutMs : Math.min(limitMs, tab.timeoutMs))) {
-      if (page.isParsing && page.prose < PROSE.least) throw timeoutError(tab.url, tab.timeoutMs);
+    const hasNotArrived = page.isParsing && page.prose < PROSE.least;
+    if (hasNotArrived && elapsedMs >= tab.timeoutMs) throw timeoutError(tab.url, tab.timeoutMs);
+    const isOver = lacksContent(page) ? elapsedMs >= DEADLINE_MS.empty : now - (filledAt ?? now) >= DEADLINE_MS.filled;
+    if (!hasNotArrived && (isOver || elapsedMs >= tab.timeoutMs))
       return !lacksContent(page) && now - changedAt > QUIET_MS.unwatched;
-    }
     await tab.pause(POLL_MS);
   }
 }

@@ -17,6 +17,8 @@ import { Tab } from './tab.js';
 
 /** How long a challenge gets to pass by itself. */
 const CHALLENGE_MS = 6000;
+/** In letters. A longer page is not worth converting to see whether it is one. */
+const LONGEST_CHALLENGE = 2000;
 /** Chromium cannot paint a taller picture. */
 const TALLEST_SCREENSHOT = 16_384;
 const CLOSE_MS = 5000;
@@ -87,7 +89,7 @@ class PageVisit {
     const { tab } = this;
     const { actions = [], js, waitFor: selector } = this.visit.render;
     let isSettled = await settle(tab);
-    if (this.visit.isStealthy) await this.#sitOutChallenge();
+    if ((await tab.measure()).prose < LONGEST_CHALLENGE) await this.#sitOutChallenge();
     if (await tab.ask(() => tab.page.evaluate(dismissConsent))) isSettled = await settle(tab);
     if (actions.length === 0 && !js && !selector) return isSettled;
 

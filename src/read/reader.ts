@@ -54,8 +54,7 @@ export class Reader {
       { ...request, render },
       { examine, judge },
     ).run();
-    if (wall)
-      throw wallError(wall, redactUrl(String(request.url)), page.status, request.session ?? this.options.session);
+    if (wall) throw wallError(wall, redactUrl(String(request.url)), page, request.session ?? this.options.session);
     if (error) throw error;
     return { page, result };
   }

@@ -2,12 +2,13 @@ import { execSync } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { createServer } from 'node:https';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { dial } from '../../src/net/dial.js';
 import { startGuard } from '../../src/net/index.js';
 import { parseProxies } from '../../src/net/proxy.js';
 import { app, debuggableBrowser, openReader, PROSE, shareBrowser } from '../browser/support.js';
-import { page, redirect, serve } from '../support/server.js';
+import { page, redirect, reply, serve } from '../support/server.js';
 import { httpProxy, socksProxy } from './proxies.js';
 
 // Here 127.0.0.1 stands for a public address and `localhost` for a private one, so no test leaves this machine.
@@ -57,12 +58,13 @@ describe('private addresses', () => {
     expect(inside.connections).toBe(0);
   });
 
-  test.each(['our own', 'a running'])('no part of a public page reaches one in %s browser', async (kind) => {
+  test.each(['our own', 'a local', 'a remote'])('no part of a public page reaches one in %s browser', async (kind) => {
     const { inside, outside } = await nosySites();
+    const url = kind === 'our own' ? undefined : await debuggableBrowser();
     const reader = openReader({
       tier: 'browser',
       publicOnly: true,
-      cdp: kind === 'a running' ? await debuggableBrowser() : undefined,
+      cdp: kind === 'a local' ? privately({ url }) : url,
     });
     expect((await reader.read(outside.url)).markdown).toContain('Tides rise');
     await expect(reader.read(`${outside.url}/leave`)).rejects.toMatchObject({ code: 'PRIVATE_ADDRESS' });
@@ -113,6 +115,13 @@ test.each(TIERS)('%s keeps credentials on their origin, and sends them to no oth
     expect(headers).toMatchObject({ 'x-key': 'k', cookie: 'c=1', authorization: `Basic ${btoa('ann:pw')}` });
   expect(other.requests.map(({ url }) => url)).toContain('/landing');
   expect(JSON.stringify(other.requests)).not.toMatch(/x-key|cookie|authorization|ann:pw/);
+});
+
+test('impersonation decompresses, within the size limit', async () => {
+  const site = await serve({ '/': reply(gzipSync('a'.repeat(5_000_000)), { 'content-encoding': 'gzip' }) });
+  const reader = openReader({ tier: 'impersonate' });
+  expect((await reader.fetch({ url: site.url })).body).toHaveLength(5_000_000);
+  await expect(reader.fetch({ url: site.url, maxBytes: 100_000 })).rejects.toMatchObject({ code: 'BODY_TOO_LARGE' });
 });
 
 describe('proxies', () => {

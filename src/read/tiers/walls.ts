@@ -2,6 +2,7 @@ import { type Quality, SitesiftError } from '../../core/index.js';
 import type { HttpResponse } from '../../net/index.js';
 import { kindOf } from '../kind.js';
 import { sourceOf, toDocument } from '../to-document.js';
+import type { RawPage } from './messages.js';
 
 const WALLS = {
   'bot-challenge': { code: 'CHALLENGE', name: 'a bot challenge', step: 'pass it yourself' },
@@ -25,14 +26,16 @@ export async function qualityOf(response: HttpResponse): Promise<Quality | undef
 export const wallOf = async (response: HttpResponse): Promise<Wall | undefined> =>
   wallAmong((await qualityOf(response))?.issues);
 
-export function wallError(wall: Wall, url: string, status: number, session: string | undefined): SitesiftError {
+export function wallError(wall: Wall, url: string, { status, attempts }: RawPage, session?: string): SitesiftError {
   const { code, name, step } = WALLS[wall];
   const advice =
     session === undefined
       ? `Add --wait to ${step} in a window, or save a session with \`sitesift login <url>\` and pass --session.`
       : `The session "${session}" may have expired: ${step} again with \`sitesift login <url> --session ${session}\`.`;
-  return new SitesiftError(code, `${url} is behind ${name}${status < 300 ? '' : ` (status ${status})`}. ${advice}`, {
-    url,
-    status,
-  });
+  const notes = [
+    ...(status < 300 ? [] : [`status ${status}`]),
+    ...(attempts.length < 2 ? [] : [`tried ${attempts.map(({ tier }) => tier).join(', ')}`]),
+  ];
+  const message = `${url} is behind ${name}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}. ${advice}`;
+  return new SitesiftError(code, message, { url, status });
 }
