@@ -75,5 +75,14 @@ export function combine(readings: { details: Details; source: string | Place['so
   return { ...details, sources, conflicts: [] };
 }
 
+/** Sets a place's value against another that `source` gives. */
+export const conflictOf = (field: PlaceField, place: Omit<Place, 'conflicts'>, value = '', source = ''): Conflict => ({
+  field,
+  values: [
+    { value: fieldText(place, field), source: place.sources[field] ?? '' },
+    { value, source },
+  ],
+});
+
 export const labelOf = ({ name, street, city, url }: Details): string =>
   [name, street, city].filter(Boolean).join(', ') || (url ?? '');

@@ -35,12 +35,21 @@ export const NEARBY_LABEL =
   also (?:in|near|visit|find|at|try)|you (?:may|might|can) also|in (?:der|ihrer|deiner) (?:nähe|umgebung)|(?:weitere|andere) \\p{L}+
   autres \\p{L}+|les plus proches|près d['e]\\S*|aussi à`);
 
-/** Words before an address that is the company's, or anything else but a store's. */
+export const COMPANY_NAME = anyWord(
+  'inc|llc|ltd|limited|plc|corp(?:oration)?|gmbh|ag|kg|sas|sarl|pty|group|holdings?|head ?(?:office|quarters)|hq|zentrale|siège',
+);
+
+/** Words before the company's own address. */
 export const OFFICE_LABEL =
-  anyWord(`head ?office|headquarters?|hq|corporate|registered (?:office|address|in)|main office
-  support (?:office|cent(?:re|er))|(?:mailing|postal|billing|returns?) address|write to|returns|warehouse|distribution cent(?:re|er)
-  customer (?:services?|care|relations|support)|zentrale|hauptsitz|firmensitz|sitz|(?:haupt)?verwaltung|postanschrift|impressum
-  retouren?|siège|service clients?|moved from|formerly|previously|(?:old|former|previous) (?:address|location)|parking(?: is)?(?: available)? at`);
+  anyWord(`head ?office|headquarters?|hq|corporate(?: (?:office|address)|$|(?=:))|registered (?:office|address|in)
+  main office|(?:support|call|contact|distribution) (?:office|cent(?:re|er))|(?:mailing|postal|billing|returns?) address|write to
+  \\p{L}*zentrale|hauptsitz|firmensitz|sitz|(?:haupt)?verwaltung|postanschrift|impressum|kundencenter|siège|mentions légales`);
+
+/** Words that, directly before an address, make it something other than the store's. */
+export const OTHER_PLACE_LABEL =
+  anyWord(`customer (?:services?|care|relations|support)|kundenservice|service clients?|returns|retouren?
+  warehouse|deliveries|mail|moved from|formerly|previously|(?:old|former|previous) (?:address|location)|parking|car park|parkhaus|parkpl\\p{L}+
+  ehemals|bisher|anciennement|ancienne adresse`);
 
 /** Words before a number that does not ring in the store. */
 export const CENTRAL_LINE =
@@ -50,11 +59,11 @@ export const CENTRAL_LINE =
 /** Words before the number of one counter or person in the store. */
 export const SIDE_LINE =
   anyWord(`pharmacy|bakery|deli|optical|photo|catering|parts|service|repairs?|workshop|wholesale|trade|press|media
-  careers?|jobs|emergenc(?:y|ies)|after.hours|out.of.hours|text|sms|whatsapp|mobile?|tty|events?|manager|delivery|brochure
+  billing|accounts|careers?|jobs|emergenc(?:y|ies)|after.hours|out.of.hours|text|sms|whatsapp|mobile?|tty|events?|manager|delivery|brochure
   werkstatt|not(?:dienst|fall|ruf)|apotheke|presse|sav|atelier|urgences?|traiteur`);
 
 export const FAX_LINE =
-  /(?<!\p{L})(?<!(?:tel|tél|phone|telefon)\.? ?[/&] ?)(?:(?:tele)?fax|facsimile|télécopie(?:ur)?|f(?=\s?[:.]))(?!\p{L})/iu;
+  /(?<!\p{L})(?<!(?:tel|tél|phone|telefon)\.? ?[/&] ?)(?:(?:tele)?fax|facsimile|télécopie(?:ur)?|f(?=\s?[:.]|\s*$))(?!\p{L})/iu;
 
 export const PHONE_LABEL = anyWord(
   'phone|telephone|tel|tél|téléphone|telefon\\p{L}*|fon|ph|call|ring|rufen|appelez|main|store|reception|contact|[tp](?= ?[:.])|☎|📞',

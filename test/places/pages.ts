@@ -1,6 +1,6 @@
 // Store pages as chains and store platforms write them. Every business is invented, and the answers are model-labelled.
-const ld = (data) => `<script type="application/ld+json">${JSON.stringify(data)}</script>`;
-const postal = (streetAddress, addressLocality, addressRegion?, postalCode?) => ({
+export const ld = (data) => `<script type="application/ld+json">${JSON.stringify(data)}</script>`;
+export const postal = (streetAddress, addressLocality, addressRegion?, postalCode?) => ({
   '@type': 'PostalAddress',
   streetAddress,
   addressLocality,
@@ -9,7 +9,7 @@ const postal = (streetAddress, addressLocality, addressRegion?, postalCode?) => 
 });
 const attribute = (data) => JSON.stringify(data).replaceAll('"', '&quot;');
 
-interface Page {
+export interface Page {
   lang?: string;
   path?: string;
   title?: string;

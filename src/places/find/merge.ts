@@ -1,4 +1,4 @@
-import { CONTACT_FIELDS, combine, type Place } from '../place.js';
+import { CONTACT_FIELDS, combine, conflictOf, type Place } from '../place.js';
 import { contradict, isSameDoor, postalKey, share, urlKey } from '../values/same.js';
 import { cityKey, compareStreets, houseNumber } from '../values/street.js';
 
@@ -33,13 +33,7 @@ function absorb(kept: Sighting, { place, at }: Sighting): void {
   const disputed = CONTACT_FIELDS.filter(
     (field) => contradict(field, known, place) && !known.conflicts.some((conflict) => conflict.field === field),
   );
-  const conflicts = disputed.map((field) => ({
-    field,
-    values: [
-      { value: known[field] ?? '', source: known.sources[field] ?? '' },
-      { value: place[field] ?? '', source: at },
-    ],
-  }));
+  const conflicts = disputed.map((field) => conflictOf(field, known, place[field], at));
   const merged = combine([known, place].map((details) => ({ details, source: details.sources })));
   kept.place = { ...merged, conflicts: [...known.conflicts, ...conflicts] };
 }

@@ -6,8 +6,10 @@ import { compareStreets } from '../values/street.js';
 import { type Candidate, gatherCandidates, isHomePage, readCard } from './candidates.js';
 import { readMarkup } from './markup.js';
 import { readOwnStore } from './own-store.js';
-import { isHeadline, isNearby, isOffice, isPageOf, ownership, presenter } from './rank.js';
+import { kindOf } from './page-kind.js';
+import { branchWords, isHeadline, isPageOf, ownership, shareNamed } from './rank.js';
 import { readShown } from './shown.js';
+import { isNearby, isOffice, isPresented } from './standing.js';
 import { openPage, type StorePage } from './store-page.js';
 
 export interface PageStores {
@@ -28,7 +30,8 @@ const WIDE_LEAD = 3;
 function isOneStore(stated: Candidate, shown: Candidate, page: StorePage): boolean {
   const [a, b] = [stated.details, shown.details];
   if (!a.street || isPageOf(stated, page) || (share('phone', a, b) && !isNationalLine(a.phone ?? ''))) return true;
-  if (isHeadline(a.name, page) && !isHomePage(a.url)) return true;
+  if ((isHeadline(a.name, page) || shareNamed(branchWords(stated, page), page) > 0.5) && !isHomePage(a.url))
+    return true;
   return share('postalCode', a, b) || compareStreets(a.street, b.street ?? '') !== 'different';
 }
 
@@ -47,14 +50,16 @@ const toPlace = ({ statements, shown }: Candidate, page: StorePage): Place =>
 
 export function readStores(page: StorePage): PageStores {
   const shown = readShown(page);
-  const stores = gatherCandidates(page, readMarkup(page), shown).filter((candidate) => !isOffice(candidate, page));
-  if (stores.length === 0) return { others: [], nearby: [] };
+  const candidates = gatherCandidates(page, readMarkup(page), shown);
+  if (candidates.length === 0) return { others: [], nearby: [] };
+  const kind = kindOf(page);
+  const stores = candidates.filter((candidate) => !isOffice(candidate, page, kind));
   const rank = (candidates: Candidate[]): { candidate: Candidate; score: number }[] =>
     candidates.map((candidate) => ({ candidate, score: ownership(candidate, page) })).sort((a, b) => b.score - a.score);
 
   const nearby = new Set(stores.filter((candidate) => isNearby(candidate, page)));
   const inFront = rank(stores.filter((candidate) => !nearby.has(candidate))).map(({ candidate }) => candidate);
-  const presented = new Set(joinDisagreeing(inFront, page).filter(presenter(page)));
+  const presented = new Set(joinDisagreeing(inFront, page).filter((candidate) => isPresented(candidate, page, kind)));
   const [first, second] = rank([...presented]);
   const listed = (keep: (candidate: Candidate) => boolean): Place[] =>
     stores

@@ -1,4 +1,4 @@
-import { BLOCK_TAGS, type ElementNode, isHeading, nameSet } from '../../dom/index.js';
+import { BLOCK_TAGS, type ElementNode, find, isHeading, nameSet } from '../../dom/index.js';
 
 /** A line of text as a visitor sees it. A tab stands where one element meets the next. */
 export interface Line {
@@ -19,6 +19,27 @@ const UNSEEN = nameSet('head script style template svg select textarea iframe de
 const isFaxIcon = ({ attributes, children, name }: ElementNode): boolean =>
   (children.length === 0 || name === 'svg') &&
   /\bfax\b/i.test(`${attributes.class} ${attributes.alt} ${attributes['aria-label']} ${attributes.title}`);
+
+const isMarked = ({ attributes }: ElementNode): boolean =>
+  (attributes.itemprop ?? attributes.property) !== undefined ||
+  /\b(vcard|h-card|adr|tel)\b/.test(attributes.class ?? '');
+
+/** Markup for search engines that no visitor sees. Other hidden text is kept, since a tab or a button shows it. */
+function isHiddenMarkup(element: ElementNode): boolean {
+  const { hidden, style = '', class: names = '' } = element.attributes;
+  const isHidden =
+    hidden !== undefined ||
+    /display:\s*none/.test(style) ||
+    /(^| )(hidden|d-none|sr-only|visually-?hidden)$/.test(names);
+  return isHidden && (isMarked(element) || find(element, isMarked) !== undefined);
+}
+
+/** What an element dials, by its link or by an attribute that a script reads. */
+export function dialTarget({ attributes }: ElementNode): string | undefined {
+  for (const key in attributes)
+    if (/^data-(\w+-)?(tel|(tele)?phone|telefon)(-?number)?$/.test(key)) return attributes[key];
+  return /^(?:tel|callto):\/*(.*)/i.exec(attributes.href ?? '')?.[1];
+}
 
 export function readLines(tree: ElementNode): Line[] {
   const lines: Line[] = [];
@@ -53,12 +74,13 @@ export function readLines(tree: ElementNode): Line[] {
     const level = isHeading(element) ? Number(name[1]) : outerLevel;
     const place = { block, holder: element, level };
     if (isFaxIcon(element)) write(' Fax: ', place);
-    if (UNSEEN.has(name) || (element.children.length === 0 && /^(i|img|span)$/.test(name))) return;
+    if (UNSEEN.has(name) || isHiddenMarkup(element) || (element.children.length === 0 && /^(i|img|span)$/.test(name)))
+      return;
     // A heading is one line, however it is broken.
     const breaks = isBlock && !outerLevel;
     if (breaks) endLine();
     else if (line && (hasJustClosed || isBlock)) line.text += '\t';
-    if (attributes.href ?? attributes['data-phone'] ?? attributes['data-tel']) links.push(element);
+    if (attributes.href ?? dialTarget(element)) links.push(element);
     for (const child of element.children) {
       if (child.kind === 'text') write(child.text, place);
       else if (child.kind === 'element') visit(child, block, level);

@@ -1,6 +1,6 @@
 import { parseLenientJson, readJsonLd } from '../../content/index.js';
-import { isJsonObject, type Json, type JsonObject } from '../../core/index.js';
-import { type ElementNode, walk } from '../../dom/index.js';
+import { isJsonObject, type Json, type JsonObject, tryParseJson } from '../../core/index.js';
+import { type ElementNode, textContent, walk } from '../../dom/index.js';
 import {
   type Microformat,
   microdataToJsonLd,
@@ -9,9 +9,10 @@ import {
   readMicroformats,
   readRdfa,
 } from '../../extract/index.js';
-import { meaningOf } from '../records/keys.js';
+import { meaningOfKey } from '../records/keys.js';
 import { unflatten, withReferences } from '../records/references.js';
 import { type StoreRecord, storesIn } from '../records/stores-in.js';
+import { assignedIn, encodedIn, salvageJsonLd } from './salvage.js';
 import type { StorePage } from './store-page.js';
 
 /** A store as one piece of markup states it. */
@@ -21,7 +22,7 @@ export interface Statement extends StoreRecord {
 
 /** Parsing scripts is the dearest step, so only those that could hold an address are parsed. */
 const MAY_HOLD_ADDRESS =
-  /addr|street|stra(ss|ß)e|adresse|zip|post_?(al|code)|plz|\w (St|Ave|Avenue|Rd|Road|Blvd|Dr|Way|Lane)\b|\brue |__next_f/i;
+  /addr|street|stra(ss|ß)e|adresse|zip|post_?(al|code)|plz|\w (St|Ave|Avenue|Rd|Road|Blvd|Dr|Way|Lane)\b|\brue |__next_f|"eyJ/i;
 
 function plainCard({ type, properties, children = [] }: Microformat): JsonObject[] {
   const card: JsonObject = {};
@@ -42,10 +43,11 @@ function attributeData({ name, attributes }: ElementNode): Json[] {
   for (const key in attributes) {
     const value = attributes[key] ?? '';
     if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value)) values.push({ [key]: parseLenientJson(value) });
+    else if (/^(%7B|eyJ)/.test(value)) values.push(...encodedIn(value));
     else if (key.startsWith('data-') || (name.includes('-') && !/^(id|class)$/.test(key)))
       flat[key.replace(/^data-/, '')] = value;
   }
-  const hasAddress = Object.keys(flat).some((key) => /^(street|address)$/.test(meaningOf(key)?.slot ?? ''));
+  const hasAddress = Object.keys(flat).some((key) => /^(street|address)$/.test(meaningOfKey(key)?.slot ?? ''));
   const isCurrent = /active|current|selected/.test(attributes.class ?? '') || attributes['aria-current'];
   return hasAddress ? [isCurrent ? { current: flat } : flat, ...values] : values;
 }
@@ -81,19 +83,27 @@ export function readMarkup(page: StorePage): Statement[] {
   const { tree, survey, resolve, countryHint } = page;
   const from = (source: string, data: Json): Statement[] =>
     storesIn(data, countryHint).map((record) => ({ ...record, source }));
-  const scripts = survey.scripts.filter(({ children }) =>
-    children.some((child) => child.kind === 'text' && MAY_HOLD_ADDRESS.test(child.text)),
-  );
+  const orElse = (found: Statement[], salvage: () => Statement[]): Statement[] =>
+    found.length > 0 ? found : salvage();
+  const scripts = survey.scripts.filter((script) => MAY_HOLD_ADDRESS.test(textContent(script)));
+  const isJsonLd = ({ attributes }: ElementNode): boolean => /ld\+json/i.test(attributes.type ?? '');
+  const broken = scripts.filter((script) => isJsonLd(script) && tryParseJson(textContent(script)) === undefined);
+  const embedded = readEmbeddedData(scripts).map(({ name, value }) => ({
+    [name]: name === '__NUXT_DATA__' ? unflatten(value) : withReferences(value),
+  }));
   const statements = [
     ...from('json-ld', withReferences(readJsonLd(survey.scripts))),
+    ...broken.flatMap((script) =>
+      storesIn(readJsonLd([script])).length > 0 ? [] : from('json-ld', salvageJsonLd(textContent(script))),
+    ),
     ...from('microdata', readMicrodata(tree, resolve).map(microdataToJsonLd)),
     ...from('rdfa', readRdfa(tree, resolve)),
     ...from('hcard', readMicroformats(tree, resolve).flatMap(plainCard)),
-    ...from(
-      'script',
-      readEmbeddedData(scripts).map(({ name, value }) => ({
-        [name]: name === '__NUXT_DATA__' ? unflatten(value) : withReferences(value),
-      })),
+    ...orElse(from('script', embedded), () =>
+      from(
+        'script',
+        scripts.map(textContent).flatMap((source) => [...encodedIn(source), assignedIn(source)]),
+      ),
     ),
     ...fromAttributes(page),
     ...from('meta', openGraphData(page)),

@@ -7,14 +7,14 @@ import { metaContent, type StorePage } from './store-page.js';
 import { isLinkLine } from './zones.js';
 
 const GREETING =
-  /^(?:(?:herzlich )?willkommen (?:bei|im|in der)|welcome to(?: the| your)?|bienvenue (?:chez|à|au)|visit|about|contact) (?=\p{Lu})/iu;
+  /^(?:(?:herzlich )?willkommen (?:bei|im|in der)|welcome to(?: the| your)?|bienvenue (?:chez|à|au)|visit|about|contact) (?!(?:us|our|the) )/iu;
 const MAX_NAME_LENGTH = 70;
 
 function asName(text = ''): string | undefined {
   const name = squash(text)
     .replace(GREETING, '')
     .replace(/^[\s,:|–-]+|[\s,:!|·–—-]+$/g, '');
-  const isSentence = /[a-z]{4}[.?]( |$)/.test(name) || name.split(' ').length > 10;
+  const isSentence = /[a-z]{4}[.?]( |$)|@/.test(name) || name.split(' ').length > 10;
   return /\p{L}{2}/u.test(name) && name.length <= MAX_NAME_LENGTH && !isSentence && !PLAIN_HEADING.test(name)
     ? name
     : undefined;
@@ -54,11 +54,10 @@ export function pageName(page: StorePage, shown: Shown | undefined): string | un
     );
   };
   const isSearchBait = (name = ''): boolean => / (in|near|à) \p{Lu}/u.test(name);
+  const [heading] = names;
   return (
     names.find((name) => hasBrand(name, 2) && !isSearchBait(name)) ??
-    names
-      .slice(0, headings.length)
-      .find((name, index) => name && (index === 0 ? !isSearchBait(name) || hasBrand(name, 2) : false)) ??
+    (isSearchBait(heading) && !hasBrand(heading, 2) ? undefined : heading) ??
     (shown && cardName(page, shown)) ??
     names.find((name) => hasBrand(name, 0)) ??
     names.find(Boolean)

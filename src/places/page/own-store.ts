@@ -1,16 +1,14 @@
 import { tryParseUrl } from '../../core/index.js';
 import { find } from '../../dom/index.js';
-import { CONTACT_FIELDS, type Conflict, combine, type Details, type Geo, type Place } from '../place.js';
+import { combine, type Details, type Geo, type Place } from '../place.js';
 import { toDetails } from '../records/details.js';
 import { parseHours } from '../values/hours.js';
-import { nameWords } from '../values/name.js';
 import { isNationalLine } from '../values/phone.js';
-import { contradict, isSameDoor } from '../values/same.js';
+import { isSameDoor } from '../values/same.js';
 import { compareStreets } from '../values/street.js';
 import { streetLikeness, withoutLeadIn } from '../values/street-shapes.js';
-import { keyOf } from '../values/words.js';
-import { PLAIN_HEADING } from '../vocabulary.js';
 import { type Candidate, cardPhones, isHomePage } from './candidates.js';
+import { findConflicts } from './conflicts.js';
 import { pageName } from './names.js';
 import { bestPhone, phonesOn, type ShownPhone } from './phones.js';
 import type { Shown } from './shown.js';
@@ -56,43 +54,14 @@ function loneStreet(texts: string[], stated: string): string | undefined {
   return related.find((street) => compareStreets(street, stated) !== 'near') ?? related[0];
 }
 
-/** Whether the heading names another branch of the brand than the markup does. */
-function namesAnotherBranch(stated: Details, page: StorePage): boolean {
-  const [written, shown] = [nameWords(stated.name), nameWords(page.heading?.text)];
-  const onPage = new Set([page.title, ...page.mainLines.map(({ text }) => text)].flatMap(nameWords));
-  const known = new Set([stated.name, stated.street, stated.city, stated.region].flatMap(nameWords));
-  const isUnseen = written.some((word) => !onPage.has(word) && !/\d/.test(word));
-  const isOther = shown.some((word) => !known.has(word) && !PLAIN_HEADING.test(word));
-  return written[0] === shown[0] && Math.abs(written.length - shown.length) <= 1 && isUnseen && isOther;
-}
-
-function findConflicts(stated: Place, seen: Details, phones: ShownPhone[], text: string, page: StorePage): Conflict[] {
-  const isShown = {
-    street:
-      keyOf(text).includes(keyOf(stated.street)) &&
-      /^\d.*\D$/.test(stated.street ?? '') &&
-      compareStreets(stated.street ?? '', seen.street ?? '') !== 'near',
-    city: keyOf(text).includes(keyOf(stated.city)),
-    region: stated.country === 'GB',
-    postalCode: false,
-    phone:
-      phones.some(
-        ({ phone, kind, isLinkOnly }) =>
-          phone === stated.phone &&
-          kind !== 'fax' &&
-          !isLinkOnly &&
-          (kind !== 'central' || bestPhone(phones, 0)?.kind !== 'store'),
-      ) || bestPhone(phones, 0)?.kind !== 'store',
-  };
-  const fields = CONTACT_FIELDS.filter((field) => contradict(field, stated, seen) && !isShown[field]);
-  const values = { ...seen, name: page.heading?.text };
-  return [...(stated.name && namesAnotherBranch(stated, page) ? (['name'] as const) : []), ...fields].map((field) => ({
-    field,
-    values: [
-      { value: stated[field] ?? '', source: stated.sources[field] ?? '' },
-      { value: values[field] ?? '', source: 'text' },
-    ],
-  }));
+/** A number in the site's header or footer is the store's only if its line names the store's town. */
+function phonesInFrame(page: StorePage, { shown: [shown], details }: Candidate): ShownPhone[] {
+  if (shown?.zone === 'frame') return cardPhones(page, shown);
+  return page.lines.flatMap(({ text }, index) =>
+    details.city && page.zones.ofLine(index) === 'frame' && text.length < 60 && text.includes(details.city)
+      ? phonesOn(page.lines, index, details.country)
+      : [],
+  );
 }
 
 function ownUrl({ details }: Candidate, page: StorePage): Details {
@@ -108,7 +77,7 @@ export function readOwnStore(own: Candidate, page: StorePage, allShown: Shown[])
   const texts = indexes.map((index) => page.lines[index]?.text ?? '');
   const country = stated.country ?? shown?.address.country ?? page.countryHint;
   const inContent = indexes.flatMap((index) => phonesOn(page.lines, index, country));
-  const phones = inContent.length === 0 && shown?.zone === 'frame' ? cardPhones(page, shown) : inContent;
+  const phones = inContent.length > 0 ? inContent : phonesInFrame(page, own);
   const phone = bestPhone(phones, shown?.last ?? 0);
   // An hCard marks a fax as `tel` too, and says which is which only in its text.
   const isFax = phones.some((each) => each.kind === 'fax' && each.phone === stated.phone);
@@ -130,14 +99,6 @@ export function readOwnStore(own: Candidate, page: StorePage, allShown: Shown[])
     { details: seen, source: 'text' },
     { details: { url: own.details.url ?? page.url }, source: 'page' },
   ]);
-  const around = shown ? page.lines.slice(Math.max(0, shown.first - 1), shown.last + 1).map(({ text }) => text) : [];
-  place.conflicts = findConflicts(stated, seen, phones, around.join(' '), page);
-  if (phone?.dials && !place.conflicts.some(({ field }) => field === 'phone') && !stated.phone) {
-    const values = [
-      { value: phone.dials, source: 'link' },
-      { value: phone.phone, source: 'text' },
-    ];
-    place.conflicts.push({ field: 'phone', values });
-  }
-  return place;
+  const written = shown ? page.lines.slice(shown.first, shown.last + 1).map(({ text }) => text) : [];
+  return { ...place, conflicts: findConflicts(stated, { seen, phones, phone, written: written.join(' ') }, page) };
 }

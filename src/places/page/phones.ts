@@ -2,7 +2,7 @@ import { percentDecode } from '../../core/index.js';
 import { closest } from '../../dom/index.js';
 import { isNationalLine, PHONE_SHAPE, parsePhone } from '../values/phone.js';
 import { CENTRAL_LINE, FAX_LINE, OTHER_NUMBER, PHONE_LABEL, SIDE_LINE } from '../vocabulary.js';
-import type { Line } from './lines.js';
+import { dialTarget, type Line } from './lines.js';
 
 export interface ShownPhone {
   phone: string;
@@ -32,9 +32,8 @@ function kindOf(label: string, after: string, line: Line, phone: string): ShownP
 }
 
 function dialledOn({ links }: Line, country: string | undefined): string[] {
-  return links.flatMap(({ attributes }) => {
-    const target =
-      /^(?:tel|callto):\/*(.*)/i.exec(attributes.href ?? '')?.[1] ?? attributes['data-phone'] ?? attributes['data-tel'];
+  return links.flatMap((link) => {
+    const target = dialTarget(link);
     return (target && parsePhone(percentDecode(target), country)?.number) || [];
   });
 }

@@ -6,7 +6,7 @@ import { meaningOf } from '../records/keys.js';
 import { findAddresses } from '../values/address.js';
 import { inferCountry } from '../values/countries.js';
 import { isSameDoor } from '../values/same.js';
-import { NEARBY_LABEL, OFFICE_LABEL } from '../vocabulary.js';
+import { NEARBY_LABEL, OFFICE_LABEL, OTHER_PLACE_LABEL } from '../vocabulary.js';
 import type { Line } from './lines.js';
 import type { StorePage } from './store-page.js';
 import type { Zone } from './zones.js';
@@ -74,7 +74,11 @@ function zoneOf({ first, last, lead }: Found, { lines, zones }: StorePage): Zone
     return isAdjacent && !/\d{3}/.test(text) && (text.length < 50 || /:$/.test(text));
   });
   const label = [...above.map(({ text }) => text), lead.slice(-90)].join(' ');
-  if (zone !== 'nearby' && OFFICE_LABEL.test(label.replace(/moved from.* to /i, ''))) return 'office';
+  const caption = lead.trim()
+    ? lead.slice(-50)
+    : above.filter(({ text, level }) => level > 1 || text.endsWith(':')).at(-1)?.text;
+  const isOtherPlace = OTHER_PLACE_LABEL.test(caption?.replace(/.*(?:\w{3}[.!] |moved from.* to )/i, '') ?? '');
+  if (zone !== 'nearby' && (OFFICE_LABEL.test(label) || isOtherPlace)) return 'office';
   return zone === 'main' && NEARBY_LABEL.test(lead) ? 'nearby' : zone;
 }
 

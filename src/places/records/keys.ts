@@ -3,7 +3,7 @@ import { keyOf } from '../values/words.js';
 /** What a JSON key, a data attribute, a label or a column may hold, under its names from surest to least sure. */
 const NAMES = {
   name: `businessname displayname name fn org tradingname title firmenname firma bezeichnung nom enseigne nombre
-    company companyname business label`,
+    company companyname business label libelle heading`,
   street: `streetaddress addressline1 address1 addr1 line1 street1 streetandnumber streetline1 street streetname strasse
     strassehausnummer strasseundhausnummer strassenr strasseundnr str rue voie adresse1 thoroughfare addresslines lines
     addressline`,
@@ -17,7 +17,7 @@ const NAMES = {
     direccion`,
   city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality ort stadt ville commune',
   region: `addressregion statecode state stateabbr province provincecode stateprovince stateprov provincestate stateregion
-    administrativearea regioncode region statename prov bundesland county st`,
+    administrativearea adminarea regioncode region statename prov bundesland county st`,
   postalCode: `postalcode zipcode zip postcode zippostalcode zippostal zippostcode postalzipcode zip5 postal plz postleitzahl
     codepostal cp`,
   country: 'addresscountry countrycode country countryregion countryname countryiso land pays',
@@ -29,7 +29,7 @@ const NAMES = {
   latitude: 'latitude lat geolat breitengrad',
   longitude: 'longitude lng lon long geolng geolon langengrad',
   point: 'coordinates coords latlng latlong latlon geo position',
-  code: 'storecode branchcode storenumber storeno filialnummer filialnr code storeid identifier number no nr num ref id',
+  code: 'storecode branchcode storenumber storeno filialnummer filialnr code storeid identifier number numero no nr num ref id',
   url: 'url permalink pageurl detailurl detailsurl link href website websiteurl web webseite siteweb',
 };
 
@@ -52,6 +52,9 @@ const STORE_WORD =
 const PREFIX = new RegExp(`^(?:wpsl|sl|c|field|${STORE_WORD}|address|physical|geo)(?=.{2})`);
 const SUFFIX = new RegExp(`(?:du|de|dela|der)?(?:${STORE_WORD})$`);
 const IS_STORE_WORD = new RegExp(`^(?:${STORE_WORD})$`);
+const SOMETHING_ELSE =
+  /mail|fax|billing|shipping|support|customer|manager|owner|corporate|office|hq|user|first|last|file|type|class|page|event|brand|chain|ip.?add|web|area|district|region|dep(t|artment)|pharmacy|categor|icon|image|show|ext|prefix|^(is|has)/i;
+const GUESSED_RANK = 40;
 const MAX_REMEMBERED = 5000;
 const remembered = new Map<string, Meaning | undefined>();
 
@@ -68,10 +71,28 @@ function lookUp(text: string): Meaning | undefined {
   return bare && { slot: bare.slot, rank: bare.rank - 0.5 };
 }
 
-/** What a key such as `zip_code` or a header such as "Store #" stands for. */
-export function meaningOf(key: string): Meaning | undefined {
-  if (key.length > 40 || key.startsWith('@')) return undefined;
+/** What a header such as "Store #", or a key such as `zip_code`, stands for. */
+export const meaningOf = (key: string): Meaning | undefined =>
+  key.length > 40 || key.startsWith('@') ? undefined : lookUp(key);
+
+function guess(key: string): Meaning | undefined {
+  const words = key.split(/[^\p{L}\d]+|(?<=\p{Ll})(?=\p{Lu})/u).filter(Boolean);
+  if (words.length < 2 || SOMETHING_ELSE.test(key)) return undefined;
+  const [last, first] = [
+    meaningOf(words.slice(1).join(' ')) ?? meaningOf(words.at(-1) ?? ''),
+    meaningOf(words[0] ?? ''),
+  ];
+  const slot =
+    last && /^(name|street2?|address|city|postalCode|phone|latitude|longitude|hours)$/.test(last.slot)
+      ? last.slot
+      : undefined;
+  const found = slot ?? (first?.slot === 'phone' ? first.slot : undefined);
+  return found && { slot: found, rank: GUESSED_RANK };
+}
+
+/** Like `meaningOf`, but also takes a key such as `bakeryStreet` or `tel_fixe` by its telling word. */
+export function meaningOfKey(key: string): Meaning | undefined {
   if (remembered.size > MAX_REMEMBERED) remembered.clear();
-  if (!remembered.has(key)) remembered.set(key, lookUp(key));
+  if (!remembered.has(key)) remembered.set(key, meaningOf(key) ?? (key.length > 40 ? undefined : guess(key)));
   return remembered.get(key);
 }

@@ -3,11 +3,11 @@ import { decodeEntities } from '../../dom/index.js';
 import { dayOfKey, readHours } from '../values/hours.js';
 import { fillByValue } from './by-value.js';
 import type { Slots } from './details.js';
-import { meaningOf, type Slot } from './keys.js';
+import { meaningOfKey, type Slot } from './keys.js';
 
 /** Keys whose object is a part of the store, not another thing. */
 const PART =
-  /addr|^adr|anschrift|contact|kontakt|geo|coord|^(loc(ation)?|position|latlng|map|properties|attributes|fields|acf|meta|profile|details?|(store|location)?_?info|data)$/i;
+  /addr|^adr|anschrift|contact|kontakt|geo|coord|^(loc(ation)?|position|latlng|map|properties|attributes|fields|acf|meta|profile|identity|general|basics?|communications?|details?|(store|location)?_?info|data)$/i;
 const NOT_ITS_OWN =
   /mail|billing|shipping|return|fax|support|customer|manager|corporate|head|routable|pickup|drop|walk/i;
 const INNER_VALUE =
@@ -31,7 +31,7 @@ function textOf(value: Json | undefined, slot?: Slot, depth = 0): string {
   if (typeof value === 'string') return /^(null|undefined|n\/a|-)$/i.test(value) ? '' : plainText(value.slice(0, 2000));
   if (!slot || depth > 2 || typeof value !== 'object' || value === null) return '';
   if (!Array.isArray(value)) {
-    const key = Object.keys(value).find((name) => INNER_VALUE.test(name) || meaningOf(name)?.slot === slot);
+    const key = Object.keys(value).find((name) => INNER_VALUE.test(name) || meaningOfKey(name)?.slot === slot);
     return key === undefined ? '' : textOf(value[key], slot, depth + 1);
   }
   const items =
@@ -42,12 +42,17 @@ function textOf(value: Json | undefined, slot?: Slot, depth = 0): string {
   return /^(street|address)$/.test(slot) ? [...new Set(texts)].join('\n') : (texts[0] ?? '');
 }
 
+/** `{ type: 'phone', value }` says `{ phone }`. */
+const typedValue = (item: JsonObject): JsonObject =>
+  typeof item.type === 'string' && item.value ? { [item.type]: item.value } : item;
+
 /** The object that a key holds as a part of its store. */
 export function partAt(key: string, value: Json | undefined): JsonObject | undefined {
   if (!PART.test(key) || NOT_ITS_OWN.test(key)) return undefined;
   if (!Array.isArray(value)) return isJsonObject(value) ? value : undefined;
   const items = value.filter(isJsonObject);
-  if (/contact/i.test(key)) return items.find((item) => !isSideLine(item)) ?? items[0];
+  if (/contact/i.test(key))
+    return items.map(typedValue).find((item) => !isSideLine(item) && readSlots(item).phone) ?? items[0];
   return /^(address|adr|geo)$/i.test(key) || (items.length === 1 && /addr/i.test(key)) ? items[0] : undefined;
 }
 
@@ -71,14 +76,15 @@ export function readSlots(record: JsonObject | Json[]): Slots {
 
   function read(holder: JsonObject, depth: number, isSide: boolean): void {
     for (const [key, value] of Object.entries(holder).slice(0, MAX_KEYS)) {
-      const meaning = meaningOf(key);
+      const meaning = meaningOfKey(key);
       const part = depth < MAX_PART_DEPTH ? partAt(key, value) : undefined;
       if (part) read(part, depth + 1, isSide || /addr|^adr|contact|geo|map/i.test(key));
       else if (dayOfKey(key) >= 0) days[key] = value;
       else if (!meaning && !NOT_ITS_OWN.test(key) && !/^@|descr|date|time/i.test(key)) unnamed.push(textOf(value));
       // The name or number of an address or a contact is not the store's.
-      if (!meaning || (isSide && /^(name|code|url)$/.test(meaning.slot) && key !== 'number')) continue;
-      const slot = isSide && key === 'number' ? (holder.street ? 'houseNumber' : 'phone') : meaning.slot;
+      const isNumber = isSide && /^(number|numero|no|nr|num)$/.test(key);
+      if (!meaning || (isSide && /^(name|code|url)$/.test(meaning.slot) && !isNumber)) continue;
+      const slot = isNumber ? (textOf(value).length < 7 ? 'houseNumber' : 'phone') : meaning.slot;
       const rank = meaning.rank + depth * 4;
       const text = rank < (ranks.get(slot) ?? Infinity) && !(part && slot === 'name') && valueFor(slot, value, holder);
       if (!text) continue;

@@ -1,10 +1,10 @@
 import { typesOf } from '../../content/index.js';
 import { isJsonObject, type Json, type JsonObject, tryParseJson } from '../../core/index.js';
 import type { Details } from '../place.js';
-import { isSameDoor } from '../values/same.js';
+import { codeKey, isSameDoor } from '../values/same.js';
 import { streetLikeness } from '../values/street-shapes.js';
 import { toDetails } from './details.js';
-import { meaningOf } from './keys.js';
+import { meaningOfKey } from './keys.js';
 import { partAt, readSlots } from './record.js';
 
 /** What the way to a record says of it. */
@@ -15,6 +15,8 @@ export interface StoreRecord {
   role: Role;
   /** Whether schema.org calls it a business with premises. */
   isBusiness: boolean;
+  /** Its ids and slugs, as keys. A URL or other data may name it by one. */
+  ids: string[];
 }
 
 /** Things whose addresses are not stores: a job's site, an event's venue, an author's home. */
@@ -31,6 +33,9 @@ const NEARBY_KEY =
   /near|other|related|similar|closest|sibling|neighbo|surround|alternat|preferred|^(my|home|default|favou?rite)_?(store|shop)|weitere|proche|autres/i;
 const CURRENT_KEY =
   /current|selected|active|detail|mainEntity|^(store|shop|location|branch|restaurant|filiale|magasin)$/i;
+const ID_KEY = /(^|_|[a-z](?=[A-Z]))([iI][dD]|[sS]lug|[hH]andle)$/;
+const CHOICE_KEY =
+  /^(is_?)?(current|selected)$|^(current|selected|active)_?\w*(id|slug|code|number|store|location|branch)$/i;
 const MAX_DEPTH = 60;
 
 function roleAt(key: string, outer: Role): Role {
@@ -56,10 +61,17 @@ const wrapsStore = (value: JsonObject): boolean =>
     return Boolean(slots?.name && (slots.street ?? slots.address));
   });
 
+const scalarsAt = (value: JsonObject | Json[], key: RegExp): string[] =>
+  Object.entries(value).flatMap(([name, item]) =>
+    item && typeof item !== 'object' && key.test(name) ? codeKey(String(item)) : [],
+  );
+
 /** Finds the stores in JSON of any shape. */
 export function storesIn(data: Json | undefined, countryHint?: string): StoreRecord[] {
   const found: StoreRecord[] = [];
   const seen = new Set<Json>();
+  /** The ids that the data calls current or selected. */
+  const chosen = new Set<string>();
 
   function readRecord(value: JsonObject | Json[], role: Role, types: string[]): boolean {
     const slots = readSlots(value);
@@ -69,7 +81,14 @@ export function storesIn(data: Json | undefined, countryHint?: string): StoreRec
     const details = toDetails(slots, countryHint);
     if (!isAddress(details) && !isNamedBusiness) return false;
     const isCompany = !isBusiness && types.some((type) => COMPANY_TYPE.test(type));
-    found.push({ details, isBusiness, role: isCompany && role !== 'office' ? 'company' : role });
+    const ids = [codeKey(details.code), ...scalarsAt(value, ID_KEY)].filter(Boolean);
+    const isChosen = role === 'store' && scalarsAt(value, CHOICE_KEY).includes(codeKey('true'));
+    found.push({
+      details,
+      isBusiness,
+      ids,
+      role: isCompany && role !== 'office' ? 'company' : isChosen ? 'current' : role,
+    });
     return true;
   }
 
@@ -85,12 +104,14 @@ export function storesIn(data: Json | undefined, countryHint?: string): StoreRec
     }
     const types = typesOf(value);
     if (types.length > 0 && types.every((type) => OTHER_TYPE.test(type))) return;
+    for (const id of scalarsAt(value, CHOICE_KEY)) chosen.add(id);
+    const start = found.length;
     const isWrapper = types.some((type) => WRAPPER_TYPE.test(type)) || wrapsStore(value);
     const isStore = !isWrapper && readRecord(value, role, types);
     const store = isStore ? found.at(-1)?.details : undefined;
     const inner = isStore && role === 'current' ? 'store' : role;
     for (const [key, item] of Object.entries(value)) {
-      const isRead = isStore && (partAt(key, item) || /^(address|street)$/.test(meaningOf(key)?.slot ?? ''));
+      const isRead = isStore && (partAt(key, item) || /^(address|street)$/.test(meaningOfKey(key)?.slot ?? ''));
       if (isRead || OTHER_KEY.test(key)) continue;
       const before = found.length;
       visit(item, roleAt(key, inner), depth + 1);
@@ -98,8 +119,16 @@ export function storesIn(data: Json | undefined, countryHint?: string): StoreRec
       if (store && /^departments?$/i.test(key))
         found.push(...found.splice(before).filter(({ details }) => details.street && !isSameDoor(details, store)));
     }
+    // An address under a key that says nothing belongs to the object that has its name and phone.
+    const only = !isStore && !isWrapper && found.length === start + 1 ? found[start]?.details : undefined;
+    if (only && !only.name && !only.phone) {
+      const { name, phone } = toDetails(readSlots(value), only.country);
+      if (name && phone) Object.assign(only, { name, phone });
+    }
   }
 
   visit(isJsonObject(data) || Array.isArray(data) ? data : undefined, 'store', 0);
+  for (const record of found)
+    if (record.role === 'store' && record.ids.some((id) => chosen.has(id))) record.role = 'current';
   return found;
 }

@@ -33,7 +33,10 @@ const ENDINGS: { pattern: RegExp; country?: string }[] = [
     pattern: ending(`(?<region>${regionPattern('AU')})${GAP}(?:Australia${GAP})?(?<postalCode>\\d{4})`),
   },
   { country: 'AU', pattern: ending(`(?<postalCode>\\d{4}),? (?<region>NSW|VIC|QLD|TAS|ACT)`) },
-  { country: 'GB', pattern: ending(`(?<postalCode>${BRITISH_POSTCODE})`) },
+  {
+    country: 'GB',
+    pattern: ending(`(?<postalCode>${BRITISH_POSTCODE}|${BRITISH_POSTCODE.toLowerCase().replace(' ?', ' ')})`),
+  },
   {
     pattern: ending(`(?:(?:D|F|A|CH)[- ])?(?<postalCode>\\d{4,5}|\\d{4} ?[A-Z]{2}|\\d\\d \\d{3}),?\\s(?<city>${TOWN})`),
   },
