@@ -1,8 +1,15 @@
+export { describeApi } from './apis.js';
+export { readBrand, styleSheetsOf } from './brand/index.js';
 export { compileJsonPath } from './json-path.js';
+export { createAsker } from './model/ask.js';
+export { writeSchema } from './model/write-schema.js';
 export { inferSchema } from './records/index.js';
 export { applySchema, type Extraction, type PendingLink } from './schema/apply.js';
 export { FillRates } from './schema/fill.js';
-export { parseSchema, type Schema, toSchemaFile } from './schema/schema.js';
+export { looksLikeXPath, parseSchema, type Schema, toSchemaFile } from './schema/schema.js';
+export { addressIn } from './schema/values.js';
 export * from './structured/index.js';
+export { type PageTable, readTables } from './tables.js';
 export { builtInList, type Filled, fillTemplates, type ListEntry, looksLikeJson, type Template } from './templates.js';
+export { withinTimeLimit } from './time-limit.js';
 export { US_STATES } from './us-states.js';

@@ -86,3 +86,6 @@ export function readPrice(text: string, language = '', country = ''): Price | un
 
 export const looksLikePrice = (text: string): boolean =>
   text.length < 40 && /\d/.test(text) && readPrice(text)?.currency !== undefined;
+
+export const numbersIn = (text: string, language: string): number[] =>
+  [...text.matchAll(NUMBER)].map((match) => valueAt(text, match, language));

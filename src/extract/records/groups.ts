@@ -40,8 +40,8 @@ interface Group {
 
 /** Two of anything else are more often the columns of a page than a list. */
 function isOffer(item: ElementNode): boolean {
- const { texts, links, hasImage } = contentsOf(item);
- return hasImage && links.size > 0 && links.size < 4 && [...texts].some(looksLikePrice);
+  const { texts, links, hasImage } = contentsOf(item);
+  return hasImage && links.size > 0 && links.size < 4 && [...texts].some(looksLikePrice);
 }
 
 /** Siblings that look alike, joined with those in look-alike parents, such as the other rows of a grid. */
@@ -50,8 +50,8 @@ function findGroups(tree: ElementNode): Group[] {
   function visit(parent: ElementNode, lineage: string, depth: number, discount: number): void {
     const children = childElements(parent).filter(({ name }) => !NEVER_ITEMS.has(name) || name === 'td');
     const classCounts = new Map<string, number>();
- for (const name of children.flatMap(classesOf)) classCounts.set(name, (classCounts.get(name) ?? 0) + 1);
- for (const child of children) {
+    for (const name of children.flatMap(classesOf)) classCounts.set(name, (classCounts.get(name) ?? 0) + 1);
+    for (const child of children) {
       const signature = signatureOf(child, classCounts);
       const key = `${depth} ${lineage} ${signature}`;
       const group = groups.get(key) ?? { items: [], discounts: 0, hasSiblings: false };
@@ -64,7 +64,9 @@ function findGroups(tree: ElementNode): Group[] {
     }
   }
   visit(tree, '', 0, 1);
-  return [...groups.values()].filter(({ items, hasSiblings }) => hasSiblings && (items.length >= MIN_ITEMS || items.every(isOffer)));
+  return [...groups.values()].filter(
+    ({ items, hasSiblings }) => hasSiblings && (items.length >= MIN_ITEMS || items.every(isOffer)),
+  );
 }
 
 function contentsOf(item: ElementNode) {

@@ -13,14 +13,17 @@ export interface NamedSlot {
 const MEANING =
   /author|brand|vendor|rating|review|category|tag|badge|location|company|stock|sku|description|summary|excerpt|subtitle|date|time/i;
 
-const STYLE_WORD = /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|inner|bold|muted|only|title|url|image|price)$/;
+const STYLE_WORD =
+  /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|inner|bold|muted|only|title|url|image|price)$/;
 const MAX_OTHER_LINKS = 2;
 
 const isPrice = (slot: Slot): boolean => slot.kind === 'text' && shareOf(slot, looksLikePrice) > 0.7;
 const isDate = (slot: Slot): boolean =>
   slot.kind === 'text' &&
   shareOf(slot, (value, { attributes }) => value.length < 40 && toIsoDate(attributes.datetime ?? value)) === 1;
-const isStruck = ({ name, attributes }: ElementNode): boolean => /^(del|s|strike)$/.test(name) || /compare|strike|line-through|(old|was|original)[-_]?price|price[-_]*(old|was)/i.test(attributes.class ?? '');
+const isStruck = ({ name, attributes }: ElementNode): boolean =>
+  /^(del|s|strike)$/.test(name) ||
+  /compare|strike|line-through|(old|was|original)[-_]?price|price[-_]*(old|was)/i.test(attributes.class ?? '');
 const isOldPrice = (slot: Slot): boolean => shareOf(slot, (_value, node) => closest(node, isStruck, 3)) > 0.5;
 const toName = (text: string): string =>
   text
@@ -41,7 +44,10 @@ function spellsAddress({ found }: Slot, links: Slot[]): number {
   const shares = [...found].map(([item, { value }]) => {
     const words = value.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
     const addresses = links.slice(0, 3).map((link) => link.found.get(item)?.value.toLowerCase() ?? '');
-    return Math.max(0, ...addresses.map((address) => words.filter((word) => address.includes(word)).length / (words.length + 1)));
+    return Math.max(
+      0,
+      ...addresses.map((address) => words.filter((word) => address.includes(word)).length / (words.length + 1)),
+    );
   });
   return shares.reduce((sum, share) => sum + share, 0) / found.size;
 }
@@ -53,7 +59,8 @@ function titleScore(slot: Slot, links: Slot[]): number {
     3 * near(isHeading) +
     2 * near(({ attributes }) => /title|name|headline/i.test(`${attributes.class} ${attributes.itemprop}`)) +
     near(named('a'));
-  return ((signs + 4 * spellsAddress(slot, links) + 1) *
+  return (
+    (signs + 4 * spellsAddress(slot, links) + 1) *
     varietyOf(slot) *
     (0.3 + shareOf(slot, (value) => value.length > 10 && value.length < 160)) *
     shareOf(slot, (value) => /\p{L}/u.test(value))
@@ -67,20 +74,21 @@ function ownName(slot: Slot, node: ElementNode): string {
   if (slot.kind !== 'text') return slot.kind;
   if (isPrice(slot)) return isOldPrice(slot) ? 'old_price' : 'price';
   if (isDate(slot)) return 'date';
-  const word = rankedClasses(node).lasting.map((name) => name.split(/__|-/).at(-1) ?? '').find((name) => /^[a-z]{3,14}$/.test(name) && !STYLE_WORD.test(name));
+  const word = rankedClasses(node)
+    .lasting.map((name) => name.split(/__|-/).at(-1) ?? '')
+    .find((name) => /^[a-z]{3,14}$/.test(name) && !STYLE_WORD.test(name));
   const meaning = MEANING.exec(`${node.attributes.class} ${node.parent?.attributes.class}`)?.[0];
   const isProse = shareOf(slot, (value) => value.length > 60) > 0.5;
-  return (
-    toName(node.attributes.itemprop ?? meaning ?? (isProse ? 'description' : (word ?? ''))) ||
-    'text'
-  );
+  return toName(node.attributes.itemprop ?? meaning ?? (isProse ? 'description' : (word ?? ''))) || 'text';
 }
 
 /** Names the slots, and puts the title, price, address and image first. */
 export function nameSlots(slots: Slot[]): NamedSlot[] {
   const ofKind = (kind: Slot['kind']): Slot[] => slots.filter((slot) => slot.kind === kind);
   const title = best(
-    ofKind('text').filter((slot) => !isPrice(slot) && !isDate(slot)), (slot) => titleScore(slot, ofKind('link')));
+    ofKind('text').filter((slot) => !isPrice(slot) && !isDate(slot)),
+    (slot) => titleScore(slot, ofKind('link')),
+  );
   const titleLinks = [...(title?.found.values() ?? [])].map(
     ({ node }) => (closest(node, named('a')) ?? find(node, named('a')))?.attributes.href,
   );
@@ -89,11 +97,16 @@ export function nameSlots(slots: Slot[]): NamedSlot[] {
     (slot) => varietyOf(slot) * (1 + shareOf(slot, (value) => titleLinks.includes(value))),
   );
   const price = best(slots.filter(isPrice), (slot) => slot.found.size * (isOldPrice(slot) ? 0.3 : 1));
- const leading = new Map([[title, 'title'], [price, 'price'], [url, 'url'],
+  const leading = new Map([
+    [title, 'title'],
+    [price, 'price'],
+    [url, 'url'],
     [best(ofKind('image'), varietyOf), 'image'],
   ]);
-  const otherLinks = ofKind('link').filter((slot) => slot !== url).slice(0, MAX_OTHER_LINKS);
- const ordered = [
+  const otherLinks = ofKind('link')
+    .filter((slot) => slot !== url)
+    .slice(0, MAX_OTHER_LINKS);
+  const ordered = [
     ...[...leading.keys()].filter((slot) => slot !== undefined),
     ...slots.filter((slot) => !leading.has(slot) && (slot.kind === 'text' || otherLinks.includes(slot))),
   ];

@@ -61,8 +61,9 @@ const valuesOf = ({ found }: Slot): string[] => [...found.values()].map(({ value
 export function tellingSlots(slots: Slot[], itemCount: number): Slot[] {
   const kept: Slot[] = [];
   // Of two links to one page, the one without a fragment is kept.
- const hasFragment = (slot: Slot): number => Number(slot.kind === 'link' && shareOf(slot, (_value, node) => node.attributes.href?.includes('#')) > 0.5);
- for (const slot of slots.toSorted((a, b) => hasFragment(a) - hasFragment(b))) {
+  const hasFragment = (slot: Slot): number =>
+    Number(slot.kind === 'link' && shareOf(slot, (_value, node) => node.attributes.href?.includes('#')) > 0.5);
+  for (const slot of slots.toSorted((a, b) => hasFragment(a) - hasFragment(b))) {
     const values = valuesOf(slot);
     const isLabel =
       new Set(values).size === 1 &&

@@ -22,9 +22,8 @@ export class FillRates {
     if (isFilled(value)) count.filled++;
   }
 
-  /** The required fields that were never filled. */
-  get unmet(): string[] {
-    return [...this.#counts].filter(([{ required }, { filled }]) => required && filled === 0).map(([{ path }]) => path);
+  get neverFilled(): Field[] {
+    return [...this.#counts].filter(([, { filled }]) => filled === 0).map(([field]) => field);
   }
 
   /** Such as `title 20/20, price 18/20`. */

@@ -53,7 +53,7 @@ export interface Schema {
   warnings: string[];
 }
 
-const looksLikeXPath = (source: string): boolean =>
+export const looksLikeXPath = (source: string): boolean =>
   /^\s*(\.{0,2}\/|\(|@|\.\.?\s*$|[\w-]+::(?!text\b|attr\())/.test(source);
 
 /** Below the base, Crawl4AI reads `//h2` as `.//h2`, and `div > h2` as `.//div/h2`. */

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isJsonObject, type Json, tryParseJson, usageError } from '../../core/index.js';
+import { isJsonObject, type JsonObject, tryParseJson, usageError } from '../../core/index.js';
 import {
   builtInList,
   type Filled,
@@ -84,7 +84,7 @@ export async function toTargets(
 export async function readJsonArgument(
   given: string,
   context: Context<never>,
-): Promise<{ value: Json; origin: string }> {
+): Promise<{ value: JsonObject; origin: string }> {
   const isInline = /^\s*\{/.test(given);
   const origin = isInline ? '--schema' : given;
   const text = isInline ? given : await readFileText(given, context);

@@ -1,0 +1,92 @@
+import * as z from 'zod';
+import { browserFields } from '../browser-fields.js';
+import { cacheFields } from '../cache-fields.js';
+import { crawlFields } from '../crawl-fields.js';
+import { fetchFields } from '../fetch-fields.js';
+import { field } from '../fields.js';
+import { modelFields } from '../model-fields.js';
+import { defineOperation } from '../operation.js';
+import { requestFields } from './request-fields.js';
+
+const text = z.string().min(1).optional();
+const flag = z.boolean().default(false);
+
+const input = z.object({
+  sources: field(z.array(z.string()).default([]), {
+    description: 'URLs, files, or - for standard input',
+    positional: true,
+    value: 'url|file|-',
+  }),
+  css: field(text, {
+    description: 'Take the text of what CSS matches; ::text and ::attr(name) work',
+    value: 'selector',
+  }),
+  xpath: field(text, { description: 'Take the text of what XPath 1.0 matches', value: 'expression' }),
+  schema: field(text, {
+    description: 'A schema of selectors, as a file or as JSON; with --prompt, a JSON Schema',
+    value: 'file',
+  }),
+  records: field(flag, { description: "Find the page's repeated items, with no selector" }),
+  structured: field(flag, { description: 'Take JSON-LD, microdata, RDFa, microformats, OpenGraph and script data' }),
+  tables: field(flag, { description: 'Take the tables of data' }),
+  brand: field(flag, { description: 'Take the name, logo, colours, fonts, social links and calls to action' }),
+  apis: field(flag, { description: 'List the JSON requests that the page makes in a browser' }),
+  path: field(text, {
+    description: 'Take part of a JSON response, such as data.items[*], or $ for all',
+    value: 'expression',
+  }),
+  prompt: field(text, { description: 'Ask a model for this data', value: 'text' }),
+  saveSchema: field(text, {
+    description: 'With --records or --prompt, write a schema that does the same',
+    value: 'file',
+    trusted: true,
+  }),
+  adaptive: field(flag, {
+    description: 'Remember what selectors match, and heal them after a redesign',
+    trusted: true,
+  }),
+  next: field(text, { description: 'Go on to the page that this CSS, XPath or JSON path links to', value: 'selector' }),
+  crawl: field(flag, { description: 'Extract from every page of the site' }),
+  input: field(text, {
+    description: 'Also read the URLs that a file lists, one to a line',
+    short: 'i',
+    value: 'file',
+    trusted: true,
+  }),
+  url: field(text, { description: 'The address that a file or standard input came from', value: 'url' }),
+  output: field(text, {
+    description: 'Write to a .json, .ndjson, .csv, .tsv or .xlsx file',
+    short: 'o',
+    value: 'file',
+    trusted: true,
+  }),
+  format: field(z.enum(['json', 'ndjson', 'csv', 'tsv', 'xlsx']).optional(), {
+    description: 'What to write',
+    short: 'f',
+  }),
+  json: field(flag, { description: 'Write one JSON value a line' }),
+  ...requestFields,
+  ...modelFields,
+  chunkTokens: field(z.int().min(1).optional(), {
+    description: 'The most of a page to send a model at once; 6000 unless given',
+  }),
+  ...crawlFields,
+  ...browserFields,
+  ...cacheFields,
+  ...fetchFields,
+});
+
+export type ExtractInput = z.output<typeof input>;
+
+export const operation = defineOperation({
+  description: 'Extract data from pages with selectors, a schema or a model',
+  examples: [
+    'extract https://example.com/news --css "h2 a::attr(href)"',
+    'extract https://example.com/shop --records --save-schema shop.json',
+    'extract https://example.com/shop --schema shop.json --next "a[rel=next]" -o shop.csv',
+    'extract "https://example.com/api/stores?state={state}" --each state=us-states --path "stores[*]"',
+  ],
+  input,
+  output: z.json(),
+  load: () => import('./run.js'),
+});

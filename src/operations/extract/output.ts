@@ -1,0 +1,103 @@
+import { isJsonObject, type Json, type JsonObject, usageError } from '../../core/index.js';
+import { AtomicFile } from '../../store/index.js';
+import { openTable, tableFormatOf, tableWriter } from '../../tabular/index.js';
+import type { Context } from '../operation.js';
+import type { ExtractInput } from './definition.js';
+import type { Mode } from './modes/index.js';
+
+export interface Output {
+  add(row: Json): Promise<void>;
+  /** `isAlone` writes a single row as itself, not in a list. Without `keep`, an existing file stays as it was. */
+  close(keep: boolean, isAlone?: boolean): Promise<void>;
+}
+
+type Write = (row: Json, text: string) => Promise<void>;
+
+export const asObject = (row: Json): JsonObject => (isJsonObject(row) ? row : { value: row });
+
+/** `{ price: { amount } }` becomes the column `price.amount`. */
+function flatten(row: JsonObject, prefix = ''): [string, Json | undefined][] {
+  return Object.entries(row).flatMap(([key, value]) =>
+    isJsonObject(value) ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]],
+  );
+}
+
+/** Each row is held until the next, so that the last can carry the closing bracket. */
+function jsonOutput(write: Write): Output {
+  let held: { row: Json; lead: string } | undefined;
+  return {
+    async add(row) {
+      const previous = held;
+      held = { row, lead: previous ? '' : '[\n' };
+      if (previous) await write(previous.row, `${previous.lead}${JSON.stringify(previous.row)},\n`);
+    },
+    async close(_keep, isAlone) {
+      if (held)
+        await write(
+          held.row,
+          isAlone && held.lead
+            ? `${JSON.stringify(held.row, null, 2)}\n`
+            : `${held.lead}${JSON.stringify(held.row)}\n]\n`,
+        );
+    },
+  };
+}
+
+const linesOutput = (write: Write): Output => ({
+  add: (row) => write(row, `${JSON.stringify(row)}\n`),
+  close: async () => undefined,
+});
+
+async function toJsonFile(path: string, create: (write: Write) => Output): Promise<Output> {
+  const file = await AtomicFile.create(path);
+  const output = create((_row, text) => file.write(text));
+  return {
+    add: output.add,
+    async close(keep, isAlone) {
+      if (keep) await output.close(keep, isAlone);
+      await (keep ? file.commit() : file.discard());
+    },
+  };
+}
+
+/** Lines wait until the end, when all columns are known. */
+function printedTable(format: 'csv' | 'tsv', context: Context<Json>): Output {
+  const lines: JsonObject[] = [];
+  return {
+    add: async (line) => void lines.push(asObject(line)),
+    async close() {
+      const columns = [...new Set(lines.flatMap(Object.keys))];
+      let index = 0;
+      const writer = tableWriter(format, (text) => context.emit(lines[index++] ?? {}, text), { columns });
+      for (const line of lines) await writer.add(line);
+    },
+  };
+}
+
+export async function openOutput(
+  { output, format: given, json }: ExtractInput,
+  mode: Mode,
+  context: Context<Json>,
+): Promise<Output> {
+  const path = output === '-' ? undefined : output;
+  const format = given ?? (path && tableFormatOf(path)) ?? (json ? 'ndjson' : path ? undefined : 'json');
+  if (!format)
+    throw usageError(
+      `Cannot tell a format from ${path}. End it in .json, .ndjson, .csv, .tsv or .xlsx, or pass --format.`,
+    );
+  if (format === 'json' || format === 'ndjson') {
+    const create = format === 'json' ? jsonOutput : linesOutput;
+    return path ? toJsonFile(path, create) : create(context.emit);
+  }
+  if (!path && format === 'xlsx') throw usageError('A workbook needs a file. Add -o data.xlsx.');
+  const table = path
+    ? await openTable(path, { format, warn: context.warn })
+    : printedTable(format as 'csv' | 'tsv', context);
+  return {
+    async add(row) {
+      for (const line of mode.toLines?.(asObject(row)) ?? [asObject(row)])
+        await table.add(Object.fromEntries(flatten(line)));
+    },
+    close: (keep) => table.close(keep),
+  };
+}

@@ -1,0 +1,66 @@
+import type { Failure, Json } from '../core/index.js';
+import type { CrawlRequest, CrawlRules } from '../crawl/index.js';
+import type { AccessOptions } from '../read/index.js';
+import type { Element, Page, ParseOptions } from '../select/index.js';
+import type { FormValues } from './forms.js';
+
+/** Something for a spider to fetch. `Name` is the name of one of its handlers. */
+export interface SpiderRequest<Name extends string = string> extends CrawlRequest {
+  handler?: Name;
+}
+
+type RequestOptions<Name extends string> = Omit<SpiderRequest<Name>, 'url'>;
+
+/** What a handler yields to have more pages fetched. */
+export class Follow {
+  constructor(readonly requests: CrawlRequest[]) {}
+}
+
+/** What a handler is given. */
+export interface Visit<Name extends string = string> {
+  page: Page;
+  /** What the request that led here was given as `data`. */
+  data: Json | undefined;
+  /** Follows URLs, links or selected `href`s. Without a `handler`, the one that is running takes them. */
+  follow(target: string | Element | undefined | readonly (string | Element)[], options?: RequestOptions<Name>): Follow;
+  /** Submits a form with its hidden fields and defaults, and with these values. */
+  submit(form: Element | string, values?: FormValues, options?: RequestOptions<Name>): Follow;
+}
+
+export type SpiderHandler<Item, Name extends string> = (
+  visit: Visit<Name>,
+) => Iterable<Item | Follow> | AsyncIterable<Item | Follow>;
+
+export interface SpiderStats {
+  pages: number;
+  items: number;
+  /** Items that `onItem` dropped. */
+  dropped: number;
+  /** Pages that failed, and dead links. */
+  failures: Failure[];
+  /** Requests that were not made, by reason. */
+  skipped: Record<string, number>;
+  /** Requests that are still to be made. */
+  waiting: number;
+}
+
+type MaybePromise<T> = T | Promise<T>;
+
+export interface SpiderDefinition<Item, Name extends string = string>
+  extends Omit<CrawlRules, 'sitemaps' | 'query'>,
+    AccessOptions,
+    Pick<ParseOptions, 'adaptive'> {
+  start: string | (string | SpiderRequest<NoInfer<Name>>)[];
+  /** By name. The first takes the start URLs that name none. */
+  handlers: Record<Name, SpiderHandler<Item, NoInfer<Name>>>;
+  /** A file to keep progress in. A spider that is given the same one goes on where this one stopped. */
+  stateFile?: string;
+  /** Sees each request, and may return another in its place, or null to drop it. */
+  onRequest?(request: SpiderRequest<NoInfer<Name>>): MaybePromise<SpiderRequest<NoInfer<Name>> | null | undefined>;
+  /** Sees each page before its handler does. */
+  onPage?(page: Page): unknown;
+  /** Sees each item, and may return another in its place, or null to drop it. */
+  onItem?(item: NoInfer<Item>): MaybePromise<NoInfer<Item> | null | undefined>;
+  onFailure?(failure: Failure): unknown;
+  onEnd?(stats: SpiderStats): unknown;
+}

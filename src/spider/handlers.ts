@@ -1,0 +1,85 @@
+import { messageOf, SitesiftError } from '../core/index.js';
+import type { CrawledPage, CrawlRequest, HandlerOutput, HandlerSpec } from '../crawl/index.js';
+import { parseHtml } from '../dom/index.js';
+import { addressIn } from '../extract/index.js';
+import { type Element, nodeOf, Page } from '../select/index.js';
+import { Follow, type SpiderDefinition, type Visit } from './definition.js';
+import { formRequest } from './forms.js';
+
+function addressOf(target: string | Element): string | undefined {
+  if (typeof target === 'string') return target;
+  const node = nodeOf(target);
+  return node.kind === 'element' ? addressIn(node) : node.text;
+}
+
+function toVisit(page: Page, { handler, data }: CrawlRequest): Visit {
+  return {
+    page,
+    data,
+    follow(target, options) {
+      const urls = [target ?? []].flat().flatMap((one) => page.resolve(addressOf(one)) ?? []);
+      return new Follow(urls.filter((url) => /^https?:/.test(url)).map((url) => ({ handler, ...options, url })));
+    },
+    submit(form, values = {}, options = {}) {
+      const request = formRequest(page, form, values);
+      return new Follow([{ handler, ...request, ...options, headers: { ...request.headers, ...options.headers } }]);
+    },
+  };
+}
+
+/** The requests that the spider's `onRequest` lets through, as it leaves them. */
+export async function screened<Item>(
+  requests: CrawlRequest[],
+  { onRequest, handlers }: SpiderDefinition<Item>,
+): Promise<CrawlRequest[]> {
+  const passed: CrawlRequest[] = [];
+  for (const request of requests) {
+    const changed = await onRequest?.(request);
+    if (changed !== null) passed.push(changed ?? request);
+  }
+  const unknown = passed.find(({ handler }) => handler !== undefined && !Object.hasOwn(handlers, handler));
+  if (unknown)
+    throw new SitesiftError(
+      'USAGE',
+      `The spider has no handler named "${unknown.handler}". It has ${Object.keys(handlers).join(', ')}.`,
+    );
+  return passed;
+}
+
+/** Runs the handler that a page's request names. It needs nothing but the definition, so it can run on any machine. */
+export async function runHandler<Item>(
+  definition: SpiderDefinition<Item>,
+  crawled: CrawledPage,
+): Promise<HandlerOutput<Item[]>> {
+  const { url, text, tree, kind, request, response } = crawled;
+  const { status, headers, attempts } = response;
+  const root = tree ?? parseHtml(kind === 'json' ? '' : text);
+  const page = new Page(text, { url, status, headers, attempts, adaptive: definition.adaptive }, root);
+  const items: Item[] = [];
+  const follows: Follow[] = [];
+  try {
+    await definition.onPage?.(page);
+    for await (const yielded of definition.handlers[request.handler ?? '']?.(toVisit(page, request)) ?? []) {
+      if (yielded instanceof Follow) follows.push(yielded);
+      else items.push(yielded);
+    }
+    return {
+      result: items,
+      requests: await screened(
+        follows.flatMap(({ requests }) => requests),
+        definition,
+      ),
+    };
+  } catch (cause) {
+    throw new SitesiftError(
+      'HANDLER_FAILED',
+      `The handler "${request.handler}" failed on ${url}: ${messageOf(cause)}`,
+      { url, cause },
+    );
+  }
+}
+
+export function toHandlerSpecs<Item>(definition: SpiderDefinition<Item>): Record<string, HandlerSpec<Item[]>> {
+  const spec = { handle: (page: CrawledPage) => runHandler(definition, page), runsOnce: true };
+  return Object.fromEntries(Object.keys(definition.handlers).map((name) => [name, spec]));
+}

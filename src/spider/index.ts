@@ -1,0 +1,2 @@
+export type { SpiderDefinition, SpiderStats } from './definition.js';
+export { Spider } from './spider.js';

@@ -1,0 +1,91 @@
+import { parseWebUrl, usageError } from '../core/index.js';
+import { Crawl, type CrawlEvent, failureOf } from '../crawl/index.js';
+import type { SpiderDefinition, SpiderStats } from './definition.js';
+import { screened, toHandlerSpecs } from './handlers.js';
+
+/** Crawls with your own handlers. Iterate it to run it: pages are fetched only as fast as their items are taken. */
+export class Spider<Item = unknown, Name extends string = string> implements AsyncIterable<Item> {
+  readonly stats: SpiderStats = { pages: 0, items: 0, dropped: 0, failures: [], skipped: {}, waiting: 0 };
+  readonly #definition: SpiderDefinition<Item>;
+  #pause: { over: Promise<void>; end: () => void } | undefined;
+  #isStopping = false;
+
+  constructor(definition: SpiderDefinition<Item, Name>) {
+    if (
+      !definition?.start ||
+      Object.values(definition.handlers ?? {}).filter((handler) => typeof handler === 'function').length === 0
+    )
+      throw usageError('A spider needs `start`, a URL, and `handlers`, with at least one generator function.');
+    this.#definition = definition as unknown as SpiderDefinition<Item>;
+  }
+
+  /** Starts no further request until `resume`. Those under way are finished. */
+  pause(): void {
+    let end = (): void => undefined;
+    const over = new Promise<void>((resolve) => {
+      end = resolve;
+    });
+    this.#pause ??= { over, end };
+  }
+
+  resume(): void {
+    this.#pause?.end();
+    this.#pause = undefined;
+  }
+
+  /** Ends the iteration once the current page's items have been taken. With a `stateFile`, none is lost or repeated. */
+  stop(): void {
+    this.#isStopping = true;
+    this.resume();
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Item> {
+    const definition = this.#definition;
+    const crawl = await this.#plan();
+    const wake = (): void => this.resume();
+    definition.signal?.addEventListener('abort', wake);
+    try {
+      await this.#pause?.over;
+      for await (const event of crawl) {
+        // A page counts as done when the next is asked for, so this is the place to stop.
+        if (this.#isStopping) break;
+        this.stats.waiting = crawl.progress.total - crawl.progress.done;
+        await this.#note(event);
+        if (event.kind === 'page') yield* this.#deliver(event.result ?? []);
+        await this.#pause?.over;
+      }
+    } finally {
+      definition.signal?.removeEventListener('abort', wake);
+      this.#isStopping = false;
+      this.stats.waiting = crawl.report.waiting;
+      await definition.onEnd?.(this.stats);
+    }
+  }
+
+  async #plan(): Promise<Crawl<Item[]>> {
+    const definition = this.#definition;
+    const given = [definition.start].flat().map((one) => (typeof one === 'string' ? { url: one } : one));
+    const start = await screened(given, definition);
+    const scope = definition.scope ?? start.map(({ url }) => `${parseWebUrl(url).origin}/`);
+    return new Crawl({ ...definition, start, scope, sitemaps: false, handlers: toHandlerSpecs(definition) });
+  }
+
+  async #note(event: CrawlEvent<Item[]>): Promise<void> {
+    const { stats } = this;
+    const failure = failureOf(event);
+    const reason = event.kind === 'skipped' ? event.reason : event.kind === 'duplicate' ? 'duplicate' : undefined;
+    if (event.kind === 'page') stats.pages++;
+    if (reason) stats.skipped[reason] = (stats.skipped[reason] ?? 0) + 1;
+    if (!failure) return;
+    stats.failures.push(failure);
+    await this.#definition.onFailure?.(failure);
+  }
+
+  async *#deliver(items: Item[]): AsyncGenerator<Item> {
+    for (const item of items) {
+      const changed = await this.#definition.onItem?.(item);
+      this.stats[changed === null ? 'dropped' : 'items']++;
+      if (changed !== null) yield changed ?? item;
+    }
+  }
+}
