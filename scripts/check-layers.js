@@ -5,7 +5,7 @@ import { cruise } from 'dependency-cruiser';
 const LAYERS = [
   ['cli', 'mcp', 'http', 'pi'],
   ['operations'],
-  ['mirror', 'skill', 'places', 'refs', 'search', 'jobs', 'diff'],
+  ['mirror', 'spider', 'skill', 'places', 'refs', 'search', 'jobs', 'diff'],
   ['crawl', 'discover'],
   ['read', 'select', 'extract'],
   ['content', 'markdown'],

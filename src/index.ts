@@ -5,4 +5,14 @@ export { type CrawlOptions, crawl, type FoundUrl, type MapOptions, map } from '.
 export type { FetchOptions } from './net/index.js';
 export { extractPlaces, type Place } from './places/index.js';
 export { type ReadOptions, read } from './read/index.js';
-export { type Element, type Fingerprint, type Page, parse, type Selection } from './select/index.js';
+export {
+  type AdaptiveStore,
+  type Element,
+  type FetchPageOptions,
+  type Fingerprint,
+  fetchPage,
+  type Page,
+  parse,
+  type Selection,
+} from './select/index.js';
+export { Spider, type SpiderDefinition, type SpiderStats } from './spider/index.js';

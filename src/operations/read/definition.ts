@@ -6,6 +6,7 @@ import { captureFields } from '../capture-fields.js';
 import { contentFields } from '../content-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
+import { modelFields } from '../model-fields.js';
 import { defineOperation } from '../operation.js';
 import { saveFields } from '../refs/fields.js';
 import { documentSchema } from '../schemas.js';
@@ -60,6 +61,10 @@ const input = z.object({
     description: 'Pages to read at once',
     setting: true,
   }),
+  judge: field(z.boolean().default(false), {
+    description: 'Ask a model whether each page is usable before accepting it',
+  }),
+  ...modelFields,
   ...saveFields,
   ...browserFields,
   ...captureFields,

@@ -11,6 +11,7 @@ import {
   usageError,
 } from '../../core/index.js';
 import { compileSelector } from '../../dom/index.js';
+import { createJudge, Model } from '../../llm/index.js';
 import { Reader, type ReadOptions, toDocument } from '../../read/index.js';
 import { toRenderOptions } from '../browser-fields.js';
 import { toCacheOptions } from '../cache-fields.js';
@@ -18,6 +19,7 @@ import { checkCaptures, saveCaptures, toCaptureOptions } from '../capture-fields
 import { toConvertOptions } from '../content-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
 import { isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.js';
+import { toModelOptions } from '../model-fields.js';
 import { type Run, statusOf } from '../operation.js';
 import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
@@ -32,6 +34,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     ...toCacheOptions(input),
     ...(await toRenderOptions(input, context)),
     ...toCaptureOptions(input),
+    judge: input.judge ? createJudge(new Model(toModelOptions(input, context)), context.warn) : undefined,
     requestsPerHost: input.concurrency,
     preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
     formats: isFromHtml(format) ? [format] : [],
