@@ -21,6 +21,8 @@ export interface Docs {
   title?: string;
   /** What it says of itself. */
   summary?: string;
+  /** The start page's whole title, which often names the version. */
+  windowTitle?: string;
   commit?: string;
   /** In navigation order, the home page first. */
   pages: DocPage[];

@@ -30,7 +30,9 @@ test('SKILL.md says what the subject is, how to install and start, and what each
   expect(body).toContain(
     `## Install\n\n${fence('sh', 'pip install acme')}\n\nFrom [Installation](references/setup.md).`,
   );
-  expect(body).toContain(`## Quick start\n\nPut a forecast in app.py:\n\n${fence('python', 'acme.forecast("Oslo")')}`);
+  expect(body).toContain(
+    `## Quick start\n\nPut a forecast in \`app.py\`:\n\n${fence('python', 'acme.forecast("Oslo")')}`,
+  );
   expect(body).toContain(
     '- [Plugins](references/plugins.md): Charts, Maps\n- [Installation](references/setup.md): Acme needs',
   );

@@ -1,5 +1,5 @@
 import type { Block, Section } from '../../content/index.js';
-import type { Page } from './page.js';
+import { link, type Page } from './page.js';
 
 /** A fenced block of code, and where it stands. */
 export interface Snippet {
@@ -59,3 +59,6 @@ export function installsIn(code: string): Install[] {
 
 /** A package's name without its extras and version. */
 export const packageName = (spec: string): string => /^@?[^@[=<>~!]+/.exec(spec)?.[0] ?? spec;
+
+export const sourceOf = ({ page, section }: Snippet): string =>
+  link(page.title, `references/${page.file}`, section.parent ? section.slug : undefined);

@@ -1,7 +1,7 @@
 import { squash, tryParseUrl } from '../../core/index.js';
 import type { Docs } from '../docs.js';
 import { SPEC } from '../spec.js';
-import { linkedFiles, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
+import { linkedFiles, literally, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
 import { isPeripheral, sharedSuffix, tally, unnumbered } from './titles.js';
 
 /** What the documentation is about. */
@@ -22,11 +22,10 @@ const COMMON =
 const DEFINES = /^(?!This|It |There|Here|The )(\S{2,30}(?: \p{Lu}\S{0,20}){0,2}) is (?:an?|the) /u;
 const INTRODUCTORY = /what is|intro|overview|about|readme|glance|install|get(?:ting)? started/i;
 /** Titles that name a kind of text. */
-const FORMAL = /\b(?:interface|usage|manual|guide|classes|requirements|introduction)$|^(?:other|install)/i;
+const FORMAL =
+  /\b(?:interface|usage|manual|guide|classes|requirements|introduction)$|^(?:other|more|get(?:ting)? )|install/i;
 const MOST_TOPICS = 16;
 const SMALL_SITE = 40;
-
-export const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 function nameIn(title: string): string | undefined {
   const parts = title.split(SEPARATOR).map((part) => squash(part.replace(VERSION, '').replace(DECORATION, '')));
@@ -71,18 +70,25 @@ export function findSubject(docs: Docs, pages: Page[]): Subject {
   const name = (named === named.toLowerCase() && new RegExp(literally(named), 'i').exec(defined ?? '')?.[0]) || named;
   const definition =
     defined ?? docs.summary ?? home?.description ?? (opening && opening.length >= 45 ? opening : undefined);
-  const version = titles.map((title) => VERSION.exec(title)?.[1]).find(Boolean);
+  const versioned = new RegExp(literally(name) + VERSION.source, 'i');
+  const version = [...titles, docs.windowTitle ?? ''].map((title) => versioned.exec(title)?.[1]).find(Boolean);
   return { name, version, definition: definition && shorten(squash(definition), 300) };
 }
 
 /** What the documentation says most about: titles by how much they are linked to, and on a small site headings too. */
 function topicsOf({ name }: Subject, pages: Page[]): string[] {
   const cited = tally(pages.flatMap((page) => [...new Set(linkedFiles(page, page.markdown))]));
-  const central = pages.slice(pages.length > 1 ? 1 : 0).filter((page) => !isPeripheral(page));
+  const central = pages
+    .slice(pages.length > 1 ? 1 : 0)
+    .filter((page) => !isPeripheral(page) && !/install/i.test(page.title));
   function best(weighed: (readonly [title: string, weight: number])[]): string[] {
     const titles = weighed.sort((a, b) => b[1] - a[1]).map(([title]) => unnumbered(title));
     const isTopic = (title: string): boolean =>
-      title.length <= 36 && !/[?:,$]/.test(title) && title !== name && !COMMON.test(title) && !FORMAL.test(title);
+      title.length <= 36 &&
+      !/[?:,$]/.test(title) &&
+      title.toLowerCase() !== name.toLowerCase() &&
+      !COMMON.test(title) &&
+      !FORMAL.test(title);
     return titles.filter(isTopic);
   }
   // Size keeps a long guide ahead of a stub that is linked as often.

@@ -16,7 +16,9 @@ export function createSummariser(pages: Page[]): Summarise {
   const descriptions = tally(pages.map(({ description = '' }) => description));
   const headings = tally(pages.flatMap((page) => [...new Set(headingsOf(page))]));
   return (page, most) => {
-    if (isHistory(page.title)) return '';
+    // The description has said what the home page does.
+    if (isHistory(page.title) || (pages.length > 1 && page === pages[0] && /^(index|readme)\.md$/i.test(page.file)))
+      return '';
     if (page.description && descriptions(page.description) === 1) return shorten(page.description, most);
     const [opening = ''] = paragraphsOf(page, 3);
     const named = opening.length < 200 && NAME_LINE.exec(opening)?.[1];
@@ -24,7 +26,7 @@ export function createSummariser(pages: Page[]): Summarise {
     const own = [...new Set(headingsOf(page))].filter((one) => headings(one) <= Math.max(2, pages.length / 50));
     const [sentence = ''] = sentencesOf(opening);
     const isTelling =
-      sentence.length > 20 && /[.。]$/.test(sentence) && descriptions(sentence) < 2 && !PREAMBLE.test(sentence);
+      sentence.length > 20 && /[.。]$/.test(sentence) && descriptions(sentence) === 0 && !PREAMBLE.test(sentence);
     return (own.length > 1 && listWithin(own, most)) || (isTelling ? shorten(sentence, most) : '');
   };
 }

@@ -44,6 +44,7 @@ export function withOwnTitles(pages: Page[]): Page[] {
   return pages.map((page) => {
     const headings = page.sections.slice(0, 2).map(({ heading }) => heading);
     const title = [page.title, ...headings].find(isOwn) ?? (page.title.trim() || humanised(page.file));
-    return { ...page, title: suffix && title.endsWith(suffix) ? title.slice(0, -suffix.length) : title };
+    const bare = suffix && title.endsWith(suffix) ? title.slice(0, -suffix.length) : title;
+    return { ...page, title: bare.replace(/(?<=\(\d\w*\)) Manual Page$/i, '') };
   });
 }

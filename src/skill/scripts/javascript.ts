@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { parse } from 'acorn';
-import { literally } from '../compose/subject.js';
+import { literally } from '../compose/page.js';
 
 const IMPORT = /(?:\bfrom\s+|^import\s+|\brequire\(|\bimport\()["']([^"'\n]+)["']/gm;
 const STRING_OR_COMMENT = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\/\/.*|\/\*[\s\S]*?\*\//g;

@@ -8,7 +8,7 @@ import { PACKAGE_OF } from './python-names.js';
 const MOST_SCRIPTS = 100;
 /** What examples call the reader's own code. Listing such a name would install a stranger's package. */
 const STAND_IN =
-  /^(?:my(?!sql|py$)|your|some|example|foo|bar$|path$)|^(?:app|apps|project|main|config|settings|models|views|utils|src|lib|tests?)$/i;
+  /^(?:my(?!sql|py$)|your|some|example|hello|foo|bar$|path$)|^(?:app|apps|project|main|config|settings|models|views|utils|src|lib|tests?)$/i;
 
 export interface Scripts {
   /** By their path in scripts/. */

@@ -2,7 +2,7 @@ import { collectLinks, createResolver, plainText, surveyPage } from '../../conte
 import { parseWebUrl, plural, redactUrl, SitesiftError, squash, tryParseUrl } from '../../core/index.js';
 import { folderOf, SKIP } from '../../crawl/index.js';
 import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
-import { parseHtml } from '../../dom/index.js';
+import { parseHtml, textContent } from '../../dom/index.js';
 import { cleanSiteMarkdown, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
 import { decodeText } from '../../net/index.js';
 import { kindOf } from '../../read/index.js';
@@ -26,6 +26,7 @@ export interface Landing {
   url: string;
   root: string;
   links: string[];
+  title?: string;
 }
 
 export async function land(source: string, visit: Visit): Promise<Landing> {
@@ -37,8 +38,14 @@ export async function land(source: string, visit: Visit): Promise<Landing> {
   const page = await visit.probe(named);
   const url = page?.url ?? named;
   const tree = parseHtml(page ? await decodeText(page.body, { isMarkup: true }) : '');
-  const links = collectLinks(surveyPage(tree).anchors, createResolver(url)).map((link) => link.url);
-  return { url, links, root: docsRootOf(url, links, statedDocsRoot(tree, url)) };
+  const { anchors, title } = surveyPage(tree);
+  const links = collectLinks(anchors, createResolver(url)).map((link) => link.url);
+  return {
+    url,
+    links,
+    title: title && squash(textContent(title)),
+    root: docsRootOf(url, links, statedDocsRoot(tree, url)),
+  };
 }
 
 /** Empty when there is no such file. Single-page apps answer any address with their HTML. */
@@ -124,6 +131,7 @@ export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, j
   }
   return {
     ...llms,
+    windowTitle: landing.title,
     source: kind === 'site' ? (options.scope?.[0] ?? landing.root) : landing.url,
     pages: companion ? [...pages, companion] : pages,
     leftOut: Object.fromEntries(
