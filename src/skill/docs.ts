@@ -28,6 +28,6 @@ export interface Docs {
   pages: DocPage[];
   /** How many pages or files were left out, by reason. */
   leftOut: Record<string, number>;
-  /** Pages that belong to the documentation, and could not be had. */
-  missing: number;
+  /** Pages of the documentation failed, or lay past a limit. */
+  isIncomplete: boolean;
 }

@@ -84,6 +84,24 @@ describe('from a site', () => {
     expect(files['references/guide/rain.md']).toContain('Twin.');
   });
 
+  test.each([[[]], [['--limit', '2']]])(
+    'a site that answers 304 leaves the skill current, here and elsewhere: %j',
+    async (flags) => {
+      const validated = (html) => (request, response) =>
+        (request.headers['if-none-match'] ? reply('', {}, 304) : reply(html, { etag: '"1"' }))(request, response);
+      const site = await serve(
+        Object.fromEntries(Object.entries(docs()).map(([path, html]) => [path, validated(html)])),
+      );
+      const cwd = folder();
+      await sitesift(['skill', `${site.url}/docs/`, ...flags], { cwd });
+      const checks = await Promise.all(
+        [{}, { SITESIFT_HOME: folder() }].map((env) => sitesift(['sync', 'acme', '--check'], { cwd, env })),
+      );
+      expect(checks).toMatchObject([{ code: 0 }, { code: 0 }]);
+      expect(site.requests.some(({ headers }) => headers['if-none-match'])).toBe(true);
+    },
+  );
+
   test('--page takes one page, and the file for agents beside it', async () => {
     const site = await serve({
       ...docs(),

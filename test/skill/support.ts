@@ -14,7 +14,7 @@ export function composed(given) {
     const page = typeof value === 'string' ? { markdown: value } : value;
     return { file, url: `https://acme.test/${file}`, title: /^# (.*)/.exec(page.markdown)?.[1] ?? file, ...page };
   });
-  const { files } = compose({ source: 'https://acme.test/', pages, leftOut: {}, missing: 0 });
+  const { files } = compose({ source: 'https://acme.test/', pages, leftOut: {}, isIncomplete: false });
   return Object.fromEntries([...files].map(([path, content]) => [path, textOf(content)]));
 }
 

@@ -8,7 +8,7 @@ import { startJob, warnOfKept } from './job.js';
 
 /** What `sync` does with a folder that holds a skill. */
 export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
-  const job = startJob(input, context);
+  const job = Object.assign(startJob(input, context), { isUpdate: true });
   const folder = resolve(input.dir);
   const previous = await readSkillManifest(folder);
   if (!previous)

@@ -18,14 +18,10 @@ import { withOwnTitles } from './titles.js';
 const SKILL_TOKENS = 3800;
 const LEAST_WORDS = 6;
 
-function writeSource({ source, commit, pages, leftOut, missing }: Docs): string {
+function writeSource({ source, commit, pages, isIncomplete }: Docs): string {
   const from = /^https?:\/\/[^\s<>]{1,200}$/.test(source) ? `<${source}>` : inline(shorten(source, 200));
-  const sentences = [
-    `\`references/\` holds ${plural(pages.length, 'page')} from ${from}${commit ? ` at commit ${commit}` : ''}.`,
-    Object.keys(leftOut).length > 0 && `Left out: ${Object.keys(leftOut).sort().join(', ')}.`,
-    missing > 0 && `It is incomplete: ${plural(missing, 'more page')} could not be included.`,
-  ];
-  return sentences.filter(Boolean).join(' ');
+  const holds = `\`references/\` holds ${plural(pages.length, 'page')} from ${from}${commit ? ` at commit ${commit}` : ''}.`;
+  return isIncomplete ? `${holds} Some pages are missing, so look there for what you do not find here.` : holds;
 }
 
 function writeTools(symbols: string | undefined, { files, count }: Scripts): string {

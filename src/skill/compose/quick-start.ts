@@ -35,6 +35,14 @@ function withShortOutput(snippet: Snippet): Snippet {
 const isStep = ({ code, section }: Snippet): boolean =>
   installsIn(code).length === 0 && !/^\W*(?:man |\w+ help )/.test(code) && !NO_STEP.test(unnumbered(section.heading));
 
+/** An unlabelled block after a command shows what it prints, unless a file is named for it. */
+const isOutputOf = (last: Snippet | undefined, next: Snippet): boolean =>
+  last?.section === next.section &&
+  last.code.startsWith('$ ') &&
+  !next.language &&
+  !PROMPT.test(next.code) &&
+  !/`\S+\.\w+`/.test(leadOf(next));
+
 /** A lesson's first blocks of code. A section ends at a block that is too long or that shows something going wrong. */
 function stepsOf(snippets: Snippet[]): Snippet[] {
   const steps: Snippet[] = [];
@@ -45,7 +53,7 @@ function stepsOf(snippets: Snippet[]): Snippet[] {
       break;
     const size = estimateTokens(step.code + leadOf(step));
     if (tokens + size > MOST_TOKENS || LOOKS_LIKE_TROUBLE.test(step.code)) ended.add(step.section);
-    if (ended.has(step.section)) continue;
+    if (ended.has(step.section) || isOutputOf(steps.at(-1), step)) continue;
     steps.push(step);
     tokens += size;
   }
@@ -86,7 +94,7 @@ function write(steps: Snippet[]): string {
   const hasParts = steps.some(({ section }) => section !== steps[0]?.section);
   const blocks = steps.flatMap((step, index) => {
     const { section, code, language } = step;
-    const isNew = hasParts && section.heading && section !== steps[index - 1]?.section;
+    const isNew = hasParts && !/^(?:description|)$/i.test(section.heading) && section !== steps[index - 1]?.section;
     return [isNew && `### ${inline(unnumbered(section.heading))}`, leadOf(step), fencedCode(code, language)];
   });
   const sources = steps.filter(({ page }, index) => page !== steps[index - 1]?.page).map(sourceOf);

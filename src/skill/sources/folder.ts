@@ -162,5 +162,5 @@ export async function readFolder(
     const url = /^https?:/.test(fields.url ?? '') ? fields.url : web && urlOf(path).replace(LOCAL, () => web);
     return { ...page, markdown, url, section: listed.get(path)?.section ?? page.section };
   });
-  return { title, pages, leftOut, missing: paths.length - files.length };
+  return { title, pages, leftOut, isIncomplete: files.length < paths.length };
 }

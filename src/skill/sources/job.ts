@@ -5,6 +5,8 @@ import type { AccessOptions } from '../../read/index.js';
 /** How one run fetches, and where its remarks go. */
 export interface Job {
   options: AccessOptions & CrawlRules;
+  /** It refreshes a skill, and may build on what the last run fetched. */
+  isUpdate?: boolean;
   warn(message: string): void;
   /** Something for the summary. */
   note(message: string): void;

@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { collectLinks, createResolver, plainText, surveyPage } from '../../content/index.js';
 import { parseWebUrl, plural, redactUrl, SitesiftError, squash, tryParseUrl } from '../../core/index.js';
 import { folderOf, SKIP } from '../../crawl/index.js';
 import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
 import { parseHtml, textContent } from '../../dom/index.js';
-import { cleanSiteMarkdown, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
+import { cleanSiteMarkdown, MANIFEST, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
 import { decodeText } from '../../net/index.js';
 import { kindOf } from '../../read/index.js';
 import { homePath, shortHash } from '../../store/index.js';
@@ -112,15 +115,18 @@ function describeOrigin({ fromSiteMarkdown }: MirrorResult, hasLlmsTxt: boolean)
   return `Used ${hasLlmsTxt ? 'llms.txt, and ' : ''}${text}.`;
 }
 
-/** Mirrors a site's documentation, or one page, in the user's folder. The next run then fetches only what changed. */
+/** Mirrors a site's documentation, or one page, in the user's folder. An update then fetches only what changed. */
 export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, job: Job): Promise<Docs> {
   const { kind, source, all, ...rules } = recipe;
   const options = { ...job.options, ...rules, ...(await boundsOf(recipe, landing, visit, job)), onEvent: job.onEvent };
   const folder = homePath('skills', shortHash(JSON.stringify([kind, redactUrl(source), all, rules])));
+  // An update learns nothing from the pages that did not change, so it could not say what they leave out.
+  if (!job.isUpdate && existsSync(join(folder, MANIFEST))) await rm(folder, { recursive: true, force: true });
   const mirror = await mirrorSite(folder, options);
   const { skipped, failed, waiting } = mirror.report;
   // Without changes the site is down, and what an earlier run left says nothing about today.
   const pages = mirror.changes ? await readMirror(folder) : [];
+  if (waiting > 0) job.note(`--limit left ${plural(waiting, 'page')} unread.`);
   const llms = kind === 'site' ? await findLlmsTxt(landing.root, visit) : undefined;
   if (pages.length > 0) job.note(describeOrigin(mirror, llms !== undefined));
   const companion = pages.length <= 1 && failed === 0 && (await findCompanion(landing.url, pages, visit));
@@ -137,6 +143,7 @@ export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, j
     leftOut: Object.fromEntries(
       Object.entries(skipped).filter(([reason]) => kind === 'site' && !NEVER_PAGES.includes(reason)),
     ),
-    missing: failed + waiting,
+    isIncomplete:
+      pages.length === rules.limit || mirror.failures.some(({ url }) => !pages.some((page) => page.url === url)),
   };
 }
