@@ -72,13 +72,16 @@ export function glanceAt(survey: Survey, keptWords: number): Glance {
   return page;
 }
 
-/** Joins patterns into one that ignores case. */
-export const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
+export const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'));
 
 const LONGEST_MESSAGE = 240;
 
-/** Whether one of the texts is such a message. One that holds quotation marks only tells of it. */
+/**
+ * Whether one of the texts is such a message. One that holds quotation marks only tells of it.
+ * Patterns are in lower case, since one that ignores case is slow to compile.
+ */
 export const says = (texts: string[], message: RegExp): boolean =>
   texts.some(
-    (text) => text.length <= LONGEST_MESSAGE && !/["“«「]/.test(text) && message.test(text.replaceAll('’', "'")),
+    (text) =>
+      text.length <= LONGEST_MESSAGE && !/["“«「]/.test(text) && message.test(text.toLowerCase().replaceAll('’', "'")),
   );
