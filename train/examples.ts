@@ -1,5 +1,6 @@
 import { Layout } from '../src/content/main/layout.js';
-import { outline } from '../src/content/main/outline.js';
+import { type Outline, outline, runningTotals, totalOver } from '../src/content/main/outline.js';
+import { prune, textOf } from '../src/content/main/prune.js';
 import type { Signals } from '../src/content/main/signals.js';
 import { mix } from '../src/content/main/words.js';
 import type { ElementNode } from '../src/dom/index.js';
@@ -18,27 +19,55 @@ export interface Example {
 
 const MIN_COVERAGE = 0.6;
 const MAX_BLOCK_WORDS = 150;
-const MIN_PAGE_WORDS = 200;
+const MIN_PAGE_WORDS = 400;
 /** The share of pages whose words are hidden from the model, so that it learns to manage in other languages. */
 const FOREIGN_SHARE = 0.12;
+/** The labelled articles are long. This share is also learnt cut down, as brief as news beside its comments. */
+const SHORTENED_SHARE = 0.5;
+const [MIN_STORY_WORDS, MAX_STORY_WORDS] = [120, 600];
 
 /** Makes a page's words unknown to the lexicon, and its script one without capitals. */
-export function disguise(layout: Layout): void {
-  for (const block of layout.outline.blocks) {
+export function disguise({ blocks }: Outline): void {
+  for (const block of blocks) {
     block.capitalised = 0;
     for (const [at, token] of block.tokens.entries()) block.tokens[at] = mix(token, 1);
   }
 }
 
+/** Cuts the middle out of an article, in place. Gives the true text that is left. */
+export function shorten({ id, layout, targets }: Example): string | undefined {
+  const { blocks } = layout.outline;
+  const isContent = (index: number): boolean => (targets[index] as number) > 0.5;
+  const content = blocks.filter(({ index }) => isContent(index));
+  const room = MIN_STORY_WORDS + chanceOf(`length${id}`) * (MAX_STORY_WORDS - MIN_STORY_WORDS);
+  const wordsBefore = runningTotals(blocks, ({ index, words }) => (isContent(index) ? words : 0));
+  const first = content.find(({ index }) => totalOver(wordsBefore, 0, index + 1) > room)?.index ?? Infinity;
+  const end = content.at(-2)?.index ?? 0;
+  if (end - first < 5) return undefined;
+  const stays = ({ index }: { index: number }): boolean => index <= first || index >= end;
+  const truth = content.filter(stays).map(textOf).join('\n');
+  prune(layout.outline, stays);
+  return truth;
+}
+
 /** Gives nothing for a page whose true text is not in its HTML. */
 export function toExample(page: LabelledPage, tree: ElementNode, signals: Signals): Example | undefined {
   const layout = new Layout(outline(tree), signals);
-  const { blocks } = layout.outline;
+  const { blocks, root } = layout.outline;
   const { targets, truthWords, coverage } = labelBlocks(blocks, page.truth);
   if (coverage < MIN_COVERAGE) return undefined;
-  if (chanceOf(`foreign${page.id}`) < FOREIGN_SHARE) disguise(layout);
+  if (chanceOf(`foreign${page.id}`) < FOREIGN_SHARE) disguise(layout.outline);
   // A true text that was cut short must not outweigh the page's many other sentences.
-  const scale = MIN_PAGE_WORDS / Math.max(truthWords, MIN_PAGE_WORDS, layout.outline.root.prose / 2);
+  const scale = MIN_PAGE_WORDS / Math.max(truthWords, MIN_PAGE_WORDS, root.prose / 2);
   const weights = Float32Array.from(blocks, ({ words }) => (Math.min(words, MAX_BLOCK_WORDS) + 1) * scale);
   return { id: page.id, domain: page.domain, layout, targets, weights };
+}
+
+/** What there is to learn from a page. It may prune the tree. */
+export function toExamples(page: LabelledPage, tree: ElementNode, signals: Signals): Example[] {
+  const whole = toExample(page, tree, signals);
+  if (!whole) return [];
+  const truth = page.type === 'article' && chanceOf(`short${page.id}`) < SHORTENED_SHARE && shorten(whole);
+  const brief = truth && toExample({ ...page, id: `${page.id}-brief`, truth }, tree, signals);
+  return brief ? [whole, brief] : [whole];
 }

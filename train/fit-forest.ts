@@ -2,27 +2,28 @@ import { spawnSync } from 'node:child_process';
 import type { Forest } from '../src/content/main/forest.js';
 
 /** LightGBM's parameters. */
-export type Settings = { max_depth: number } & Record<string, number | boolean>;
+export type Settings = Record<string, number>;
 
 type Tree = { leaf_value: number } | { split_feature: number; threshold: number; left_child: Tree; right_child: Tree };
 
-function toForest(trees: Tree[], depth: number): Forest {
-  const size = 1 << depth;
-  const features = new Uint8Array(trees.length * size);
-  const thresholds = new Float32Array(trees.length * size);
-  const leaves = new Float32Array(trees.length * size);
-  function place(tree: Tree, offset: number, node: number): void {
-    if (node >= size) {
-      if ('leaf_value' in tree) leaves[offset + node - size] = tree.leaf_value;
-      return;
+/** Lays each tree out level by level. A step fits in a byte as long as a tree has at most 128 leaves. */
+export function toForest(trees: Tree[]): Forest {
+  const nodes: Tree[] = [];
+  const steps: number[] = [];
+  const roots = trees.map((tree) => {
+    const root = nodes.push(tree) - 1;
+    for (let at = root; at < nodes.length; at++) {
+      const node = nodes[at] as Tree;
+      steps.push('threshold' in node ? nodes.push(node.left_child, node.right_child) - 2 - at : 0);
     }
-    const isSplit = 'threshold' in tree;
-    if (isSplit) [features[offset + node], thresholds[offset + node]] = [tree.split_feature, tree.threshold];
-    place(isSplit ? tree.left_child : tree, offset, 2 * node);
-    place(isSplit ? tree.right_child : tree, offset, 2 * node + 1);
-  }
-  for (const [index, tree] of trees.entries()) place(tree, index * size, 1);
-  return { depth, features, thresholds, leaves };
+    return root;
+  });
+  return {
+    roots: Uint32Array.from(roots),
+    steps: Uint8Array.from(steps),
+    features: Uint8Array.from(nodes, (node) => ('threshold' in node ? node.split_feature : 0)),
+    values: Float32Array.from(nodes, (node) => ('threshold' in node ? node.threshold : node.leaf_value)),
+  };
 }
 
 /** Each row is a target, a weight and the features. */
@@ -37,5 +38,5 @@ export function fitForest(rows: Float32Array[], settings: Settings): Forest {
     const cause = stderr?.toString().trim().split('\n').at(-1) || error?.message;
     throw new Error(`${python} failed (${cause}). Set PYTHON to an interpreter that has lightgbm and numpy.`);
   }
-  return toForest(JSON.parse(stdout.toString()), settings.max_depth);
+  return toForest(JSON.parse(stdout.toString()));
 }

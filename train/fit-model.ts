@@ -6,13 +6,19 @@ import { fitForest, type Settings } from './fit-forest.js';
 import { fitLexicon } from './fit-lexicon.js';
 import { foldOf } from './pages.js';
 
-const COMMON = { max_depth: 6, num_leaves: 40, min_data_in_leaf: 60, feature_fraction: 0.25, max_bin: 63 };
+const COMMON = {
+  min_data_in_leaf: 50,
+  feature_fraction: 0.15,
+  lambda_l2: 100,
+  max_bin: 63,
+  bin_construct_sample_cnt: 20_000,
+};
 const ROUNDS: Settings[] = [
-  { ...COMMON, num_iterations: 60, learning_rate: 0.15, lambda_l2: 200 },
-  { ...COMMON, num_iterations: 150, learning_rate: 0.06, lambda_l2: 200 },
+  { ...COMMON, num_iterations: 60, learning_rate: 0.14, max_depth: 8, num_leaves: 63 },
+  { ...COMMON, num_iterations: 200, learning_rate: 0.05, max_depth: 9, num_leaves: 80 },
 ];
 /** Lighter blocks are sampled, and count this much when drawn. */
-const LIGHT = 4;
+const LIGHT = 5;
 
 interface Student {
   example: Example;

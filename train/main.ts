@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { preparePage } from '../src/content/prepare.js';
 import { parseHtml } from '../src/dom/index.js';
-import { toExample } from './examples.js';
+import { toExamples } from './examples.js';
 import { fitModel } from './fit-model.js';
 import { measure, report } from './measure.js';
 import { foldOf, readPages } from './pages.js';
@@ -27,9 +27,9 @@ function main(): void {
   const pages = readPages(folder);
   const examples = pages.flatMap((page) => {
     const { root, signals } = preparePage(parseHtml(page.html()), { url: page.url });
-    return toExample(page, root, signals) ?? [];
+    return toExamples(page, root, signals);
   });
-  console.error(`${examples.length} of ${pages.length} pages hold enough of their true text to learn from.`);
+  console.error(`Made ${examples.length} examples from ${pages.length} pages.`);
   const stored = `${JSON.stringify(encodeModel(fitModel(examples)), null, 2)}\n`;
   writeFileSync(MODEL_FILE, stored);
   console.error(`Wrote ${MODEL_FILE}, ${Math.round(stored.length / 1000)} kB.`);

@@ -12,11 +12,11 @@ export function encodeModel({ lexicon, forests }: Model): StoredModel {
     version: 1,
     credit: CREDIT,
     lexicon: { slots: base64(slots), weights: base64(Float32Array.from(slots, (slot) => lexicon[slot] ?? 0)) },
-    forests: forests.map(({ depth, features, thresholds, leaves }) => ({
-      depth,
+    forests: forests.map(({ roots, steps, features, values }) => ({
+      roots: base64(roots),
+      steps: base64(steps),
       features: base64(features),
-      thresholds: base64(thresholds),
-      leaves: base64(leaves),
+      values: base64(values),
     })),
   };
 }

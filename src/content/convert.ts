@@ -4,7 +4,7 @@ import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/in
 import { restoreFootnotes } from './clean/index.js';
 import { markedContent } from './docs/index.js';
 import { collectLinks } from './links.js';
-import { type Keep, keepMainContent, type Model } from './main/index.js';
+import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, type Model } from './main/index.js';
 import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
 
@@ -19,6 +19,8 @@ export interface ConvertOptions {
   full?: boolean;
   /** `more` keeps doubtful blocks too, and `less` only what is surely content. */
   keep?: Keep;
+  /** List what was left out, and why, in the Document's `dropped`. */
+  explain?: boolean;
   /** `false` leaves images out. */
   images?: boolean;
   /** `false` keeps only the text of links. */
@@ -45,10 +47,14 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   }
 
   const { images, links, keep, model } = options;
-  const page = preparePage(tree, { url: given, selects, removes, images, links });
+  if (keep !== undefined && !KEEP_LEVELS.includes(keep))
+    throw usageError(`keep must be one of ${KEEP_LEVELS.join(', ')}, not ${JSON.stringify(keep)}.`);
+  const explainer = options.explain ? new Explainer() : undefined;
+  const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden: explainer?.noteHidden });
   const { root, survey, resolve, metadata, signals } = page;
+  explainer?.watch(root);
   const whole = options.full || selects ? root : markedContent(root, survey, signals.url);
-  if (!whole) keepMainContent(root, signals, { keep, model });
+  const selection = whole ? undefined : keepMainContent(root, signals, { keep, model });
   const content = whole ?? root;
   restoreFootnotes(content, page.footnotes);
 
@@ -61,6 +67,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
     links: collectLinks(survey.anchors, resolve),
     quality: assessQuality(markdown, survey),
     attempts: [],
+    ...(explainer && { dropped: explainer.list(content, selection) }),
     ...(options.formats?.includes('text') && { text }),
     ...(options.formats?.includes('html') && { html: toHtml(content) }),
   };

@@ -13,12 +13,16 @@ export const contentFields = {
     value: 'css',
   }),
   full: field(z.boolean().default(false), { description: 'Keep the whole page, not only its main content' }),
+  keep: field(z.enum(['less', 'normal', 'more']).optional(), {
+    description: 'Keep only what is surely content, or doubtful blocks too',
+    setting: true,
+  }),
   images: field(z.boolean().default(true), { description: 'Leave images out', setting: true }),
   links: field(z.boolean().default(true), { description: 'Keep only the text of links', setting: true }),
 };
 
 export type ContentInput = z.output<z.ZodObject<typeof contentFields>>;
 
-export function toConvertOptions({ select, remove, full, images, links }: ContentInput): ConvertOptions {
-  return { select: select?.join(', '), remove: remove?.join(', '), full, images, links };
+export function toConvertOptions({ select, remove, full, keep, images, links }: ContentInput): ConvertOptions {
+  return { select: select?.join(', '), remove: remove?.join(', '), full, keep, images, links };
 }

@@ -1,3 +1,4 @@
+import { dropSequels, keepThread } from './discussion.js';
 import type { Layout } from './layout.js';
 import { dropOverlays } from './overlays.js';
 import { type Keep, Selection } from './selection.js';
@@ -8,11 +9,14 @@ import { fillGaps, keepTitle, settleHeadings, settleUnits } from './structure.js
 export function choose(layout: Layout, scores: Float32Array, keep: Keep): Selection {
   const selection = new Selection(layout, scores, keep);
   dropOverlays(selection);
-  if (isShortPage(selection)) keepShortPage(selection);
-  else {
-    fillGaps(selection, settleUnits(selection));
-    settleHeadings(selection);
-    keepTitle(selection);
+  if (isShortPage(selection)) {
+    keepShortPage(selection);
+    return selection;
   }
+  if (layout.signals.isDiscussion) keepThread(selection);
+  else if (layout.signals.isArticle && keep !== 'more') dropSequels(selection);
+  fillGaps(selection, settleUnits(selection));
+  settleHeadings(selection);
+  keepTitle(selection);
   return selection;
 }

@@ -14,13 +14,32 @@ function fadingMean(blocks: Block[], scores: Float32Array, step: 1 | -1, reach: 
   return means;
 }
 
+/** For each block, how many blocks of furniture part it from the middle of the content: in all, and in one run. */
+function barriers(scores: Float32Array, middle: number): [Float32Array, Float32Array] {
+  const totals = new Float32Array(scores.length);
+  const longest = new Float32Array(scores.length);
+  for (const step of [1, -1]) {
+    let [total, run, most] = [0, 0, 0];
+    for (let index = middle; index >= 0 && index < scores.length; index += step) {
+      const doubt = 1 - (scores[index] as number);
+      totals[index] = total;
+      longest[index] = most;
+      total += doubt * doubt;
+      run = run * Math.min(1, doubt * 1.25) + doubt;
+      most = Math.max(most, run);
+    }
+  }
+  return [totals, longest];
+}
+
 /** What one round of scores says about each block's surroundings, for the next round to use. */
 export class Context {
   /** Running totals of the words that are expected to be content. */
   readonly #expected: Float64Array;
   readonly #total: number;
   readonly #byKind: Float64Array;
-  readonly #means: Float32Array[];
+  /** Features that are worked out for all blocks at once. */
+  readonly #columns: Float32Array[];
   /** For each block, the end of the run under its heading. */
   readonly #sectionEnds: Int32Array;
   /** The one box that would be the best choice for the content. */
@@ -33,10 +52,11 @@ export class Context {
     const { blocks, boxes, root } = layout.outline;
     this.#expected = runningTotals(blocks, ({ index, words }) => words * (scores[index] as number));
     this.#total = totalOver(this.#expected, 0, blocks.length) + 1e-6;
-    this.#means = [10, 80].flatMap((reach) => [
-      fadingMean(blocks, scores, 1, reach),
-      fadingMean(blocks, scores, -1, reach),
-    ]);
+    const middle = this.#expected.findIndex((words) => words > this.#total / 2) - 1;
+    this.#columns = [
+      ...[10, 80].flatMap((reach) => [fadingMean(blocks, scores, 1, reach), fadingMean(blocks, scores, -1, reach)]),
+      ...barriers(scores, middle),
+    ];
     this.#byKind = new Float64Array(layout.kindCount);
     this.#sectionEnds = new Int32Array(blocks.length);
     for (let index = blocks.length - 1, end = blocks.length; index >= 0; index--) {
@@ -71,7 +91,7 @@ export class Context {
     const { kind, heading, copies } = layout.places[index] as Place;
     const own = scores[index] as number;
     for (let at = index - 2; at <= index + 2; at++) row.add(at >= 0 && at < scores.length ? (scores[at] as number) : 0);
-    for (const means of this.#means) row.add(means[index] as number);
+    for (const column of this.#columns) row.add(column[index] as number);
 
     const ofKind = this.#byKind[kind.index] as number;
     row.add(kind.count > 1 ? (ofKind - own * words) / (kind.words - words) : -1);

@@ -19,6 +19,8 @@ export class Box {
   images = 0;
   headings = 0;
   prices = 0;
+  /** An inline element that may also hold the end of the block before its own. */
+  sharesRun = false;
 
   constructor(
     readonly element: ElementNode,
@@ -151,8 +153,14 @@ class Outliner implements Outline {
   }
 
   #visitBlock(element: ElementNode, tag: number): void {
+    const cutsRun = this.#run !== undefined;
     this.#endRun();
-    if (this.#inline.length > 0) for (const holder of this.#inline.splice(0)) this.#open(holder, TAG.other);
+    if (this.#inline.length > 0) {
+      for (const holder of this.#inline.splice(0)) {
+        this.#open(holder, TAG.other);
+        this.#box.sharesRun = cutsRun;
+      }
+    }
     if (element.name === 'hr' || (tag === TAG.paragraph && element.attributes.class === 'embed')) {
       this.#addLeaf(element).images += tag === TAG.paragraph ? 1 : 0;
       this.#endRun();

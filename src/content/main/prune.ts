@@ -16,8 +16,11 @@ export function prune({ boxes, blocks, wordless }: Outline, isKept: (run: Block)
     }
   }
   const removed: DomNode[] = [];
-  for (const { index, parent, element } of boxes)
-    if (parent && !isUsed[index] && isUsed[parent.index]) removed.push(element);
+  for (const { index, parent, element, sharesRun } of boxes) {
+    if (!parent || isUsed[index] || !isUsed[parent.index]) continue;
+    if (sharesRun) isUsed[index] = 1;
+    else removed.push(element);
+  }
   for (const { box, leaves } of dropped) if (isUsed[box.index]) for (const leaf of leaves) removed.push(leaf);
   removeAll(removed);
 }

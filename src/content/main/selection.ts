@@ -1,7 +1,8 @@
 import type { Layout } from './layout.js';
 import { type Block, type Box, runningTotals, totalOver } from './outline.js';
 
-export type Keep = 'less' | 'normal' | 'more';
+export const KEEP_LEVELS = ['less', 'normal', 'more'] as const;
+export type Keep = (typeof KEEP_LEVELS)[number];
 
 /** The score that a block needs, as a share of the best F1 that the page can expect. Half of it is optimal. */
 const BARS: Record<Keep, number> = { less: 0.8, normal: 0.5, more: 0.12 };

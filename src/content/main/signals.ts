@@ -7,12 +7,18 @@ export interface Signals {
   url: string;
   title: string;
   description: string;
+  /** Whether its address or its markup calls it a forum thread or a question with answers. */
+  isDiscussion: boolean;
+  /** Whether it calls itself an article. */
+  isArticle: boolean;
   /** Numbers that tell one type of page from another. */
   type: number[];
 }
 
 const OPEN_GRAPH_TYPES = [/article|blog/i, /product/i, /website/i];
 const SCHEMA_TYPES = [/Article|BlogPosting/, /Product/, /Discussion|QAPage/, /ItemList|CollectionPage/];
+const DISCUSSION_ADDRESS =
+  /^(?:forums?|discuss\w*|discourse)\.|\/(?:forums?|threads?|t|discussions?)\/|showthread|(?:view|show)topic|\/(?:questions|topic)\/\d|\/r\/\w+\/comments\//i;
 const PATHS = [
   /forum|thread|topic|discuss|communit|question|\/t\/|\/comments\//i,
   /\/(products?|p|dp|ip|itm|item|app)\//i,
@@ -28,15 +34,18 @@ export function readSignals(survey: Survey, schemaTypes: string[], url = ''): Si
   const { hostname = '', pathname = '' } = tryParseUrl(url) ?? {};
   const segments = pathname.split('/').filter(Boolean);
   const [openGraphType, types] = [meta('og:type'), schemaTypes.join(' ')];
+  const isDated = meta('article:published_time') !== '';
   return {
     url,
     title: `${meta('og:title')} ${survey.title ? textContent(survey.title) : ''}`,
     description: meta('description') || meta('og:description'),
+    isDiscussion: DISCUSSION_ADDRESS.test(hostname + pathname) || /Discussion|QAPage/.test(types),
+    isArticle: /article/i.test(openGraphType) || /Article|BlogPosting/.test(types) || isDated,
     type: [
       ...OPEN_GRAPH_TYPES.map((pattern) => Number(pattern.test(openGraphType))),
       ...SCHEMA_TYPES.map((pattern) => Number(pattern.test(types))),
       ...PATHS.map((pattern) => Number(pattern.test(hostname + pathname))),
-      Number(meta('article:published_time') !== ''),
+      Number(isDated),
       // Without an address, the page is taken for a usual one rather than for a home page.
       url ? segments.length : 2,
       url ? (segments.at(-1)?.split(/[-_]/).length ?? 0) : 3,

@@ -1,3 +1,4 @@
+import type { Forest } from './forest.js';
 import { LEXICON_SIZE } from './lexicon.js';
 import stored from './model.json' with { type: 'json' };
 import type { Model } from './score.js';
@@ -7,7 +8,7 @@ export interface StoredModel {
   version: 1;
   credit: string;
   lexicon: { slots: string; weights: string };
-  forests: { depth: number; features: string; thresholds: string; leaves: string }[];
+  forests: Record<keyof Forest, string>[];
 }
 
 function bufferOf(base64: string): ArrayBuffer {
@@ -24,11 +25,11 @@ export function decodeModel({ lexicon: sparse, forests }: Omit<StoredModel, 'ver
   for (let at = 0; at < slots.length; at++) lexicon[slots[at] as number] = weights[at] as number;
   return {
     lexicon,
-    forests: forests.map(({ depth, features, thresholds, leaves }) => ({
-      depth,
+    forests: forests.map(({ roots, steps, features, values }) => ({
+      roots: new Uint32Array(bufferOf(roots)),
+      steps: new Uint8Array(bufferOf(steps)),
       features: new Uint8Array(bufferOf(features)),
-      thresholds: new Float32Array(bufferOf(thresholds)),
-      leaves: new Float32Array(bufferOf(leaves)),
+      values: new Float32Array(bufferOf(values)),
     })),
   };
 }

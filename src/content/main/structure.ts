@@ -10,7 +10,8 @@ const MAX_ITEM_BLOCKS = 2;
 const GAP_BAR = 0.3;
 /** A byline or a caption may stand between a heading and its text. */
 const MAX_HEADING_DISTANCE = 3;
-const ASIDES = HINT.related | HINT.sharing | HINT.advert | HINT.signup | HINT.navigation | HINT.tags | HINT.contents;
+const ASIDES =
+  HINT.related | HINT.sharing | HINT.advert | HINT.signup | HINT.navigation | HINT.tags | HINT.contents | HINT.author;
 
 /** Whether a list is part of the text. Sites also use lists to lay out cards, posts and whole columns. */
 function isTextList(list: Box, { blocks }: Selection): boolean {

@@ -15,8 +15,8 @@ const MONTHS = [
 
 const ISO_WITH_TIME = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d:\d\d(?::\d\d)?)(?:\.\d+)? ?(Z|UTC|[+-]\d\d:?\d\d)?$/;
 const YEAR_FIRST = /(?<!\d)(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?:T|$)/;
-const DAY_FIRST = /(?<!\d)(\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?(\p{L}{3,10})\.?,?[ -](?:de )?(\d{4})/iu;
-const MONTH_FIRST = /(\p{L}{3,10})\.? (\d\d?)(?:st|nd|rd|th)?,? (?:[\d:]{8} (?:\w+ )?)?(\d{4})/iu;
+const DAY_FIRST = /(?<!\d)(\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?([a-zà-ÿ]{3,10})\.?,?[ -](?:de )?(\d{4})/i;
+const MONTH_FIRST = /([a-zà-ÿ]{3,10})\.? (\d\d?)(?:st|nd|rd|th)?,? (?:[\d:]{8} (?:\w+ )?)?(\d{4})/i;
 const NUMERIC = /(?<!\d)(\d\d?)([./-])(\d\d?)\2(\d{4})/;
 
 const monthNumber = (name = ''): number => MONTHS.findIndex((pattern) => pattern.test(name.toLowerCase())) + 1;

@@ -27,7 +27,8 @@ function dateInOpening(pieces: Piece[]): string | undefined {
     const isDateLine = text.length <= MAX_DATE_LINE_LENGTH && /\d{4}/.test(text);
     const date = toIsoDate(stamp) ?? (isDateLine ? toIsoDate(text) : undefined);
     if (!date) continue;
-    const label = `${pieces[at - 1]?.text.slice(-20) ?? ''} ${text.replace(/\d{4}.*/, '')}`;
+    const before = pieces[at - 1]?.text ?? '';
+    const label = `${/\d/.test(before) ? '' : before.slice(-20)} ${text.replace(/\d{4}.*/, '')}`;
     if (OTHER_DAY.test(label)) continue;
     if (!REVISED.test(label)) return date;
     revised ??= date;
