@@ -24,9 +24,10 @@ export function createJudge(
       const answer = await model.askJson(question, (given) =>
         isJsonObject(given) && typeof given.usable === 'boolean' ? undefined : '"usable" must be true or false',
       );
-      return isJsonObject(answer) && !answer.usable
-        ? squash(String(answer.reason ?? 'not usable')).slice(0, 160)
-        : undefined;
+      if (!isJsonObject(answer) || answer.usable) return undefined;
+      const reason = squash(String(answer.reason || 'not usable')).slice(0, 160);
+      warn(`The model turned down what ${url} gave: ${reason}`);
+      return reason;
     } catch (error) {
       if (codeOf(error) === 'ABORTED') throw error;
       const hasFailed = codeOf(error) === 'MODEL_FAILED';

@@ -19,7 +19,8 @@ export const isGenerated = (name: string): boolean =>
   /^(css|sc|jsx|svelte|emotion|ng|astro)-|^_|\d{3}|\d[a-z]+\d|[a-z]\d+[a-z]|__[\w-]{0,4}[A-Z\d][\w-]{0,5}$|[-_]\d+$|^:/.test(
     name,
   ) ||
-  (/^[a-zA-Z]{5,8}$/.test(name) && /[A-Z].?[A-Z]/.test(name)) || (/[a-z][A-Z]{2}|[A-Z]{2}[a-z]+[A-Z]{2}/.test(name) && /\d|^\w{16}/.test(name));
+  (/^[a-zA-Z]{5,8}$/.test(name) && /[A-Z].?[A-Z]/.test(name)) ||
+  (/[a-z][A-Z]{2}|[A-Z]{2}[a-z]+[A-Z]{2}/.test(name) && /\d|^\w{16}/.test(name));
 
 /** An element's classes, those most likely to outlast a redesign first. */
 export function rankedClasses(node: ElementNode): { lasting: string[]; others: string[] } {

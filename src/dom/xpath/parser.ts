@@ -6,7 +6,7 @@ import { AXES, applyPredicates, applyStep, type Step } from './steps.js';
 import { asNumber, type Expression, type Focus, OPERATORS } from './values.js';
 
 const NAME = /[\p{L}_][\p{L}\p{N}_.-]*(?::[\p{L}_][\p{L}\p{N}_.-]*)?/uy;
-const FUNCTION_NAME = /(?!(?:node|text|comment|processing-instruction)\s*\()[\w:-]+(?=\s*\()/y;
+const FUNCTION_NAME = /(?!(?:node|text|comment|processing-instruction)\s*\()[\w-]+(?::[\w-]+)?(?=\s*\()/y;
 const MAX_NESTING = 100;
 
 const anyNode = (axis: string): Step => ({ axis, test: () => true, predicates: [] });

@@ -1,4 +1,14 @@
-import { childElements, classesOf, type ElementNode, isHeading, nameSet, UNREAD_TAGS, walk } from '../../dom/index.js';
+import {
+  childElements,
+  classesOf,
+  closest,
+  type ElementNode,
+  isHeading,
+  nameSet,
+  readableText,
+  UNREAD_TAGS,
+  walk,
+} from '../../dom/index.js';
 import { rankedClasses } from '../../select/index.js';
 import { looksLikePrice } from '../numbers.js';
 
@@ -119,21 +129,33 @@ function scoreOf({ items, discounts }: Group): number {
     const signs = 1 + Number(hasImage) + Number(headings > 0) * 0.7 + Number([...texts].some(looksLikePrice)) * 1.5;
     const shared = [...parts].filter((name) => (uses.get(`<${name}`) ?? 0) > sample.length / 2).length;
     const likeness = shared / (parts.size + usualParts - shared);
-    const focus = ownLinks === 0 ? 0.35 : Math.min(1, 4 / ownLinks, 2 / (headings || 1));
+    const focus =
+      ownLinks === 0 ? (texts.size > 1 || hasImage ? 0.35 : 0) : Math.min(1, 4 / ownLinks, 2 / (headings || 1));
     return Math.sqrt(Math.min(ownLength, 200)) * Math.min(texts.size, 4) ** 0.6 * signs * likeness ** 2 * focus;
   });
   const worth = worths.reduce((sum, one) => sum + one, 0) / sample.length;
-  return worth * items.length ** 0.65 * (discounts / items.length);
+  const isProse = items[0]?.name === 'p' && !items[0].attributes.class;
+  return (isProse ? 0.1 : 1) * worth * items.length ** 0.65 * (discounts / items.length);
+}
+
+const textLength = (items: ElementNode[]): number => items.reduce((sum, item) => sum + readableText(item).length, 0);
+
+/** Whether `outer` is only the rows or sections that hold the items of `inner`. */
+function areRowsOf(outer: ElementNode[], inner: ElementNode[]): boolean {
+  const rows = new Set(outer);
+  const held = inner.filter((item) => closest(item.parent, (box) => rows.has(box)));
+  return held.length > outer.length && textLength(held) > 0.8 * textLength(outer);
 }
 
 /** The items of the page's main list, if it has one. */
 export function findMainList(tree: ElementNode): ElementNode[] | undefined {
-  const [best] = findGroups(tree)
-    .map((group) => ({ group, score: scoreOf(group) }))
+  const [best, ...others] = findGroups(tree)
+    .map((group) => ({ items: group.items, score: scoreOf(group) }))
     .sort((a, b) => b.score - a.score);
-  return best && best.score >= MIN_SCORE
-    ? best.group.items.filter((item) => !isHeaderRow(item) && contentsOf(item).texts.size > 0)
-    : undefined;
+  if (!best || best.score < MIN_SCORE) return undefined;
+  const { items } =
+    others.slice(0, 3).find((other) => other.score > 0.7 * best.score && areRowsOf(best.items, other.items)) ?? best;
+  return items.filter((item) => !isHeaderRow(item) && contentsOf(item).texts.size > 0);
 }
 
 const isHeaderRow = (item: ElementNode): boolean =>

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
-import { type REPLEval, type REPLServer, start } from 'node:repl';
+import { createInterface } from 'node:readline';
+import { type REPLServer, start } from 'node:repl';
+import { PassThrough, Readable } from 'node:stream';
 import { redactUrl, usageError } from '../../core/index.js';
 import { Reader } from '../../read/index.js';
 import { loadPage, type Page, parse, toPage } from '../../select/index.js';
@@ -12,23 +14,15 @@ import type { ShellInput } from './definition.js';
 
 const HELP = 'page is loaded. Try page.css("h1").get(), css(...), xpath(...) or await go(url). Ctrl-D ends.';
 
-/** Piped lines arrive all at once, and one that awaits must finish before the next. Returns a way to wait for the last. */
-function evaluateInOrder(repl: REPLServer): () => Promise<void> {
-  const evaluate = repl.eval;
-  let last = Promise.resolve();
-  const queued: REPLEval = (code, scope, name, done) => {
-    last = last.then(
-      () =>
-        new Promise((resolve) => {
-          evaluate.call(repl, code, scope, name, (error, value) => {
-            done(error, value);
-            resolve();
-          });
-        }),
-    );
-  };
-  Object.assign(repl, { eval: queued });
-  return () => last;
+/** Piped lines arrive all at once, but one that awaits must finish before the next. The prompt says when it has. */
+async function feedLines(repl: REPLServer, input: PassThrough, stdin: AsyncIterable<Uint8Array>): Promise<void> {
+  for await (const line of createInterface({ input: Readable.from(stdin), crlfDelay: Infinity })) {
+    await new Promise<unknown>((resolve) => {
+      repl.displayPrompt = resolve;
+      input.write(`${line}\n`);
+    });
+  }
+  input.end();
 }
 
 export const run: Run<ShellInput, never> = async (input, context) => {
@@ -50,8 +44,15 @@ export const run: Run<ShellInput, never> = async (input, context) => {
       : await fetch(input.source);
     const isTyped = process.stdin.isTTY === true;
     if (isTyped) process.stderr.write(`${page.url}${page.status ? ` answered ${page.status}` : ''}. ${HELP}\n`);
-    const repl = start({ prompt: isTyped ? '> ' : '', useGlobal: true, ignoreUndefined: true });
-    const finished = isTyped ? undefined : evaluateInOrder(repl);
+    const piped = isTyped ? undefined : new PassThrough();
+    const repl = start({
+      input: piped ?? process.stdin,
+      output: process.stdout,
+      prompt: piped ? '' : '> ',
+      terminal: isTyped,
+      useGlobal: true,
+      ignoreUndefined: true,
+    });
     Object.assign(repl.context, {
       page,
       parse,
@@ -64,8 +65,8 @@ export const run: Run<ShellInput, never> = async (input, context) => {
       },
     });
     context.signal.addEventListener('abort', () => repl.close());
-    await once(repl, 'exit');
-    await finished?.();
+    const ended = once(repl, 'exit');
+    await Promise.race([ended, piped ? feedLines(repl, piped, context.stdin) : ended]);
     return { status: 'done' };
   } finally {
     await reader.close();

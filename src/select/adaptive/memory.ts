@@ -27,8 +27,6 @@ interface Saved {
 
 const VERSION = 1;
 const MAX_SAMPLES = 3;
-/** A match this sure is believed even on a page of another sort. */
-const CERTAIN = 0.9;
 
 /** A few, evenly spread. */
 const samplesOf = <T>(all: T[]): T[] => all.filter((_one, index) => index % Math.ceil(all.length / MAX_SAMPLES) === 0);
@@ -74,7 +72,7 @@ export class Memory {
     const found = saved && this.#search(saved, scopes);
     const scope = found && scopes.find((one) => holds(one, found.node));
     if (!saved || !found || !scope) return undefined;
-    if (saved.url !== this.url && found.score < CERTAIN && isOtherTemplate(this.tree, saved.template)) return undefined;
+    if (saved.url !== this.url && isOtherTemplate(this.tree, saved.template)) return undefined;
 
     const matches = saved.isList ? similarTo(found.node).filter((node) => holds(scope, node)) : [found.node];
     const css =
