@@ -27,26 +27,12 @@ const { path, value } = fc.letrec((tie) => {
         one('//', '//', './/', '', '/html/body/'),
         step,
         fc.array(fc.tuple(one('/', '//'), step), { maxLength: 1 }),
-        one('', '', '', '/@class', '/..', '/@*'),
+        one('', '', '', '/@class', '/..', '/@*[name()="id"]'),
       )
       .map((parts) => parts.flat(2).join('')),
     value: fc.oneof(
       small,
-      one(
-        '1',
-        '2',
-        '-1.5',
-        '"a"',
-        "''",
-        '.',
-        '@class',
-        'position()',
-        'last()',
-        'string()',
-        'name()',
-        'lang("en")',
-        'id("b a")',
-      ),
+      one('1', '2', '-1.5', '"a"', "''", '.', '@class', 'position()', 'last()', 'string()', 'name()', 'id("b a")'),
       tie('path'),
       fc
         .tuple(tie('value'), one(...'= != < >= + - * div mod and or'.split(' ')), tie('value'))

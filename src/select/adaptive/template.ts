@@ -31,7 +31,7 @@ export function templateOf(tree: ElementNode, match: ElementNode): Template {
     boxes.push(...classesOf(box));
   const frame = [...classesIn(tree, FRAME_SIZE)].slice(0, FRAME_SIZE);
   const firstBox = frame.findIndex((name) => boxes.includes(name));
-  return { frame: firstBox > 1 ? frame.slice(0, firstBox) : frame, boxes, heading: headingOf(tree) };
+  return { frame: firstBox > 0 ? frame.slice(0, firstBox) : frame, boxes, heading: headingOf(tree) };
 }
 
 /** Whether the site's design stands while the boxes that held the match are absent, as on its "About" page. */

@@ -170,7 +170,7 @@ export function ofNeighbours(saved: Profile, found: Profile): number {
 export function keyAgreement({ keyWords, traits }: Profile, found: Profile): number {
   if (found.keyPlaces.includes(traits.identity?.key ?? '')) return 1;
   let best = 0;
-  for (const words of [...found.keyPlaces.map(wordsOf), found.traits.names]) {
+  for (const words of found.keyPlaceWords) {
     const shared = sharedCount(keyWords, words);
     const isContained = shared === keyWords.length || (shared === words.length && 2 * shared >= keyWords.length);
     if (shared > 0 && isContained) best = Math.max(best, 0.4 + 0.6 * overlap(keyWords, words));

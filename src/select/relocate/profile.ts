@@ -11,6 +11,10 @@ export function toProfile(traits: Traits) {
   const words = wordsOf(text);
   const letters = words.filter((word) => !isNumeral(word));
   const labelWords = wordsOf(label);
+  // Where the name of its item may stand.
+  const keyPlaces = identity
+    ? [...identity.texts, label, column]
+    : [text, label, column, heading, ...before.slice(0, 2)];
   const address = attributes.href ?? attributes.src ?? attributes.action ?? '';
   return {
     traits,
@@ -29,8 +33,8 @@ export function toProfile(traits: Traits) {
     before: before.map(masked),
     after: after.map(masked),
     besideWords: wordsOf(`${before[0] ?? ''} ${after[0] ?? ''}`).filter((word) => !isNumeral(word)),
-    /** Where the name of its item may stand. */
-    keyPlaces: identity ? [...identity.texts, label, column] : [text, label, column, heading, ...before.slice(0, 2)],
+    keyPlaces,
+    keyPlaceWords: [...new Set(keyPlaces)].filter(Boolean).map(wordsOf).concat([names]),
   };
 }
 
