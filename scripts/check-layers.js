@@ -4,6 +4,7 @@ import { cruise } from 'dependency-cruiser';
 
 const LAYERS = [
   ['cli', 'mcp', 'http', 'pi'],
+  ['service'],
   ['operations'],
   ['mirror', 'spider', 'skill', 'places', 'refs', 'search', 'jobs', 'diff'],
   ['crawl', 'discover'],

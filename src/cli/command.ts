@@ -18,6 +18,7 @@ function helpOf({ description, choices, fallback, type, isList }: Field): string
 }
 
 function optionsOf(field: Field): Option[] {
+  if (field.flagless) return [];
   const { flag, short, type, isList, fallback } = field;
   const prefix = short ? `-${short}, ` : '';
   if (type === 'boolean') {

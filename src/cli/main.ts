@@ -51,6 +51,7 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
     emit: (_item, text) => terminal.print(text),
     fail: (failure) => terminal.failure(failure),
     warn: (message) => terminal.note(`warning: ${message}`),
+    note: (message) => terminal.note(message),
     detail: (message) => terminal.detail(message),
     progress: (progress) => terminal.progress(progress),
   };

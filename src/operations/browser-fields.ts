@@ -13,6 +13,11 @@ export const browserFields = {
     value: 'file',
     trusted: true,
   }),
+  steps: field(z.array(z.record(z.string(), z.union([z.string(), z.number()]))).optional(), {
+    description: 'Steps to take in the page, such as [{ "click": "text=More" }, { "wait": 500 }]',
+    secret: true,
+    flagless: true,
+  }),
   js: field(z.string().min(1).optional(), {
     description: 'Run a script in the page',
     value: 'code',
@@ -56,12 +61,15 @@ export function askForEnter({ stdin, warn }: Pick<Context, 'stdin' | 'warn'>): (
 }
 
 export async function toRenderOptions(
-  { waitFor, actions, js, scroll, wait }: Partial<BrowserInput>,
+  { waitFor, actions, steps, js, scroll, wait }: Partial<BrowserInput>,
   context?: Pick<Context, 'stdin' | 'warn'>,
 ): Promise<AccessOptions> {
   return {
     waitFor,
-    actions: actions === undefined ? undefined : await readActions(actions),
+    actions:
+      actions === undefined
+        ? steps && (await import('../browser/index.js')).checkActions(steps, 'steps')
+        : await readActions(actions),
     js,
     scroll,
     wait,

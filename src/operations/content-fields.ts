@@ -19,10 +19,14 @@ export const contentFields = {
   }),
   images: field(z.boolean().default(true), { description: 'Leave images out', setting: true }),
   links: field(z.boolean().default(true), { description: 'Keep only the text of links', setting: true }),
+  forms: field(z.array(z.enum(['text', 'html', 'raw'])).optional(), {
+    description: 'Forms to add to each Document beside its Markdown',
+    flagless: true,
+  }),
 };
 
 export type ContentInput = z.output<z.ZodObject<typeof contentFields>>;
 
-export function toConvertOptions({ select, remove, full, keep, images, links }: ContentInput): ConvertOptions {
-  return { select: select?.join(', '), remove: remove?.join(', '), full, keep, images, links };
+export function toConvertOptions({ select, remove, full, keep, images, links, forms }: ContentInput): ConvertOptions {
+  return { select: select?.join(', '), remove: remove?.join(', '), full, keep, images, links, formats: forms };
 }

@@ -8,6 +8,16 @@ import type { Context } from './operation.js';
 const UNTRUSTED_LIMIT = 100;
 const SECONDS = /^\s*(\d+\.?\d*|\.\d+)\s*(?:-\s*(\d+\.?\d*|\.\d+)\s*)?$/;
 
+function isRegex(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source));
+  } catch {
+    return false;
+  }
+}
+
+const regexes = z.array(z.string().refine(isRegex, 'must hold valid regular expressions')).optional();
+
 /** How fast, and how politely. */
 export const paceFields = {
   concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
@@ -45,6 +55,10 @@ export const crawlFields = {
     value: 'url',
   }),
   subdomains: field(z.boolean().default(false), { description: 'Also follow links to subdomains' }),
+  regexes: field(z.object({ include: regexes, exclude: regexes, onFullUrl: z.boolean().optional() }).optional(), {
+    description: "Regular expressions that a URL's path must, or must not, match",
+    flagless: true,
+  }),
   ...paceFields,
 };
 
@@ -56,7 +70,24 @@ export function toPaceRules({ concurrency, delay, ignoreRobots }: PaceInput): Cr
   return { concurrency, ignoreRobots, delayMs: [Number(least) * 1000, Number(most) * 1000] };
 }
 
+function toLeaveOut({ include = [], exclude = [], onFullUrl }: NonNullable<CrawlFieldsInput['regexes']>) {
+  const [wanted = [], unwanted = []] = [include, exclude].map((sources) => sources.map((one) => new RegExp(one)));
+  return (url: string): string | undefined => {
+    const matches = (regex: RegExp): boolean => regex.test(onFullUrl ? url : new URL(url).pathname);
+    return unwanted.some(matches) || (wanted.length > 0 && !wanted.some(matches)) ? 'ruled out by a regex' : undefined;
+  };
+}
+
 export function toCrawlRules(input: CrawlFieldsInput, { isTrusted }: Pick<Context, 'isTrusted'>): CrawlRules {
   const { depth, include, exclude, scope, subdomains, limit = isTrusted ? undefined : UNTRUSTED_LIMIT } = input;
-  return { limit, depth, include, exclude, scope, subdomains, ...toPaceRules(input) };
+  return {
+    limit,
+    depth,
+    include,
+    exclude,
+    scope,
+    subdomains,
+    ...toPaceRules(input),
+    ...(input.regexes && { leaveOut: toLeaveOut(input.regexes) }),
+  };
 }

@@ -19,6 +19,8 @@ export interface FieldInfo {
   secret?: boolean;
   /** Touches the machine or its network, so a server's callers may not set it. */
   trusted?: boolean;
+  /** Only a server's callers can set it. */
+  flagless?: boolean;
 }
 
 export interface Field extends FieldInfo {

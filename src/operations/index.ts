@@ -1,5 +1,5 @@
 export { allSettings } from './all-settings.js';
-export { type Field, fieldsOf, parseField } from './fields.js';
-export type { Context, Operation, Outcome } from './operation.js';
+export { type Field, field, fieldsOf, parseField } from './fields.js';
+export { type Context, defineOperation, type Operation, type Outcome } from './operation.js';
 export { Settings } from './settings.js';
 export { OPERATIONS, type OperationTable } from './table.js';

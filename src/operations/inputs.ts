@@ -15,8 +15,12 @@ export function isWebSource(source: string): boolean {
   return isBareHost(source) && !FILE_EXTENSION.test(source) && !existsSync(source);
 }
 
-export function refuseUntrusted({ isTrusted }: Context<never>): void {
-  if (!isTrusted) throw new SitesiftError('LOCAL_FILE', 'Local files are not served. Give an http or https URL.');
+export function refuseUntrusted({ isTrusted, allowsLocal }: Pick<Context, 'isTrusted' | 'allowsLocal'>): void {
+  if (isTrusted || allowsLocal) return;
+  throw new SitesiftError(
+    'LOCAL_FILE',
+    'Local files and git repositories are served only with --allow-private. Give the http or https URL of a page.',
+  );
 }
 
 async function readStdin({ stdin }: Context<never>, maxBytes: number): Promise<Uint8Array> {

@@ -5,17 +5,25 @@ import type { Field } from './fields.js';
 /** What a door gives an operation: who is calling, and where results and remarks go. */
 export interface Context<Item = unknown> {
   signal: AbortSignal;
-  /** Whether the caller may name local files and private addresses. True on the command line. */
+  /** Whether the caller is this machine's own user. True on the command line, and never on a server. */
   isTrusted: boolean;
+  /** Lets a caller who is not trusted name local files and git repositories. */
+  allowsLocal?: boolean;
+  /** Throws if this caller may not write there. Ask before writing to a path that the operation chose itself. */
+  checkWrite?(path: string): Promise<void>;
   /** Absent when there is none to read. */
   stdin?: AsyncIterable<Uint8Array>;
   /** Hands over one result: as data, and as the text that a terminal shows. Await it, for back-pressure. */
   emit(item: Item, text: string): Promise<void>;
   /** Reports one page that failed while the rest go on. */
   fail(failure: Failure): void;
+  /** Reports a URL that a crawl left out by rule. */
+  skip?(url: string, reason: string): void;
   /** The settings of every operation that this door offers. */
   allSettings(): Promise<Field[]>;
   warn(message: string): void;
+  /** Says something that `--quiet` hides, while the operation goes on. */
+  note?(message: string): void;
   /** Says something that only `--verbose` shows. */
   detail(message: string): void;
   progress(progress: { done: number; total?: number; message?: string }): void;

@@ -60,6 +60,7 @@ const input = z.object({
   concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
     description: 'Pages to read at once',
     setting: true,
+    trusted: true,
   }),
   judge: field(z.boolean().default(false), {
     description: 'Ask a model whether each page is usable before accepting it',

@@ -37,7 +37,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     judge: input.judge ? createJudge(new Model(toModelOptions(input, context)), context.warn) : undefined,
     requestsPerHost: input.concurrency,
     preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
-    formats: isFromHtml(format) ? [format] : [],
+    formats: [...(isFromHtml(format) ? [format] : []), ...(input.forms ?? [])],
   };
   // Wrong usage is refused before any request.
   for (const selector of [options.select, options.remove]) if (selector) compileSelector(selector);
