@@ -24,6 +24,8 @@ export interface Context<Item = unknown> {
   warn(message: string): void;
   /** Says something that `--quiet` hides, while the operation goes on. */
   note?(message: string): void;
+  /** Says something that the user asked for beside the results. */
+  note(message: string): void;
   /** Says something that only `--verbose` shows. */
   detail(message: string): void;
   progress(progress: { done: number; total?: number; message?: string }): void;

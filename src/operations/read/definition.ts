@@ -48,6 +48,7 @@ const input = z.object({
     value: 'name',
   }),
   ...contentFields,
+  explain: field(z.boolean().default(false), { description: 'List each block that was left out, with the reason' }),
   query: field(z.string().min(1).optional(), {
     description: 'Keep only the sections that are relevant to these words',
     value: 'text',

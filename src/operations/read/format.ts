@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { type Document, SitesiftError, usageError } from '../../core/index.js';
+import { type Document, type DroppedBlock, SitesiftError, usageError } from '../../core/index.js';
 import { withFrontMatter } from '../../read/index.js';
 import type { ReadInput } from './definition.js';
 
@@ -31,7 +31,26 @@ const METADATA = [
   'wordCount',
   'schemaOrg',
 ];
-const PROPERTIES = [...METADATA, 'url', 'status', 'markdown', 'metadata', 'links', 'quality', 'attempts', 'omitted'];
+const PROPERTIES = [
+  ...METADATA,
+  'url',
+  'status',
+  'markdown',
+  'metadata',
+  'links',
+  'quality',
+  'attempts',
+  'omitted',
+  'dropped',
+];
+
+const MAX_SHOWN_LENGTH = 100;
+
+/** One line of `--explain`. JSON has the whole text. */
+export function describeDropped({ reason, score, text, path }: DroppedBlock): string {
+  const shown = text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
+  return `dropped (${reason}${score === undefined ? '' : `, ${score.toFixed(2)}`}): ${shown} [${path}]`;
+}
 
 /** How the pages of one run are written. */
 export class Presenter {

@@ -23,7 +23,7 @@ import { toModelOptions } from '../model-fields.js';
 import { type Run, statusOf } from '../operation.js';
 import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
-import { isFromHtml, Presenter } from './format.js';
+import { describeDropped, isFromHtml, Presenter } from './format.js';
 
 export const run: Run<ReadInput, Document> = async (input, context) => {
   const presenter = new Presenter(input);
@@ -35,6 +35,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     ...(await toRenderOptions(input, context)),
     ...toCaptureOptions(input),
     judge: input.judge ? createJudge(new Model(toModelOptions(input, context)), context.warn) : undefined,
+    explain: input.explain,
     requestsPerHost: input.concurrency,
     preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
     formats: [...(isFromHtml(format) ? [format] : []), ...(input.forms ?? [])],
@@ -69,6 +70,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   async function deliver(document: Document): Promise<Failure | undefined> {
     for (const { tier, outcome, ms } of document.attempts)
       context.detail(`${document.url}: ${tier}, ${outcome}, ${ms} ms`);
+    if (format !== 'json') for (const block of document.dropped ?? []) context.note(describeDropped(block));
     try {
       await destination.add(document);
       return undefined;
