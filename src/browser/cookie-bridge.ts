@@ -15,6 +15,15 @@ function changes(before: CookieRecord[], after: CookieRecord[]): CookieRecord[] 
   return [...changed, ...[...gone.values()].map((cookie) => ({ ...cookie, expires: 1 }))];
 }
 
+const LONGEST_LIFE_S = 400 * 24 * 3600;
+
+/** A jar holds cookies that a browser would refuse as they are. */
+const acceptable = (cookie: CookieRecord): CookieRecord => ({
+  ...cookie,
+  expires: Math.min(cookie.expires, Date.now() / 1000 + LONGEST_LIFE_S),
+  sameSite: cookie.sameSite === 'None' && !cookie.secure ? undefined : cookie.sameSite,
+});
+
 /** Keeps a browser's cookies and a jar in step. Only changes cross, so neither side undoes the other's. */
 export class CookieBridge {
   readonly #oneAtATime = new Semaphore(1);
@@ -30,7 +39,7 @@ export class CookieBridge {
     return this.#oneAtATime.run(async () => {
       const fromJar = changes(this.#inJar, await this.jar.list());
       // One by one, since the browser refuses a whole batch for one cookie that it dislikes.
-      await Promise.allSettled(fromJar.map((cookie) => this.context.addCookies([cookie])));
+      await Promise.allSettled(fromJar.map((cookie) => this.context.addCookies([acceptable(cookie)])));
       const inBrowser = await this.context.cookies();
       await this.jar.add(changes(this.#inBrowser, inBrowser));
       this.#inBrowser = inBrowser;

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import type { Cookie, CookieJar as Jar } from 'tough-cookie';
 import { bareHost } from './addresses.js';
+import { toBytes, toText } from './headers.js';
 
 /** A cookie as browsers exchange it. */
 export interface CookieRecord {
@@ -22,8 +23,8 @@ function toRecord(cookie: Cookie): CookieRecord {
   const expiry = cookie.expiryTime() ?? Infinity;
   const host = isIP(cookie.domain ?? '') === 6 ? `[${cookie.domain}]` : (cookie.domain ?? '');
   return {
-    name: cookie.key,
-    value: cookie.value,
+    name: toText(cookie.key),
+    value: toText(cookie.value),
     domain: cookie.hostOnly || isIP(bareHost(host)) ? host : `.${host}`,
     path: cookie.path ?? '/',
     expires: expiry === Infinity ? -1 : Math.max(0, Math.floor(expiry / 1000)),
@@ -35,10 +36,11 @@ function toRecord(cookie: Cookie): CookieRecord {
 
 async function put(jar: Jar, records: CookieRecord[]): Promise<void> {
   const { Cookie } = await import('tough-cookie');
-  for (const { name, domain, expires, sameSite, ...same } of records) {
+  for (const { name, value, domain, expires, sameSite, ...same } of records) {
     const cookie = new Cookie({
       ...same,
-      key: name,
+      key: toBytes(name),
+      value: toBytes(value),
       domain: bareHost(domain.replace(/^\./, '')).toLowerCase(),
       hostOnly: !domain.startsWith('.'),
       expires: expires < 0 ? 'Infinity' : new Date(expires * 1000),

@@ -14,6 +14,10 @@ export const DEFAULT_HEADERS = {
 // Any other header may hold a key, whatever its name.
 const HARMLESS = /^(accept(-[a-z]+)?|user-agent|cache-control|dnt)$/;
 
+// Node holds a header's bytes, one to a character. Browsers, their exports and impit hold text.
+export const toBytes = (text: string): string => Buffer.from(text).toString('latin1');
+export const toText = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+
 /** Checks a caller's headers, and puts their names in lower case. */
 export function normaliseHeaders(headers: Record<string, string | undefined> = {}): Record<string, string> {
   const entries = Object.entries(headers).flatMap(([name, value]) => {

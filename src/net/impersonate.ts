@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import type { HttpMethod, Impit } from 'impit';
 import { messageOf, SitesiftError } from '../core/index.js';
 import { Guard } from './guard.js';
-import { ACCEPT_MARKDOWN, DEFAULT_HEADERS } from './headers.js';
+import { ACCEPT_MARKDOWN, DEFAULT_HEADERS, toText } from './headers.js';
 import type { Hop, Transport } from './transport.js';
 
 const BROWSER = 'chrome151';
@@ -42,7 +42,9 @@ export const sendAsChrome: Transport = async (hop) => {
   agents.set(key, agent);
   const { impit, guard } = await agent;
 
-  const headers = Object.entries(hop.headers).filter(([, value]) => !TELLTALES.has(value));
+  const headers = Object.entries(hop.headers).flatMap(([name, value]): [string, string][] =>
+    TELLTALES.has(value) ? [] : [[name, toText(value)]],
+  );
   const reply = await impit.fetch(url.href, { method: method as HttpMethod, headers, body, signal }).catch((error) => {
     throw guard?.failureAt(url) ?? summarise(error);
   });

@@ -40,7 +40,8 @@ async function readActions(path: string): Promise<Action[]> {
     import('../browser/index.js'),
   ]);
   // JSON is YAML too. The parser's own message would quote the file, which may hold a password.
-  const parsed = parseDocument((await readText(path, 1024 * 1024)).replace(/\r\n?/g, '\n'));
+  // Every value is read as text, so that a postal code keeps its leading zero.
+  const parsed = parseDocument((await readText(path, 1024 * 1024)).replace(/\r\n?/g, '\n'), { schema: 'failsafe' });
   const [fault] = parsed.errors;
   if (fault) throw usageError(`${path} is not valid JSON or YAML, near line ${fault.linePos?.[0].line ?? 1}.`);
   const steps = parsed.toJS();

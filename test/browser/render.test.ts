@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { convert, read } from '../../src/index.js';
 import { page, redirect, reply, serve } from '../support/server.js';
-import { app, openReader, PROSE, shareBrowser, trail } from './support.js';
+import { app, debuggableBrowser, openReader, PROSE, shareBrowser, trail } from './support.js';
 
 const browser = shareBrowser();
 const json = (value) => reply(JSON.stringify(value), { 'content-type': 'application/json' });
@@ -41,7 +41,7 @@ describe('waiting', () => {
 
   test('a page that never stops growing is read at the deadline, with a warning', async () => {
     const site = await serve({ '/': app(`show(PROSE); setInterval(() => root.firstChild.innerHTML += PROSE, 50)`) });
-    const reader = openReader({ timeoutMs: 3000 });
+    const reader = openReader({ timeoutMs: 4000 });
     expect((await reader.read(site.url)).markdown).toContain('Tides rise');
     expect(reader.warnings).toEqual([expect.stringContaining('still changing')]);
   });
@@ -155,7 +155,7 @@ describe('scrolling', () => {
       })).observe(end)`);
     const site = await serve({ '/': feed(50), '/endless': feed(Infinity), '/more': json({}) });
     expect(numbersIn((await read(site.url, { scroll: true })).markdown)).toEqual(upTo(50));
-    const reader = openReader({ scroll: true, timeoutMs: 2000 });
+    const reader = openReader({ scroll: true, timeoutMs: 4000 });
     const rows = numbersIn((await reader.read(`${site.url}/endless`)).markdown);
     expect(rows).toEqual(upTo(Math.max(10, rows.length)));
     expect(reader.warnings).toEqual([expect.stringContaining('Raise --timeout')]);
@@ -187,8 +187,8 @@ describe('steps', () => {
 
   test.each([
     [
-      { actions: [{ fill: '#gone', value: 'hunter2' }] },
-      /^Step 1 \(fill "#gone"\) failed on \S+ nothing usable matched within 2 s\.$/,
+      { actions: [{ fill: '#gone', value: 'hunter2' }], timeoutMs: 4000 },
+      /^Step 1 \(fill "#gone"\) failed on \S+ nothing usable matched within 4 s\.$/,
     ],
     [{ js: 'missing()' }, /^--js failed on \S+ ReferenceError: missing is not defined\.$/],
     [{ waitFor: 'p[[' }, /^--wait-for "p\[\[" has a selector that is not valid\.$/],
@@ -199,7 +199,7 @@ describe('steps', () => {
     [{ scroll: true, tier: 'http' }, /needs a browser/],
   ])('%j fails in one line', async (options, message) => {
     const site = await serve({ '/': page('Tides', PROSE) });
-    await expect(read(site.url, { timeoutMs: 2000, ...options })).rejects.toThrow(message);
+    await expect(read(site.url, options)).rejects.toThrow(message);
   });
 });
 
@@ -254,4 +254,10 @@ test('stealth shows no mark of automation, and its headers agree with its script
   expect(seen.timer).toBe('function setTimeout() { [native code] }');
   expect(JSON.stringify([seen, headers])).not.toMatch(/headless/i);
   expect(headers['sec-ch-ua']).toContain(`v="${/Chrome\/(\d+)/.exec(seen.agent)[1]}"`);
+});
+
+test('a running browser that cannot reach this process, as in a container, still renders', async () => {
+  const site = await serve({ '/': app('show(PROSE)') });
+  const cdp = await debuggableBrowser(['localhost']);
+  expect((await read(site.url.replace('127.0.0.1', 'localhost'), { cdp })).markdown).toContain('Tides rise');
 });

@@ -2,9 +2,10 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { read } from '../../src/index.js';
+import { toRenderOptions } from '../../src/operations/browser-fields.js';
 import { folder, sitesift, start } from '../support/cli.js';
 import { page, redirect, reply, serve } from '../support/server.js';
-import { app, display, LOGIN_FORM, PROSE, shareBrowser } from './support.js';
+import { app, display, LOGIN_FORM, openReader, PROSE, shareBrowser } from './support.js';
 
 shareBrowser();
 
@@ -49,6 +50,25 @@ test('a login is saved for its owner alone, works in every tier, and follows the
   expect(again.stdout + again.stderr).not.toContain('secret');
   expect(readdirSync(home)).toEqual(['sessions']);
   await expect(read(`${site.url}/members`)).rejects.toMatchObject({ code: 'LOGIN_REQUIRED' });
+});
+
+test('exported cookies reach the browser, and one that it deletes is gone for HTTP too', async () => {
+  const site = await serve({ '/': app(`document.cookie = 'a=; max-age=0'; show(PROSE)`) });
+  const cookies = [
+    { domain: '.localhost', name: 'b', value: '日', expires: 9e14 },
+    { domain: 'localhost', name: 'a', value: '1', sameSite: 'no_restriction' },
+  ];
+  const reader = openReader({ cookieFile: join(folder({ jar: JSON.stringify(cookies) }), 'jar') });
+  const url = site.url.replace('127.0.0.1', 'localhost');
+  for (const tier of ['browser', 'http', 'impersonate']) await reader.fetch({ url, tier });
+  const sent = site.requests.map(({ headers }) => String(Buffer.from(headers.cookie, 'latin1')).split('; ').sort());
+  expect(sent).toEqual([['a=1', 'b=日'], ['b=日'], ['b=日']]);
+});
+
+test('a file of steps keeps typed values as text, and reads amounts as numbers', async () => {
+  const cwd = folder({ 'steps.yaml': '- { fill: "#zip", value: 01234 }\n- wait: "500"\n- { repeat: a, max: 2 }' });
+  const { actions } = await toRenderOptions({ actions: join(cwd, 'steps.yaml') });
+  expect(actions).toEqual([{ fill: '#zip', value: '01234' }, { wait: 500 }, { repeat: 'a', max: 2 }]);
 });
 
 test('a wrong password saves nothing, and a session that is not there is wrong usage', async () => {

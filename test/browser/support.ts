@@ -16,8 +16,8 @@ export function shareBrowser() {
   return browser;
 }
 
-/** Starts a browser as its user would for `--cdp`, and returns its address. It finds no host but this machine. */
-export async function debuggableBrowser() {
+/** Starts a browser as its user would for `--cdp`, and returns its address. It finds no host but `hosts`. */
+export async function debuggableBrowser(hosts = ['127.0.0.1', 'localhost']) {
   const profile = folder();
   const browser = await chromium.launchPersistentContext(profile, {
     executablePath: findBrowser(),
@@ -26,7 +26,7 @@ export async function debuggableBrowser() {
       '--remote-debugging-port=0',
       '--disable-gpu',
       '--disable-quic',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+      `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${hosts.join(', EXCLUDE ')}`,
     ],
   });
   onTestFinished(() => browser.close());

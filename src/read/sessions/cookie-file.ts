@@ -12,7 +12,7 @@ const SAME_SITE: Record<string, CookieRecord['sameSite']> = {
   no_restriction: 'None',
 };
 const LATEST_SECONDS = 253_402_300_799;
-const UNSENDABLE = /[^\t\x20-\x7e\x80-\xff]|;/;
+const UNSENDABLE = /[\p{Cc};]/u;
 
 const domainOf = (domain: string, hasSubdomains: boolean): string =>
   (hasSubdomains ? '.' : '') + domain.replace(/^\.|:\d+$/g, '').toLowerCase();
