@@ -34,7 +34,8 @@ function isInstalled() {
 function isBuilt() {
   const builtAt = changedAt('dist/cli.js');
   const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
-  return [...sources, 'package.json', 'scripts/build.js'].every((path) => changedAt(path) < builtAt);
+  const scripts = readdirSync(join(root, 'scripts')).map((name) => join('scripts', name));
+  return [...sources, 'package.json', ...scripts].every((path) => changedAt(path) < builtAt);
 }
 
 export function setUp({ force = false, types = false } = {}) {

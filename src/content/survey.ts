@@ -16,6 +16,7 @@ export interface Survey {
   anchors: ElementNode[];
   /** Content that React streamed in after the page's shell, by id. */
   segments: Map<string, ElementNode>;
+  hasShadowRoots: boolean;
 }
 
 export const isShadowRoot = ({ name, attributes }: ElementNode): boolean =>
@@ -30,6 +31,7 @@ export function surveyPage(document: ElementNode): Survey {
     styles: [],
     anchors: [],
     segments: new Map(),
+    hasShadowRoots: false,
   };
   function visit(element: ElementNode): boolean {
     const { attributes } = element;
@@ -62,9 +64,14 @@ export function surveyPage(document: ElementNode): Survey {
         survey.baseHref ??= attributes.href;
         break;
       case 'template':
-        if (element.content && isShadowRoot(element)) walk(element.content, visit);
+        if (!element.content || !isShadowRoot(element)) break;
+        survey.hasShadowRoots = true;
+        walk(element.content, visit);
         break;
-      default:
+      case 'div':
+      case 'table':
+      case 'tr':
+      case 'colgroup':
         if (attributes.id && /S:[\da-f]+$/.test(attributes.id)) survey.segments.set(attributes.id, element);
     }
     return true;

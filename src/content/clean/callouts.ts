@@ -1,6 +1,7 @@
 import { squash } from '../../core/index.js';
 import {
   classesOf,
+  closest,
   createElement,
   type DomNode,
   type ElementNode,
@@ -25,8 +26,6 @@ const TYPES = new Map(
   }).flatMap(([type, words]) => words.split(' ').map((word) => [word, type] as const)),
 );
 
-const CANDIDATE =
-  /admonition|callout|alert|custom-block|aside|hint|notice|note|tip|warning|caution|important|danger|info|attention|remark/i;
 // A class that makes a box a callout by itself, and one that does so together with a type.
 const BOX = /^(?:theme-)?(?:admonition|admonitionblock|markdown-alert|starlight-aside|notecard)$/;
 const TYPED_BOX =
@@ -49,6 +48,8 @@ function typeOf(element: ElementNode): string | undefined {
 function isCallout(element: ElementNode, type: string | undefined): boolean {
   const { attributes, name } = element;
   if (attributes['data-callout-type'] ?? attributes['data-callout']) return true;
+  // In a vCard, "note" is a person's biography.
+  if (closest(element, (holder) => /\b(?:vcard|h-card)\b/.test(holder.attributes.class ?? ''), 3)) return false;
   const names = classesOf(element).filter((one) => !PART.test(one));
   if (names.some((one) => BOX.test(one))) return true;
   if (type === undefined) return false;
@@ -98,8 +99,6 @@ export const recogniseCallout: Rule = (element) => {
   const { attributes, name } = element;
   if (name === 'blockquote' && !attributes.class) return fromTypedMark(element);
   if (!/^(div|aside|blockquote|p|section|details|dl)$/.test(name)) return undefined;
-  if (!CANDIDATE.test(attributes.class ?? '') && !attributes['data-callout-type'] && !attributes['data-callout'])
-    return undefined;
   const declared = typeOf(element);
   if (!isCallout(element, declared) || findNear(element, named('h1')) || !hasText(element)) return undefined;
   // A second box that only wraps the same content is the same callout.

@@ -10,38 +10,14 @@ import {
 import { DISPLAY_MATH, INLINE_MATH } from '../../markdown/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
-import { recogniseCallout } from './callouts.js';
-import { recogniseCode, removeCodeChrome } from './code.js';
-import { recogniseControl } from './controls.js';
+import { removeCodeChrome } from './code.js';
 import { Copier, type Filters } from './copy.js';
-import { recogniseEmbed } from './embeds.js';
 import { pairFootnotes } from './footnotes.js';
-import { dropHidden, hiddenByStyle, revealCollapsed } from './hidden.js';
-import { recogniseImage } from './images.js';
-import { recogniseLayout } from './layout.js';
-import { recogniseLink } from './links.js';
-import { recogniseMath, splitAtFormulas } from './math.js';
-import { recogniseNoscript } from './noscript.js';
-import type { Rule, WorkingPage } from './page.js';
-import { recogniseRole } from './roles.js';
-import { recogniseSignature } from './signatures.js';
+import { hiddenByStyle, revealCollapsed } from './hidden.js';
+import { splitAtFormulas } from './math.js';
+import type { WorkingPage } from './page.js';
+import { applyRules } from './rules.js';
 import { unfoldTabs } from './tabs.js';
-
-// The first rule to answer wins.
-const RULES: Rule[] = [
-  dropHidden,
-  recogniseMath,
-  recogniseCode,
-  recogniseSignature,
-  recogniseCallout,
-  recogniseNoscript,
-  recogniseImage,
-  recogniseEmbed,
-  recogniseControl,
-  recogniseLink,
-  recogniseLayout,
-  recogniseRole,
-];
 
 export interface CleanOptions extends Filters {
   url?: string;
@@ -61,33 +37,34 @@ export interface CleanPage {
 const holdsFinalText = ({ name }: ElementNode): boolean =>
   name === 'pre' || name === INLINE_MATH || name === DISPLAY_MATH;
 
+/** Applies the rules to each child in turn. Until all are done, each still sees its neighbours as they were. */
 function rewriteChildren(parent: ElementNode, page: WorkingPage, inCode: boolean): void {
-  const children: DomNode[] = [];
-  for (const child of parent.children) {
-    if (child.kind === 'element') {
-      const result = rewrite(child, page, inCode);
-      if (result) children.push(result);
-    } else if (page.typesetsMath && !inCode && /\\[([]|\$\$/.test(child.text)) {
-      for (const node of splitAtFormulas(child.text)) children.push(node);
-    } else children.push(child);
+  const { children } = parent;
+  const findsMath = page.typesetsMath && !inCode;
+  let changed: DomNode[] | undefined;
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index] as DomNode;
+    const result = child.kind === 'element' ? rewrite(child, page, inCode) : child;
+    const parts = findsMath && child.kind === 'text' ? splitAtFormulas(child.text) : undefined;
+    if (result !== child || parts) changed ??= children.slice(0, index);
+    if (parts) for (const part of parts) changed?.push(part);
+    else if (result) changed?.push(result);
   }
-  for (const child of children) child.parent = parent;
-  parent.children = children;
+  if (!changed) return;
+  for (const child of changed) child.parent = parent;
+  parent.children = changed;
 }
 
 function rewrite(element: ElementNode, page: WorkingPage, inCode: boolean): DomNode | null {
-  let result: DomNode | null | undefined;
-  for (let index = 0; result === undefined && index < RULES.length; index++) result = RULES[index]?.(element, page);
-  if (result === null) return null;
-  result ??= element;
+  const result = applyRules(element, page);
+  if (result?.kind !== 'element' || holdsFinalText(result)) return result;
   result.parent = element.parent;
-  if (result.kind === 'element' && !holdsFinalText(result))
-    rewriteChildren(result, page, inCode || result.name === 'code');
+  rewriteChildren(result, page, inCode || result.name === 'code');
   return result;
 }
 
 /** Makes a clean copy of a page's body. The parsed tree is left as it was. */
-export function cleanPage(survey: Survey, options: CleanOptions, from = survey.body): CleanPage {
+export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   const page: WorkingPage = {
     root: createElement('div'),
     url: options.url && withoutFragment(options.url),
@@ -100,6 +77,7 @@ export function cleanPage(survey: Survey, options: CleanOptions, from = survey.b
     hasTexScripts: survey.scripts.some(({ attributes }) => attributes.type?.startsWith('math/tex')),
     hiddenByStyle: hiddenByStyle(survey.styles),
     revealed: new Set(),
+    rulesByClass: new Map(),
     lengths: new Map(),
     onHidden: options.onHidden,
     targets: new Map(),
@@ -111,7 +89,7 @@ export function cleanPage(survey: Survey, options: CleanOptions, from = survey.b
     landmarks: [],
   };
   const copier = new Copier(survey, page, options);
-  if (from) copier.copyElement(from, page.root);
+  if (survey.body) copier.copyElement(survey.body, page.root);
 
   // What the caller asks for by name is shown, and so is a body that waits for a script.
   for (const element of [...copier.selected, ...childElements(page.root)]) page.revealed.add(element);

@@ -1,9 +1,7 @@
-import { closest, createElement, type ElementNode, isHeading, named, nameSet } from '../../dom/index.js';
+import { closest, createElement, type ElementNode, isHeading, named } from '../../dom/index.js';
 import { CHECKBOX } from '../../markdown/index.js';
 import type { Rule } from './page.js';
 import { hasText, shortText } from './search.js';
-
-const CONTROLS = nameSet('input select textarea option progress meter svg source area');
 
 function opensItem(box: ElementNode): boolean {
   const item = closest(box, named('li'), 3);
@@ -35,5 +33,5 @@ export const recogniseControl: Rule = (element) => {
     return carriesContent(element)
       ? createElement(element.parent?.name === 'div' ? 'div' : 'span', attributes, element.children)
       : null;
-  return CONTROLS.has(name) ? null : undefined;
+  return null;
 };

@@ -11,11 +11,12 @@ import {
 } from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
 import type { WorkingPage } from './page.js';
-import { isTitledPanel } from './tabs.js';
+import { isTabPanel, TITLE_ATTRIBUTES } from './tabs.js';
 
 const INERT = nameSet('style link meta title base template head datalist map param track rp noembed canvas');
 // Shadow roots and streamed segments stack on top of the parser's own depth limit.
 const MAX_DEPTH = 600;
+const TOGGLE_ATTRIBUTES = nameSet('aria-controls data-bs-toggle data-toggle');
 const MIN_DIAGRAM_LABELS = 4;
 
 export interface Filters {
@@ -50,7 +51,7 @@ export class Copier {
   #depth = 0;
 
   constructor(
-    survey: Survey,
+    private readonly survey: Survey,
     private readonly page: WorkingPage,
     private readonly filters: Filters,
   ) {
@@ -58,7 +59,7 @@ export class Copier {
   }
 
   copyElement(source: ElementNode, parent: ElementNode, slots?: Slots): void {
-    if (this.filters.removes?.(source) || this.#placedSegments.has(source)) return;
+    if (this.filters.removes?.(source) || (this.#placedSegments.size > 0 && this.#placedSegments.has(source))) return;
     const { name, attributes } = source;
     if (INERT.has(name) || (name === 'script' && !attributes.type?.startsWith('math/'))) return;
     if (name === 'slot' && slots) {
@@ -75,7 +76,9 @@ export class Copier {
       return;
     }
 
-    const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
+    const shadowRoot = !this.survey.hasShadowRoots
+      ? undefined
+      : source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
     this.#depth++;
     if (shadowRoot?.kind === 'element' && shadowRoot.content) {
       this.#copyNodes(shadowRoot.content.children, copy, slotsOf(source, shadowRoot, slots));
@@ -124,16 +127,22 @@ export class Copier {
     const { page } = this;
     const { name, attributes } = element;
     const order = this.#order++;
-    const id = attributes.id ?? (name === 'a' ? attributes.name : undefined);
-    if (id && !page.targets.has(id)) page.targets.set(id, { element, order });
-    if (name === 'a' && attributes.href?.includes('#')) page.fragmentLinks.push({ element, order });
-    else if (name === 'pre') page.codeBlocks.push(element);
+    let isToggle = name === 'label' || name === 'button';
+    // Going through the few attributes that are there is much faster than asking for the many that are not.
+    for (const key in attributes) {
+      const value = attributes[key] ?? '';
+      if (key === 'class') {
+        if (value === 'sidenote' && name === 'span') page.sidenotes.push(element);
+      } else if (key === 'href') {
+        if (name === 'a' && value.includes('#')) page.fragmentLinks.push({ element, order });
+      } else if (key === 'id' || (key === 'name' && name === 'a')) {
+        if (value && !page.targets.has(value)) page.targets.set(value, { element, order });
+      } else if (TOGGLE_ATTRIBUTES.has(key) || (key === 'role' && value === 'tab')) isToggle = true;
+      else if (TITLE_ATTRIBUTES.includes(key) && isTabPanel(element)) page.titledPanels.push(element);
+    }
+    if (isToggle) page.toggles.push(element);
+    if (name === 'pre') page.codeBlocks.push(element);
     else if (name === 'main' || name === 'h1') page.landmarks.push(element);
-    else if (name === 'span' && attributes.class === 'sidenote') page.sidenotes.push(element);
-    else if (isTitledPanel(element)) page.titledPanels.push(element);
-    const toggles = attributes['aria-controls'] ?? attributes['data-bs-toggle'] ?? attributes['data-toggle'];
-    if (toggles !== undefined || name === 'label' || name === 'button' || attributes.role === 'tab')
-      page.toggles.push(element);
   }
 }
 
@@ -142,13 +151,17 @@ function copyLabels(drawing: ElementNode, copy: ElementNode): void {
   const labels = findOutermost(drawing, ({ name }) => name === 'text' || name === 'foreignObject').map((label) =>
     squash(textContent(label)),
   );
-  if (labels.filter((label) => /\p{L}{2}/u.test(label)).length < MIN_DIAGRAM_LABELS) return;
+  if (
+    labels.length < MIN_DIAGRAM_LABELS ||
+    labels.filter((label) => /\p{L}{2}/u.test(label)).length < MIN_DIAGRAM_LABELS
+  )
+    return;
   copy.name = 'figure';
   appendText(copy, labels.filter(Boolean).join(' · '));
 }
 
 function appendText(parent: ElementNode, text: string): void {
-  const last = parent.children.at(-1);
+  const last = parent.children.length > 0 ? parent.children[parent.children.length - 1] : undefined;
   if (last?.kind === 'text') last.text += text;
   else append(parent, new TextNode(text));
 }

@@ -31,7 +31,7 @@ export const recogniseLayout: Rule = (element) => {
   } else if (name === 'div' && attributes.class) {
     const width = COLUMNS.indexOf(/\b(\w+)-column-summary\b/.exec(attributes.class)?.[1] ?? '') + 2;
     if (width >= 2) return gridAsTable(element, width);
-    if (attributes.class === 'title' && element.parent?.attributes.class === 'headertitle') element.name = 'h1';
+    if (attributes.class === 'headertitle') for (const title of childElements(element)) title.name = 'h1';
   }
   return undefined;
 };

@@ -66,15 +66,16 @@ export const recogniseMath: Rule = (element, page) => {
       : null;
   }
   if (name === 'math') return formula(texOf(element), attributes.display === 'block', attributes.id);
-  if (name === 'img' && /(?:^|\s)(?:latex|tex|mwe-math-fallback\S*)(?:\s|$)/.test(attributes.class ?? ''))
+  if (name === 'img' && /(?:^|\s)(?:latex|mwe-math-fallback\S*)(?:\s|$)/.test(attributes.class ?? ''))
     return fromWrapper(element);
   if (name !== 'mjx-container' && name !== 'math-renderer' && !WRAPPER.test(attributes.class ?? '')) return undefined;
   const isDrawing = isDrawingOfScript(element) || /MathJax_\w*Display|MJXc-display/.test(attributes.class ?? '');
   return isDrawing && page.hasTexScripts ? null : fromWrapper(element);
 };
 
-/** Splits text at the formulas that MathJax or KaTeX would typeset in it. */
-export function splitAtFormulas(text: string): DomNode[] {
+/** Splits text at the formulas that MathJax or KaTeX would typeset in it, if there can be any. */
+export function splitAtFormulas(text: string): DomNode[] | undefined {
+  if (!/\\[([]|\$\$/.test(text)) return undefined;
   const nodes: DomNode[] = [];
   let end = 0;
   for (const match of text.matchAll(IN_TEXT)) {

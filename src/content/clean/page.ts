@@ -19,6 +19,8 @@ export interface WorkingPage {
   revealed: Set<ElementNode>;
   /** How much text the root and each `<main>` hold, once it has been needed. */
   lengths: Map<ElementNode, number>;
+  /** The rules that each `class` value calls for. Pages repeat them many times. */
+  rulesByClass: Map<string, number>;
   onHidden?: (element: ElementNode) => void;
   /** Each id and anchor name, with its element and its place in document order. */
   targets: Map<string, Placed>;
@@ -40,7 +42,7 @@ export interface Placed {
 }
 
 /**
- * Recognises one kind of markup. Returns what takes the element's place, null to drop it, or undefined when it
+ * Recognises one kind of markup; rules.ts says which elements it is asked about. Returns what takes the element's place, null to drop it, or undefined when it
  * is not of that kind. The copy shares attribute objects with the parsed tree: replace them, never change them.
  */
 export type Rule = (element: ElementNode, page: WorkingPage) => DomNode | null | undefined;

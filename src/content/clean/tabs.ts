@@ -6,7 +6,8 @@ import { Siblings } from './siblings.js';
 
 const MAX_CLIMB = 3;
 const TAB_CLASS = /(?:^|[\s_-])(?:tabs?|tabbed|tabset|tablist|code-?group|switcher)(?:[\s_-]|$)|[a-z]Tabs?(?![a-z])/;
-const TITLE_ATTRIBUTES = ['data-title', 'data-label', 'data-tab-title', 'data-tab', 'label'];
+/** Where a panel carries its own title, from which a script builds the tabs. */
+export const TITLE_ATTRIBUTES = ['data-title', 'data-label', 'data-tab-title', 'data-tab', 'label'];
 
 const hasTabClass = ({ attributes }: ElementNode): boolean =>
   attributes.class !== undefined && TAB_CLASS.test(attributes.class);
@@ -136,8 +137,5 @@ export function unfoldTabs(page: WorkingPage): void {
   removeAll(done);
 }
 
-/** A panel that carries its own title, from which a script builds the tabs. */
-export const isTitledPanel = (element: ElementNode): boolean =>
-  element.name === 'div' &&
-  TITLE_ATTRIBUTES.some((name) => element.attributes[name]) &&
-  (hasTabClass(element) || element.attributes.role === 'tabpanel');
+export const isTabPanel = (element: ElementNode): boolean =>
+  element.name === 'div' && (hasTabClass(element) || element.attributes.role === 'tabpanel');

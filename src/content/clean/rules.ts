@@ -1,0 +1,93 @@
+import type { DomNode, ElementNode } from '../../dom/index.js';
+import { recogniseCallout } from './callouts.js';
+import { recogniseCode } from './code.js';
+import { recogniseControl } from './controls.js';
+import { recogniseEmbed } from './embeds.js';
+import { dropHidden } from './hidden.js';
+import { recogniseImage } from './images.js';
+import { recogniseLayout } from './layout.js';
+import { recogniseLink } from './links.js';
+import { recogniseMath } from './math.js';
+import { recogniseNoscript } from './noscript.js';
+import type { Rule, WorkingPage } from './page.js';
+import { recogniseRole } from './roles.js';
+import { recogniseSignature } from './signatures.js';
+
+/** A rule, and what an element must have for the rule to be asked. Most elements have none of these. */
+interface Entry {
+  rule: Rule;
+  tags?: string;
+  attributes?: string;
+  /** Parts of class names, in any case. */
+  classes?: string;
+}
+
+// The first rule to answer wins.
+const RULES: Entry[] = [
+  {
+    rule: dropHidden,
+    tags: 'dialog',
+    attributes: 'hidden style aria-hidden',
+    classes: 'hid d-none invisible sr-only reader material-',
+  },
+  { rule: recogniseMath, tags: 'script math mjx-container math-renderer', classes: 'math katex latex mjx- ltx_' },
+  {
+    rule: recogniseCode,
+    tags: 'table pre xmp listing plaintext code',
+    classes: 'cm-content code view-lines ace_text fragment enlighter',
+  },
+  { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading' },
+  {
+    rule: recogniseCallout,
+    tags: 'blockquote',
+    attributes: 'data-callout data-callout-type',
+    classes:
+      'admonition callout alert custom-block aside hint notice note tip warning caution important danger info attention remark',
+  },
+  { rule: recogniseNoscript, tags: 'noscript noframes' },
+  { rule: recogniseImage, tags: 'img amp-img' },
+  { rule: recogniseEmbed, tags: 'iframe embed object video audio lite-youtube' },
+  { rule: recogniseControl, tags: 'button input select textarea option progress meter svg source area' },
+  { rule: recogniseLink, tags: 'a', classes: 'editsection viewcode' },
+  { rule: recogniseLayout, tags: 'ul', classes: 'column-summary headertitle' },
+  { rule: recogniseRole, attributes: 'role style data-as' },
+];
+
+/** For each word of one kind, the rules that it calls for, as bits. */
+function indexBy(kind: 'tags' | 'attributes' | 'classes'): Map<string, number> {
+  const index = new Map<string, number>();
+  for (const [position, entry] of RULES.entries()) {
+    for (const word of entry[kind]?.split(' ') ?? []) index.set(word, (index.get(word) ?? 0) | (1 << position));
+  }
+  return index;
+}
+
+const [BY_TAG, BY_ATTRIBUTE, BY_CLASS] = [indexBy('tags'), indexBy('attributes'), indexBy('classes')];
+const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'), 'i');
+const HIDING_RULE = 1;
+
+function rulesForClass(names: string, page: WorkingPage): number {
+  let rules = page.rulesByClass.get(names);
+  if (rules !== undefined) return rules;
+  rules = 0;
+  if (CLASS_WORDS.test(names)) {
+    const lower = names.toLowerCase();
+    for (const [word, bits] of BY_CLASS) if (lower.includes(word)) rules |= bits;
+  }
+  page.rulesByClass.set(names, rules);
+  return rules;
+}
+
+/** What takes an element's place: a node, which may be the element itself, or null for nothing. */
+export function applyRules(element: ElementNode, page: WorkingPage): DomNode | null {
+  const { attributes } = element;
+  let rules = (BY_TAG.get(element.name) ?? 0) | (page.hiddenByStyle.size > 0 ? HIDING_RULE : 0);
+  for (const name in attributes) {
+    rules |= name === 'class' ? rulesForClass(attributes[name] ?? '', page) : (BY_ATTRIBUTE.get(name) ?? 0);
+  }
+  for (let position = 0; rules !== 0; position++, rules >>= 1) {
+    const result = rules & 1 ? RULES[position]?.rule(element, page) : undefined;
+    if (result !== undefined) return result;
+  }
+  return element;
+}

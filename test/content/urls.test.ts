@@ -1,0 +1,28 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { createResolver } from '../../src/content/urls.js';
+
+const BASE = 'https://site.example:8443/a/b?c';
+
+test('the shortcut for simple links agrees with the URL parser', () => {
+  const start = fc.constantFrom(
+    '/',
+    '//',
+    'https://a.example/',
+    'http://A.example/',
+    'https://a.example:443/',
+    'https://1.2/',
+    '',
+  );
+  const rest = fc.array(fc.constantFrom(...'a/.?#&=:;~ %é\\', '..', '%2e'), { maxLength: 8 });
+  fc.assert(
+    fc.property(start, rest, (first, others) => {
+      const reference = first + others.join('');
+      fc.pre(reference !== '' && !/^ *a+[.a]*:/.test(reference));
+      expect(createResolver(BASE)(reference)).toBe(
+        URL.canParse(reference, BASE) ? new URL(reference, BASE).href : undefined,
+      );
+    }),
+    { numRuns: 2000 },
+  );
+});
