@@ -23,8 +23,6 @@ export interface Context<Item = unknown> {
   allSettings(): Promise<Field[]>;
   warn(message: string): void;
   /** Says something that `--quiet` hides, while the operation goes on. */
-  note?(message: string): void;
-  /** Says something that the user asked for beside the results. */
   note(message: string): void;
   /** Says something that only `--verbose` shows. */
   detail(message: string): void;
