@@ -1,4 +1,5 @@
 import { type Block, estimateTokens, splitSections } from '../content/index.js';
+import { percentDecode } from '../core/index.js';
 
 /** The unit of search: a section, or a part of a long one. */
 export interface Passage {
@@ -15,6 +16,11 @@ const MOST_TOKENS = 400;
 const ANCHOR = /<a (?:id|name)="[^"]*"><\/a>\s*/g;
 const DEFINITION = /^(?:[-*] )?(?:\*\*)?(`+)(?!`)(.{1,1000}?)\1(?: \([^()]{1,40}\))?(?:\*\*)?$/;
 const LINK = /\[[^\]\n]{0,300}\]\([^\s)]{0,2000}\)/g;
+const RELATIVE_LINK = /\]\((?![a-z][a-z\d+.-]*:)([^\s)#]{1,500}\.md)[#)]/gi;
+
+/** The paths of the Markdown files that some Markdown links to. */
+export const relativeLinks = (markdown: string): string[] =>
+  [...markdown.matchAll(RELATIVE_LINK)].map(([, path = '']) => percentDecode(path));
 
 export const withoutAnchors = (markdown: string): string => markdown.replace(ANCHOR, '');
 

@@ -18,6 +18,8 @@ const CANDIDATES = 300;
 const WEIGHTS = { passage: '3, 6, 1', page: '20, 5, 1' };
 /** How much of a passage's score comes from its whole page. */
 const PAGE_SHARE = 0.5;
+/** A page that many others link to is where its topic is explained. This keeps that a tie-breaker. */
+const CITATION_POWER = 0.05;
 /** Each further passage of a page counts for this much of the one before, so that one page cannot fill the list. */
 const REPEAT = 0.75;
 /** A list of changes mentions every feature and explains none. */
@@ -56,14 +58,18 @@ export function rank(database: Database, query: string, limit: number): Hit[] {
   const [match, most] = [toMatch(terms), Math.max(CANDIDATES, limit)];
   const passages = scoresIn(database, 'passage_terms', WEIGHTS.passage, match, most);
   const pages = scoresIn(database, 'page_terms', WEIGHTS.page, match, most);
-  const rows = database.all<Hit & { id: number; page: number; title: string }>(
-    `SELECT passages.id, page, path, url, title, heading, line, text FROM passages JOIN pages ON pages.id = page
+  const rows = database.all<Hit & { id: number; page: number; title: string; cited: number }>(
+    `SELECT passages.id, page, path, url, title, heading, line, text,
+       (SELECT count(*) FROM links WHERE target = path) AS cited
+     FROM passages JOIN pages ON pages.id = page
      WHERE passages.id IN (SELECT value FROM json_each(?))`,
     JSON.stringify([...passages.keys()]),
   );
   const wantsHistory = isHistory(query) || /\d\.\d/.test(query);
-  const hits = rows.map(({ id, page, title, ...hit }) => {
-    const score = (1 - PAGE_SHARE) * (passages.get(id) ?? 0) + PAGE_SHARE * (pages.get(page) ?? 0);
+  const mostCited = Math.max(...rows.map(({ cited }) => cited));
+  const hits = rows.map(({ id, page, title, cited, ...hit }) => {
+    const match = (1 - PAGE_SHARE) * (passages.get(id) ?? 0) + PAGE_SHARE * (pages.get(page) ?? 0);
+    const score = match * ((1 + cited) / (1 + mostCited)) ** CITATION_POWER;
     return { ...hit, score: !wantsHistory && isHistory(title) ? score * HISTORY_WEIGHT : score };
   });
   const seen = new Map<string, number>();

@@ -1,8 +1,10 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileError } from '../store/index.js';
 
 const MARKDOWN = /\.(md|mdx|markdown)$/i;
+/** A skill's indexes only repeat its pages' titles. */
+const SKILL_INDEX = /references[\\/]_index_*[\\/][^\\/]+$/;
 
 /** Every file below a folder, by its path from there with `/`. Hidden folders, packages and links are passed over. */
 export function listFiles(root: string, folder = ''): string[] {
@@ -21,10 +23,8 @@ export function listFiles(root: string, folder = ''): string[] {
 
 /** The Markdown files to search, each with a stamp that changes when it does. */
 export function stampFiles(root: string): [path: string, stamp: string][] {
-  // The indexes of a generated skill only repeat its pages' titles.
-  const isGenerated = existsSync(join(root, 'SKILL.md')) && existsSync(join(root, 'sitesift.json'));
   return listFiles(root)
-    .filter((file) => MARKDOWN.test(file) && !(isGenerated && file.startsWith('references/_index')))
+    .filter((file) => MARKDOWN.test(file) && !SKILL_INDEX.test(join(root, file)))
     .map((file) => {
       const path = join(root, file);
       const stats = statSync(path, { throwIfNoEntry: false });

@@ -1,8 +1,9 @@
+import { join } from 'node:path';
 import { tokenize } from '../content/index.js';
 import { messageOf, throwIfAborted } from '../core/index.js';
 import { readFrontMatter } from '../read/index.js';
 import { type Database, readText } from '../store/index.js';
-import { type Passage, toPassages } from './passages.js';
+import { type Passage, relativeLinks, toPassages } from './passages.js';
 
 // The text arrives as terms, so FTS5 only has to split at spaces.
 const OPTIONS = `content='', contentless_delete=1, tokenize="ascii tokenchars '+#'"`;
@@ -11,6 +12,8 @@ export const MIGRATIONS = [
   `CREATE TABLE pages (id INTEGER PRIMARY KEY, path TEXT UNIQUE, stamp TEXT, url TEXT, title TEXT);
    CREATE TABLE passages (id INTEGER PRIMARY KEY, page INTEGER, heading TEXT, line INTEGER, text TEXT);
    CREATE INDEX passages_by_page ON passages (page);
+   CREATE TABLE links (page INTEGER, target TEXT, PRIMARY KEY (page, target)) WITHOUT ROWID;
+   CREATE INDEX links_by_target ON links (target);
    CREATE VIRTUAL TABLE page_terms USING fts5(title, headings, body, ${OPTIONS});
    CREATE VIRTUAL TABLE passage_terms USING fts5(title, heading, body, ${OPTIONS});`,
 ];
@@ -30,6 +33,8 @@ interface Page {
   title: string;
   note: string;
   passages: Passage[];
+  /** The paths of the files that it links to. */
+  links: string[];
 }
 
 const termsOf = (...texts: string[]): string => tokenize(texts.join('\n')).join(' ');
@@ -38,7 +43,8 @@ async function readPage(path: string, stamp: string): Promise<Page> {
   const markdown = (await readText(path)).replace(/\r\n?/g, '\n');
   const { url = '', title, note = '' } = await readFrontMatter(markdown);
   const passages = toPassages(markdown);
-  return { path, stamp, url, title: title ?? passages[0]?.path[0] ?? '', note, passages };
+  const links = [...new Set(relativeLinks(markdown))].map((link) => join(path, '..', link));
+  return { path, stamp, url, title: title ?? passages[0]?.path[0] ?? '', note, passages, links };
 }
 
 function remove(database: Database, path: string): void {
@@ -47,10 +53,11 @@ function remove(database: Database, path: string): void {
   database.run('DELETE FROM passage_terms WHERE rowid IN (SELECT id FROM passages WHERE page = ?)', page.id);
   database.run('DELETE FROM passages WHERE page = ?', page.id);
   database.run('DELETE FROM page_terms WHERE rowid = ?', page.id);
+  database.run('DELETE FROM links WHERE page = ?', page.id);
   database.run('DELETE FROM pages WHERE id = ?', page.id);
 }
 
-function insert(database: Database, { path, stamp, url, title, note, passages }: Page): void {
+function insert(database: Database, { path, stamp, url, title, note, passages, links }: Page): void {
   const add = (table: string, ...columns: string[]): number =>
     database.run(`INSERT INTO ${table} VALUES (last_insert_rowid(), ?, ?, ?)`, ...columns);
   database.run('INSERT INTO pages (path, stamp, url, title) VALUES (?, ?, ?, ?)', path, stamp, url, title);
@@ -59,6 +66,7 @@ function insert(database: Database, { path, stamp, url, title, note, passages }:
   const headings = new Set(passages.flatMap((passage) => [...passage.path, ...passage.terms]));
   add('page_terms (rowid, title, headings, body)', names, termsOf([...headings].join('\n')), bodies.join(' '));
   const page = database.get<{ id: number }>('SELECT id FROM pages WHERE path = ?', path)?.id;
+  database.run('INSERT OR IGNORE INTO links SELECT ?, value FROM json_each(?)', page, JSON.stringify(links));
   passages.forEach(({ path, terms, line, text }, index) => {
     const heading = path.at(-1) ?? title;
     database.run('INSERT INTO passages (page, heading, line, text) VALUES (?, ?, ?, ?)', page, heading, line, text);

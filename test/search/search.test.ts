@@ -34,6 +34,11 @@ describe('ranking', () => {
     expect((await find(query, folder(DOCS)))[0]).toBe(file);
   });
 
+  test('of two like pages, the one that others link to comes first', async () => {
+    const root = folder({ 'a.md': 'Walruses dive.', 'b.md': 'Walruses dive.', 'more/c.md': 'See [this](../b.md#x).' });
+    expect(await find('walrus', root)).toEqual(['b.md', 'a.md']);
+  });
+
   test('a list of links is no result', async () => {
     expect(await find('caching', folder(DOCS))).not.toContain('contents.md');
   });

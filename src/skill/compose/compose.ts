@@ -19,7 +19,7 @@ const SKILL_TOKENS = 3800;
 const LEAST_WORDS = 6;
 
 function writeSource({ source, commit, pages, isIncomplete }: Docs): string {
-  const from = /^https?:\/\/[^\s<>]{1,200}$/.test(source) ? `<${source}>` : inline(shorten(source, 200));
+  const from = /^https?:\/\/[^\s`]{1,200}$/.test(source) ? `\`${source}\`` : inline(shorten(source, 200));
   const holds = `\`references/\` holds ${plural(pages.length, 'page')} from ${from}${commit ? ` at commit ${commit}` : ''}.`;
   return isIncomplete ? `${holds} Some pages are missing, so look there for what you do not find here.` : holds;
 }

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { type Block, plainText, type Section, splitSections } from '../../content/index.js';
-import { percentDecode, squash } from '../../core/index.js';
+import { squash } from '../../core/index.js';
 import { escapeLinkText, escapeUrl } from '../../markdown/index.js';
-import { withoutAnchors } from '../../search/index.js';
+import { relativeLinks, withoutAnchors } from '../../search/index.js';
 import type { DocPage } from '../docs.js';
 import { toSkillName } from '../spec.js';
 
@@ -11,7 +11,6 @@ export interface Page extends DocPage {
   sections: Section[];
 }
 
-const RELATIVE_LINK = /\]\((?![a-z][a-z\d+.-]*:)([^\s)#]{1,500}\.md)[#)]/gi;
 const NOT_PROSE = /^(?:[>|<![-]|\* |\d+\. |\*\*\[|copyright\b|©|last (?:updated|modified))/i;
 const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc|vs|\p{Lu})\.) (?=[\p{Lu}"“`])|(?<=[。！？])/u;
 
@@ -19,7 +18,7 @@ export const toPage = (page: DocPage): Page => ({ ...page, sections: splitSectio
 
 /** The files of the pages that some Markdown of this page links to, in order. */
 export const linkedFiles = ({ file }: Page, markdown: string): string[] =>
-  [...markdown.matchAll(RELATIVE_LINK)].map(([, path = '']) => posix.join(posix.dirname(file), percentDecode(path)));
+  relativeLinks(markdown).map((path) => posix.join(posix.dirname(file), path));
 
 /** A block's plain text, if it is a paragraph of sentences. */
 export function proseOf({ kind, text }: Block): string | undefined {

@@ -136,7 +136,7 @@ export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, j
     throw new SitesiftError('NO_CONTENT', `No page of ${redactUrl(source)} could be read.${reason}`);
   }
   return {
-    ...llms,
+    ...(kind === 'page' ? { title: pages[0]?.title } : llms),
     windowTitle: landing.title,
     source: kind === 'site' ? (options.scope?.[0] ?? landing.root) : landing.url,
     pages: companion ? [...pages, companion] : pages,
