@@ -229,6 +229,15 @@ describe('records', () => {
     });
   });
 
+  test('take in the sibling that carries each one on', () => {
+    const pairs = PRODUCTS.map(({ name, slug, price }) => `<dt><a href="/${slug}">${name}</a><dd><b>£${price}</b>`);
+    expect(records(`<dl>${pairs.join('')}</dl>`)[0]).toEqual({
+      title: 'Oak stool',
+      price: { amount: 20, currency: 'GBP' },
+      url: 'https://a.example/oak-stool',
+    });
+  });
+
   test('are not the paragraphs of an article', () => {
     const paragraphs = Array.from(
       { length: 12 },

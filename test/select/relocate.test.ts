@@ -43,6 +43,26 @@ describe('relocate', () => {
     expect(after(products.filter(({ slug }) => slug !== 's700'))).toBeNull();
   });
 
+  test('tells rows of figures apart by their first', () => {
+    const table = (rows) =>
+      parse(`<table><tr><th>Year<th>Sales${rows.map((row) => `<tr><td>${row.join('<td>')}`).join('')}</table>`);
+    const fingerprint = table([
+      [2021, 40],
+      [2022, 50],
+      [2023, 60],
+    ])
+      .findByText('50')[0]
+      .fingerprint();
+    expect(
+      table([
+        [2024, 70],
+        [2023, 50],
+        [2022, 55],
+        [2021, 40],
+      ]).relocate(fingerprint).element.text,
+    ).toBe('55');
+  });
+
   test('gives null when two elements fit equally', () => {
     const fingerprint = parse('<div><span class="price">$5</span></div>').css('span')[0].fingerprint();
     expect(parse('<div><b>$6</b></div><div><b>$7</b></div>').relocate(fingerprint)).toBeNull();

@@ -39,6 +39,8 @@ function discountOf(element: ElementNode): number {
   );
   const isHidden = attributes.hidden !== undefined || /display:\s*none/.test(attributes.style ?? '');
   if (CHROME_TAGS.has(name) || name === 'header') return 0.15;
+  // In a table of data, the rows are the records, not what a cell lists.
+  if (name === 'td' && childElements(element.parent ?? element).length > 2) return 0.3;
   // Layout classes such as "has-sidebar" name what is beside the content, so a name alone counts for less.
   return isHidden || CHROME_NAME.test(names) ? 0.4 : SIDE_NAME.test(names) ? 0.75 : 1;
 }

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../core/index.js';
 import type { ElementNode } from '../../dom/index.js';
-import { commonSelector, selectElements, selectorsFor, uniqueSelector } from '../../select/index.js';
-import { findMainList, spread } from './groups.js';
+import { commonSelector, selectElements, selectorsFor, uniqueSelector, xpathQuery } from '../../select/index.js';
+import { findMainList, signatureOf, spread } from './groups.js';
 import { nameSlots } from './names.js';
 import { findSlots, type Slot, tellingSlots } from './slots.js';
 
@@ -29,16 +29,45 @@ function selectorOf({ found }: Slot, items: ElementNode[]): string | undefined {
   return best.errors <= found.size / 2 ? best.selector : undefined;
 }
 
+const elementAt = (path: string, item: ElementNode): ElementNode | undefined =>
+  xpathQuery(path)(item).find((node) => node.kind === 'element');
+
+/** The sibling that carries on each item, as a `<dd>` does its `<dt>`. */
+function sequelsOf(
+  items: ElementNode[],
+  all: Set<ElementNode>,
+): { source: string; sequels: ElementNode[] } | undefined {
+  const sequels = items
+    .flatMap((item) => elementAt('following-sibling::*[1]', item) ?? [])
+    .filter((next) => !all.has(next));
+  const [first] = sequels;
+  const isRegular =
+    first && sequels.length === items.length && sequels.every((next) => signatureOf(next) === signatureOf(first));
+  return isRegular && /^(dd|tr)$/.test(first.name) ? { source: `+ ${first.name}`, sequels } : undefined;
+}
+
+/** The slots of some items that a selector can reach, each with its part of a field. */
+function reachableSlots(items: ElementNode[], source?: string): [Slot, JsonObject][] {
+  const isItem = ({ found }: Slot): boolean => [...found].every(([item, { node }]) => item === node);
+  return tellingSlots(findSlots(items), items.length)
+    .slice(0, 2 * MAX_FIELDS)
+    .flatMap((slot): [Slot, JsonObject][] => {
+      const selector = isItem(slot) ? undefined : selectorOf(slot, items);
+      return selector || isItem(slot) ? [[slot, { source, selector }]] : [];
+    });
+}
+
 /** Finds the page's main list, and writes a schema that reads it. */
 export function inferSchema(tree: ElementNode): JsonObject | undefined {
-  const items = findMainList(tree) ?? [];
+  const items = (findMainList(tree) ?? []).map(
+    (item) => (item.name === 'dd' && elementAt('preceding-sibling::*[1][self::dt]', item)) || item,
+  );
   const baseSelector = commonSelector(items, tree);
   const sample = spread(items, SAMPLE_SIZE);
-  const slots = tellingSlots(findSlots(sample), sample.length).slice(0, 2 * MAX_FIELDS);
-  const isItem = ({ found }: Slot): boolean => [...found].every(([item, { node }]) => item === node);
-  const selectors = new Map(slots.map((slot) => [slot, isItem(slot) ? '' : selectorOf(slot, sample)]));
-  const fields = nameSlots(slots.filter((slot) => selectors.get(slot) !== undefined))
+  const { source, sequels = [] } = sequelsOf(sample, new Set(items)) ?? {};
+  const places = new Map([...reachableSlots(sample), ...reachableSlots(sequels, source)]);
+  const fields = nameSlots([...places.keys()])
     .slice(0, MAX_FIELDS)
-    .map(({ slot, name, type }) => ({ name, selector: selectors.get(slot) || undefined, type }));
+    .map(({ slot, name, type }) => ({ name, ...places.get(slot), type }));
   return baseSelector && fields.length > 0 ? { name: 'records', baseSelector, fields } : undefined;
 }

@@ -69,6 +69,8 @@ function keyIndex(layout: Layout, item: Spot, texts: string[]): number | undefin
     const text = texts[index] ?? '';
     return /\p{L}{2}|\p{Lo}/u.test(text) && !shared.includes(text) && !valueTypeOf(text.replace(/:.*/, ''));
   });
+  // A row of figures is named by its first, such as its year.
+  if (wordy.length === 0 && item.node.name === 'tr' && texts.length > 1) return 0;
   if (texts.length <= 2 && !isTitled(layout.owners[item.from], item, isHeading)) return wordy[0];
   const within = (test: (element: ElementNode) => boolean) =>
     wordy.find((index) => isTitled(layout.owners[item.from + index], item, test));
@@ -94,6 +96,9 @@ export function identityOf(layout: Layout, spot: Spot, item = itemOf(spot)): Ide
         : 'record';
   const text = texts[index] ?? '';
   // In "Prep time: 10 min" or "3 bedrooms", the value is no part of the name.
-  const key = isNamed || texts.length > 2 || item.node.name === 'a' ? text : text.replace(/:.*|^[\d.,]+\s/, '');
+  const key =
+    isNamed || texts.length > 2 || item.node.name === 'tr' || item.node.name === 'a'
+      ? text
+      : text.replace(/:.*|^[\d.,]+\s/, '');
   return { key, role, texts };
 }
