@@ -5,6 +5,9 @@ import type { Fate, PageRecord, Workshop } from './workshop.js';
 /** One page of the mirror, with the other URLs that lead to it. */
 export interface Page extends PageRecord {
   file: string;
+  hash: string;
+  /** The links of it whose fragments lead nowhere. */
+  deadFragments?: string[];
   aliases?: string[];
   /** The fragments that links ask of it, and whether it has each. */
   fragments?: Map<string, boolean>;
@@ -56,7 +59,7 @@ export class Atlas {
 
   /** `mirrored` tells of the URLs that already have a file, which go before their copies. */
   constructor(workshop: Workshop, fates: Map<string, Fate>, source: string[], mirrored: (url: string) => boolean) {
-    const records = Array.from(workshop.pages(), (record) => Object.assign(record, { file: '' }));
+    const records = Array.from(workshop.pages(), (record) => Object.assign(record, { file: '', hash: '' }));
     for (const group of groupsOf(records)) {
       const canonical = new Set(group.flatMap(({ identities }) => identities));
       const merit = ({ url }: Page): number =>

@@ -14,7 +14,7 @@ export const relativeLink = (from: string, to: string): string =>
   escapeUrl(posix.relative(`/${posix.dirname(from)}`, `/${to}`));
 
 /** An llms.txt that lists pages in the order given. The first speaks for the site. */
-export function* formatContents(pages: Entry[]): Generator<string> {
+export function* formatContents(pages: Iterable<Entry>): Generator<string> {
   const [front] = pages;
   if (!front) return;
   yield `# ${asText(front.title ?? new URL(front.url).host)}\n`;

@@ -14,7 +14,7 @@ import {
 import { dirname, join, posix } from 'node:path';
 import { codeOf } from '../core/index.js';
 import { fileError } from '../store/index.js';
-import { formatManifest, MANIFEST, type Manifest } from './manifest.js';
+import { formatManifest, MANIFEST, type Manifest, type StreamedManifest } from './manifest.js';
 import { JOURNAL, removeIfEmpty, type WorkFolder } from './work-folder.js';
 
 const WRITE_CHARACTERS = 1 << 16;
@@ -97,7 +97,7 @@ export class MirrorFiles {
   }
 
   /** The manifest goes last, and takes over from the journal. */
-  commit(manifest: Manifest): void {
+  commit(manifest: StreamedManifest): void {
     if (this.isDryRun) return;
     if (this.stateOf(MANIFEST).hash !== hashOf(formatManifest(manifest)))
       this.#write(MANIFEST, formatManifest(manifest));

@@ -76,6 +76,7 @@ const manifestSchema = z.object({
 
 export type Manifest = z.output<typeof manifestSchema>;
 export type ManifestPage = z.output<typeof pageSchema>;
+export type StreamedManifest = Omit<Manifest, 'pages'> & { pages: Iterable<ManifestPage> };
 export type StoredOptions = z.output<typeof optionsSchema>;
 
 /** The manifest of the mirror in a folder, if there is one. */
@@ -93,12 +94,13 @@ export async function readManifest(folder: string): Promise<Manifest | undefined
 }
 
 /** One line for each page, so that a change shows as one line and no large string is built. */
-export function* formatManifest({ pages, failed, dead, ...head }: Manifest): Generator<string> {
+export function* formatManifest({ pages, failed, dead, ...head }: StreamedManifest): Generator<string> {
   yield JSON.stringify(head, null, 2).slice(0, -2);
   for (const [name, items] of Object.entries({ pages, failed, dead })) {
     yield `,\n  "${name}": [`;
-    for (const [index, item] of items.entries()) yield `${index > 0 ? ',' : ''}\n    ${JSON.stringify(item)}`;
-    yield items.length > 0 ? '\n  ]' : ']';
+    let count = 0;
+    for (const item of items) yield `${count++ > 0 ? ',' : ''}\n    ${JSON.stringify(item)}`;
+    yield count > 0 ? '\n  ]' : ']';
   }
   yield '\n}\n';
 }

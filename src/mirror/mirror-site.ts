@@ -100,9 +100,7 @@ class SiteMirror {
     const scope = report.scope.length > 0 ? report.scope : this.source.map((url) => new URL('.', url).href);
     const head = { version: 1 as const, generator: GENERATOR, source: this.source, options: this.stored, scope };
     const changes = await publish(atlas, { ...head, failed: failures, dead }, this.session);
-    const doubtful = atlas.pages.flatMap(({ file, issues: [issue] = [], twinUrl }) =>
-      issue && !twinUrl ? { file, issue } : [],
-    );
+    const doubtful = atlas.pages.flatMap(({ file, issue, twinUrl }) => (issue && !twinUrl ? { file, issue } : []));
     return { ...nothing, changes, doubtful, fromSiteMarkdown: atlas.pages.filter((page) => page.isMarkdown).length };
   }
 

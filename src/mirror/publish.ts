@@ -54,41 +54,38 @@ function orderPages(atlas: Atlas, source: string[], { workshop, before }: Editio
   const others = [...before.keys(), ...listings.keys()].map((url) => atlas.find(url));
   const roots = [...starts, ...others, ...atlas.pages].filter((page) => page !== undefined);
   const stops = navigate(atlas, roots, ({ url }) => workshop.outline(url));
-  for (const stop of stops) stop.section ??= listings.get(stop.page.url)?.section ?? undefined;
+  for (const stop of stops) stop.section ??= listings.get(stop.page.url)?.section ?? before.get(stop.page.url)?.section;
   return stops;
 }
 
-function entryOf({ page, parent, section, leads }: Stop, hash: string, deadFragments: Set<string>): ManifestPage {
-  const { url, file, etag, lastModified, title, description, isMarkdown, depth } = page;
+function entryOf({ page, parent, section, next, menu, links }: Stop): ManifestPage {
+  const { url, file, hash, etag, lastModified, title, description, isMarkdown, depth, deadFragments } = page;
+  const urlsOf = (stops: Stop[] | undefined) => stops?.map((stop) => stop.page.url);
   return {
-    ...{ url, file, hash, etag, lastModified, title, description, parent: parent?.url, section },
+    ...{ url, file, hash, etag, lastModified, title, description, parent: parent?.page.url, section },
     aliases: nonEmpty(page.aliases),
     isMarkdown,
     identities: nonEmpty(page.identities),
     depth,
-    deadFragments: nonEmpty(deadFragments),
-    leads: leads && { next: leads.next, menu: leads.menu, links: leads.links },
+    deadFragments,
+    leads: (next ?? menu ?? links) && { next: next?.page.url, menu: urlsOf(menu), links: urlsOf(links) },
   };
 }
 
-async function writePages(stops: Stop[], atlas: Atlas, edition: Edition, changes: Changes): Promise<ManifestPage[]> {
-  const entries: ManifestPage[] = [];
-  for (const stop of stops) {
-    if (entries.length % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(edition.signal));
-    const { page } = stop;
-    const old = edition.before.get(page.url);
-    const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
-    const text = renderPage(page, atlas, edition.workshop, deadFragments);
-    const { hash, outcome } = edition.files.put(page.file, () => [text]);
-    const entry = entryOf(stop, hash, deadFragments);
-    const isOutdated = outcome === 'edited' && hash !== old?.hash;
-    entries.push(isOutdated ? { ...entry, hash: old?.hash ?? hash, etag: undefined, lastModified: undefined } : entry);
-    if (isOutdated) changes.edited.push(page.file);
-    else if (old?.file !== page.file) changes.added.push(page.file);
-    else if (hash !== old.hash || outcome === 'written') changes.changed.push(page.file);
-    else changes.unchanged++;
-  }
-  return entries;
+function writePage(page: Page, atlas: Atlas, { before, workshop, files }: Edition, changes: Changes): void {
+  const old = before.get(page.url);
+  const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
+  const text = renderPage(page, atlas, workshop, deadFragments);
+  const { hash, outcome } = files.put(page.file, () => [text]);
+  page.hash = hash;
+  page.deadFragments = nonEmpty(deadFragments);
+  if (outcome === 'edited' && hash !== old?.hash) {
+    // The manifest goes on describing what sitesift last wrote there.
+    Object.assign(page, { hash: old?.hash ?? hash, etag: undefined, lastModified: undefined });
+    changes.edited.push(page.file);
+  } else if (old?.file !== page.file) changes.added.push(page.file);
+  else if (hash !== old.hash || outcome === 'written') changes.changed.push(page.file);
+  else changes.unchanged++;
 }
 
 /** Settles names, order and links, and brings the folder in line with them. */
@@ -106,7 +103,16 @@ export async function publish(atlas: Atlas, head: Head, edition: Edition): Promi
     if (!wanted.has(file)) (files.remove(file) ? changes.removed : changes.edited).push(file);
 
   const stops = orderPages(atlas, head.source, edition);
-  const pages = await writePages(stops, atlas, edition, changes);
+  for (const [index, { page }] of stops.entries()) {
+    if (index % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(edition.signal));
+    writePage(page, atlas, edition, changes);
+  }
+  // Made anew for each reading, since a large site's entries would not be small.
+  const pages = {
+    *[Symbol.iterator]() {
+      for (const stop of stops) yield entryOf(stop);
+    },
+  };
   function putIndex(file: keyof Manifest['files'], content: () => Iterable<string>): string | undefined {
     const { hash, outcome } = files.put(file, content);
     if (outcome === 'edited' && hash !== previous?.files[file]) changes.edited.push(file);

@@ -51,8 +51,10 @@ export class Workshop {
     this.database.run('INSERT OR REPLACE INTO fates VALUES (?, ?)', url, JSON.stringify(fate));
   }
 
-  addListing({ url, section, markdownUrl }: Listing): void {
-    this.database.run('INSERT OR IGNORE INTO listings VALUES (?, ?, ?)', url, section, markdownUrl);
+  addListing({ url, section, source, markdownUrl }: Listing): void {
+    // Docsify's files link by rules of its own, which only the rendered page shows.
+    const twin = source === 'docsify' ? undefined : markdownUrl;
+    this.database.run('INSERT OR IGNORE INTO listings VALUES (?, ?, ?)', url, section, twin);
   }
 
   /** In the order of their URLs. */

@@ -29,6 +29,7 @@ export class SqliteFrontier implements Frontier {
   readonly #waiting = new Map<string, number>();
   readonly #underWay = new Map<string, number>();
   #backlog = 0;
+  #isBegun = false;
 
   private constructor(
     private readonly database: Database,
@@ -46,28 +47,27 @@ export class SqliteFrontier implements Frontier {
   }
 
   async add(entries: Entry[]): Promise<Entry[]> {
-    return this.database.transaction(() => entries.filter((entry) => this.#insert(entry)));
+    return this.#commit(() => entries.filter((entry) => this.#insert(entry)));
   }
 
   async take(count: number, perHost: number): Promise<Task[]> {
     const tasks: Task[] = [];
-    this.database.transaction(() => {
-      while (tasks.length < count) {
-        const host = this.#leastBusyHost(perHost);
-        const row = host === undefined ? undefined : this.database.get<{ rowid: number; task: string }>(NEXT, host);
-        if (host === undefined || !row) return;
-        this.database.run('UPDATE urls SET host = NULL WHERE rowid = ?', row.rowid);
-        this.#countWaiting(host, -1);
-        tally(this.#underWay, host, 1);
-        tasks.push(JSON.parse(row.task));
-      }
-    });
+    this.#begin();
+    while (tasks.length < count) {
+      const host = this.#leastBusyHost(perHost);
+      const row = host === undefined ? undefined : this.database.get<{ rowid: number; task: string }>(NEXT, host);
+      if (host === undefined || !row) break;
+      this.database.run('UPDATE urls SET host = NULL WHERE rowid = ?', row.rowid);
+      this.#countWaiting(host, -1);
+      tally(this.#underWay, host, 1);
+      tasks.push(JSON.parse(row.task));
+    }
     return tasks;
   }
 
   async settle(task: Task, fate: string, found: Entry[]): Promise<Entry[]> {
     tally(this.#underWay, hostOf(task), -1);
-    return this.database.transaction(() => {
+    return this.#commit(() => {
       this.database.run("UPDATE urls SET fate = ?, task = '' WHERE id = ?", fate, task.id);
       return found.filter((entry) => this.#insert(entry));
     });
@@ -82,6 +82,7 @@ export class SqliteFrontier implements Frontier {
   }
 
   async claim(key: string, owner: string): Promise<string> {
+    this.#begin();
     if (this.database.run('INSERT OR IGNORE INTO claims VALUES (?, ?)', key, owner) > 0) return owner;
     return this.database.get<{ owner: string }>('SELECT owner FROM claims WHERE key = ?', key)?.owner ?? owner;
   }
@@ -103,12 +104,40 @@ export class SqliteFrontier implements Frontier {
   }
 
   async note(name: string, text: string): Promise<void> {
-    this.database.run('INSERT OR REPLACE INTO notes VALUES (?, ?)', name, text);
+    this.#commit(() => this.database.run('INSERT OR REPLACE INTO notes VALUES (?, ?)', name, text));
   }
 
   async close(): Promise<void> {
+    this.#abandon();
     this.database.close();
     if (this.scratch) rmSync(this.scratch, { recursive: true, force: true });
+  }
+
+  /** What is taken or claimed waits for the next commit. A kill may lose it, since it is then simply done again. */
+  #begin(): void {
+    if (!this.#isBegun) this.database.exec('BEGIN');
+    this.#isBegun = true;
+  }
+
+  #commit<T>(work: () => T): T {
+    this.#begin();
+    try {
+      const result = work();
+      this.database.exec('COMMIT');
+      this.#isBegun = false;
+      return result;
+    } finally {
+      this.#abandon();
+    }
+  }
+
+  #abandon(): void {
+    try {
+      if (this.#isBegun) this.database.exec('ROLLBACK');
+    } catch {
+      // After a full disk, SQLite has rolled back already.
+    }
+    this.#isBegun = false;
   }
 
   #insert({ task, skip }: Entry): boolean {

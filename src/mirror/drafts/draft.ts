@@ -3,7 +3,7 @@ import { splitFragment } from '../../crawl/index.js';
 import { decodeEntities } from '../../dom/index.js';
 import { escapeUrl } from '../../markdown/index.js';
 import { mapProse, rewriteProseLinks } from '../markdown-scan.js';
-import { filterAnchors, markAnchor, markedAnchors, markedLinks, markLink } from './marks.js';
+import { fillMarks, filterAnchors, markAnchor, markedAnchors, markedLinks, markLink } from './marks.js';
 
 /** A page's content, with its links and anchors still open. */
 export interface Draft {
@@ -19,8 +19,8 @@ const ANCHOR_TAG = /(?<!\\)<a (?:id|name)="([^"<>]{1,500})"\s*(?:\/>|><\/a>)/g;
 const HEADING_ID = /^(#{1,6} +)(.{1,1000}?) *\\?\{ ?#([\w.:-]+) ?\} *$/gm;
 
 /** Completes Markdown that holds marks. */
-export function toDraft(marked: string): Draft {
-  const sections = splitSections(filterAnchors(marked, () => false));
+export function toDraft(marked: string, plain = fillMarks(marked)): Draft {
+  const sections = splitSections(plain);
   const slugs = new Set(sections.flatMap(({ slug }) => slug || []));
   // A heading needs no anchor that says the same as its own name.
   const markdown = marked.replace(MARKED_HEADING, (line) => filterAnchors(line, (id) => !slugs.has(id)));

@@ -25,9 +25,12 @@ export const markedAnchors = (draft: string): string[] =>
 export function filterAnchors(draft: string, isKept: (id: string) => boolean): string {
   const marked = draft.replace(ANCHOR, (mark, id) => (isKept(percentDecode(id)) ? mark : GONE));
   if (marked === draft) return draft;
-  return marked
-    .replace(EMPTIED_ITEM, (_all, item: string, indent: string) => item + indent.slice(item.length))
-    .replace(EMPTIED_LINE, '')
+  const closed = /\ufdd6$/m.test(marked)
+    ? marked
+        .replace(EMPTIED_ITEM, (_all, item: string, indent: string) => item + indent.slice(item.length))
+        .replace(EMPTIED_LINE, '')
+    : marked;
+  return closed
     .replace(/^(#{1,6} )\ufdd6+\*\*([^*\n]+)\*\*$/gm, '$1$2')
     .replaceAll(GONE, '')
     .trimEnd();

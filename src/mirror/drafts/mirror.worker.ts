@@ -16,7 +16,8 @@ export interface DraftedPage {
   isMarkdown?: boolean;
   /** Where the page says that its Markdown is. Its own URL means that it comes by content negotiation. */
   markdownUrl?: string;
-  issues?: string[];
+  /** What is doubtful about it, such as `thin`. */
+  issue?: string;
   draft: Draft;
   outline: Outline;
 }
@@ -42,7 +43,7 @@ async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[D
   const twin = survey.relations.find(({ attributes }) => /^text\/(x-)?markdown/.test(attributes.type ?? ''));
   const drafted = {
     markdownUrl: page.request.data === 'negotiates' ? page.url : resolve(twin?.attributes.href),
-    draft: toDraft(marked.markdown),
+    draft: toDraft(marked.markdown, markdown),
     outline: readOutline(survey.document, page.url, resolve),
   };
   return [{ ...marked, markdown, quality }, drafted];
@@ -72,6 +73,6 @@ export const handle: Handler<DraftedPage, DraftOptions> = async (page, { follows
   return {
     ...documentOutput(page, document),
     ...(!follows && { links: [] }),
-    result: { ...drafted, title: metadata.title, description: metadata.description, issues: quality.issues },
+    result: { ...drafted, title: metadata.title, description: metadata.description, issue: quality.issues[0] },
   };
 };

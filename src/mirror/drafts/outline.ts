@@ -38,6 +38,14 @@ function captionOf(element: ElementNode): string | undefined {
   return /\p{L}/u.test(text) && text.length <= MAX_CAPTION ? text : undefined;
 }
 
+/** Captions count when they divide a menu into groups. Labels such as "Next topic" and the menu's own name do not. */
+function sectionsOf(menu: Map<string, string | undefined>, url: string): [string, string][] {
+  const sections = [...menu].filter((entry): entry is [string, string] => entry[1] !== undefined);
+  const others = sections.filter(([link]) => link !== url);
+  const captions = new Set(others.map(([, caption]) => caption));
+  return captions.size > 1 && others.length > captions.size && sections.length * 2 > menu.size ? sections : [];
+}
+
 /** Reads how a page orders and nests its links to its own host. */
 export function readOutline(tree: ElementNode, url: string, resolve: Resolve): Outline {
   const host = `//${new URL(url).host}/`;
@@ -79,13 +87,12 @@ export function readOutline(tree: ElementNode, url: string, resolve: Resolve): O
 
   visit(tree, {});
   const menu = largest.size > 1 ? largest : new Map<string, undefined>();
-  const sections = [...menu].filter((entry): entry is [string, string] => entry[1] !== undefined);
+
   return {
     menu: [...menu.keys()],
     links: [...links].filter((link) => !menu.has(link)),
     next,
     parents: [...parents],
-    // One caption over the whole menu is its name, and divides nothing.
-    sections: new Set(menu.values()).size > 1 ? sections : [],
+    sections: sectionsOf(menu, url),
   };
 }
