@@ -68,7 +68,11 @@ export class Database {
   }
 
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
-    return this.all<Row>(sql, ...values)[0];
+    // `all` would leave a native cursor behind until the event loop next turns, which a long loop of reads cannot afford.
+    const row = this.#guard(() => this.#prepare(sql).get(bindable(values))) as Record<string, unknown> | undefined;
+    if (!row) return undefined;
+    const { _metadata, ...columns } = row;
+    return withBuffers<Row>(columns);
   }
 
   /** Does all of `work` or none of it. Inside another transaction, it joins that one. */
