@@ -31,3 +31,5 @@ export interface Docs {
   /** Pages of the documentation failed, or lay past a limit. */
   isIncomplete: boolean;
 }
+
+export const isHomeFile = (file: string): boolean => /^(?:index|readme)\.\w+$/i.test(file);

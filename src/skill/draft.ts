@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, join, posix } from 'node:path';
+import { dirname, join, posix, relative, sep } from 'node:path';
 import { plural, redactUrl, SitesiftError, usageError } from '../core/index.js';
 import { folderOf } from '../crawl/index.js';
 import { compose } from './compose/compose.js';
@@ -9,6 +9,7 @@ import { readFolder } from './sources/folder.js';
 import { clone, webAddress } from './sources/git.js';
 import type { Job } from './sources/job.js';
 import { inScratchFolder } from './sources/mirrored.js';
+import { projectOf, withProject } from './sources/project.js';
 import { findPublished } from './sources/published.js';
 import { land, readSite } from './sources/site.js';
 import { Visit } from './sources/visit.js';
@@ -41,16 +42,16 @@ const readRepository = (recipe: Recipe, job: Job): Promise<Docs> =>
       job,
       web && new URL(path, web).href,
     );
-    return { ...docs, source, commit };
+    return { ...(await withProject(docs, join(scratch, 'clone'))), source, commit };
   });
 
 async function readLocalFolder(recipe: Recipe, job: Job): Promise<Docs> {
   const { source } = recipe;
   if (!existsSync(source)) throw new SitesiftError('FILE_NOT_FOUND', `The skill's source, ${source}, is gone.`);
   job.note(`Used the local folder ${source}.`);
-  // A folder called docs takes its name from the project around it.
-  const name = /([^\\/]+)[\\/](?:docs?|html|site|build)$/.exec(source)?.[0].replace('\\', '/') ?? basename(source);
-  return { ...(await readFolder(source, recipe, job)), source: name };
+  const project = projectOf(source);
+  const docs = await withProject(await readFolder(source, recipe, job), project);
+  return { ...docs, source: relative(dirname(project), source).replaceAll(sep, '/') };
 }
 
 async function fromWeb(recipe: Recipe, job: Job, wanted?: { name?: string }): Promise<Draft> {

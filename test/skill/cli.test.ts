@@ -171,6 +171,16 @@ describe('from a folder', () => {
     expect(await checkSkill(join(home, '.codex/skills/sky'))).toEqual([]);
   });
 
+  test("docs without a home page are named by the project's README", async () => {
+    const cwd = folder({
+      'p/README.md': '# Sky\n\nForecasts for any city. More later.',
+      'p/docs/api/rain.md': '# Rain\n\nIt falls on the roofs of the town.',
+      'p/docs/api/sun.md': '# Sun',
+    });
+    await sitesift(['skill', 'p/docs'], { cwd });
+    expect(filesIn(cwd)['sky/SKILL.md']).toContain('description: Sky documentation. Forecasts for any city. Use when');
+  });
+
   test('another skill is replaced only with --force', async () => {
     const cwd = folder({ ...SOURCE, '.claude/skills/acme/SKILL.md': 'Theirs.' });
     const make = (...flags) => sitesift(['skill', 'project/docs', '--install', ...flags], { cwd });

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isHomeFile } from '../docs.js';
 import { linkedFiles, type Page } from './page.js';
 import { humanised } from './titles.js';
 
@@ -61,7 +62,7 @@ export function toOutline(pages: Page[]): Part[] {
     return partOf(owner?.file ?? path, owner?.title ?? humanised(path), owner, () => folder(posix.dirname(path)));
   }
   function parentOf(page: Page): Placed {
-    if (page === home) return root;
+    if (page === home && isHomeFile(page.file)) return root;
     const title = captions.get(page.file);
     if (title) return caption(title);
     if (page.file.includes('/')) return folder(posix.dirname(page.file));

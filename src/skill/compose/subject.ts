@@ -1,5 +1,5 @@
 import { squash, tryParseUrl } from '../../core/index.js';
-import type { Docs } from '../docs.js';
+import { type Docs, isHomeFile } from '../docs.js';
 import { SPEC } from '../spec.js';
 import { linkedFiles, literally, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
 import { isPeripheral, sharedSuffix, tally, unnumbered } from './titles.js';
@@ -56,8 +56,7 @@ function findDefinition(name: string, pages: Page[]): string | undefined {
 export function findSubject(docs: Docs, pages: Page[]): Subject {
   const [home] = pages;
   // Without a home page, the first page's title is only that of a topic.
-  const isHome =
-    pages.length === 1 || /^(?:index|readme)\.md$/i.test(home?.file ?? '') || home?.title.match(DECORATION);
+  const isHome = pages.length === 1 || isHomeFile(home?.file ?? '') || home?.title.match(DECORATION);
   const titles = [
     docs.title,
     sharedSuffix(docs.pages.map(({ title }) => title)),

@@ -1,4 +1,5 @@
 import { isHistory } from '../../search/index.js';
+import { isHomeFile } from '../docs.js';
 import { listWithin, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
 import { tally, unnumbered } from './titles.js';
 
@@ -17,16 +18,19 @@ export function createSummariser(pages: Page[]): Summarise {
   const headings = tally(pages.flatMap((page) => [...new Set(headingsOf(page))]));
   return (page, most) => {
     // The description has said what the home page does.
-    if (isHistory(page.title) || (pages.length > 1 && page === pages[0] && /^(index|readme)\.md$/i.test(page.file)))
-      return '';
+    if (isHistory(page.title) || (pages.length > 1 && isHomeFile(page.file))) return '';
     if (page.description && descriptions(page.description) === 1) return shorten(page.description, most);
-    const [opening = ''] = paragraphsOf(page, 3);
+    const paragraphs = paragraphsOf(page, 3);
+    const [opening = ''] = paragraphs;
     const named = opening.length < 200 && NAME_LINE.exec(opening)?.[1];
     if (named) return shorten(named, most);
     const own = [...new Set(headingsOf(page))].filter((one) => headings(one) <= Math.max(2, pages.length / 50));
-    const [sentence = ''] = sentencesOf(opening);
-    const isTelling =
+    const isTelling = (sentence: string): boolean =>
       sentence.length > 20 && /[.。]$/.test(sentence) && descriptions(sentence) === 0 && !PREAMBLE.test(sentence);
-    return (own.length > 1 && listWithin(own, most)) || (isTelling ? shorten(sentence, most) : '');
+    const sentence = paragraphs
+      .slice(0, 2)
+      .flatMap((text) => sentencesOf(text).slice(0, 1))
+      .find(isTelling);
+    return (own.length > 1 && listWithin(own, most)) || shorten(sentence ?? '', most);
   };
 }

@@ -18,7 +18,7 @@ export const humanised = (path: string): string =>
     .basename(path, '.md')
     .replace(/^\d+[-_.]|[-_]+/g, ' ')
     .trim()
-    .replace(/^./, (letter) => letter.toUpperCase());
+    .replace(/\b(?:api|cli|faq|sdk)\b|^./g, (letters) => letters.toUpperCase());
 
 /** Gives how often a text is among some. */
 export function tally(texts: string[]): (text: string) => number {

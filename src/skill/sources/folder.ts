@@ -7,7 +7,7 @@ import { decodeText } from '../../net/index.js';
 import { readFrontMatter } from '../../read/index.js';
 import { listFiles } from '../../search/index.js';
 import { readBytes } from '../../store/index.js';
-import type { DocPage, Docs } from '../docs.js';
+import { type DocPage, type Docs, isHomeFile } from '../docs.js';
 import { MANIFEST_FILE, type Recipe } from '../manifest.js';
 import { SKILL_FILE } from '../spec.js';
 import type { Job } from './job.js';
@@ -18,6 +18,7 @@ import { isNavigationFile, LOCAL, readNavigation } from './navigation.js';
 const PAGE = /\.(?:mdx?|markdown|html?)$/i;
 const OTHER_MARKUP = /\.(?:rst|adoc|asciidoc|ipynb)$/i;
 const HOME = /(?:^|\/)(?:index|readme)\.\w+$/i;
+const REDIRECT = /<meta[^>]{0,100}refresh[^>]{0,100}url=/i;
 /** What a link may leave off a file's name. */
 const ENDINGS = ['', '.md', '.mdx', '.html', '/index.md', '/index.mdx', '/README.md', '/index.html'];
 const LOCAL_LINK =
@@ -104,6 +105,7 @@ async function readFiles(folder: string, paths: string[], job: Job): Promise<Loc
     try {
       const bytes = await readBytes(join(folder, path), job.options.maxBytes);
       const text = await decodeText(bytes, { isMarkup: /\.html?$/i.test(path) });
+      if (REDIRECT.test(text) && /\.html?$/i.test(path)) continue;
       const file = { path, text, fields: await readFrontMatter(text) };
       files.set(`${sortKey(file)}\0${path}`, file);
     } catch (error) {
@@ -128,7 +130,7 @@ export async function readFolder(
   );
   const read = await readFiles(folder, paths, job);
   const placeOf = ({ path }: LocalFile): number =>
-    /^(index|readme)\.\w+$/i.test(path) ? -1 : (listed.get(path)?.place ?? entries.length);
+    isHomeFile(path) ? -1 : (listed.get(path)?.place ?? entries.length);
   const files = read.toSorted((a, b) => placeOf(a) - placeOf(b)).slice(0, recipe.limit);
   if (files.length === 0) {
     const hint = Object.keys(leftOut).some((reason) => reason.startsWith('.'))
@@ -162,5 +164,5 @@ export async function readFolder(
     const url = /^https?:/.test(fields.url ?? '') ? fields.url : web && urlOf(path).replace(LOCAL, () => web);
     return { ...page, markdown, url, section: listed.get(path)?.section ?? page.section };
   });
-  return { title, pages, leftOut, isIncomplete: files.length < paths.length };
+  return { title, pages, leftOut, isIncomplete: files.length < read.length };
 }

@@ -40,7 +40,7 @@ async function download(url: URL, { visit }: Search): Promise<Uint8Array> {
   return body;
 }
 
-const probe = async (url: URL, { visit }: Search): Promise<string> => textOf((await visit.probe(url.href))?.body);
+const probe = async (url: URL, { visit }: Search): Promise<string> => textOf((await visit.probe(url.href)).page?.body);
 
 async function downloadDigested(entry: z.output<typeof digestedEntry>, index: URL, search: Search): Promise<Files> {
   const bytes = await download(new URL(entry.url, index), search);

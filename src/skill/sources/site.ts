@@ -7,7 +7,7 @@ import { folderOf, SKIP } from '../../crawl/index.js';
 import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
 import { parseHtml, textContent } from '../../dom/index.js';
 import { cleanSiteMarkdown, MANIFEST, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
-import { decodeText } from '../../net/index.js';
+import { decodeText, statusError } from '../../net/index.js';
 import { kindOf } from '../../read/index.js';
 import { homePath, shortHash } from '../../store/index.js';
 import type { DocPage, Docs } from '../docs.js';
@@ -27,6 +27,7 @@ const NEVER_PAGES: string[] = [SKIP.scope, SKIP.asset, SKIP.twin];
 /** Where a start URL leads. */
 export interface Landing {
   url: string;
+  status?: number;
   root: string;
   links: string[];
   title?: string;
@@ -38,13 +39,14 @@ export async function land(source: string, visit: Visit): Promise<Landing> {
     '',
   );
   // What is wrong with a page that cannot be had is for the crawl to say, which has more ways to get it.
-  const page = await visit.probe(named);
+  const { page, status } = await visit.probe(named);
   const url = page?.url ?? named;
   const tree = parseHtml(page ? await decodeText(page.body, { isMarkup: true }) : '');
   const { anchors, title } = surveyPage(tree);
   const links = collectLinks(anchors, createResolver(url)).map((link) => link.url);
   return {
     url,
+    status,
     links,
     title: title && squash(textContent(title)),
     root: docsRootOf(url, links, statedDocsRoot(tree, url)),
@@ -53,7 +55,7 @@ export async function land(source: string, visit: Visit): Promise<Landing> {
 
 /** Empty when there is no such file. Single-page apps answer any address with their HTML. */
 async function readPlain(url: string, visit: Visit): Promise<string> {
-  const page = await visit.probe(url);
+  const { page } = await visit.probe(url);
   const kind = page && kindOf(page.body, undefined, url);
   return page && (kind === 'markdown' || kind === 'text') && !/html/.test(page.headers['content-type'] ?? '')
     ? decodeText(page.body)
@@ -87,7 +89,7 @@ async function findLlmsTxt(root: string, visit: Visit): Promise<Pick<Docs, 'titl
 /** The crawl begins at the root where that is a page, since its links give the order. */
 async function startsOf({ url, root }: Landing, source: string, visit: Visit): Promise<string[]> {
   const { username, password, origin } = parseWebUrl(source);
-  const starts = url.replace(/index\.html?$/, '') !== root && (await visit.probe(root)) ? [root, url] : [url];
+  const starts = url.replace(/index\.html?$/, '') !== root && (await visit.probe(root)).page ? [root, url] : [url];
   return starts.map((start) =>
     start.startsWith(`${origin}/`) ? Object.assign(new URL(start), { username, password }).href : start,
   );
@@ -98,6 +100,8 @@ async function boundsOf({ kind, source, all, scope }: Recipe, landing: Landing, 
   const widens = kind === 'site' && !scope;
   const root = widens ? landing.root : folderOf(landing.url);
   const below = (url: string): string => (url.startsWith(root) ? url.slice(root.length).replace(/[?#].*/s, '') : '');
+  // A mistyped page must not widen to a whole site. A folder may have an llms.txt and no page.
+  if (widens && landing.status === 404 && below(landing.url)) throw statusError(landing.url, landing.status);
   const reasonFor = createLeaveOut(below(landing.url), landing.links.map(below).filter(Boolean));
   if (widens && below(landing.url).replace(/^index\.html?$/, ''))
     job.note(`Widened to ${root}, the root of the docs; --scope or --page keeps to a part.`);

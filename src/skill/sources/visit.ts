@@ -28,10 +28,10 @@ export class Visit {
   }
 
   /** For what most sites lack, so that failing in any way only means that it is not there. */
-  async probe(url: string): Promise<RawPage | undefined> {
+  async probe(url: string): Promise<{ page?: RawPage; status?: number }> {
     const page = await this.fetch(url, 0).catch(() => undefined);
     throwIfAborted(this.options.signal);
-    return page?.status === 200 ? page : undefined;
+    return { status: page?.status, page: page?.status === 200 ? page : undefined };
   }
 
   close(): Promise<void> {
