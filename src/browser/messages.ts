@@ -81,6 +81,8 @@ export interface Person {
   confirm?(): Promise<void>;
   /** Go on at once if the page shows no wall. */
   isOnlyForWalls?: boolean;
+  /** The page itself is not wanted. */
+  onlySignsIn?: boolean;
 }
 
 export interface Visit extends Omit<HttpRequest, 'transport'> {

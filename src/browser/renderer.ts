@@ -25,7 +25,7 @@ export class Renderer {
 
   constructor(private readonly options: BrowserOptions) {}
 
-  /** Any status is a response. Undefined only when a person has closed their window. */
+  /** Any status is a response. Undefined only when a person's window has left no page to read. */
   async render(visit: Visit, identity: Identity): Promise<Rendering | undefined> {
     const signal = AbortSignal.any([this.#closing.signal, ...(visit.signal ? [visit.signal] : [])]);
     clearTimeout(this.#idleTimer);

@@ -7,9 +7,10 @@ import { crashError, firstLineOf, isTimeout } from './failures.js';
 import { dismissConsent } from './in-page/consent.js';
 import { Interceptor } from './intercept.js';
 import { captureJson } from './json-capture.js';
-import type { Captures, Rendering, Visit } from './messages.js';
+import type { Rendering, Visit } from './messages.js';
 import { type Entry, Navigation } from './navigation.js';
 import { isAt, waitForPerson } from './person.js';
+import { takePictures } from './pictures.js';
 import type { Profile } from './profile.js';
 import { scrollThrough } from './scroll.js';
 import { settle } from './settle.js';
@@ -19,8 +20,6 @@ import { Tab } from './tab.js';
 const CHALLENGE_MS = 6000;
 /** In letters. A longer page is not worth converting to see whether it is one. */
 const LONGEST_CHALLENGE = 2000;
-/** Chromium cannot paint a taller picture. */
-const TALLEST_SCREENSHOT = 16_384;
 const CLOSE_MS = 5000;
 /** They describe the shell that the server sent, not what scripts made of it. */
 const STALE_HEADERS = /^(etag|last-modified|content-(length|encoding))$/;
@@ -44,7 +43,7 @@ class PageVisit {
     this.#maxBytes = visit.maxBytes ?? maxBytes;
   }
 
-  /** Undefined when a person has closed the window. */
+  /** Undefined when a person has closed the window, or came only to sign in. */
   async run(): Promise<Rendering | undefined> {
     const { tab, profile, visit } = this;
     const { render, person, warn } = visit;
@@ -54,21 +53,20 @@ class PageVisit {
     if (person) {
       this.#navigation.isLed = true;
       await waitForPerson(tab, profile, person, () => this.#look());
-      if (tab.page.isClosed()) return undefined;
+      if (tab.page.isClosed() || person.onlySignsIn) return undefined;
       if (!isAt(tab.page.url(), this.entry.url)) await this.#open();
     }
     const isSettled = await this.#prepare();
     if (!isSettled && !render.waitFor && !render.scroll)
       warn(`${tab.url} was still changing when it was read. Name what to wait for with --wait-for.`);
 
-    const pictures = await this.#takePictures();
     const rendering = await this.#look(render.scroll ? await scrollThrough(tab) : undefined);
     const served = visit.keepsServed
       ? await tab.within(Promise.resolve(answer?.body())).catch(() => undefined)
       : undefined;
     return {
       ...rendering,
-      ...pictures,
+      ...(await takePictures(tab)),
       served,
       ...(render.snapshot && { snapshot: rendering.body }),
       ...(json && { json: await tab.within(json()) }),
@@ -105,34 +103,6 @@ class PageVisit {
     const deadline = Date.now() + Math.min(CHALLENGE_MS, this.tab.timeoutMs);
     while ((await this.visit.wallOf(await this.#look())) === 'bot-challenge' && Date.now() < deadline)
       await settle(this.tab);
-  }
-
-  async #takePictures(): Promise<Captures> {
-    const { tab } = this;
-    const { screenshot, pdf } = this.visit.render;
-    if (!screenshot && !pdf) return {};
-    // A picture that is still missing is no reason to take none.
-    await tab.within(
-      tab.page.waitForLoadState('load', { timeout: Math.min(CHALLENGE_MS, tab.timeoutMs) }).catch(() => undefined),
-    );
-    return {
-      ...(screenshot && { screenshot: await tab.within(this.#screenshot(screenshot !== 'viewport')) }),
-      ...(pdf && { pdf: await tab.within(tab.page.pdf({ printBackground: true })) }),
-    };
-  }
-
-  async #screenshot(fullPage: boolean): Promise<Uint8Array> {
-    const { page, url } = this.tab;
-    const [width = 0, height = 0] = await page.evaluate(() => [
-      window.innerWidth,
-      document.documentElement.scrollHeight,
-    ]);
-    const isCut = fullPage && height > TALLEST_SCREENSHOT;
-    if (isCut)
-      this.visit.warn(
-        `The screenshot shows the first ${TALLEST_SCREENSHOT} of ${height} pixels of ${url}. --pdf takes it all.`,
-      );
-    return page.screenshot({ fullPage, ...(isCut && { clip: { x: 0, y: 0, width, height: TALLEST_SCREENSHOT } }) });
   }
 
   async #look(html?: string): Promise<Rendering> {

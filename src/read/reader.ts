@@ -17,8 +17,8 @@ export interface ReadOptions extends AccessOptions, Omit<ConvertOptions, 'url'> 
   judge?: Judge<Document>;
 }
 
-const needsHtml = ({ select, remove, full, images, links, formats }: ReadOptions): boolean =>
-  Boolean(select || remove || full || images === false || links === false || formats?.length);
+const needsHtml = ({ select, remove, keep, explain, full, images, links, formats }: ReadOptions): boolean =>
+  Boolean(select || remove || keep || explain || full || images === false || links === false || formats?.length);
 
 /** Reads URLs with one set of options, sharing cookies, per-host limits and a browser between them. Close it. */
 export class Reader {

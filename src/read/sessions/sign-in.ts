@@ -26,7 +26,7 @@ export async function signIn(address: string, options: AccessOptions): Promise<S
   const sessions = new Sessions({ ...options, session }, () => plainTransport, true);
   const render = renderOptionsOf(options);
   const isScripted = Boolean(render.actions?.length || render.js);
-  const person = isScripted ? undefined : { confirm: options.onWait };
+  const person = isScripted ? undefined : { confirm: options.onWait, onlySignsIn: true };
   const renderer = await createRenderer(options);
   try {
     const warn = options.onWarning ?? (() => undefined);
