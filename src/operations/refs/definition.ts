@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { LIMITS } from '../../core/index.js';
 import { cacheFields } from '../cache-fields.js';
+import { paceFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { defineOperation } from '../operation.js';
@@ -22,10 +22,7 @@ const fetchInput = z.object({
   ...oneInput.shape,
   note: saveFields.note,
   limit: field(z.int().min(1).optional(), { description: 'Most pages to save' }),
-  concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
-    description: 'Pages to read at once',
-    setting: true,
-  }),
+  concurrency: paceFields.concurrency,
   ...cacheFields,
   ...fetchFields,
 });

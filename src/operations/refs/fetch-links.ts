@@ -3,6 +3,7 @@ import { RobotsCache } from '../../discover/index.js';
 import { Reader } from '../../read/index.js';
 import { linksOf } from '../../refs/index.js';
 import { toCacheOptions } from '../cache-fields.js';
+import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
 import type { Run } from '../operation.js';
 import type { FetchLinksInput } from './definition.js';
@@ -10,7 +11,7 @@ import { openLibrary } from './folders.js';
 import { saveAll } from './save.js';
 
 export const run: Run<FetchLinksInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input, context);
+  const library = await openLibrary(input);
   const reference = library.get(input.id);
   const urls = (await linksOf(reference)).map(({ url }) => url);
   const options = { ...toFetchOptions(input, context), ...toCacheOptions(input), requestsPerHost: input.concurrency };
@@ -24,7 +25,7 @@ export const run: Run<FetchLinksInput, unknown> = async (input, context) => {
     if (!rules.allows(url)) throw new SitesiftError('ROBOTS_FORBIDDEN', `robots.txt forbids ${url}.`);
     return (await reader.readPage({ url, namedUrl })).document;
   }
-  const limit = input.limit ?? urls.length;
+  const limit = toCrawlRules({ ...input, subdomains: false, ignoreRobots: false }, context).limit ?? urls.length;
   if (urls.length > limit) context.warn(`--limit leaves out ${urls.length - limit} of ${urls.length} links.`);
   try {
     return await saveAll(urls.slice(0, limit), { ...input, library, read }, context);

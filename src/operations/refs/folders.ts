@@ -2,8 +2,6 @@ import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { type Folders, Library } from '../../refs/index.js';
 import { homePath } from '../../store/index.js';
-import { refuseUntrusted } from '../inputs.js';
-import type { Context } from '../operation.js';
 import { projectSettingsPath } from '../settings.js';
 import type { FolderInput } from './fields.js';
 
@@ -15,7 +13,4 @@ export function foldersOf({ refsDir, docsDir }: FolderInput): Folders {
   return { saved: refsDir ? locate(refsDir) : homePath('refs'), promoted: locate(docsDir) };
 }
 
-export function openLibrary(input: FolderInput, context: Context<never>): Promise<Library> {
-  refuseUntrusted(context);
-  return Library.open(foldersOf(input));
-}
+export const openLibrary = (input: FolderInput): Promise<Library> => Library.open(foldersOf(input));

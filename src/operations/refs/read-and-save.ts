@@ -16,7 +16,7 @@ export async function readAndSave(
 ): Promise<Outcome> {
   const clash = (['output', 'format', 'property'] as const).find((name) => input[name] !== undefined);
   if (clash) throw usageError(`--save writes Markdown to the folder of references, so it cannot take --${clash}.`);
-  const library = await openLibrary(input, context);
+  const library = await openLibrary(input);
   const byUrl = new Map(sources.map((one) => [isWebSource(one) ? redactUrl(parseWebUrl(one).href) : one, one]));
   return saveAll([...byUrl.keys()], { ...input, library, read: (url) => read(byUrl.get(url) ?? url) }, context);
 }

@@ -8,7 +8,7 @@ import { openLibrary } from './folders.js';
 import { showReference } from './save.js';
 
 export const list: Run<ListInput, unknown> = async (input, context) => {
-  const { references } = await openLibrary(input, context);
+  const { references } = await openLibrary(input);
   const width = references.reduce((widest, { id }) => Math.max(widest, id.length), 0);
   for (const reference of references) {
     const { id, date, url, promoted, note = '' } = reference;
@@ -21,7 +21,7 @@ export const list: Run<ListInput, unknown> = async (input, context) => {
 };
 
 export const show: Run<OneInput, unknown> = async (input, context) => {
-  const reference = (await openLibrary(input, context)).get(input.id);
+  const reference = (await openLibrary(input)).get(input.id);
   const text = await readText(reference.path);
   const shown = { ...reference, markdown: splitFrontMatter(text).body };
   await showReference(shown, text.trimEnd(), input.json, context);
@@ -29,7 +29,7 @@ export const show: Run<OneInput, unknown> = async (input, context) => {
 };
 
 export const links: Run<OneInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input, context);
+  const library = await openLibrary(input);
   for (const link of await linksOf(library.get(input.id))) {
     const item = { ...link, id: library.withUrl(link.url)?.id };
     await context.emit(item, `${input.json ? JSON.stringify(item) : link.url}\n`);
@@ -38,7 +38,8 @@ export const links: Run<OneInput, unknown> = async (input, context) => {
 };
 
 export const promote: Run<SeveralInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input, context);
+  const library = await openLibrary(input);
+  await context.checkWrite?.(library.folders.promoted);
   for (const reference of new Set(input.ids.map((id) => library.get(id)))) {
     const moved = await library.promote(reference);
     await showReference(moved, moved.path, input.json, context);
@@ -47,8 +48,9 @@ export const promote: Run<SeveralInput, unknown> = async (input, context) => {
 };
 
 export const remove: Run<SeveralInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input, context);
+  const library = await openLibrary(input);
   const references = new Set(input.ids.map((id) => library.get(id)));
+  if ([...references].some(({ promoted }) => promoted)) await context.checkWrite?.(library.folders.promoted);
   for (const reference of references) {
     await library.delete(reference);
     await showReference(reference, reference.path, input.json, context);

@@ -2,7 +2,6 @@ import { existsSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { SitesiftError, usageError } from '../../core/index.js';
 import { search } from '../../search/index.js';
-import { refuseUntrusted } from '../inputs.js';
 import type { Run } from '../operation.js';
 import { foldersOf } from '../refs/folders.js';
 import type { SearchInput, SearchResult } from './definition.js';
@@ -13,7 +12,6 @@ function checked(dir: string): string {
 }
 
 export const run: Run<SearchInput, SearchResult> = async (input, context) => {
-  refuseUntrusted(context);
   // Inside a mirror or a skill, that is what a person means.
   const dir = input.dir ?? (existsSync('sitesift.json') ? '.' : undefined);
   const folders = dir ? [checked(dir)] : [...new Set(Object.values(foldersOf(input)))].filter(existsSync);

@@ -6,6 +6,7 @@ import { modelFields } from '../model-fields.js';
 import { defineOperation } from '../operation.js';
 
 const flag = (description: string, fallback = false) => field(z.boolean().default(fallback), { description });
+const localFlag = (description: string) => field(z.boolean().default(false), { description, trusted: true });
 
 const input = z.object({
   source: field(z.string().min(1), {
@@ -27,13 +28,14 @@ const input = z.object({
   page: flag('Take only this page'),
   all: flag('Also take the blog, legal pages, and other versions and languages'),
   published: flag('Make a skill from the pages even if the site publishes one', true),
-  install: flag('Put the skill where agents look for it'),
+  install: localFlag('Put the skill where agents look for it'),
   agent: field(z.array(z.string().min(1)).optional(), {
     description: 'Install for: shared, claude, codex, copilot, cursor, gemini, opencode, pi, windsurf',
     variadic: true,
+    trusted: true,
   }),
-  global: flag('Install for the user, not for the project'),
-  force: flag('Replace another skill, and edits to this one'),
+  global: localFlag('Install for the user, not for the project'),
+  force: localFlag('Replace another skill, and edits to this one'),
   zip: flag('Also pack the skill for upload'),
   polish: flag('Have a language model rewrite the description and add key points'),
   json: flag('Write one JSON object for each folder'),

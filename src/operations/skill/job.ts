@@ -2,7 +2,6 @@ import type { Job, Update } from '../../skill/index.js';
 import { tellEvent } from '../crawl/tell.js';
 import { type PaceInput, toPaceRules } from '../crawl-fields.js';
 import { type FetchInput, toFetchOptions } from '../fetch-fields.js';
-import { refuseUntrusted } from '../inputs.js';
 import type { Context } from '../operation.js';
 
 /** A job, with what it has noted and how many pages have failed so far. */
@@ -10,7 +9,6 @@ export function startJob(
   input: FetchInput & PaceInput,
   context: Context<never>,
 ): Job & { notes: string[]; failed: number } {
-  refuseUntrusted(context);
   const job: ReturnType<typeof startJob> = {
     options: { ...toFetchOptions(input, context), ...toPaceRules(input) },
     notes: [],

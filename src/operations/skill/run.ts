@@ -15,6 +15,8 @@ import {
   type Update,
   zipSkill,
 } from '../../skill/index.js';
+import { toCrawlRules } from '../crawl-fields.js';
+import { isWebSource, refuseUntrusted } from '../inputs.js';
 import { toModelOptions } from '../model-fields.js';
 import type { Run } from '../operation.js';
 import type { SkillInput, SkillResult } from './definition.js';
@@ -53,8 +55,9 @@ async function addPolish(draft: Draft, model: Model, job: Job): Promise<boolean>
 
 export const run: Run<SkillInput, SkillResult> = async (input, context) => {
   const job = startJob(input, context);
-  const { output, force, path, limit, depth, include, exclude, scope } = input;
+  const { output, force, path, depth, include, exclude, scope } = input;
   const model = input.polish ? new Model(toModelOptions(input, context)) : undefined;
+  const { limit } = toCrawlRules(input, context);
   const destinations = destinationsOf(input);
   const name = input.name ?? (output && basename(resolve(output)));
   const choices = {
@@ -67,15 +70,22 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
     all: input.all || undefined,
     subdomains: input.subdomains || undefined,
   };
+  if (!isWebSource(input.source)) refuseUntrusted(context);
   const recipe = toRecipe(input.source, input.page, choices);
+  // git makes its own connections, which no rule on private addresses sees.
+  if (recipe.kind === 'git' || recipe.kind === 'folder') refuseUntrusted(context);
+  async function claim(folder: string) {
+    await context.checkWrite?.(folder);
+    return previousIn(folder, recipe, force);
+  }
   // A folder that is taken is refused before any request.
-  if (output) await previousIn(resolve(output), recipe, force);
+  if (output) await claim(resolve(output));
 
   const draft = await draftSkill(recipe, job, input.published ? { name } : undefined);
   const isPolished = !model || (await addPolish(draft, model, job));
   const updates: Update[] = [];
   for (const folder of destinations(draft.name)) {
-    const previous = await previousIn(folder, draft.recipe, force);
+    const previous = await claim(folder);
     updates.push(await planUpdate(folder, draft, { previous, force, isPartial: job.failed > 0 }));
   }
   for (const update of updates) {
@@ -85,7 +95,10 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
     if (name !== basename(folder))
       context.warn(`"${basename(folder)}" is no valid name for a skill. Rename the folder to ${name} before use.`);
     const zip = input.zip && update === updates[0] ? (output ? `${folder}.zip` : resolve(`${name}.zip`)) : undefined;
-    if (zip) await zipSkill(update, zip);
+    if (zip) {
+      await context.checkWrite?.(zip);
+      await zipSkill(update, zip);
+    }
     const result = { name, path: folder, kind: draft.recipe.kind, files: files.size, zip };
     const text = input.json ? JSON.stringify(result) : [folder, zip ?? []].flat().map(shown).join('\n');
     await context.emit(result, `${text}\n`);

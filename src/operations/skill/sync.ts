@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
 import { applyUpdate, draftSkill, fromStored, planUpdate, readSkillManifest } from '../../skill/index.js';
+import { refuseUntrusted } from '../inputs.js';
 import type { Run } from '../operation.js';
 import type { SyncChange, SyncInput } from '../sync/definition.js';
 import { describeChanges, emitChanges, isStale } from '../sync/report.js';
@@ -8,6 +9,7 @@ import { startJob, warnOfKept } from './job.js';
 
 /** What `sync` does with a folder that holds a skill. */
 export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
+  refuseUntrusted(context);
   const job = Object.assign(startJob(input, context), { isUpdate: true });
   const folder = resolve(input.dir);
   const previous = await readSkillManifest(folder);
