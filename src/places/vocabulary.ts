@@ -11,7 +11,7 @@ const FINDERS =
 /** What a link or a path says when it is about stores. */
 export const STORE_WORDS = anyWord(`${STORES}|${FINDERS}`);
 
-export const STORE_HOST = new RegExp(`^(?:${STORES}|${FINDERS}|local|locate)\\.`, 'i');
+export const STORE_HOST = new RegExp(`^(?!store\\.|outlet\\.)(?:${STORES}|${FINDERS}|local|locate)\\.`, 'i');
 
 /** Sections of a site whose addresses are not its stores'. */
 const OTHER_SECTION =
@@ -32,7 +32,7 @@ export function isStoreUrl(url: string): boolean {
 export const NEARBY_LABEL =
   anyWord(`nearby|near you|close by|nearest (?:other|alternative)|in the area|à proximité|alentours
   (?:other|more|nearest|closest|neighbou?ring|sister|related|surrounding|further|alternative)(?: \\S+){0,3} (?:${STORES}|offices|sites|bakeries)
-  also (?:in|near|visit|find|at|try)|you (?:may|might|can) also|in (?:der|ihrer|deiner) (?:nähe|umgebung)|(?:weitere|andere) \\p{L}+
+  also (?:in|near|visit|find|at|try)|you (?:may|might|can|could) (?:also|like)|in (?:der|ihrer|deiner) (?:nähe|umgebung)|(?:weitere|andere) \\p{L}+
   autres \\p{L}+|les plus proches|près d['e]\\S*|aussi à`);
 
 export const COMPANY_NAME = anyWord(

@@ -115,6 +115,41 @@ describe('a site', () => {
     ]);
   });
 
+  test("the company's address, marked up on every page, is no store and hides none", async () => {
+    const office = `<script type="application/ld+json">{"@type":"Store","name":"Tarnwick","address":"1 Corporate Dr, Boise, ID 83702"}</script>`;
+    const routes = { ...DIRECTORY, '/sitemap.xml': sitemap(['/stores/soon']), '/stores/soon': '<h1>Soon</h1>' };
+    const marked = Object.entries(routes).map(([path, page]) => [
+      path,
+      typeof page === 'string' ? office + page : page,
+    ]);
+    const { streets, unread } = await search(Object.fromEntries(marked));
+    expect(streets).toEqual(streetsOf(3));
+    expect(unread).toEqual([
+      { url: expect.stringContaining('/stores/soon'), reason: expect.stringContaining('company') },
+    ]);
+  });
+
+  test('a host for stores that the site links to is searched, its sitemap too', async () => {
+    const hosts = {
+      'http://localhost/': `${HOME}<a href="http://locations.localhost/">Near you</a><a href="http://store.localhost/">Buy</a>`,
+      'http://locations.localhost/': links('/a'),
+      'http://locations.localhost/sitemap.xml': sitemap(['/b']),
+      ...pagesAt(['http://locations.localhost/a', 'http://locations.localhost/b']),
+    };
+    const proxy = await serve(hosts);
+    const findings = new Findings();
+    await (await loadFinder()).findStores([{ url: 'http://localhost/' }], findings, {
+      tier: 'http',
+      proxy: [proxy.url],
+      allowPrivate: true,
+    });
+    expect(findings.finish().foundBy.map(({ via }) => via)).toEqual([
+      'directory pages on locations.localhost',
+      'the sitemap',
+    ]);
+    expect(proxy.requests.filter(({ url }) => url.includes('//store.'))).toEqual([]);
+  });
+
   test('a limit is kept, and owned up to', async () => {
     const routes = { '/': HOME, '/sitemap.xml': sitemap(many('/stores/', 9)), ...pagesAt(many('/stores/', 9)) };
     const { places, warnings } = await search(routes, { limit: 4 });

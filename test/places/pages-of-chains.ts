@@ -332,6 +332,39 @@ export const CHAIN_PAGES: Record<string, Page> = {
     main: '<h1>Tarnwick Garden Centre</h1><p>Unit 2, The Maltings<br>27 Linden Rd<br>Kew<br>Surrey<br>TW9 3BQ</p>',
     store: KEW.replace('| |', '| Surrey |'),
   },
+  'text: a store number above, and a neighbour before the phone': {
+    main: '<h1>Tarnwick Tempe</h1><p>Store #0412</p><p>60 E Rio Pkwy, Suite 110, Tempe, AZ 85281</p><h4>Shops you might like</h4><p>4 Main St, Mesa, AZ 85201 480-555-0101</p><h4>Contact</h4><p>480/555-0160</p>',
+    store: TEMPE,
+  },
+  'text: a city block': {
+    main: '<h1>Tarnwick Mannheim</h1><p>P7, 15<br>68161 Mannheim</p><p>Telefon 0621 555120</p>',
+    lang: 'de',
+    store: 'Tarnwick Mannheim | P7, 15 | Mannheim | | 68161 | +49621555120',
+  },
+  'script: short keys, on a page whose URL says nothing': {
+    path: '/s/77',
+    main: '<script>start({loc:{nm:"Tarnwick Glebe",addr1:"140 Ferry Street",cty:"Glebe",st:"NSW",zip:"2037",ph:"0255501400"}})</script>',
+    store: GLEBE,
+  },
+  'an attribute with bars between its values': {
+    main: '<div data-marker="Tarnwick Glebe|140 Ferry Street|Glebe|NSW|2037|02 5550 1400"></div>',
+    store: GLEBE,
+  },
+  'attributes spread over several elements': {
+    main: '<h1>Tarnwick Kew</h1><div data-street="27 Linden Road"><i data-town="Richmond"></i><i data-postcode="TW9 3BQ"></i></div><a data-phone="02079460555">Call</a>',
+    store: KEW,
+  },
+  "conflict: a service desk in the store's own area code": {
+    head: ld(TEMPE_DATA),
+    main: `<h1>Tarnwick Tempe</h1>${TEMPE_TEXT}<p>Customer service: (480) 555-0177</p>`,
+    store: TEMPE,
+    conflicts: ['phone'],
+  },
+  'no store: a support desk under a directory': {
+    path: '/locations',
+    main: '<h1>Locations</h1><h3>Tarnwick Support</h3><p>400 Commerce Dr, Albany, NY 12205</p><p>1-888-555-0100</p>',
+    store: null,
+  },
   'no store: a head office under a store path': {
     path: '/locations/head-office',
     main: '<h1>Head office</h1><p>1 Kings Yard, London N1 9AG</p><p>020 7946 0001. This is not a shop.</p>',

@@ -180,7 +180,7 @@ class Finder {
     const { own, listed, isDirectory, isProduct, isData, isShell } = harvest;
     this.#seen.add(`false ${url}`);
     this.findings.add(url, lead.via, harvest);
-    if (own || listed.length > 0) this.#empty.delete(url);
+    if ((own && !(harvest.isDoubtful && isEntrance(url))) || listed.length > 0) this.#empty.delete(url);
     else if (!isData && !isProduct && (!isDirectory || isEntrance(url)) && lead.via !== VIA.browser)
       this.#empty.set(url, { ...lead, isShell });
     else if (isData && lead.platform && !harvest.continues)

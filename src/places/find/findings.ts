@@ -1,6 +1,8 @@
 import { plural } from '../../core/index.js';
-import type { Place } from '../place.js';
+import { isHomePage } from '../page/candidates.js';
+import { labelOf, type Place } from '../place.js';
 import { urlKey } from '../values/same.js';
+import { isStoreUrl } from '../vocabulary.js';
 import { mergeSightings, type Sighting } from './merge.js';
 import type { Harvest } from './messages.js';
 
@@ -27,6 +29,7 @@ export class Findings {
   readonly unread = new Map<string, string>();
   readonly warnings = new Set<string>();
   readonly #sightings: Sighting[] = [];
+  readonly #doubtful: (Sighting & { isLeaf: boolean })[] = [];
   readonly #pagesBy = new Map<string, number>();
   readonly #round: string[] = [];
   /** The totals that answers state, and the stores that came from the same address. */
@@ -37,12 +40,15 @@ export class Findings {
     return this.#sightings.length === 0;
   }
 
-  add(at: string, via: string, { own, listed, total, isRound }: Harvest): void {
+  add(at: string, via: string, { own, isDoubtful, isDirectory, listed, total, isRound }: Harvest): void {
     if (!own && listed.length === 0) return;
     this.unread.delete(at);
     this.#pagesBy.set(via, (this.#pagesBy.get(via) ?? 0) + 1);
-    if (own) this.ownPages++;
-    for (const place of own ? [own, ...listed] : listed) this.#sightings.push({ place, at, isOwnPage: place === own });
+    if (own && !isDoubtful) this.ownPages++;
+    for (const place of listed) this.#sightings.push({ place, at, isOwnPage: false });
+    if (own && isDoubtful)
+      this.#doubtful.push({ place: own, at, isOwnPage: true, isLeaf: !isDirectory && listed.length === 0 });
+    else if (own) this.#sightings.push({ place: own, at, isOwnPage: true });
     if (isRound) this.#round.push(`${at} (${listed.length})`);
     if (total === undefined) return;
     const series = at
@@ -67,8 +73,19 @@ export class Findings {
     ].filter((warning) => warning !== false);
   }
 
+  /** In a chain, an address that the home page or several unrelated pages carry is the company's. */
+  #withoutSiteWide(): Sighting[] {
+    const counts = new Map<string, number>();
+    for (const { place } of this.#doubtful) counts.set(labelOf(place), (counts.get(labelOf(place)) ?? 0) + 1);
+    return this.#doubtful.filter(({ place, at, isLeaf }) => {
+      if (this.isEmpty || !(isHomePage(at) || (counts.get(labelOf(place)) ?? 0) > 1)) return true;
+      if (isLeaf && isStoreUrl(at)) this.unread.set(at, "it holds only the company's own address");
+      return false;
+    });
+  }
+
   finish(): StoreSearch {
-    const places = mergeSightings(this.#sightings);
+    const places = mergeSightings([...this.#sightings, ...this.#withoutSiteWide()]);
     const listedAt = new Set(places.map(({ url }) => urlKey(url)));
     const unread = [...this.unread].sort().map(([url, reason]) => ({
       url,

@@ -13,6 +13,8 @@ export interface Onward {
 
 /** Home, finder, country, state, city: so many pages may stand before the first store. */
 const MAX_MISSES = 6;
+/** On a link to another domain, a mere "store" may be a marketplace's. */
+const FINDER_TEXT = /find|locat|near|stores|branches|filial|standort|magasins/i;
 const ASSET = /\.(?!html?$|php$|aspx?$|jsp$|cfm$|json(ld)?$|geojson$)[a-z]\w{1,4}$/i;
 /** Query keys that pick a store or a part of a directory. The rest sort, filter or track. */
 const PICKING_KEY =
@@ -103,7 +105,8 @@ export function onwardLinks(
         return false;
       const text = readableText(anchor);
       const saysStores = isStart && text.length < 40 && STORE_WORDS.test(text);
-      if (!isOnSite(url, here)) return saysStores && STORE_HOST.test(new URL(url).host) && 'sure';
+      if (!isOnSite(url, here))
+        return isStart && FINDER_TEXT.test(text) && STORE_HOST.test(new URL(url).host) && 'sure';
       if (isStoreUrl(url) || saysStores || (isHub && !from.isGuess && !isEntrance(here) && isBeneath(url, here)))
         return 'sure';
       return (
@@ -115,6 +118,6 @@ export function onwardLinks(
       );
     });
   }
-  for (const { url } of [...others, ...nearby]) add(url, (target) => isOnSite(target, here) && 'sure');
+  for (const { url } of [own ?? [], others, nearby].flat()) add(url, (target) => isOnSite(target, here) && 'sure');
   return [...found].map(([url, lead]) => ({ url, lead }));
 }

@@ -25,6 +25,8 @@ export const VIA = {
 /** What one page or response held. */
 export interface Harvest {
   own?: Place;
+  /** See `PageStores`. */
+  isDoubtful?: boolean;
   listed: Place[];
   /** Whether it leads on to pages below it. */
   isDirectory?: boolean;

@@ -18,7 +18,9 @@ interface Tally {
   started: number;
   products: number;
   stores: number;
+  /** Whether a page of this shape held a store, and whether one led on to pages below it. */
   isUseful: boolean;
+  leadsOn: boolean;
   skipped: number;
   underWay: Set<Promise<unknown>>;
 }
@@ -34,6 +36,7 @@ export class Patterns {
       products: 0,
       stores: 0,
       isUseful: false,
+      leadsOn: false,
       skipped: 0,
       underWay: new Set(),
     };
@@ -51,7 +54,8 @@ export class Patterns {
     const tally = this.#tallyOf(url);
     const isSpent = (): boolean =>
       !tally.isUseful &&
-      (tally.products >= TRIES.product || tally.started >= (lead.isGuess ? TRIES.guess : TRIES.named));
+      (tally.products >= TRIES.product ||
+        (!tally.leadsOn && tally.started >= (lead.isGuess ? TRIES.guess : TRIES.named)));
     while (isSpent() && tally.underWay.size > 0) await Promise.allSettled(tally.underWay);
     if (isSpent()) {
       if (!lead.isGuess && tally.products === 0) tally.skipped++;
@@ -59,10 +63,11 @@ export class Patterns {
     }
     tally.started++;
     const visiting = visit().then((result) => {
-      const { own, listed = [], isDirectory, isProduct } = harvestOf(result) ?? {};
-      tally.stores += Number(own !== undefined);
+      const { own, isDoubtful, listed = [], isDirectory, isProduct } = harvestOf(result) ?? {};
+      tally.stores += Number(own !== undefined && !isDoubtful);
       tally.products += Number(isProduct === true);
-      tally.isUseful ||= Boolean(own ?? (listed.length > 0 || isDirectory));
+      tally.isUseful ||= tally.stores > 0 || listed.length > 0 || (own !== undefined && !lead.isGuess && !isProduct);
+      tally.leadsOn ||= isDirectory === true;
       return result;
     });
     tally.underWay.add(visiting);

@@ -46,35 +46,36 @@ function handlePage(
   options: HarvestOptions,
 ): HandlerOutput<Harvest> {
   const { url, text, response } = fetched;
-  const { page, ...stores } = harvestPage({ html: text, tree, url }, options);
-  const loaded = (response.json ?? []).map((call) => harvestData(call.response as Json, call.url, options));
+  const { page, own, isDoubtful, others, nearby } = harvestPage({ html: text, tree, url }, options);
+  const sure = isDoubtful ? undefined : own;
+  const loaded = sure ? [] : (response.json ?? []).map((call) => harvestData(call.response as Json, call.url, options));
+  const [{ total, isRound } = {}] = loaded
+    .map(({ harvest }) => harvest)
+    .sort((a, b) => b.listed.length - a.listed.length) as Partial<Harvest>[];
+  const listed = [...others, ...loaded.flatMap(({ harvest }) => harvest.listed)];
   const isStart = lead.via === VIA.given;
-  const isProduct = !stores.own && isProductPage(page, text) && !isStart;
-  const result: Harvest = { own: stores.own, listed: stores.others, isProduct, isShell: isShell(page) };
-  if (!stores.own) {
-    const [largest] = loaded.map(({ harvest }) => harvest).sort((a, b) => b.listed.length - a.listed.length);
-    const listed = [...stores.others, ...loaded.flatMap(({ harvest }) => harvest.listed)];
-    Object.assign(result, largest?.listed.length ? { ...largest, isData: false } : {}, { listed });
-  }
+  const isProduct = !sure && !isStart && isProductPage(page, text);
+  const result: Harvest = { own, isDoubtful, listed, total, isRound, isProduct, isShell: isShell(page) };
   // A store's own page, when the user names it, is all that they want.
-  if (!lead.root || isProduct || (isStart && stores.own && !isEntrance(url))) return { result };
+  if (!lead.root || isProduct || (isStart && own && !isEntrance(url))) return { result };
 
   const root = isStart ? url : lead.root;
-  const links = onwardLinks(page, stores, lead, isStart).filter((link) =>
-    isWanted(link.url, isStart ? { exclude: options.exclude } : options),
+  const links = onwardLinks(page, { own: sure, others: listed, nearby }, lead, isStart);
+  const requests = links
+    .filter((link) => isWanted(link.url, isStart ? { exclude: options.exclude } : options))
+    .map((link) => requestFor(link.url, link.lead, { priority: link.lead.isGuess ? -1 : 0 }));
+  if (sure && !isStart) return { result, requests };
+
+  const feeds = feedsOf(page, text).map((feed) =>
+    requestFor(feed, { via: VIA.feed, root, isGuess: true }, { tier: 'http' }),
   );
-  const requests = links.map((link) => requestFor(link.url, link.lead, { priority: link.lead.isGuess ? -50 : 0 }));
-  if (!stores.own || isStart) {
-    const feeds = feedsOf(page, text).map((feed) =>
-      requestFor(feed, { via: VIA.feed, root, isGuess: true }, { tier: 'http' }),
-    );
-    const further = loaded
-      .flatMap((call) => call.further)
-      .map((next) => requestFor(next, { via: VIA.browser, root }, { tier: 'http' }));
-    requests.push(...platformRequests(fetched, root), ...feeds, ...further);
-    result.isDirectory = requests.some((request) => isBeneath(request.url, url));
-  }
-  return { result, requests };
+  const further = loaded
+    .flatMap((call) => call.further)
+    .map((next) => requestFor(next, { via: VIA.browser, root }, { tier: 'http' }));
+  return {
+    result: { ...result, isDirectory: requests.some((request) => isBeneath(request.url, url)) },
+    requests: [...requests, ...platformRequests(fetched, root), ...feeds, ...further],
+  };
 }
 
 /** Reads the stores of a page or a JSON answer, and asks for whatever may lead to more. */

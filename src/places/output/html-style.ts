@@ -16,6 +16,7 @@ small{display:block;font-size:13px;font-weight:400}
 table{width:100%;min-width:560px;border-collapse:collapse;table-layout:fixed}
 th,td{padding:8px 12px 8px 0;border-bottom:1px solid #e1e5eb;text-align:left;vertical-align:top;overflow-wrap:anywhere}
 thead th{font-size:13px;color:#5a6474;border-bottom:2px solid #c8ced8}
+.narrow{width:15%}
 mark{padding:1px 2px;border-radius:3px;background:#ffd9d6;color:inherit}
 summary{cursor:pointer;margin-bottom:8px;color:#1557b0}
 footer{margin-top:40px;font-size:13px}

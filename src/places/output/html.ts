@@ -1,6 +1,7 @@
 import { escapeHtml, plural } from '../../core/index.js';
 import { type AuditRow, countStatus, type Difference, STATUSES, type Status } from '../audit/audit.js';
 import type { Details, Place } from '../place.js';
+import { cityKey } from '../values/street.js';
 import { STYLE } from './html-style.js';
 import { describeRoutes, type Report } from './report.js';
 
@@ -34,7 +35,9 @@ const storeCell = ({ name, url, code }: Details, note?: string): string =>
   link(url, name ?? 'Unnamed store') + small([code && `Store ${code}`, note].filter(Boolean).join(' · '));
 
 function table(headers: string[], rows: string[]): string {
-  const head = headers.map((header) => `<th scope="col">${header}</th>`).join('');
+  const head = headers
+    .map((header) => `<th scope="col"${/Field|Phone/.test(header) ? ' class="narrow"' : ''}>${header}</th>`)
+    .join('');
   return `<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${rows.join('\n')}\n</tbody></table></div>`;
 }
 
@@ -49,19 +52,23 @@ const rowGroup = (first: string, rows: string[]): string =>
 const section = (id: string, title: string, count: number, meaning: string, body: string): string =>
   count === 0 ? '' : `<h2 id="${id}">${title} (${count})</h2><p class="quiet">${meaning}</p>\n${body}`;
 
-/** Marks the words of a value that the other lacks. */
-function marked(value: string, other: string): string {
+/** Marks the words of a value that the other lacks, in any spelling unless spelling is the point. */
+function marked(value: string, other: string, kind: Difference['kind']): string {
   if (!value) return '<span class="quiet">none</span>';
-  const shared = new Set(other.split(' '));
-  return value
+  const keyOf = (word: string): string => (kind === 'spelling' ? word : cityKey(word.replace(/^suite/i, 'ste')));
+  const shared = new Set(other.split(' ').map(keyOf));
+  const words = value
     .split(' ')
-    .map((word) => (shared.has(word) ? escapeHtml(word) : `<mark>${escapeHtml(word)}</mark>`))
-    .join(' ')
-    .replaceAll('</mark> <mark>', ' ');
+    .map((word) => (shared.has(keyOf(word)) ? escapeHtml(word) : `<mark>${escapeHtml(word)}</mark>`));
+  return words.join(' ').replaceAll('</mark> <mark>', ' ');
 }
 
 const differenceCells = ({ field, list, site, kind }: Difference): string =>
-  cells(fieldName(field) + (kind === 'spelling' ? small('spelling only') : ''), marked(list, site), marked(site, list));
+  cells(
+    fieldName(field) + (kind === 'spelling' ? small('spelling only') : ''),
+    marked(list, site, kind),
+    marked(site, list, kind),
+  );
 
 function storesTable(stores: Details[], hasHours = false): string {
   const rows = stores.map((store) => {
@@ -75,7 +82,7 @@ function statusSection(all: AuditRow[], status: Status): string {
   const rows = all.filter((row) => row.status === status);
   const storeOf = ({ list, site }: AuditRow): Details => ({
     ...(site ?? list),
-    name: list?.name ?? site?.name,
+    name: [list?.name, site?.name].sort((a = '', b = '') => b.length - a.length)[0],
     code: list?.code ?? site?.code,
   });
   const body =

@@ -1,5 +1,6 @@
 import { CONTACT_FIELDS, type Conflict, conflictOf, type Details, type Place } from '../place.js';
 import { nameWords } from '../values/name.js';
+import { isNationalLine } from '../values/phone.js';
 import { contradict, share } from '../values/same.js';
 import { compareStreets } from '../values/street.js';
 import { keyOf } from '../values/words.js';
@@ -34,6 +35,9 @@ function excuses(stated: Place, { seen, phones, phone, written }: Visible) {
   const isAlsoShown = phones.some(
     (each) => each.phone === stated.phone && !each.isLinkOnly && /store|side/.test(each.kind),
   );
+  // "Customer service" in the store's own area code is its desk, not a call centre.
+  const isLocalDesk =
+    phone?.kind === 'central' && !isNationalLine(phone.phone) && stated.phone?.startsWith(phone.phone.slice(0, -7));
   // A British address may give its village, its post town or its county, as it likes.
   const isBritish = stated.country === 'GB';
   return {
@@ -41,7 +45,7 @@ function excuses(stated: Place, { seen, phones, phone, written }: Visible) {
     city: isWritten(stated.city) || (isBritish && share('postalCode', stated, seen)),
     region: isBritish,
     postalCode: false,
-    phone: isAlsoShown || phone?.kind !== 'store',
+    phone: isAlsoShown || !(phone?.kind === 'store' || isLocalDesk),
   };
 }
 

@@ -19,19 +19,22 @@ export interface PageStores {
   others: Place[];
   /** Those that it only mentions beside its own. */
   nearby: Place[];
+  /** Whether nothing ties `own` to this page rather than to the whole site, so that it may be the company's address. */
+  isDoubtful?: boolean;
 }
 
 /** How far one store must lead the next to be the page's own. */
 const CLEAR_LEAD = 1;
 /** How far it must lead for the others to be mere neighbours. */
 const WIDE_LEAD = 3;
+const TIED_TO_PAGE = 1;
 
 /** Whether markup and text that give different addresses are yet about one store. */
 function isOneStore(stated: Candidate, shown: Candidate, page: StorePage): boolean {
   const [a, b] = [stated.details, shown.details];
   if (!a.street || isPageOf(stated, page) || (share('phone', a, b) && !isNationalLine(a.phone ?? ''))) return true;
-  if ((isHeadline(a.name, page) || shareNamed(branchWords(stated, page), page) > 0.5) && !isHomePage(a.url))
-    return true;
+  const namesBranch = isHeadline(a.name, page) || shareNamed(branchWords(stated, page), page) > 0.5;
+  if (namesBranch && !isHomePage(a.url)) return true;
   return share('postalCode', a, b) || compareStreets(a.street, b.street ?? '') !== 'different';
 }
 
@@ -57,9 +60,12 @@ export function readStores(page: StorePage): PageStores {
   const rank = (candidates: Candidate[]): { candidate: Candidate; score: number }[] =>
     candidates.map((candidate) => ({ candidate, score: ownership(candidate, page) })).sort((a, b) => b.score - a.score);
 
+  const isOnlyStated = stores.filter(({ statements }) => statements.length > 0).length === 1;
   const nearby = new Set(stores.filter((candidate) => isNearby(candidate, page)));
   const inFront = rank(stores.filter((candidate) => !nearby.has(candidate))).map(({ candidate }) => candidate);
-  const presented = new Set(joinDisagreeing(inFront, page).filter((candidate) => isPresented(candidate, page, kind)));
+  const presented = new Set(
+    joinDisagreeing(inFront, page).filter((candidate) => isPresented(candidate, page, kind, isOnlyStated)),
+  );
   const [first, second] = rank([...presented]);
   const listed = (keep: (candidate: Candidate) => boolean): Place[] =>
     stores
@@ -72,7 +78,10 @@ export function readStores(page: StorePage): PageStores {
   const rest = listed((candidate) => presented.has(candidate) && !isHomePage(candidate.details.url));
   const around = listed((candidate) => nearby.has(candidate));
   const own = readOwnStore(first.candidate, page, shown);
-  return lead < WIDE_LEAD ? { own, others: rest, nearby: around } : { own, others: [], nearby: [...rest, ...around] };
+  const isDoubtful = first.score < TIED_TO_PAGE || (isHomePage(page.url) && !kind.isStorePage);
+  return lead < WIDE_LEAD
+    ? { own, isDoubtful, others: rest, nearby: around }
+    : { own, isDoubtful, others: [], nearby: [...rest, ...around] };
 }
 
 /** The stores on a page: its own first, then those that it lists. A head office or a call centre is not a store. */

@@ -1,6 +1,6 @@
 import { parseLenientJson, readJsonLd } from '../../content/index.js';
 import { isJsonObject, type Json, type JsonObject, tryParseJson } from '../../core/index.js';
-import { type ElementNode, textContent, walk } from '../../dom/index.js';
+import { childElements, type ElementNode, textContent, walk } from '../../dom/index.js';
 import {
   type Microformat,
   microdataToJsonLd,
@@ -37,17 +37,27 @@ function plainCard({ type, properties, children = [] }: Microformat): JsonObject
   return [type.some((name) => /^h-(card|adr|geo)$/.test(name)) ? card : {}, ...children.flatMap(plainCard)];
 }
 
-function attributeData({ name, attributes }: ElementNode): Json[] {
+const dataOf = ({ attributes }: ElementNode): [string, string | undefined][] =>
+  Object.entries(attributes).flatMap(([key, value]) =>
+    key.startsWith('data-') ? [[key.slice('data-'.length), value]] : [],
+  );
+
+function attributeData(element: ElementNode): Json[] {
+  const { name, attributes } = element;
   const values: Json[] = [];
   const flat: JsonObject = {};
   for (const key in attributes) {
     const value = attributes[key] ?? '';
     if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value)) values.push({ [key]: parseLenientJson(value) });
+    else if (key.startsWith('data-') && /\|.*\|.*\|/.test(value)) values.push(value.split('|'));
     else if (/^(%7B|eyJ)/.test(value)) values.push(...encodedIn(value));
     else if (key.startsWith('data-') || (name.includes('-') && !/^(id|class)$/.test(key)))
       flat[key.replace(/^data-/, '')] = value;
   }
   const hasAddress = Object.keys(flat).some((key) => /^(street|address)$/.test(meaningOfKey(key)?.slot ?? ''));
+  // The rest of an address may be spread over the few elements inside.
+  if (hasAddress && element.children.length < 12)
+    for (const [key, value] of childElements(element).flatMap(dataOf)) flat[key] ??= value;
   const isCurrent = /active|current|selected/.test(attributes.class ?? '') || attributes['aria-current'];
   return hasAddress ? [isCurrent ? { current: flat } : flat, ...values] : values;
 }

@@ -1,6 +1,6 @@
 import { squash } from '../../core/index.js';
 import { keyOf } from '../values/words.js';
-import { PLAIN_HEADING } from '../vocabulary.js';
+import { NEARBY_LABEL, PLAIN_HEADING } from '../vocabulary.js';
 import type { Line } from './lines.js';
 import type { Shown } from './shown.js';
 import { metaContent, type StorePage } from './store-page.js';
@@ -15,7 +15,11 @@ function asName(text = ''): string | undefined {
     .replace(GREETING, '')
     .replace(/^[\s,:|–-]+|[\s,:!|·–—-]+$/g, '');
   const isSentence = /[a-z]{4}[.?]( |$)|@/.test(name) || name.split(' ').length > 10;
-  return /\p{L}{2}/u.test(name) && name.length <= MAX_NAME_LENGTH && !isSentence && !PLAIN_HEADING.test(name)
+  return /\p{L}{2}/u.test(name) &&
+    name.length <= MAX_NAME_LENGTH &&
+    !isSentence &&
+    !PLAIN_HEADING.test(name) &&
+    !NEARBY_LABEL.test(name)
     ? name
     : undefined;
 }

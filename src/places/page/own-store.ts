@@ -20,7 +20,8 @@ const STORE_NUMBER =
 /** The lines of the content that belong to no other address. */
 function ownLines(page: StorePage, own: Candidate, allShown: Shown[]): number[] {
   const taken = new Set<number>();
-  for (const { address, card } of allShown) {
+  for (const { address, card, last } of allShown) {
+    if (page.zones.ofLine(last) !== 'main') continue;
     if (own.shown.some((each) => each.address === address) || isSameDoor(address, own.details)) continue;
     const holdsHeading = page.lines.slice(...card).some((line) => line === page.heading);
     if (!holdsHeading) for (let index = card[0]; index < card[1]; index++) taken.add(index);

@@ -15,12 +15,14 @@ export interface PageKind {
   isProse: boolean;
   isBrief: boolean;
   isAboutCompany: boolean;
+  /** Its heading speaks of several stores. */
+  isDirectory: boolean;
   /** It says that it is the head office's, that its store has closed, or that nothing was found. */
   deniesStore: boolean;
 }
 
 const ABOUT_THE_COMPANY =
-  anyWord(`contact\\p{L}*|kontakt|about|ueber-uns|über uns|a-propos|help|hilfe|aide|support|faq|customer|investors?
+  anyWord(`contact\\p{L}*|kontakt|about|story|history|ueber-uns|über uns|a-propos|help|hilfe|aide|support|faq|customer|investors?
   franchis\\p{L}+|press|careers|jobs|gift.?cards?|delivery|shipping|find an? \\p{L}+|finder|locator|search|\\p{L}*suche`);
 const NO_STORE =
   anyWord(`permanently closed|has (?:permanently |now )?closed|closed (?:permanently|for good|its doors)|dauerhaft geschlossen
@@ -58,6 +60,7 @@ export function kindOf(page: StorePage): PageKind {
     isProse: !isStorePage && isProse(page),
     isBrief: countWords(text) < BRIEF_WORDS,
     isAboutCompany,
+    isDirectory: /\b(stores|shops|locations|branches|filialen|standorte|magasins|boutiques)\b/i.test(heading),
     deniesStore: OFFICE_LABEL.test(heading) || mainLines.slice(0, 6).some((line) => NO_STORE.test(line.text)),
   };
 }

@@ -16,7 +16,9 @@ export interface ShownPhone {
 }
 
 const LABEL_LENGTH = 45;
-const NORTH_AMERICAN = /^(\+?1[ .-]?)?(\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4}$/;
+/** In a longer run of text, nothing ties a number to an address. */
+const MAX_LINE_LENGTH = 1500;
+const NORTH_AMERICAN = /^(\+?1[ .-]?)?(\(\d{3}\) ?|\d{3}[ ./-])\d{3}[ .-]\d{4}$/;
 const DATE = /^\d\d?[./-]\d\d?[./-](19|20)\d\d|^(19|20)\d\d ?[-–/] ?\d\d|^\d\d?\.\d\d ?[-–]/;
 
 function kindOf(label: string, after: string, line: Line, phone: string): ShownPhone['kind'] {
@@ -41,7 +43,7 @@ function dialledOn({ links }: Line, country: string | undefined): string[] {
 /** The phone numbers on one line, each with what its label says of it. */
 export function phonesOn(lines: Line[], index: number, country: string | undefined): ShownPhone[] {
   const line = lines[index];
-  if (!line) return [];
+  if (!line || line.text.length > MAX_LINE_LENGTH) return [];
   const above = lines[index - 1]?.text ?? '';
   const labelAbove = above.length < LABEL_LENGTH && !/\d/.test(above) && lines[index - 1]?.level !== 1 ? above : '';
   const dialled = dialledOn(line, country);

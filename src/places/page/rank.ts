@@ -17,10 +17,17 @@ export function isHeadline(name: string | undefined, { heading, title }: StorePa
 export const rolesOf = ({ statements }: Candidate): string[] => statements.map(({ role }) => role);
 
 /** The words of a store's name that are not its brand's. */
-export const branchWords = ({ details }: Candidate, { brands }: StorePage): string[] =>
-  wordsOf(details.name)
-    .filter((word) => !brands.some((brand) => brand.includes(word)))
-    .flatMap(nameWords);
+export function branchWords({ details }: Candidate, { brands, heading }: StorePage): string[] {
+  const words = wordsOf(details.name);
+  const own = words.filter((word) => !brands.some((brand) => brand.includes(word)));
+  // Where the site does not show its brand, a name that the heading merely starts with is it.
+  const isBrand =
+    own.length === words.length &&
+    wordsOf(heading?.text)
+      .join(' ')
+      .startsWith(`${words.join(' ')} `);
+  return isBrand ? [] : own.flatMap(nameWords);
+}
 
 const pathOf = ({ url = '' }: StorePage): string => percentDecode(url.replace(/^\w+:\/\/[^/]+/, ''));
 

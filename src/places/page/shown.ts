@@ -1,5 +1,4 @@
 import { squash } from '../../core/index.js';
-import type { ElementNode } from '../../dom/index.js';
 import type { Address } from '../place.js';
 import { type Slots, toDetails } from '../records/details.js';
 import { meaningOf } from '../records/keys.js';
@@ -7,6 +6,7 @@ import { findAddresses } from '../values/address.js';
 import { inferCountry } from '../values/countries.js';
 import { isSameDoor } from '../values/same.js';
 import { NEARBY_LABEL, OFFICE_LABEL, OTHER_PLACE_LABEL } from '../vocabulary.js';
+import { cardsOf } from './cards.js';
 import type { Line } from './lines.js';
 import type { StorePage } from './store-page.js';
 import type { Zone } from './zones.js';
@@ -80,41 +80,6 @@ function zoneOf({ first, last, lead }: Found, { lines, zones }: StorePage): Zone
   const isOtherPlace = OTHER_PLACE_LABEL.test(caption?.replace(/.*(?:\w{3}[.!] |moved from.* to )/i, '') ?? '');
   if (zone !== 'nearby' && (OFFICE_LABEL.test(label) || isOtherPlace)) return 'office';
   return zone === 'main' && NEARBY_LABEL.test(lead) ? 'nearby' : zone;
-}
-
-/** Gives each address the lines of the largest element that holds no other, or else the stretch up to its neighbours. */
-function cardsOf(found: Found[], lines: Line[]): [number, number][] {
-  const ranges = new Map<ElementNode, [number, number]>();
-  lines.forEach(({ block }, index) => {
-    for (let element: ElementNode | null = block; element; element = element.parent) {
-      const range = ranges.get(element);
-      if (range) range[1] = index + 1;
-      else ranges.set(element, [index, index + 1]);
-    }
-  });
-  return found.map(({ first, last }, index) => {
-    const floor = (found[index - 1]?.last ?? -1) + 1;
-    const ceiling = found[index + 1]?.first ?? lines.length;
-    let card: [number, number] = [first, last + 1];
-    let element = lines[last]?.block ?? null;
-    for (; element; element = element.parent) {
-      const [from, to] = ranges.get(element) ?? card;
-      if (from < floor || to > ceiling) break;
-      card = [Math.min(from, first), to];
-    }
-    if (
-      card[1] - card[0] > last - first + 1 ||
-      (first === last && /\d{3}\D{0,2}\d{3,4}\W*$/.test(lines[last]?.text ?? '') && lines[last]?.block.name === 'li')
-    )
-      return card;
-    // In a flat run of headings and paragraphs, a store reaches from its heading to the next store's.
-    const opens = (at: number): number =>
-      (lines[at - 1]?.level ?? 0) > 0 || !/\d/.test(lines[at - 1]?.text ?? '0') ? at - 1 : at;
-    return [
-      Math.min(first, Math.max(floor, opens(first))),
-      Math.max(last + 1, ceiling < lines.length ? opens(ceiling) : ceiling),
-    ];
-  });
 }
 
 /** The addresses in a page's text. */

@@ -1,5 +1,5 @@
 import { isNationalLine } from '../values/phone.js';
-import { COMPANY_NAME } from '../vocabulary.js';
+import { CENTRAL_LINE, COMPANY_NAME } from '../vocabulary.js';
 import { type Candidate, isHomePage } from './candidates.js';
 import type { PageKind } from './page-kind.js';
 import { branchWords, isHeadline, isPageOf, mention, rolesOf } from './rank.js';
@@ -36,14 +36,15 @@ function isPresentedInText(candidate: Candidate, page: StorePage, kind: PageKind
       isMentioned &&
       (kind.looksLikeStore || (isHeadline(details.name, page) && branchWords(candidate, page).length > 0))
     );
-  if (kind.isStorePage) return true;
   const hasOwnPhone = Boolean(details.phone) && !isNationalLine(details.phone ?? '');
+  const isCallCentre = Boolean(details.phone) && !hasOwnPhone && CENTRAL_LINE.test(details.name ?? '');
+  if (kind.isStorePage) return !isCallCentre;
   if (!kind.isBrief) return kind.looksLikeStore && isMentioned && hasOwnPhone;
   return kind.looksLikeStore ? hasOwnPhone || !details.phone || isMentioned : hasOwnPhone && !kind.isAboutCompany;
 }
 
 /** Whether it is a store that the page presents, rather than an address that the page happens to hold. */
-export function isPresented(candidate: Candidate, page: StorePage, kind: PageKind): boolean {
+export function isPresented(candidate: Candidate, page: StorePage, kind: PageKind, isOnlyStated: boolean): boolean {
   const { statements, shown, details } = candidate;
   if (statements.length === 0) return isPresentedInText(candidate, page, kind);
   const isBusiness = statements.some((statement) => statement.isBusiness);
@@ -55,8 +56,14 @@ export function isPresented(candidate: Candidate, page: StorePage, kind: PageKin
   const isJustTheBrand = hasCompanyName(candidate) || branchWords(candidate, page).length === 0;
   if (shown[0]?.zone === 'main')
     return isMentioned || !(kind.deniesStore || (kind.isAboutCompany && hasCompanyName(candidate)));
+  if (isJustTheBrand && details.name && kind.isDirectory && isBusiness && isOnlyStated) return false;
   if (shown[0]?.zone === 'frame' || isHomePage(details.url)) return isMentioned && (kind.looksLikeStore || isBusiness);
   if (isMentioned) return true;
   if (hasCompanyName(candidate) || kind.deniesStore || (isJustTheBrand && kind.isAboutCompany)) return false;
-  return isBusiness || kind.looksLikeStore || rolesOf(candidate).includes('current');
+  return (
+    isBusiness ||
+    kind.looksLikeStore ||
+    (kind.isBrief && !isJustTheBrand && Boolean(details.phone)) ||
+    rolesOf(candidate).includes('current')
+  );
 }

@@ -25,7 +25,7 @@ function addressOf(slots: Slots): Address {
   const isComplete = slots.city && slots.postalCode && !written.includes(slots.postalCode);
   const unit = slots.street2?.replace(/^(?=\d+[a-z]?$|[a-z]\d*$)/i, 'Suite ');
   const lines = [written, unit, slots.street3, slots.street4, slots.street5];
-  const inFull = [...lines, slots.city].filter(Boolean).join('\n');
+  const inFull = [...lines, slots.city ?? slots.postalCode].filter(Boolean).join('\n');
   const whole = isComplete
     ? undefined
     : (parseAddress(written) ?? parseAddress(inFull) ?? parseAddress(slots.address ?? ''));
@@ -41,7 +41,7 @@ function addressOf(slots: Slots): Address {
     ),
     city: tidy(city),
     region: tidy(slots.region ?? whole?.region),
-    postalCode: tidy(slots.postalCode ?? whole?.postalCode),
+    postalCode: tidy(slots.postalCode?.includes(',') ? whole?.postalCode : (slots.postalCode ?? whole?.postalCode)),
     country: countryCode(slots.country) ?? whole?.country,
   };
 }

@@ -3,7 +3,7 @@ import { keyOf } from '../values/words.js';
 /** What a JSON key, a data attribute, a label or a column may hold, under its names from surest to least sure. */
 const NAMES = {
   name: `businessname displayname name fn org tradingname title firmenname firma bezeichnung nom enseigne nombre
-    company companyname business label libelle heading`,
+    company companyname business label libelle heading nm`,
   street: `streetaddress addressline1 address1 addr1 line1 street1 streetandnumber streetline1 street streetname strasse
     strassehausnummer strasseundhausnummer strassenr strasseundnr str rue voie adresse1 thoroughfare addresslines lines
     addressline`,
@@ -15,7 +15,7 @@ const NAMES = {
   houseNumber: 'housenumber streetnumber streetno houseno hausnummer hausnr hnr',
   address: `fulladdress formattedaddress address addr adresse anschrift adr displayaddress addresstext postaladdress
     direccion`,
-  city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality ort stadt ville commune',
+  city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality cty ort stadt ville commune',
   region: `addressregion statecode state stateabbr province provincecode stateprovince stateprov provincestate stateregion
     administrativearea adminarea regioncode region statename prov bundesland county st`,
   postalCode: `postalcode zipcode zip postcode zippostalcode zippostal zippostcode postalzipcode zip5 postal plz postleitzahl

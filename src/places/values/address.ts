@@ -103,7 +103,8 @@ function takeStreet(written: string[], minimum: number): string[] {
   let first = at;
   for (let index = at - 1; index >= Math.max(0, at - 3, first - 2); index--) {
     const lead = withoutLeadIn(parts[index] ?? '');
-    if (!(startsWithUnit(lead) || isUnit(lead)) || lead.length > 50) continue;
+    if (!(startsWithUnit(lead) || isUnit(lead)) || lead.length > 50 || (lead !== parts[index] && lead.startsWith('#')))
+      continue;
     parts[index] = lead;
     first = index;
   }

@@ -54,7 +54,7 @@ const BRITISH_COUNTY = new RegExp(
   `^(\\p{L}[\\p{L} ]*shire|(county|co\\.?) \\p{L}+|greater (london|manchester)|(east|west) (sussex|midlands|lothian)|${`
     kent essex surrey sussex devon dorset cornwall somerset norfolk suffolk cumbria merseyside middlesex northumberland
     rutland fife midlothian powys gwynedd gwent ceredigion highlands? angus moray herts hants bucks berks lancs notts
-    staffs england scotland wales`
+    staffs cambs oxon northants wilts glos leics lincs warks worcs beds middx england scotland wales`
     .trim()
     .replace(/\s+/g, '|')}|tyne (and|&) wear|isle of wight|northern ireland|\\p{L}+ glamorgan)$`,
   'iu',

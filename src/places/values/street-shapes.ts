@@ -28,6 +28,8 @@ const NUMBER_LAST = pattern(
   `^\\p{Lu}[\\p{L}\\d .'’-]{2,40}[\\p{L}.],? ?\\d{1,4} ?[a-zA-Z]?(?: ?[-–/] ?\\d{1,4}[a-z]?)?$`,
   'u',
 );
+/** Mannheim numbers its blocks, not its streets. */
+const CITY_BLOCK = /^[A-U] ?\d{1,2},? \d/;
 const PREMISES = pattern(
   `\\b(?:retail park|business park|industrial estate|shopping cent(?:re|er)|centre commercial|zone|zac?|zi|westfield)\\b`,
 );
@@ -46,7 +48,7 @@ export function streetLikeness(text: string): 0 | 1 | 2 {
   const isNumbered = NUMBER_FIRST.test(bare);
   if (GERMAN.test(bare) || (/^\d/.test(bare) && FRENCH.test(bare)) || (isNumbered && ENGLISH.test(bare))) return 2;
   const isNamed = /^\p{Lu}/u.test(bare) && (ENGLISH.test(bare) || PREMISES.test(bare));
-  return isNumbered || isNamed || FRENCH.test(bare) || NUMBER_LAST.test(bare) ? 1 : 0;
+  return isNumbered || isNamed || FRENCH.test(bare) || NUMBER_LAST.test(bare) || CITY_BLOCK.test(bare) ? 1 : 0;
 }
 
 const STREET_STARTS = [
