@@ -1,4 +1,4 @@
-export { cleanPage } from './clean/index.js';
+export { cleanPage, restoreFootnotes } from './clean/index.js';
 export { type ConvertOptions, convert, convertTree } from './convert.js';
 export { collectLinks } from './links.js';
 export { Graph, parseLenientJson, readJsonLd, toIsoDate, typesOf } from './metadata/index.js';

@@ -1,6 +1,7 @@
 /** Defaults that bound the work one page can cause. docs/limits.md says how to raise each. */
 export const LIMITS = {
   bodyBytes: 32 * 1024 * 1024,
+  mediaBytes: 100 * 1024 * 1024,
   timeoutMs: 30_000,
   redirects: 10,
   retries: 2,

@@ -1,6 +1,6 @@
+export { mapProse, rewriteLinks } from '../content/index.js';
 export { formatContents, relativeLink } from './contents.js';
 export { MANIFEST, type Manifest, type ManifestPage, readManifest } from './manifest.js';
-export { mapProse, rewriteLinks } from './markdown-scan.js';
 export { type GivenPage, mirrorPages } from './mirror-pages.js';
 export { type MirrorOptions, type MirrorResult, mirrorSite } from './mirror-site.js';
 export { cleanSiteMarkdown } from './own-markdown/clean.js';

@@ -19,6 +19,8 @@ export interface FieldInfo {
   secret?: boolean;
   /** Touches the machine or its network, so a server's callers may not set it. */
   trusted?: boolean;
+  /** Names files that are run. A project's settings file may set it only if the user trusts that project. */
+  runsCode?: boolean;
   /** Only a server's callers can set it. */
   flagless?: boolean;
 }

@@ -11,7 +11,7 @@ async function frontMatterFields(markdown: string): Promise<Partial<Metadata>> {
   return Object.fromEntries(entries.filter(([name]) => /^(title|description|author)$/.test(name)));
 }
 
-function linksIn(prose: string, url: string | undefined): Link[] {
+export function linksIn(prose: string, url: string | undefined): Link[] {
   const resolve = createResolver(url);
   const links = new Map<string, Link>();
   for (const [, text = '', reference] of prose.matchAll(INLINE_LINK)) {

@@ -3,6 +3,7 @@ export { scoreBm25 } from './bm25.js';
 export { chunkMarkdown } from './chunks.js';
 export { createSlugger, plainText } from './headings.js';
 export { checkRetrieval, narrow, type RetrievalOptions } from './narrow.js';
+export { mapProse, rewriteLinks, rewriteProseLinks } from './rewrite.js';
 export { type Section, splitSections } from './split.js';
 export { queryTerms, tokenize } from './terms.js';
 export { estimateTokens } from './tokens.js';

@@ -1,8 +1,7 @@
-import { createResolver, splitSections } from '../../content/index.js';
+import { createResolver, mapProse, rewriteProseLinks, splitSections } from '../../content/index.js';
 import { splitFragment } from '../../crawl/index.js';
 import { decodeEntities } from '../../dom/index.js';
 import { escapeUrl } from '../../markdown/index.js';
-import { mapProse, rewriteProseLinks } from '../markdown-scan.js';
 import { fillMarks, filterAnchors, markAnchor, markedAnchors, markedLinks, markLink } from './marks.js';
 
 /** A page's content, with its links and anchors still open. */

@@ -1,6 +1,6 @@
+import { mapProse } from '../../content/index.js';
 import { withoutControls } from '../../core/index.js';
 import { splitFrontMatter } from '../../read/index.js';
-import { mapProse } from '../markdown-scan.js';
 import { mdxToMarkdown } from './mdx.js';
 
 /** A quote that sends agents to the site's llms.txt, which some hosts put on top of every page. */

@@ -1,5 +1,5 @@
+import { mapProse } from '../../content/index.js';
 import { escapeLinkText, escapeUrl } from '../../markdown/index.js';
-import { mapProse } from '../markdown-scan.js';
 
 const STATEMENT =
   /^(?:import\s+(?:.*\bfrom\s+)?['"][^'"]+['"];?\s*$|import\s+(?:\w+,\s*)?\{[\w\s,]*$|export\s+(?:const|let|var)\s+[\w{[].*=|export\s+(?:default\s+|async\s+)*function\b|export\s+default\s+\S+\s*$|export\s+\{)/;

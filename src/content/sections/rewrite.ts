@@ -1,4 +1,4 @@
-import { splitBlocks } from '../content/index.js';
+import { splitBlocks } from './blocks.js';
 
 const CODE_SPAN = /(?<![`\\])(`{1,20})(?!`)[\s\S]{1,5000}?(?<!`)\1(?!`)/g;
 const HELD = /\ufdd4(\d+)\ufdd5/g;
