@@ -27,7 +27,7 @@ const SHORTENED_SHARE = 0.5;
 const [MIN_STORY_WORDS, MAX_STORY_WORDS] = [120, 600];
 
 /** Makes a page's words unknown to the lexicon, and its script one without capitals. */
-export function disguise({ blocks }: Outline): void {
+function disguise({ blocks }: Outline): void {
   for (const block of blocks) {
     block.capitalised = 0;
     for (const [at, token] of block.tokens.entries()) block.tokens[at] = mix(token, 1);
@@ -35,7 +35,7 @@ export function disguise({ blocks }: Outline): void {
 }
 
 /** Cuts the middle out of an article, in place. Gives the true text that is left. */
-export function shorten({ id, layout, targets }: Example): string | undefined {
+function shorten({ id, layout, targets }: Example): string | undefined {
   const { blocks } = layout.outline;
   const isContent = (index: number): boolean => (targets[index] as number) > 0.5;
   const content = blocks.filter(({ index }) => isContent(index));

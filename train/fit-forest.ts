@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import type { Forest } from '../src/content/main/forest.js';
+import { ABREAST, type Forest } from '../src/content/main/forest.js';
 
 /** LightGBM's parameters. */
 export type Settings = Record<string, number>;
@@ -10,7 +10,8 @@ type Tree = { leaf_value: number } | { split_feature: number; threshold: number;
 export function toForest(trees: Tree[]): Forest {
   const nodes: Tree[] = [];
   const steps: number[] = [];
-  const roots = trees.map((tree) => {
+  const padding: Tree[] = Array(-trees.length & (ABREAST - 1)).fill({ leaf_value: 0 });
+  const roots = [...trees, ...padding].map((tree) => {
     const root = nodes.push(tree) - 1;
     for (let at = root; at < nodes.length; at++) {
       const node = nodes[at] as Tree;

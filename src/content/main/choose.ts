@@ -1,4 +1,5 @@
-import { dropSequels, keepThread } from './discussion.js';
+import { dropCopies } from './copies.js';
+import { dropSequels, keepReplies, keepWriters } from './discussion.js';
 import type { Layout } from './layout.js';
 import { dropOverlays } from './overlays.js';
 import { type Keep, Selection } from './selection.js';
@@ -13,9 +14,12 @@ export function choose(layout: Layout, scores: Float32Array, keep: Keep): Select
     keepShortPage(selection);
     return selection;
   }
-  if (layout.signals.isDiscussion) keepThread(selection);
-  else if (layout.signals.isArticle && keep !== 'more') dropSequels(selection);
-  fillGaps(selection, settleUnits(selection));
+  if (layout.signals.isDiscussion) keepReplies(selection);
+  else if (keep !== 'more') dropSequels(selection);
+  const units = settleUnits(selection);
+  fillGaps(selection, units);
+  dropCopies(selection, units);
+  if (layout.signals.isDiscussion) keepWriters(selection);
   settleHeadings(selection);
   keepTitle(selection);
   return selection;

@@ -4,6 +4,7 @@ import { type Block, type Box, closestBox, totalOver } from './outline.js';
 import type { Selection } from './selection.js';
 
 const MIN_STORY_WORDS = 80;
+const [LIKELY, SURE] = [0.5, 0.9];
 const MAX_NAME_WORDS = 8;
 const NOT_A_POST = HINT.signature | HINT.controls | HINT.related | HINT.sidebar | HINT.footer | HINT.advert;
 
@@ -12,18 +13,23 @@ const isEntries = ({ first, end, ownProse, prose }: Box): boolean => end - first
 
 /** After a story, readers' comments and other stories' teasers go, however much longer they are than the story. */
 export function dropSequels(selection: Selection): void {
-  const { outline, title, proseBefore } = selection.layout;
+  const { outline, title, proseBefore, signals } = selection.layout;
   if (!title) return;
-  for (const box of outline.boxes) {
+  const after = outline.boxes.filter((box) => box.first > title.index && isEntries(box));
+  // Earlier comments are no story, or a thread under a bare title would lose all but its first posts.
+  const storyEnd = after.find(({ names }) => names.hints & HINT.comments)?.first ?? Infinity;
+  for (const box of after) {
     const { hints } = box.names;
-    const isTeasers = hints & HINT.related && box.linked > box.words * 0.2 && selection.scoreOf(box) < 0.9;
-    if (!(hints & HINT.comments || isTeasers) || !isEntries(box)) continue;
-    if (totalOver(proseBefore, title.index, box.first) >= MIN_STORY_WORDS) selection.set(box, false);
+    const score = selection.scoreOf(box);
+    const isTeasers = signals.isArticle && hints & HINT.related && box.linked > box.words * 0.2 && score < SURE;
+    const isComments = hints & HINT.comments && (signals.isArticle || score < LIKELY);
+    const storyWords = totalOver(proseBefore, title.index, Math.min(box.first, storyEnd));
+    if ((isTeasers || isComments) && storyWords >= MIN_STORY_WORDS) selection.set(box, false);
   }
 }
 
 /** In a thread every reply stays, however brief. The replies are the blocks of the same kind as the longer ones. */
-function keepReplies(selection: Selection): void {
+export function keepReplies(selection: Selection): void {
   const { blocks, layout, kept } = selection;
   const keptByKind = new Float64Array(layout.kindCount);
   let keptWords = 0;
@@ -42,7 +48,7 @@ function keepReplies(selection: Selection): void {
 }
 
 /** A kept post keeps the name of its writer. */
-function keepWriters(selection: Selection): void {
+export function keepWriters(selection: Selection): void {
   const { blocks, layout, kept } = selection;
   const keptWords = selection.keptWords();
   function isName({ words, names, box, linked, numbers }: Block): boolean {
@@ -58,9 +64,4 @@ function keepWriters(selection: Selection): void {
     signed.add(post);
     kept[index] = 1;
   }
-}
-
-export function keepThread(selection: Selection): void {
-  keepReplies(selection);
-  keepWriters(selection);
 }

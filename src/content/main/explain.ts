@@ -7,6 +7,8 @@ import type { Selection } from './selection.js';
 import { isHeadingTag, TAG } from './tags.js';
 
 const PATH_STEPS = 3;
+/** A longer text is not a share button, a date or a tag, whatever its box is called. */
+const MAX_LABEL_WORDS = 8;
 
 const BY_TAG = new Map([
   [TAG.nav, 'navigation'],
@@ -51,6 +53,7 @@ function reasonFor(block: Block, { layout, scores, threshold }: Selection): stri
     byTag = BY_TAG.get(box.tag) ?? byTag;
     hints |= box.names.hints;
   }
+  if (block.words > MAX_LABEL_WORDS) hints &= ~(HINT.sharing | HINT.details | HINT.tags);
   const named = BY_HINT.find(([, hint]) => hints & hint)?.[0];
   const isOverruled = (scores[block.index] as number) >= threshold;
   const reason = byTag === 'navigation' || byTag === 'footer' ? byTag : (named ?? byTag);

@@ -11,7 +11,7 @@ export class Row {
     this.values[this.length++] = value;
   }
 
-  addAll(values: ArrayLike<number>): void {
+  addAll(values: number[]): void {
     this.values.set(values, this.length);
     this.length += values.length;
   }
@@ -127,6 +127,6 @@ export function describeBlock(row: Row, block: Block, layout: Layout, reading: R
   row.add(reading.words[index] as number);
   row.add(reading.heading[index] as number);
   row.add(reading.total[index] as number);
-  row.addAll(layout.surroundings[box.index] as Float32Array);
+  row.addAll(layout.surroundings[box.index] as number[]);
   row.addAll(layout.pageFeatures);
 }

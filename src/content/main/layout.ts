@@ -32,6 +32,7 @@ export interface Place {
   inDescription: number;
 }
 
+const NO_SHARES = Array.from({ length: HINT_NAMES.length + TAG_COUNT - TAG.main }, () => 0);
 const WIDER = 1.5;
 const BULK = 0.7;
 const PAGE_HINTS = [HINT.comments, HINT.thread, HINT.product, HINT.card, HINT.article, HINT.reviews, HINT.author];
@@ -65,7 +66,7 @@ export class Layout {
   /** For each box, its nearest ancestor with half as many words again. */
   readonly wider: Box[] = [];
   /** For each box, the share of the page in its nearest ancestor with each hint, then with each tag. */
-  readonly surroundings: Float32Array[] = [];
+  readonly surroundings: number[][] = [];
   /** For each box, the hints of its ancestors, except those that wrap most of the page. */
   readonly hints: number[] = [];
   /** How many boxes there are of each kind. */
@@ -114,7 +115,7 @@ export class Layout {
     this.textTags.push(isHeadingTag(outerTag) && box.words === parent.words ? outerTag : tag);
     this.hints.push((this.hints[parent.index] ?? 0) | (this.isWrapper(box) ? 0 : names.hints));
 
-    let shares = this.surroundings[parent.index] ?? new Float32Array(HINT_NAMES.length + TAG_COUNT - TAG.main);
+    let shares = this.surroundings[parent.index] ?? NO_SHARES;
     if (box.words > 0 && (names.hints !== 0 || tag >= TAG.main)) {
       const share = weightOf(box) / weightOf(root);
       shares = shares.slice();

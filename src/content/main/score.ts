@@ -10,8 +10,11 @@ export interface Model {
   forests: Forest[];
 }
 
-// A block that one round is this sure of skips the later ones. That spares most of a page's menus.
-const SETTLED_BELOW = [0.003, 0.015];
+// Each forest revises only the scores in its range. That spares most of a page's menus, and much of its prose.
+const DOUBT: [number, number][] = [
+  [0.01, 1],
+  [0.04, 0.96],
+];
 
 /** The scores of one page, from round to round. */
 export class Scoring {
@@ -31,10 +34,11 @@ export class Scoring {
   /** Visits the features of each block that is still in doubt. The row is reused. */
   eachRow(visit: (row: Row, index: number) => void): void {
     const context = new Context(this.layout, this.scores);
-    const floor = SETTLED_BELOW[this.#round] ?? 0;
+    const [floor, ceiling] = DOUBT[this.#round] ?? [0, 1];
     const row = new Row();
     for (const block of this.layout.outline.blocks) {
-      if ((this.scores[block.index] as number) * Math.max(1, block.words / 4) < floor) continue;
+      const score = this.scores[block.index] as number;
+      if (score * Math.max(1, block.words / 4) < floor || score > ceiling) continue;
       describeBlock(row, block, this.layout, this.#reading);
       context.describe(row, block);
       visit(row, block.index);

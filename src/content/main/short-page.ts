@@ -3,7 +3,7 @@ import { type Block, type Box, closestBox, holds } from './outline.js';
 import type { Selection } from './selection.js';
 import { isHeadingTag, TAG } from './tags.js';
 
-const MAX_BLOCKS = 60;
+const MAX_BLOCKS = 45;
 const MAX_WORDS = 450;
 /** Names that mark furniture when the box is mostly links. */
 const MENUS = HINT.navigation | HINT.breadcrumb | HINT.sharing | HINT.related | HINT.tags | HINT.header;
@@ -12,7 +12,7 @@ const COLUMNS = HINT.footer | HINT.sidebar;
 const PLEAS = HINT.consent | HINT.dialog | HINT.signup | HINT.advert;
 
 export const isShortPage = ({ blocks, layout }: Selection): boolean =>
-  blocks.length <= MAX_BLOCKS && layout.outline.root.words <= MAX_WORDS;
+  layout.outline.root.words <= MAX_WORDS && blocks.filter(({ box }) => box.tag !== TAG.cell).length <= MAX_BLOCKS;
 
 const isLinks = ({ linked, words }: Box | Block): boolean => linked > words * 0.6;
 const isLandmark = ({ tag }: Box): boolean => tag === TAG.main || tag === TAG.article;

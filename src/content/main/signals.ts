@@ -18,7 +18,7 @@ export interface Signals {
 const OPEN_GRAPH_TYPES = [/article|blog/i, /product/i, /website/i];
 const SCHEMA_TYPES = [/Article|BlogPosting/, /Product/, /Discussion|QAPage/, /ItemList|CollectionPage/];
 const DISCUSSION_ADDRESS =
-  /^(?:forums?|discuss\w*|discourse)\.|\/(?:forums?|threads?|t|discussions?)\/|showthread|(?:view|show)topic|\/(?:questions|topic)\/\d|\/r\/\w+\/comments\//i;
+  /^[^/]*forum|^(?:boards?|discuss\w*|discourse)\.|\/(?:forums?|threads?|t|discussions?)\/|showthread|(?:view|show)topic|\/(?:questions|topic)\/\d|\/r\/\w+\/comments\//i;
 const PATHS = [
   /forum|thread|topic|discuss|communit|question|\/t\/|\/comments\//i,
   /\/(products?|p|dp|ip|itm|item|app)\//i,

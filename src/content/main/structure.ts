@@ -62,7 +62,9 @@ export function fillGaps(selection: Selection, units: Box[]): void {
       if (box.names.hints & ASIDES || box.tag === TAG.aside || box.tag === TAG.nav) return false;
     const text = box.parent;
     if (!text || box.names.hints & ASIDES || box.tag === TAG.aside || box.tag === TAG.nav) return false;
-    const isInside = keptIn(text.first, box.first) > 0 && (start.tag !== TAG.other || keptIn(box.end, text.end) > 0);
+    const isInside =
+      keptIn(text.first, box.first) > 0 &&
+      ((start.tag !== TAG.list && start.tag !== TAG.paragraph) || keptIn(box.end, text.end) > 0);
     return isInside && text.ownProse > 0 && keptIn(text.first, text.end) > (text.words - box.words) * 0.7;
   }
 

@@ -2,6 +2,7 @@
 export class TextCounts {
   /** Scripts without spaces count by their usual word length, so that sizes compare across languages. */
   words = 0;
+  quarterWords = 0;
   capitalised = 0;
   numbers = 0;
   commas = 0;
@@ -57,8 +58,9 @@ export const mix = (hash: number, value: number): number => {
   return (product ^ (product >>> 15)) & 0x3fffffff;
 };
 
-function addWord(counts: TextCounts, hash: number, first: number, size: number): void {
-  counts.words += size;
+function addWord(counts: TextCounts, hash: number, first: number, quarters: number): void {
+  counts.quarterWords += quarters;
+  counts.words = (counts.quarterWords + 3) >> 2;
   counts.hash = mix(counts.hash, hash);
   if (first === UPPER) counts.capitalised++;
   else if (first === DIGIT) counts.numbers++;
@@ -88,7 +90,7 @@ export function countText(text: string, counts: TextCounts = new TextCounts()): 
     }
     counts.ending = first === DIGIT ? DIGIT : LOWER;
     if (first >= IDEOGRAPH) {
-      addWord(counts, code, first, first === IDEOGRAPH ? 0.5 : 0.25);
+      addWord(counts, code, first, first === IDEOGRAPH ? 2 : 1);
       continue;
     }
     let hash = code | 32;
@@ -98,7 +100,7 @@ export function countText(text: string, counts: TextCounts = new TextCounts()): 
       if (kind === SPACE || kind > DIGIT) break;
       hash = (Math.imul(hash, 31) + (code | 32)) | 0;
     }
-    addWord(counts, hash, first, 1);
+    addWord(counts, hash, first, 4);
   }
   return counts;
 }

@@ -55,6 +55,21 @@ test("the page's h1 stays, and a logo's does not", () => {
   expect(kept(`<h1><a href="/">a=1</a></h1>${rest}`)).toBe('b');
 });
 
+test('a second layout of the same text goes, and a quotation of it stays', () => {
+  const [wide, narrow] = ['wide', 'narrow'].map((name) => `<div class="${name}">${text('a')}${text('b')}</div>`);
+  expect(kept(wide + narrow)).toBe('a b');
+  expect(kept(`<blockquote>${text('a')}</blockquote>${wide}`)).toBe('a a b');
+});
+
+test('comments under a bare title are the content', () => {
+  const comment = (label) =>
+    `<div class="comment"><div>reader</div><div>today</div><div>${text(label).repeat(6)}</div></div>`;
+  const labels = kept(`<h1>t=99</h1>${comment('a')}${comment('b')}`, {
+    head: '<meta property="og:type" content="article">',
+  });
+  expect(labels).toBe('t a a a a a a b b b b b b');
+});
+
 test('when no block is likely, the likeliest stay', () => {
   expect(kept(`<div>${text('a', 20)}${text('b', 15)}</div><div>${text('c', 1)}</div>`)).toBe('a b');
 });
