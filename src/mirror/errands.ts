@@ -1,26 +1,36 @@
 import {
+  type Access,
   Crawl,
   type CrawlEvent,
-  type CrawlPlan,
   type HandlerSpec,
   type KnownRequest,
   namedOriginFor,
 } from '../crawl/index.js';
+import type { MirrorOptions } from './options.js';
 
 /** Further fetches after a mirror's crawl, which keep to its robots.txt, pace and cookies, and follow no link. */
 export class Errands {
-  constructor(
-    private readonly plan: Pick<CrawlPlan, 'access' | 'signal' | 'concurrency'>,
-    private readonly source: string[],
-  ) {}
+  readonly #named: Set<string>;
 
-  async *run<Result>(requests: KnownRequest[], spec: HandlerSpec<Result>): AsyncGenerator<CrawlEvent<Result>> {
-    const named = new Set(this.source.map((url) => new URL(url).origin));
+  constructor(
+    private readonly options: MirrorOptions & { access: Access },
+    source: string[],
+  ) {
+    this.#named = new Set(source.map((url) => new URL(url).origin));
+  }
+
+  async *run<Result>(requests: KnownRequest[], errand: HandlerSpec<Result>): AsyncGenerator<CrawlEvent<Result>> {
+    if (requests.length === 0) return;
+    const { access, signal, concurrency, onErrand } = this.options;
     const known = requests.map((request) => ({
       ...request,
       anywhere: true,
-      namedOrigin: namedOriginFor(request.url, named),
+      namedOrigin: namedOriginFor(request.url, this.#named),
     }));
-    if (known.length > 0) yield* new Crawl({ ...this.plan, start: [], known, handlers: { errand: spec } });
+    const crawl = new Crawl({ access, signal, concurrency, start: [], known, handlers: { errand } });
+    for await (const event of crawl) {
+      onErrand?.(event.url, crawl.progress);
+      yield event;
+    }
   }
 }

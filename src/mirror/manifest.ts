@@ -65,7 +65,7 @@ const manifestSchema = z.object({
   generator: z.string(),
   source: z.array(webUrl).min(1),
   options: optionsSchema,
-  scope: z.array(webUrl),
+  scope: z.array(webUrl).min(1),
   /** The hashes of the files that are not pages. */
   files: z.object({ 'llms.txt': text, 'llms-full.txt': text }),
   /** In the order of the site's navigation. */

@@ -3,7 +3,7 @@ import { CrawledPage, normaliseUrl } from '../crawl/index.js';
 import { Atlas } from './atlas.js';
 import { handle } from './drafts/mirror.worker.js';
 import { type Changes, publish } from './publish.js';
-import { GENERATOR, inSession } from './session.js';
+import { inSession } from './session.js';
 
 export type GivenPage = { url: string; section?: string } & ({ html: string } | { markdown: string });
 
@@ -29,8 +29,7 @@ export function mirrorPages(
   pages: Iterable<GivenPage> | AsyncIterable<GivenPage>,
   { signal, dryRun, ...options }: ConvertOptions & { signal?: AbortSignal; dryRun?: boolean } = {},
 ): Promise<Changes> {
-  const head = { version: 1 as const, generator: GENERATOR, source: [scope], options: {}, scope: [scope] };
-  return inSession(folder, { ...head, signal, dryRun }, async (session) => {
+  return inSession(folder, { source: [scope], options: {}, signal, dryRun }, async (session) => {
     const { workshop, before } = session;
     workshop.clear();
     for await (const page of pages) {
@@ -42,6 +41,6 @@ export function mirrorPages(
       workshop.addListing({ url, source: 'given', section: page.section });
     }
     const atlas = new Atlas(workshop, new Map(), [scope], (url) => before.has(url));
-    return publish(atlas, { ...head, failed: [], dead: [] }, session);
+    return publish(atlas, { scope: [scope], failed: [], dead: [] }, session);
   });
 }

@@ -3,11 +3,10 @@ import { throwIfAborted } from '../core/index.js';
 import { type Atlas, byPlainness, type Page } from './atlas.js';
 import { formatContents } from './contents.js';
 import { FileNames, rootOf } from './file-names.js';
-import type { MirrorFiles } from './files.js';
 import type { Manifest, ManifestPage } from './manifest.js';
 import { navigate, type Stop } from './navigation.js';
 import { formatBundle, renderPage } from './render.js';
-import type { Workshop } from './workshop.js';
+import { GENERATOR, type Session } from './session.js';
 
 /** What a run did to the mirror's pages, by file. */
 export interface Changes {
@@ -19,16 +18,7 @@ export interface Changes {
   edited: string[];
 }
 
-export interface Edition {
-  workshop: Workshop;
-  files: MirrorFiles;
-  previous: Manifest | undefined;
-  /** The pages of the previous manifest, by URL. */
-  before: Map<string, ManifestPage>;
-  signal?: AbortSignal;
-}
-
-type Head = Omit<Manifest, 'files' | 'pages'>;
+type Findings = Pick<Manifest, 'scope' | 'failed' | 'dead'>;
 
 /** Files are written in one go, with a pause now and then for Ctrl-C and a server's other callers. */
 const PAGES_PER_TURN = 50;
@@ -38,7 +28,7 @@ const nonEmpty = (items: Iterable<string> = []): string[] | undefined => {
   return sorted.length > 0 ? sorted : undefined;
 };
 
-function nameFiles(pages: Page[], scope: string[], { files, previous, before }: Edition): void {
+function nameFiles(pages: Page[], scope: string[], { files, previous, before }: Session): void {
   const root = rootOf(scope);
   const names = new FileNames(root, (file) => files.isForeign(file));
   const keepsNames = previous && rootOf(previous.scope) === root;
@@ -47,7 +37,7 @@ function nameFiles(pages: Page[], scope: string[], { files, previous, before }: 
   for (const page of pages.toSorted((a, b) => byPlainness(a.url, b.url))) page.file ||= names.assign(page.url);
 }
 
-function orderPages(atlas: Atlas, source: string[], { workshop, before }: Edition): Stop[] {
+function orderPages(atlas: Atlas, { source, workshop, before }: Session): Stop[] {
   const listings = workshop.listings();
   const starts = source.map((url) => atlas.find(url, true));
   // Pages that no link reaches keep their places, or else take those that the site's lists give them.
@@ -72,7 +62,7 @@ function entryOf({ page, parent, section, next, menu, links }: Stop): ManifestPa
   };
 }
 
-function writePage(page: Page, atlas: Atlas, { before, workshop, files }: Edition, changes: Changes): void {
+function writePage(page: Page, atlas: Atlas, { before, workshop, files }: Session, changes: Changes): void {
   const old = before.get(page.url);
   const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
   const text = renderPage(page, atlas, workshop, deadFragments);
@@ -89,23 +79,19 @@ function writePage(page: Page, atlas: Atlas, { before, workshop, files }: Editio
 }
 
 /** Settles names, order and links, and brings the folder in line with them. */
-export async function publish(atlas: Atlas, head: Head, edition: Edition): Promise<Changes> {
-  const { files, workshop, previous } = edition;
+export async function publish(atlas: Atlas, { scope, failed, dead }: Findings, session: Session): Promise<Changes> {
+  const { source, options, files, workshop, previous } = session;
   const changes: Changes = { added: [], changed: [], removed: [], unchanged: 0, edited: [] };
-  nameFiles(atlas.pages, head.scope, edition);
+  nameFiles(atlas.pages, scope, session);
   // Removed first: where case does not count, a new file may be an old one under another name.
-  const wanted = new Set([
-    ...atlas.pages.map(({ file }) => file),
-    'llms.txt',
-    head.options.singleFile && 'llms-full.txt',
-  ]);
+  const wanted = new Set([...atlas.pages.map(({ file }) => file), 'llms.txt', options.singleFile && 'llms-full.txt']);
   for (const file of files.known)
     if (!wanted.has(file)) (files.remove(file) ? changes.removed : changes.edited).push(file);
 
-  const stops = orderPages(atlas, head.source, edition);
+  const stops = orderPages(atlas, session);
   for (const [index, { page }] of stops.entries()) {
-    if (index % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(edition.signal));
-    writePage(page, atlas, edition, changes);
+    if (index % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(session.signal));
+    writePage(page, atlas, session, changes);
   }
   // Made anew for each reading, since a large site's entries would not be small.
   const pages = {
@@ -120,7 +106,7 @@ export async function publish(atlas: Atlas, head: Head, edition: Edition): Promi
   }
   const hashes = {
     'llms.txt': putIndex('llms.txt', () => formatContents(pages)),
-    'llms-full.txt': head.options.singleFile
+    'llms-full.txt': options.singleFile
       ? putIndex('llms-full.txt', () =>
           formatBundle(
             atlas,
@@ -130,6 +116,6 @@ export async function publish(atlas: Atlas, head: Head, edition: Edition): Promi
         )
       : undefined,
   };
-  files.commit({ ...head, files: hashes, pages });
+  files.commit({ version: 1, generator: GENERATOR, source, options, scope, files: hashes, pages, failed, dead });
   return changes;
 }

@@ -1,14 +1,14 @@
 import { type CrawlEvent, normaliseUrl } from '../crawl/index.js';
 import type { HeaderMap } from '../net/index.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
-import type { Workshop } from './workshop.js';
+import type { Session } from './session.js';
 
 /** A date is exact only to the second, so it cannot vouch for a page that was changed in the second it was sent. */
 const trustedDate = ({ 'last-modified': modified, date = '' }: HeaderMap): string | undefined =>
   modified && !(Date.parse(date) <= Date.parse(modified)) ? modified : undefined;
 
 /** Keeps what a mirror needs of one event of its crawl. */
-export function recordEvent(event: CrawlEvent<DraftedPage>, workshop: Workshop, keepsDepth: boolean): void {
+export function recordEvent(event: CrawlEvent<DraftedPage>, { workshop, options }: Session): void {
   const { task } = event;
   const url = normaliseUrl(event.url) ?? event.url;
   if (event.kind === 'skipped') return;
@@ -16,7 +16,7 @@ export function recordEvent(event: CrawlEvent<DraftedPage>, workshop: Workshop, 
     for (const hop of [task.url, ...(event.redirects ?? []).map((redirect) => normaliseUrl(redirect.url))])
       if (hop && hop !== url && event.kind !== 'failed' && event.kind !== 'dead')
         workshop.addFate(hop, { kind: 'alias', to: url });
-    if (event.kind === 'failed') workshop.addFate(task.url, { kind: 'failed', url: task.url, error: event.error });
+    if (event.kind === 'failed') workshop.addFate(task.url, { kind: 'failed', error: event.error });
     else if (event.kind === 'redirect') workshop.addFate(url, { kind: 'alias', to: event.to });
     else if (event.kind === 'dead' || event.kind === 'unchanged') workshop.addFate(task.url, { kind: event.kind });
     else if ('identities' in event && event.result) {
@@ -25,7 +25,7 @@ export function recordEvent(event: CrawlEvent<DraftedPage>, workshop: Workshop, 
         ...facts,
         url,
         identities: event.identities.slice(1),
-        depth: keepsDepth ? task.depth : undefined,
+        depth: options.depth === undefined ? undefined : task.depth,
         etag: event.headers.etag,
         lastModified: trustedDate(event.headers),
         variesByAccept: /(^|[\s,])accept\s*(,|$)/i.test(event.headers.vary ?? '') || undefined,

@@ -1,7 +1,7 @@
 import { codeOf, SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { MirrorFiles } from './files.js';
-import { type Manifest, readManifest, type StoredOptions } from './manifest.js';
-import type { Edition } from './publish.js';
+import { type Manifest, type ManifestPage, readManifest, type StoredOptions } from './manifest.js';
+
 import { WorkFolder } from './work-folder.js';
 import { Workshop } from './workshop.js';
 
@@ -14,15 +14,22 @@ export interface Commission {
   signal?: AbortSignal;
 }
 
-export interface Session extends Edition {
+export interface Session extends Commission {
   work: WorkFolder;
+  workshop: Workshop;
+  files: MirrorFiles;
+  previous: Manifest | undefined;
+  /** The pages of the previous manifest, by URL. */
+  before: Map<string, ManifestPage>;
   isResumed: boolean;
 }
 
-function refuseOtherSource(folder: string, previous: Manifest | undefined, source: string[]): void {
-  const hostOf = (url: string): string => new URL(url).host;
-  const hosts = new Set([...(previous?.source ?? []), ...(previous?.scope ?? [])].map(hostOf));
-  if (!previous || source.some((url) => hosts.has(hostOf(url)))) return;
+/** An update from elsewhere on the site would remove every page outside its own scope. */
+function refuseOtherSource(folder: string, previous: Manifest | undefined, { source, options }: Commission): void {
+  if (!previous) return;
+  const bare = (url: string): string => url.replace(/^https?:|\/(index\.html?)?$/g, '');
+  const starts = new Set([...previous.source, ...previous.scope].map(bare));
+  if ([...source, ...(options.scope ?? [])].some((url) => starts.has(bare(url)))) return;
   throw new SitesiftError('OTHER_MIRROR', `${folder} holds a mirror of ${previous.source[0]}. Choose another folder.`);
 }
 
@@ -32,18 +39,18 @@ export async function inSession<T>(
   commission: Commission,
   job: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const { source, options, dryRun = false, signal } = commission;
+  const { source, options, dryRun = false } = commission;
   const work = await WorkFolder.open(folder, dryRun);
   let workshop: Workshop | undefined;
   let isFinished = false;
   try {
     const previous = await readManifest(folder);
-    refuseOtherSource(folder, previous, source);
+    refuseOtherSource(folder, previous, commission);
     const isResumed = work.resume(JSON.stringify([GENERATOR, source, options]));
     workshop = await Workshop.open(work.path('pages.db'));
     const files = new MirrorFiles(folder, work, previous, dryRun);
     const before = new Map(previous?.pages.map((page) => [page.url, page]));
-    const result = await job({ work, workshop, files, previous, before, isResumed, signal });
+    const result = await job({ ...commission, work, workshop, files, previous, before, isResumed });
     isFinished = true;
     return result;
   } catch (error) {

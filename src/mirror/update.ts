@@ -7,11 +7,11 @@ import { markMarkdown, toDraft } from './drafts/draft.js';
 import { markedLinks } from './drafts/marks.js';
 import type { Outline } from './drafts/outline.js';
 import type { ManifestPage } from './manifest.js';
-import type { Edition } from './publish.js';
+import type { Session } from './session.js';
 import type { Fate } from './workshop.js';
 
 /** The headers that let a site say that a page has not changed. Its file must still be there to stand for it. */
-export function validatorsOf(page: ManifestPage | undefined, { files }: Edition): Record<string, string> | undefined {
+export function validatorsOf(page: ManifestPage | undefined, { files }: Session): Record<string, string> | undefined {
   // A site's Markdown can change without its HTML.
   if (!page || (page.isMarkdown && !/\.mdx?$/.test(page.url)) || !(page.etag || page.lastModified)) return undefined;
   if (files.stateOf(page.file).hash !== page.hash) return undefined;
@@ -19,7 +19,7 @@ export function validatorsOf(page: ManifestPage | undefined, { files }: Edition)
 }
 
 /** Reads the pages that were not fetched whole back from their files, so that their links can be settled anew. */
-export function keepPages(pages: ManifestPage[], { files, workshop, before }: Edition): void {
+function keepPages(pages: ManifestPage[], { files, workshop, before }: Session): void {
   const urls = new Map(Array.from(before.values(), ({ file, url }) => [file, url]));
   for (const page of pages) {
     const { url, file, title, description, etag, lastModified, isMarkdown, depth, identities = [] } = page;
@@ -42,18 +42,32 @@ export function keepPages(pages: ManifestPage[], { files, workshop, before }: Ed
 }
 
 /** A limit may end an update before it has tried the dead links and aliases again. They stand until it does. */
-export function recallFates(fates: Map<string, Fate>, fetched: Set<string>, { previous }: Edition): void {
+function recallFates(fates: Map<string, Fate>, fetched: Set<string>, { previous }: Session): void {
   const recall = (url: string, fate: Fate): unknown => fates.has(url) || fetched.has(url) || fates.set(url, fate);
   for (const url of previous?.dead ?? []) recall(url, { kind: 'dead' });
   for (const { url: to, aliases = [] } of previous?.pages ?? [])
     for (const url of aliases) recall(url, { kind: 'alias', to });
 }
 
+/** Brings back the mirrored pages that this run did not fetch whole, unless they are gone, moved or ruled out. */
+export function keepUnfetched(fates: Map<string, Fate>, isWanted: (url: string) => boolean, session: Session): void {
+  const { workshop, before } = session;
+  const fetched = new Set(Array.from(workshop.pages(), ({ url }) => url));
+  const kept = [...before.values()].filter(({ url }) => {
+    const fate = fates.get(url);
+    if (fetched.has(url) || fate?.kind === 'dead') return false;
+    if (fate?.kind === 'alias') return !fetched.has(fate.to) && fates.get(fate.to)?.kind !== 'unchanged';
+    return fate !== undefined || isWanted(url);
+  });
+  workshop.together(() => keepPages(kept, session));
+  recallFates(fates, fetched, session);
+}
+
 /**
  * A file holds only the anchors that were linked to, and only the fragments that led somewhere. These are the kept
  * pages for which that is no longer enough, because a page that did change links to them or has gained an anchor.
  */
-export function pagesToRefetch(atlas: Atlas, { workshop, before }: Edition): string[] {
+export function pagesToRefetch(atlas: Atlas, { workshop, before }: Session): string[] {
   const wanted = new Set<string>();
   const lost = new Map<string, string[]>();
   for (const { url, isKept } of atlas.pages) {

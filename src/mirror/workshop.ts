@@ -21,7 +21,8 @@ export interface PageRecord extends Omit<DraftedPage, 'draft' | 'outline'> {
 }
 
 /** What became of a URL that gave no page. */
-export type Fate = { kind: 'unchanged' | 'dead' } | { kind: 'alias'; to: string } | ({ kind: 'failed' } & Failure);
+export type Fate =
+  { kind: 'unchanged' | 'dead' } | { kind: 'alias'; to: string } | { kind: 'failed'; error: Failure['error'] };
 
 const MIGRATIONS = [
   `CREATE TABLE pages (url TEXT NOT NULL UNIQUE, record TEXT, ids TEXT, deepLinks TEXT, outline TEXT, markdown TEXT);

@@ -52,6 +52,14 @@ describe('scope', () => {
     expect((await crawledPaths(site, ['/a/', '/b/'])).sort()).toEqual(['/a/', '/b/', '/b/two']);
   });
 
+  test('goes on from a stub that refreshes to another page', async () => {
+    const site = await serve({
+      '/': '<meta http-equiv="Refresh" content="0; URL=en/"><p>Moved.</p>',
+      '/en/': linking('en'),
+    });
+    expect(await crawledPaths(site, '/')).toContain('/en/');
+  });
+
   test('obeys include, exclude and depth', async () => {
     const site = await serve(jittered(tree(20)));
     expect((await crawledPaths(site, '/', { include: ['/p/1'], exclude: ['/p/10$'] })).sort()).toEqual(['/', '/p/1']);

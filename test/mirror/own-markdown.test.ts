@@ -158,6 +158,12 @@ export const Badge = ({ text }) => {
   });
 });
 
+test('rewriteLinks reaches the links of HTML tags', () => {
+  expect(
+    rewriteLinks('<a class="x" href="a"><img src="i"></a> \\<a href="no">', (target, kind) => `${kind}:${target}`),
+  ).toBe('<a class="x" href="link:a"><img src="image:i"></a> \\<a href="no">');
+});
+
 test('rewriteLinks reaches every kind of link, and nothing in code', () => {
   const source = '[![i](i.png)](a(1) "t") \\[no](x) `[no](x)` [b](<b c>)\n\n```\n[no](x)\n```\n\n[r]: ref\n[^1]: note';
   expect(rewriteLinks(source, (target, kind) => `${kind}:${target}`)).toBe(

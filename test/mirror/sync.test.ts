@@ -78,6 +78,17 @@ describe('an update', () => {
     expect(await sync()).toMatchObject({ changes: undefined, files });
   });
 
+  test('leaves the mirror alone when all but its front page answer with one notice', async () => {
+    const { site, files, sync } = await mirrored();
+    for (const path of ['/a', '/b', '/sub/c']) site.pages[path] = linking('maintenance');
+    expect(await sync()).toMatchObject({ changes: undefined, files });
+  });
+
+  test('from another part of the site is refused', async () => {
+    const { site, sync } = await mirrored();
+    await expect(sync({ start: [`${site.url}/sub/c`] })).rejects.toMatchObject({ code: 'OTHER_MIRROR' });
+  });
+
   test('never touches a file that it did not write, or that a person has edited', async () => {
     const mine = { 'a.md': 'mine', 'llms.txt': 'mine too', 'sub/notes.txt': 'notes' };
     const { site, root, files, sync } = await mirrored({}, folder(mine));

@@ -8,6 +8,7 @@ const BRACKET_OR_TARGET = new RegExp(
   'g',
 );
 const DEFINITION = /^( {0,3}\[(?!\^)[^\]\n]{1,200}\]:[ \t]+)(\S{1,2000})(?=[ \t]*(?:["'(].*)?$)/gm;
+const TAG_ADDRESS = /(?<!\\)(<(a|img)\s(?:[^<>]{0,500}?\s)?(?:href|src)=")([^"<>\s]{1,2000})(?=")/g;
 const IMAGE_FILE = /\.(png|jpe?g|gif|svg|webp|avif)>?$/i;
 
 export type LinkKind = 'link' | 'image';
@@ -40,6 +41,7 @@ export function rewriteProseLinks(
       const kind = match.startsWith(']') ? open.pop() : undefined;
       return kind && lead ? `]${lead}${replace(target, kind)}` : match;
     })
+    .replace(TAG_ADDRESS, (_match, lead, name, target) => lead + replace(target, name === 'a' ? 'link' : 'image'))
     .replace(DEFINITION, (_match, lead, target) => lead + replace(target, IMAGE_FILE.test(target) ? 'image' : 'link'));
 }
 

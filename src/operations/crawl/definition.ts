@@ -39,9 +39,9 @@ export type CrawlInput = z.output<typeof input>;
 export const operation = defineOperation({
   description: 'Crawl a site into JSON lines, or into a folder of Markdown',
   examples: [
-    'https://docs.example.com -o docs/',
-    'https://example.com/blog/ --limit 50 > posts.ndjson',
-    'https://docs.example.com --query "cache invalidation" -o notes/',
+    'crawl https://docs.example.com -o docs/',
+    'crawl https://example.com/blog/ --limit 50 > posts.ndjson',
+    'crawl https://docs.example.com --query "cache invalidation" -o notes/',
   ],
   input,
   output: z.union([documentSchema, failureSchema]),

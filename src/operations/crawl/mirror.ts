@@ -1,12 +1,6 @@
-import { plural } from '../../core/index.js';
 import { type MirrorOptions, type MirrorResult, mirrorSite } from '../../mirror/index.js';
 import type { Context } from '../operation.js';
-import { tellEvent } from './tell.js';
-
-const EXAMPLES = 3;
-
-const some = (files: string[]): string =>
-  files.slice(0, EXAMPLES).join(', ') + (files.length > EXAMPLES ? ` and ${files.length - EXAMPLES} more` : '');
+import { tellEvent, warnOfDoubtful } from './tell.js';
 
 /** Mirrors a site, and tells the user of its progress and of all that needs their attention. */
 export async function runMirror(
@@ -17,6 +11,7 @@ export async function runMirror(
   const told = new Set<string>();
   const result = await mirrorSite(folder, {
     ...options,
+    onErrand: (message, progress) => context.progress({ ...progress, message }),
     onEvent: (event, progress) => {
       if (event.kind === 'failed') told.add(event.task.url);
       tellEvent(event, progress, context);
@@ -24,10 +19,10 @@ export async function runMirror(
   });
   // These failed before the crawl was interrupted.
   for (const failure of result.failures) if (!told.has(failure.url)) context.fail(failure);
-  for (const issue of new Set(result.doubtful.map((page) => page.issue))) {
-    const files = result.doubtful.flatMap((page) => (page.issue === issue ? page.file : []));
-    context.warn(`Saved ${plural(files.length, 'page')} marked ${issue}: ${some(files.sort())}.`);
-  }
+  warnOfDoubtful(
+    result.doubtful.map(({ file, issue }) => [file, issue]),
+    context,
+  );
   for (const file of result.changes?.edited ?? [])
     context.warn(`${file} is not as sitesift wrote it, so it was left alone. Delete it to get the site's version.`);
   return result;

@@ -11,7 +11,7 @@ import type { Context, Outcome, Run } from '../operation.js';
 import { describeChanges, untouched } from '../sync/report.js';
 import type { CrawlInput } from './definition.js';
 import { runMirror } from './mirror.js';
-import { crawlOutcome, tellEvent } from './tell.js';
+import { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 
 async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
   const isUpdate = existsSync(join(folder, MANIFEST));
@@ -43,10 +43,14 @@ export const run: Run<CrawlInput, Document | Failure> = async (input, context) =
   if (singleFile) throw usageError('--single-file is part of a mirror. Name its folder with -o.');
 
   const crawl = crawlDocuments(options);
+  const doubtful: [string, string][] = [];
   for await (const event of crawl) {
     const result = resultOf(event);
     if (result) await context.emit(result, `${JSON.stringify(result)}\n`);
     tellEvent(event, crawl.progress, context);
+    const issue = result && 'quality' in result && result.quality.issues[0];
+    if (issue) doubtful.push([event.url, issue]);
   }
+  warnOfDoubtful(doubtful, context);
   return crawlOutcome(crawl.report, 'read');
 };

@@ -1,9 +1,13 @@
+import { plural } from '../../core/index.js';
 import { type CrawlEvent, type CrawlReport, describeCrawl, explainShortCrawl, failureOf } from '../../crawl/index.js';
 import { type Context, type Outcome, statusOf } from '../operation.js';
+
+const EXAMPLES = 3;
 
 /** Tells the user what one event of a crawl means to them. */
 export function tellEvent(event: CrawlEvent, progress: { done: number; total: number }, context: Context<never>): void {
   const failure = failureOf(event);
+  if (event.kind === 'skipped') context.skip?.(event.url, event.reason);
   if (failure && (event.kind === 'failed' || event.task.from === undefined)) context.fail(failure);
   else if (failure) context.detail(failure.error.message);
   else if (event.kind === 'skipped') context.detail(`${event.url}: skipped, ${event.reason}`);
@@ -14,6 +18,17 @@ export function tellEvent(event: CrawlEvent, progress: { done: number; total: nu
       `${event.url}: ${event.attempts?.map(({ tier, outcome, ms }) => `${tier}, ${outcome}, ${ms} ms`).join('; ')}`,
     );
   context.progress({ ...progress, message: event.url });
+}
+
+/** One warning for each issue, such as `thin`, with a few of the pages that have it. */
+export function warnOfDoubtful(pages: [name: string, issue: string][], context: Context<never>): void {
+  for (const issue of new Set(pages.map(([, one]) => one))) {
+    const names = pages.flatMap(([name, one]) => (one === issue ? name : [])).sort();
+    const more = names.length > EXAMPLES ? ` and ${names.length - EXAMPLES} more` : '';
+    context.warn(
+      `Kept ${plural(names.length, 'page')} marked ${issue}: ${names.slice(0, EXAMPLES).join(', ')}${more}.`,
+    );
+  }
 }
 
 export function crawlOutcome(report: CrawlReport, verb?: string): Outcome {

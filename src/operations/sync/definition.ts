@@ -27,7 +27,7 @@ export type SyncChange = z.output<typeof output>;
 
 export const operation = defineOperation({
   description: 'Bring a mirror or skill up to date',
-  examples: ['docs/', 'docs/ --dry-run'],
+  examples: ['sync docs/', 'sync docs/ --dry-run'],
   input,
   output,
   load: () => import('./run.js'),

@@ -1,0 +1,43 @@
+import { parseWebUrl } from '../core/index.js';
+import { type CrawlEvent, type CrawlOptions, type CrawlPlan, convertOptionsOf, normaliseUrl } from '../crawl/index.js';
+import type { DraftedPage } from './drafts/mirror.worker.js';
+import { optionsSchema, type StoredOptions } from './manifest.js';
+
+export type Progress = { done: number; total: number };
+
+export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'> {
+  start: string[];
+  /** Also write llms-full.txt. */
+  singleFile?: boolean;
+  /** `false` converts the HTML even where the site offers Markdown. */
+  siteMarkdown?: boolean;
+  /** Work out the changes, and make none. */
+  dryRun?: boolean;
+  onEvent?: (event: CrawlEvent<DraftedPage>, progress: Progress) => void;
+  /** Told of the fetches that follow the crawl, such as those of a site's own Markdown. */
+  onErrand?: (url: string, progress: Progress) => void;
+}
+
+const ON_BY_DEFAULT = /^(sitemaps|images|links|siteMarkdown)$/;
+
+/** The start URLs as a manifest holds them, without credentials. */
+export const sourceOf = ({ start }: MirrorOptions): string[] =>
+  start.map((url) => normaliseUrl(parseWebUrl(url).href) as string);
+
+/** Options at their defaults are left out, so that equal choices are stored alike. */
+export function storedOptionsOf(options: MirrorOptions): StoredOptions {
+  const isChosen = ([name, value]: [string, unknown]): boolean =>
+    value !== undefined && value !== (name === 'keep' ? 'normal' : ON_BY_DEFAULT.test(name));
+  return Object.fromEntries(Object.entries(optionsSchema.parse(options)).filter(isChosen));
+}
+
+/** A site's Markdown is always the whole page, with its images and links. */
+export const wantsOwnMarkdown = ({ siteMarkdown, select, remove, full, images, links }: StoredOptions): boolean =>
+  siteMarkdown !== false && !(select || remove || full || images === false || links === false);
+
+/** Whether two sets of options make the same file of the same page. */
+export function convertAlike(a: StoredOptions, b: StoredOptions): boolean {
+  return (
+    a.siteMarkdown === b.siteMarkdown && JSON.stringify(convertOptionsOf(a)) === JSON.stringify(convertOptionsOf(b))
+  );
+}
