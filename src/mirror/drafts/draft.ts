@@ -15,7 +15,7 @@ export interface Draft {
 
 export const MARKED_HEADING = /^#{1,6} \ufdd2.*/gm;
 const ANCHOR_TAG = /(?<!\\)<a (?:id|name)="([^"<>]{1,500})"\s*(?:\/>|><\/a>)/g;
-const HEADING_ID = /^(#{1,6} +)(.{1,1000}?) *\\?\{ ?#([\w.:-]+) ?\} *$/gm;
+const HEADING_ID = /^(#{1,6} )(.{1,500}?) {0,9}\\?\{ ?#([\w.:-]{1,200}) ?\} {0,9}$/gm;
 
 /** Completes Markdown that holds marks. */
 export function toDraft(marked: string, plain = fillMarks(marked)): Draft {

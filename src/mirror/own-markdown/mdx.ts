@@ -9,6 +9,7 @@ const TAG = String.raw`<(\/?)([A-Z][a-z][\w.]*)(?=[\s/>])(${ATTRIBUTES})(\/?)>`;
 const LEADING_TAG = new RegExp(String.raw`^\s*${TAG}`);
 const ANY_TAG = new RegExp(TAG, 'g');
 const MAX_TAG_LINES = 30;
+const MAX_STATEMENT_LINES = 1000;
 const MAX_LINE = 5000;
 const MAX_DEPTH = 16;
 const CALLOUTS = /^(Note|Tip|Info|Warning|Caution|Danger|Important|Check|Callout|Aside|Admonition|Alert)$/;
@@ -49,7 +50,7 @@ function captionOf(name: string, attributes: string): string {
 /** The index of the line after an import or export, which runs until its brackets close. */
 function statementEnd(lines: string[], at: number): number {
   let depth = 0;
-  for (let index = at; index < lines.length; index++) {
+  for (let index = at; index < Math.min(lines.length, at + MAX_STATEMENT_LINES); index++) {
     const line = lines[index] ?? '';
     depth += (line.match(/[{([]/g)?.length ?? 0) - (line.match(/[})\]]/g)?.length ?? 0);
     if (depth <= 0 && !/(=>?|,)\s*$/.test(line)) return index + 1;
@@ -76,6 +77,7 @@ class MdxReader {
       return statementEnd(lines, at);
     const mayBeTag =
       !isCode &&
+      line.length <= MAX_LINE &&
       /^\s*<\/?[A-Z]/.test(line) &&
       (this.#open.length > 0 || !/^ {4}/.test(line) || this.components.size > 0);
     const tag = mayBeTag
