@@ -47,7 +47,7 @@ test.each(['SIGINT', 'SIGKILL'])('%s in the middle of a page leaves no browser',
       child.kill(signal);
     },
   });
-  const child = start([site.url, '--tier', 'browser']);
+  const child = start([site.url, '--tier', 'browser'], { env: { TMPDIR: folder() } });
   await once(child, 'close');
   expect(browsers).toHaveLength(1);
   await vi.waitFor(() => expect(isRunning(browsers[0].pid)).toBe(false), 20_000);
