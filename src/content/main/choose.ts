@@ -22,5 +22,6 @@ export function choose(layout: Layout, scores: Float32Array, keep: Keep): Select
   if (layout.signals.isDiscussion) keepWriters(selection);
   settleHeadings(selection);
   keepTitle(selection);
+  if (!selection.kept.includes(1)) selection.keepLikely();
   return selection;
 }

@@ -5,6 +5,8 @@ import { TAG } from './tags.js';
 
 const MIN_WORDS = 15;
 const LONG_COPY = 150;
+/** No page has more layouts than this. What recurs more often is a refrain, a log or a form letter. */
+const MAX_LAYOUTS = 3;
 
 /** In these, saying something twice is the author's choice. */
 const mayRepeat = ({ box }: Block): boolean =>
@@ -17,6 +19,7 @@ export function dropCopies(selection: Selection, units: Box[]): void {
   const originalOf = ({ index }: Block): number => placeOf(index).copies.first;
   const isCopy = (block: Block): boolean =>
     originalOf(block) < block.index &&
+    placeOf(block.index).copies.count <= MAX_LAYOUTS &&
     selection.has(originalOf(block)) &&
     !mayRepeat(block) &&
     !mayRepeat(blocks[originalOf(block)] as Block);
@@ -24,9 +27,10 @@ export function dropCopies(selection: Selection, units: Box[]): void {
   const whole = new Set(units);
   for (const box of layout.outline.boxes) {
     if (box.prose < MIN_WORDS || totalOver(copied, box.first, box.end) < box.words * 0.95) continue;
-    if (closestBox(box.parent, (holder) => whole.has(holder))) continue;
+    const original = originalOf(blocks[box.first] as Block);
+    if (original >= box.first || closestBox(box.parent, (holder) => whole.has(holder))) continue;
     // A sentence that recurs in like places, such as each entry of a list, is no copy of the layout's making.
-    const isLikeOriginal = placeOf(box.first).kind === placeOf(originalOf(blocks[box.first] as Block)).kind;
+    const isLikeOriginal = placeOf(box.first).kind === placeOf(original).kind;
     if (!isLikeOriginal || box.words >= LONG_COPY) selection.set(box, false);
   }
 }

@@ -41,9 +41,14 @@ export class Selection {
   ) {
     this.blocks = layout.outline.blocks;
     this.#expected = runningTotals(this.blocks, ({ index, words }) => words * (scores[index] as number));
-    const threshold = BARS[keep] * expectedF1(this.blocks, scores, totalOver(this.#expected, 0, scores.length));
-    this.threshold = threshold;
+    this.threshold = BARS[keep] * expectedF1(this.blocks, scores, totalOver(this.#expected, 0, scores.length));
     this.kept = new Uint8Array(scores.length);
+    this.keepLikely();
+  }
+
+  /** Goes by the scores alone. The likeliest block always passes. */
+  keepLikely(): void {
+    const { scores, threshold } = this;
     for (let index = 0; index < scores.length; index++) this.kept[index] = +((scores[index] as number) >= threshold);
   }
 

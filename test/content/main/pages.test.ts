@@ -201,3 +201,15 @@ test('a long page of nothing but links is not left empty', () => {
   expect(markdown.match(/- \[Entry/g)).toHaveLength(200);
   expect(markdown).not.toContain('zz');
 });
+
+test.each([2, 30, 80, 400])('a paragraph said %i times stays each time', (count) => {
+  const said = repeat(count, () => `<p>${English.sentences[0]}</p>`);
+  for (const body of [`<main>${said}</main>`, inSite(English, `<h1>${English.title}</h1><div>${said}</div>`)])
+    expect(markdownOf(page(English.title, body)).match(/left the yard/g)).toHaveLength(count);
+});
+
+test('a refrain stays between its verses', () => {
+  const song = repeat(5, (n) => `<p>${paragraph(English, n)}</p><div class="refrain">${English.comment}</div>`);
+  const html = page(English.title, inSite(English, `<article><h1>${English.title}</h1>${song}</article>`));
+  expect(markdownOf(html).match(/a disgrace/g)).toHaveLength(5);
+});
