@@ -33,6 +33,8 @@ export interface CrawlRules {
   delayMs?: number | [least: number, most: number];
   /** For a site that is your own. */
   ignoreRobots?: boolean;
+  /** A `redis://` or `rediss://` URL. The workers there fetch the pages, and `concurrency` then holds for each host. */
+  redis?: string;
 }
 
 export interface CrawlPlan<Result = unknown> extends CrawlRules, AccessOptions {

@@ -34,6 +34,13 @@ export const paceFields = {
     description: 'Ignore robots.txt, for a site of your own',
     trusted: true,
   }),
+  // No setting: a variable that is meant for a worker must not send every crawl on its machine to Redis.
+  redis: field(z.string().min(1).optional(), {
+    description: 'Have the `sitesift worker`s at this Redis fetch the pages',
+    value: 'url',
+    secret: true,
+    trusted: true,
+  }),
 };
 
 /** The input that every operation which crawls has in common. */
@@ -65,9 +72,9 @@ export const crawlFields = {
 export type PaceInput = z.output<z.ZodObject<typeof paceFields>>;
 export type CrawlFieldsInput = z.output<z.ZodObject<typeof crawlFields>>;
 
-export function toPaceRules({ concurrency, delay, ignoreRobots }: PaceInput): CrawlRules {
+export function toPaceRules({ concurrency, delay, ignoreRobots, redis }: PaceInput): CrawlRules {
   const [, least = '0', most = least] = SECONDS.exec(delay ?? '') ?? [];
-  return { concurrency, ignoreRobots, delayMs: [Number(least) * 1000, Number(most) * 1000] };
+  return { concurrency, ignoreRobots, redis, delayMs: [Number(least) * 1000, Number(most) * 1000] };
 }
 
 function toLeaveOut({ include = [], exclude = [], onFullUrl }: NonNullable<CrawlFieldsInput['regexes']>) {
