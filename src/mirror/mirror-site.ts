@@ -3,6 +3,7 @@ import { Access, Crawl, type CrawlReport, convertOptionsOf, settlePlan } from '.
 import { Atlas } from './atlas.js';
 import { Errands } from './errands.js';
 import { type MirrorOptions, sourceOf, storedOptionsOf, wantsOwnMarkdown } from './options.js';
+import { seemsDown, watchForOutage } from './outage.js';
 import { OwnMarkdown } from './own-markdown/fetch.js';
 import { draftingHandler, planMirror } from './plan.js';
 import { type Changes, publish } from './publish.js';
@@ -23,12 +24,6 @@ export interface MirrorResult {
   isResumed: boolean;
 }
 
-/** A site that is down may also answer most URLs with one notice, or send them to its sign-in page. */
-function seemsDown({ pages, unchanged, duplicates, redirects }: CrawlReport, mirrored: number): boolean {
-  const alive = pages + unchanged;
-  return alive === 0 || (mirrored > 2 && alive <= mirrored / 2 && duplicates + redirects >= mirrored / 2);
-}
-
 /** Settles where every link leads, fetching again the unchanged pages whose files cannot tell. */
 async function survey(fates: Map<string, Fate>, errands: Errands, session: Session): Promise<Atlas> {
   const { workshop, source, before, options } = session;
@@ -47,15 +42,19 @@ async function survey(fates: Map<string, Fate>, errands: Errands, session: Sessi
 async function mirror(options: MirrorOptions & { access: Access }, session: Session): Promise<MirrorResult> {
   const { workshop, source, isResumed } = session;
   const crawl = new Crawl(planMirror(options, session));
+  const isDown = watchForOutage(session);
+  let hasGivenUp = false;
   for await (const event of crawl) {
     recordEvent(event, session);
     options.onEvent?.(event, crawl.progress);
+    hasGivenUp = isDown(event);
+    if (hasGivenUp) break;
   }
   const { report } = crawl;
   const fates = workshop.fates();
   const failures = [...fates].flatMap(([url, fate]) => (fate.kind === 'failed' ? { url, error: fate.error } : []));
   const result = { report, failures, isResumed, changes: undefined, fromSiteMarkdown: 0, doubtful: [] };
-  if (seemsDown(report, session.before.size)) return result;
+  if (hasGivenUp || seemsDown(report, session.before.size)) return result;
 
   const errands = new Errands(options, source);
   if (wantsOwnMarkdown(session.options)) await new OwnMarkdown(workshop, errands, report.scope).adopt();

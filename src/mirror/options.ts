@@ -1,5 +1,5 @@
 import { parseWebUrl } from '../core/index.js';
-import { type CrawlEvent, type CrawlOptions, type CrawlPlan, convertOptionsOf, normaliseUrl } from '../crawl/index.js';
+import { type CrawlEvent, type CrawlOptions, type CrawlPlan, normaliseUrl } from '../crawl/index.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
 import { optionsSchema, type StoredOptions } from './manifest.js';
 
@@ -11,6 +11,8 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   singleFile?: boolean;
   /** `false` converts the HTML even where the site offers Markdown. */
   siteMarkdown?: boolean;
+  /** Fetch every page whole, even one that the site calls unchanged. */
+  refresh?: boolean;
   /** Work out the changes, and make none. */
   dryRun?: boolean;
   onEvent?: (event: CrawlEvent<DraftedPage>, progress: Progress) => void;
@@ -35,9 +37,6 @@ export function storedOptionsOf(options: MirrorOptions): StoredOptions {
 export const wantsOwnMarkdown = ({ siteMarkdown, select, remove, full, images, links }: StoredOptions): boolean =>
   siteMarkdown !== false && !(select || remove || full || images === false || links === false);
 
-/** Whether two sets of options make the same file of the same page. */
-export function convertAlike(a: StoredOptions, b: StoredOptions): boolean {
-  return (
-    a.siteMarkdown === b.siteMarkdown && JSON.stringify(convertOptionsOf(a)) === JSON.stringify(convertOptionsOf(b))
-  );
-}
+/** Whether two sets of options choose the same pages, and make the same file of each. */
+export const actAlike = (a: StoredOptions, b: StoredOptions): boolean =>
+  JSON.stringify({ ...a, singleFile: undefined }) === JSON.stringify({ ...b, singleFile: undefined });

@@ -3,7 +3,7 @@ import type { Listing } from '../discover/index.js';
 import { ACCEPT_MARKDOWN } from '../net/index.js';
 import { type DraftedPage, handle } from './drafts/mirror.worker.js';
 import type { Manifest, StoredOptions } from './manifest.js';
-import { convertAlike, type MirrorOptions, wantsOwnMarkdown } from './options.js';
+import { actAlike, type MirrorOptions, wantsOwnMarkdown } from './options.js';
 import { GENERATOR, type Session } from './session.js';
 import { validatorsOf } from './update.js';
 import type { Workshop } from './workshop.js';
@@ -40,9 +40,10 @@ function noteListings(listings: Listing[], workshop: Workshop): void {
 /** The crawl that makes a mirror, or that finds what has changed since its last run. */
 export function planMirror(options: MirrorOptions, session: Session): CrawlPlan<DraftedPage> {
   const { source, options: stored, previous, before } = session;
-  const isAlike = previous?.generator === GENERATOR && convertAlike(previous.options, stored);
-  const headersFor = (url = '') => (isAlike ? validatorsOf(before.get(url), session) : undefined);
   const isSameStart = previous?.source.join() === source.join();
+  // An unchanged page shows no links, and other options may want those that the last run passed over.
+  const isRepeat = isSameStart && previous.generator === GENERATOR && actAlike(previous.options, stored);
+  const headersFor = (url = '') => (isRepeat && !options.refresh ? validatorsOf(before.get(url), session) : undefined);
   const scope = stored.scope ?? (isSameStart && !previous.options.scope ? previous.scope : undefined);
   // A query chose these pages once, and an update keeps to them.
   const isChosen = stored.query !== undefined && isSameStart && previous.options.query === stored.query;

@@ -148,6 +148,17 @@ describe('a mirror', () => {
     expect(JSON.parse(files['sitesift.json']).pages[3]).toMatchObject({ parent: `${site.url}/z`, section: 'Learn' });
   });
 
+  test('takes the toggle of a submenu for its caption, and finds a page that only the head names', async () => {
+    const group = (name, ...paths) =>
+      `<li><a href="#" data-toggle="dropdown">${name}</a><ul><li>${paths.map((path) => linksTo(path)).join('<li>')}</ul>`;
+    const home = linking('home')
+      .replace('<head>', '<head><link rel="index" href="/terms">')
+      .replace('<body>', `<body><nav><ul>${group('Guide', '/a', '/b')}${group('About', '/c')}</ul></nav>`);
+    const others = ['a', 'b', 'c', 'terms'].map((name) => [`/${name}`, linking(name)]);
+    const { files } = await mirror(await serve({ '/': home, ...Object.fromEntries(others) }));
+    expect(files['llms.txt']).toMatch(/## Guide\n\n.*a\.md\)\n.*b\.md\)\n\n## About\n\n.*c\.md[\s\S]*terms\.md/);
+  });
+
   test('follows "next" links for its order, and can put it all in one file', async () => {
     const next = (title, href) => linking(title).replace('<head>', `<head><link rel="next" href="${href}">`);
     const site = await serve({

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { editableSite, linking, linksTo, snapshot } from '../crawl/site.js';
+import { editableSite, linking, linksTo, snapshot, tree } from '../crawl/site.js';
 import { folder, sitesift } from '../support/cli.js';
 import { page, redirect, reply } from '../support/server.js';
 import { mirror } from './support.js';
@@ -107,6 +107,30 @@ describe('an update', () => {
     for (const file in files) writeFileSync(join(root, file), files[file].replaceAll('\n', '\r\n'));
     site.pages['/sub/c'] = linking('c again');
     expect((await sync()).changes).toMatchObject({ ...NONE, changed: ['sub/c.md'] });
+  });
+
+  test.each([{ limit: 2 }, { depth: 0 }, { exclude: ['/sub/'] }])(
+    'that drops %j finds the pages that it had left out',
+    async (options) => {
+      const { site, root } = await mirrored(options);
+      expect((await mirror(site, {}, root)).files).toEqual((await mirror(site)).files);
+    },
+  );
+
+  test('with refresh finds what robots.txt no longer forbids', async () => {
+    const site = await editableSite({ ...pages(), '/robots.txt': reply('User-agent: *\nDisallow: /sub/') });
+    const { root } = await mirror(site);
+    site.pages['/robots.txt'] = undefined;
+    expect((await mirror(site, { refresh: true }, root)).changes.added).toEqual(['sub/c.md']);
+  });
+
+  test('gives up early on a site that is down', async () => {
+    const site = await editableSite(tree(40));
+    const { root, files } = await mirror(site);
+    for (const path in site.pages) site.pages[path] = reply('', {}, 500);
+    const after = await mirror(site, {}, root);
+    expect(after).toMatchObject({ changes: undefined, files });
+    expect(after.failures.length).toBeLessThan(20);
   });
 
   test('with other options converts anew, and drops what is now excluded', async () => {

@@ -29,6 +29,8 @@ export interface DraftOptions extends ConvertOptions {
 
 /** Past this length, marks cannot change what a page's quality is judged to be. */
 const SHORT_PAGE = 4000;
+/** Some themes name a page, such as the general index, only in the head. */
+const PAGE_RELATION = /^(next|prev|previous|up|index|contents)$/i;
 
 async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
   const marked = await page.document({
@@ -46,7 +48,11 @@ async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[D
     draft: toDraft(marked.markdown, markdown),
     outline: readOutline(survey.document, page.url, resolve),
   };
-  return [{ ...marked, markdown, quality }, drafted];
+  const related = survey.relations.flatMap(({ attributes: { rel = '', href } }) => {
+    const url = PAGE_RELATION.test(rel) ? resolve(href) : undefined;
+    return url ? { url, text: '' } : [];
+  });
+  return [{ ...marked, markdown, quality, links: [...marked.links, ...related] }, drafted];
 }
 
 async function draftText(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {

@@ -1,6 +1,6 @@
 import type { Resolve } from '../../content/index.js';
 import { splitFragment } from '../../crawl/index.js';
-import { type ElementNode, find, named, readableText } from '../../dom/index.js';
+import { type ElementNode, find, readableText } from '../../dom/index.js';
 
 /** Where a page leads, as its navigation shows it. URLs have no fragment. */
 export interface Outline {
@@ -32,9 +32,19 @@ const isMenu = ({ name, attributes }: ElementNode): boolean =>
 
 const isList = ({ name }: ElementNode): boolean => name === 'ul' || name === 'ol' || name === 'dl' || name === 'dd';
 
+/** A link that only opens a submenu is that submenu's caption. A bare `#` alone may also be the page's own entry. */
+const isLink = ({ name, attributes }: ElementNode): boolean =>
+  name === 'a' &&
+  !(
+    (attributes.href ?? '#') === '#' &&
+    (attributes.role === 'button' ||
+      Object.keys(attributes).some((key) => /toggle$|^aria-(expanded|haspopup)/.test(key)))
+  );
+
 function captionOf(element: ElementNode): string | undefined {
-  const isLabel = /^(p|h[2-6]|span|label|summary|strong|div|button)$/.test(element.name) && element.children.length < 5;
-  const text = isLabel && !find(element, named('a')) ? readableText(element) : '';
+  const isLabel =
+    /^(a|p|h[2-6]|span|label|summary|strong|div|button)$/.test(element.name) && element.children.length < 5;
+  const text = isLabel && !isLink(element) && !find(element, isLink) ? readableText(element) : '';
   return /\p{L}/u.test(text) && text.length <= MAX_CAPTION ? text : undefined;
 }
 
@@ -68,7 +78,7 @@ export function readOutline(tree: ElementNode, url: string, resolve: Resolve): O
 
   /** Returns the first link below an element. */
   function visit(element: ElementNode, outer: Place): string | undefined {
-    if (element.name === 'a' || element.name === 'link') return note(element, outer);
+    if (isLink(element) || element.name === 'link') return note(element, outer);
     let place = !outer.menu && isMenu(element) ? { ...outer, menu: new Map() } : outer;
     let first: string | undefined;
     let head: string | undefined;

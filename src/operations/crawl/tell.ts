@@ -8,7 +8,6 @@ const EXAMPLES = 3;
 export function tellEvent(event: CrawlEvent, progress: { done: number; total: number }, context: Context<never>): void {
   const failure = failureOf(event);
   if (event.kind === 'skipped') context.skip?.(event.url, event.reason);
-  if (event.kind === 'skipped') context.skip?.(event.url, event.reason);
   if (failure && (event.kind === 'failed' || event.task.from === undefined)) context.fail(failure);
   else if (failure) context.detail(failure.error.message);
   else if (event.kind === 'skipped') context.detail(`${event.url}: skipped, ${event.reason}`);

@@ -14,6 +14,7 @@ const input = z.object({
   }),
   dryRun: field(z.boolean().default(false), { description: 'Say what would change, and change nothing' }),
   check: field(z.boolean().default(false), { description: 'As --dry-run, and exit with 1 if anything would change' }),
+  refresh: field(z.boolean().default(false), { description: 'Fetch every page, even if the site calls it unchanged' }),
   json: field(z.boolean().default(false), { description: 'Write one JSON change a line' }),
   ...paceFields,
   ...fetchFields,

@@ -37,6 +37,7 @@ export const run: Run<SyncInput, SyncChange> = async (input, context) => {
     ...toPaceRules(input),
     ...manifest.options,
     start: manifest.source,
+    refresh: input.refresh,
     dryRun,
   };
   const { report, changes } = await runMirror(dir, options, context);
