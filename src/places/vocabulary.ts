@@ -15,7 +15,7 @@ export const STORE_HOST = new RegExp(`^(?!store\\.|outlet\\.)(?:${STORES}|${FIND
 
 /** Sections of a site whose addresses are not its stores'. */
 const OTHER_SECTION =
-  /\/(blogs?|news|articles?|posts?|stories|press\w*|magazine?|actualites|events?|careers?|jobs?|karriere|recrutement|recipes?|products?|produkte?|produits?|collections|p|category|tag|cart|checkout|account|login|privacy[\w-]*|terms[\w-]*|legal|returns[\w-]*|impressum|imprint|datenschutz|mentions-legales|wiki|forums?|20\d\d\/\d\d?)(\/|\.html?$|$)/i;
+  /\/(blogs?|news|articles?|posts?|stories|press\w*|magazine?|actualites|events?|careers?|jobs?|vacancies|work-(?:with|for)-us|stellen\w*|karriere|recrutement|recipes?|products?|produkte?|produits?|collections|p|category|tag|cart|checkout|account|login|privacy[\w-]*|terms[\w-]*|legal|returns[\w-]*|impressum|imprint|datenschutz|mentions-legales|wiki|forums?|20\d\d\/\d\d?)(\/|\.html?$|$)/i;
 
 const pathOf = (url: string): string => percentDecode(tryParseUrl(url)?.pathname ?? '');
 
@@ -30,7 +30,7 @@ export function isStoreUrl(url: string): boolean {
 
 /** A heading above stores other than the page's own. */
 export const NEARBY_LABEL =
-  anyWord(`nearby|near you|close by|nearest (?:other|alternative)|in the area|à proximité|alentours
+  anyWord(`nearby|near you|close by|within \\d+ (?:miles|km)|nearest (?:other|alternative)|in the area|à proximité|alentours
   (?:other|more|nearest|closest|neighbou?ring|sister|related|surrounding|further|alternative)(?: \\S+){0,3} (?:${STORES}|offices|sites|bakeries)
   also (?:in|near|visit|find|at|try)|you (?:may|might|can|could) (?:also|like)|in (?:der|ihrer|deiner) (?:nähe|umgebung)|(?:weitere|andere) \\p{L}+
   autres \\p{L}+|les plus proches|près d['e]\\S*|aussi à`);
@@ -48,7 +48,8 @@ export const OFFICE_LABEL =
 /** Words that, directly before an address, make it something other than the store's. */
 export const OTHER_PLACE_LABEL =
   anyWord(`customer (?:services?|care|relations|support)|kundenservice|service clients?|returns|retouren?
-  warehouse|deliveries|mail|moved from|formerly|previously|(?:old|former|previous) (?:address|location)|parking|car park|parkhaus|parkpl\\p{L}+
+  warehouse|deliveries|mail|moved from|formerly|previously|(?:old|former|previous) (?:address|location|shop|store|premises|site|home)
+  (?:job|work) location|arbeitsort|lieu de travail|venue|veranstaltungsort|parking|car park|parkhaus|parkpl\\p{L}+
   ehemals|bisher|anciennement|ancienne adresse`);
 
 /** Words before a number that does not ring in the store. */

@@ -184,6 +184,87 @@ describe('a site', () => {
     ]);
   });
 
+  const cards = (some) =>
+    some.map((one) => `<li><h3>${one.name}</h3>${one.street}, Salem, MA 01970<br>${one.phone}</li>`).join('');
+  const FINDER = `${HOME}<a href="/stores">Stores</a>`;
+  const kml = ({ name, street, lat, lng }) =>
+    `<Placemark><name>${name}</name><address><![CDATA[${street}, Salem, MA 01970]]></address><Point><coordinates>${lng},${lat},0</coordinates></Point></Placemark>`;
+  const marker = ({ name, street }) => `<marker name="${name}" address="${street}" city="Salem" postal="01970"/>`;
+  const file = (type, body) => (_request, response) => response.writeHead(200, { 'content-type': type }).end(body);
+
+  test.each([
+    [
+      'a list in pages',
+      {
+        '/': FINDER,
+        '/stores': ({ url }, response) =>
+          file(
+            'text/html',
+            url.includes('seite=2') ? cards(stores(2, 2)) : `${cards(stores(2))}<a href="?seite=2">2</a>`,
+          )(url, response),
+      },
+    ],
+    [
+      'a link that only invites a visit',
+      {
+        '/': `${HOME}<a href="/pages/hi">Visit us</a>`,
+        '/pages/hi': links(...many('/pages/x', 4)),
+        ...pagesAt(many('/pages/x', 4)),
+      },
+    ],
+    [
+      'a menu of options',
+      {
+        '/': FINDER,
+        '/stores': `<select>${many('/stores/x', 4).map((path) => `<option value="${path}">x`)}</select>`,
+        ...pagesAt(many('/stores/x', 4)),
+      },
+    ],
+    [
+      'a list among the pages about the company',
+      { '/': `${HOME}<a href="/about/us">Where we are</a>`, '/about/us': cards(stores(4)) },
+    ],
+    [
+      'pages that lie among others of their shape',
+      {
+        '/': HOME,
+        '/sitemap.xml': sitemap([...many('/a', 3), ...many('/x', 4), ...many('/b', 30)]),
+        ...pagesAt(many('/x', 4)),
+        '*': '<h1>An idea</h1>',
+      },
+    ],
+    [
+      'a file of markers',
+      {
+        '/': FINDER,
+        '/stores': '<script>load("/markers.xml")</script>',
+        '/markers.xml': file('text/xml', `<markers>${stores(4).map(marker).join('')}</markers>`),
+      },
+    ],
+    [
+      'a KML file',
+      {
+        '/': FINDER,
+        '/stores': '<script>load("/locations.kml")</script>',
+        '/locations.kml': file(
+          'application/vnd.google-earth.kml+xml',
+          `<?xml version="1.0"?>\n<kml><Document>${stores(4).map(kml).join('')}</Document></kml>`,
+        ),
+      },
+    ],
+    [
+      'a script of data',
+      {
+        '/': FINDER,
+        '/stores': '<script src="/js/stores.js"></script>',
+        '/js/stores.js': file('text/javascript', `var all = ${JSON.stringify(stores(4))};`),
+      },
+    ],
+  ])('%s', async (_name, routes) => {
+    const { streets, unread } = await search(routes);
+    expect([streets, unread]).toEqual([streetsOf(4), []]);
+  });
+
   test('the JSON that a finder loads in the browser', { timeout: 60_000 }, async () => {
     const { streets, foundBy } = await search(
       {

@@ -66,7 +66,8 @@ function salvage(source: string, found: EmbeddedData[]): void {
   }
 }
 
-function readProgram(source: string, isModule: boolean): EmbeddedData[] {
+/** The objects and lists written in a script's source. */
+export function readProgram(source: string, isModule = false): EmbeddedData[] {
   if (!/[[{]/.test(source)) return [];
   const found: EmbeddedData[] = [];
   try {

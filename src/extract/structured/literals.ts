@@ -27,9 +27,27 @@ function negated(operator: string, value: Json | undefined): Json | undefined {
   return operator === '!' ? !value : operator === '-' ? -value : operator === '+' ? value : undefined;
 }
 
+/** Nuxt 2 writes its data as a function that returns a literal, called with the values that repeat in it. */
+function returnedLiteral({ callee, arguments: given }: CallExpression): Json | undefined {
+  const last = callee.type === 'FunctionExpression' ? callee.body.body.at(-1) : undefined;
+  if (callee.type !== 'FunctionExpression' || last?.type !== 'ReturnStatement' || !last.argument) return undefined;
+  // Only plain values are bound, so that no literal can be made to multiply.
+  const values = given
+    .map((argument) => literalValue(argument))
+    .map((value) => (isBindable(value) ? value : undefined));
+  if (!values.some((value) => value !== undefined)) return undefined;
+  return literalValue(last.argument, new Map(callee.params.map((name, index) => [nameOf(name), values[index]])));
+}
+
+const MAX_BOUND_LENGTH = 500;
+const isBindable = (value: Json | undefined): boolean =>
+  typeof value === 'string' ? value.length <= MAX_BOUND_LENGTH : typeof value !== 'object';
+
 /** The value of an expression that is only data. Parts that would have to be run are left out. */
-export function literalValue(node: AnyNode): Json | undefined {
+export function literalValue(node: AnyNode, bound?: Map<string | undefined, Json | undefined>): Json | undefined {
   switch (node.type) {
+    case 'Identifier':
+      return bound?.get(node.name);
     case 'Literal':
       return node.regex || node.bigint ? undefined : (node.value as Json);
     case 'TemplateLiteral':
@@ -39,14 +57,14 @@ export function literalValue(node: AnyNode): Json | undefined {
     case 'LogicalExpression':
       return literalValue(node.left) ?? literalValue(node.right);
     case 'CallExpression':
-      return decodedCall(node);
+      return decodedCall(node) ?? returnedLiteral(node);
     case 'ArrayExpression':
-      return node.elements.map((element) => (element && literalValue(element)) ?? null);
+      return node.elements.map((element) => (element && literalValue(element, bound)) ?? null);
     case 'ObjectExpression': {
       const object: JsonObject = {};
       for (const property of node.properties) {
         if (property.type !== 'Property' || property.computed) continue;
-        const value = literalValue(property.value);
+        const value = literalValue(property.value, bound);
         if (value !== undefined) setValue(object, nameOf(property.key) ?? '', value);
       }
       return object;

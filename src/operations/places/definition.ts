@@ -97,10 +97,10 @@ export type PlacesItem = z.output<typeof output>;
 export const operation = defineOperation({
   description: "List a chain's stores, or audit them against the company's own list",
   examples: [
-    'https://chain.example --compare stores.xlsx -o audit.xlsx',
-    'https://chain.example --compare stores.csv --fields phone,hours -o report.html',
-    'https://chain.example -o stores.csv',
-    '"https://chain.example/api/stores?state={state}" --each state=us-states --json',
+    'places https://chain.example --compare stores.xlsx -o audit.xlsx',
+    'places https://chain.example --compare stores.csv --fields phone,hours -o report.html',
+    'places https://chain.example -o stores.csv',
+    'places "https://chain.example/api/stores?state={state}" --each state=us-states --json',
   ],
   input,
   output,

@@ -14,7 +14,7 @@ import type { PlacesInput } from './definition.js';
 function filesOf(source: string, { isTrusted }: Context<never>): string[] {
   if (!isTrusted || !statSync(source, { throwIfNoEntry: false })?.isDirectory()) return [source];
   const names = readdirSync(source, { recursive: true, encoding: 'utf8' }).filter((name) =>
-    /\.(x?html?|(geo)?json)$/i.test(name),
+    /\.(x?html?|(geo)?json|[kx]ml)$/i.test(name),
   );
   if (names.length === 0) throw usageError(`The folder ${source} holds no saved page.`);
   return names.sort().map((name) => join(source, name));

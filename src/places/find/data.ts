@@ -1,5 +1,5 @@
 import { createResolver } from '../../content/index.js';
-import { isJsonObject, type Json, tryParseJson, tryParseUrl } from '../../core/index.js';
+import { isJsonObject, type Json, tryParseUrl } from '../../core/index.js';
 import { combine, type Place } from '../place.js';
 import { withReferences } from '../records/references.js';
 import { storesIn } from '../records/stores-in.js';
@@ -10,14 +10,6 @@ import { PLATFORMS } from './platforms.js';
 const TOTAL_KEY = /^(total(_?(count|results|stores|locations|items|hits))?|(results?_?)?count|nbHits|numFound)$/i;
 const NEXT_KEY = /^next(_?page)?(_?(url|link))?$/i;
 const USUAL_CAPS = new Set([10, 20, 25, 30, 50, 100, 150, 200, 250, 300, 500, 1000, 2000]);
-
-/** Reads JSON, JSON inside a callback, or one value a line. */
-export function parseData(text: string): Json | undefined {
-  const whole = tryParseJson(text) ?? tryParseJson(/^[\s/*]*[\w$.]+\(([\s\S]*)\);?\s*$/.exec(text)?.[1] ?? '');
-  if (whole !== undefined || !text.startsWith('{')) return whole;
-  const lines = text.split('\n').map(tryParseJson).filter(isJsonObject);
-  return lines.length > 0 ? lines : undefined;
-}
 
 /** A value near the top of an answer, outside its records. */
 function envelopeValue(data: Json | undefined, key: RegExp, depth = 0): Json | undefined {
@@ -33,7 +25,7 @@ export function placesInData(data: Json, url: string | undefined, country: strin
     .filter(({ role, details }) => details.street && role !== 'office' && role !== 'company')
     .map(({ details }) => {
       const link = details.url?.replace(/^www\./, 'https://www.');
-      return combine([{ details: { ...details, url: resolve(link) }, source: 'json' }]);
+      return combine([{ details: { ...details, url: resolve(link) }, source: 'data' }]);
     });
 }
 

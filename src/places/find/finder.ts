@@ -87,6 +87,8 @@ class Finder {
     const isLikeStores = ({ url }: CrawlRequest): boolean => this.#patterns.holdsStores(url);
     const hasStores = this.findings.ownPages > 1 && !isSitemapUrl(root);
     await this.#crawl(hasStores ? possible.filter(isLikeStores) : possible);
+    // Stores may lie among other pages of the same shape, where a few tries miss them.
+    if (this.findings.isEmpty && this.#patterns.tryHarder()) await this.#crawl(possible);
   }
 
   /** Opens in a browser the finder that gave no store, and the store pages that gave none. */
@@ -97,7 +99,7 @@ class Finder {
       .filter(([, lead]) => !lead.isGuess)
       .sort(([a], [b]) => a.length - b.length || (a < b ? -1 : 1));
     if (this.findings.ownPages <= 1) {
-      const finders = empty.filter(([url]) => isEntrance(url));
+      const finders = empty.filter(([url, { isFinder }]) => isFinder || isEntrance(url));
       const named = finders.filter(([url, { via }]) => isStoreUrl(url) || via !== VIA.given);
       if (named.length > 0 || this.findings.isEmpty)
         await this.#crawl((named.length > 0 ? named : finders).slice(0, BROWSER_TRIALS).map(rendered));
@@ -108,16 +110,23 @@ class Finder {
       await this.#crawl(pages.slice(BROWSER_TRIALS).map(rendered));
   }
 
-  #isStorePage(url: string, { via, isGuess }: Lead): boolean {
+  #isStorePage(url: string, { via, isGuess, isFinder }: Lead): boolean {
     if (via === VIA.given) return !isEntrance(url) && !this.options.isTemplate;
-    if (this.#patterns.holdsProducts(url) || isEntrance(url)) return false;
-    return this.#patterns.holdsStores(url) || (!isGuess && isStoreUrl(url));
+    if (this.#patterns.holdsProducts(url) || isFinder || isEntrance(url)) return false;
+    return isGuess ? this.#patterns.holdsMostlyStores(url) : this.#patterns.holdsStores(url) || isStoreUrl(url);
   }
 
   #account(): void {
     const { unread, warnings } = this.findings;
-    for (const [url, lead] of this.#empty)
+    const mixed: string[] = [];
+    for (const [url, lead] of this.#empty) {
       if (this.#isStorePage(url, lead)) unread.set(url, 'no store could be read from it');
+      else if (lead.isGuess && this.#patterns.holdsStores(url)) mixed.push(url);
+    }
+    if (mixed.length > 0)
+      warnings.add(
+        `The stores' pages lie among others. ${plural(mixed.length, 'page')}, such as ${mixed.sort()[0]}, held no store.`,
+      );
     for (const { pattern, tried, skipped } of this.#patterns.abandoned)
       warnings.add(
         `${plural(skipped, 'page')} like ${pattern} went unread, since the first ${tried} held no store. If they are store pages, try --tier browser or --schema.`,
@@ -181,7 +190,7 @@ class Finder {
     this.#seen.add(`false ${url}`);
     this.findings.add(url, lead.via, harvest);
     if ((own && !(harvest.isDoubtful && isEntrance(url))) || listed.length > 0) this.#empty.delete(url);
-    else if (!isData && !isProduct && (!isDirectory || isEntrance(url)) && lead.via !== VIA.browser)
+    else if (!isData && !isProduct && (!isDirectory || lead.isFinder || isEntrance(url)) && lead.via !== VIA.browser)
       this.#empty.set(url, { ...lead, isShell });
     else if (isData && lead.platform && !harvest.continues)
       this.findings.warnings.add(`The site uses ${lead.platform}, but an answer of it held no store.`);

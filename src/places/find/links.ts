@@ -1,6 +1,6 @@
 import { tryParseUrl } from '../../core/index.js';
 import { matchesAny, normaliseUrl } from '../../crawl/index.js';
-import { readableText } from '../../dom/index.js';
+import { type ElementNode, findAll, readableText } from '../../dom/index.js';
 import type { PageStores } from '../page/extract.js';
 import type { StorePage } from '../page/store-page.js';
 import { isOtherSection, isStoreUrl, STORE_HOST, STORE_WORDS } from '../vocabulary.js';
@@ -15,12 +15,16 @@ export interface Onward {
 const MAX_MISSES = 6;
 /** On a link to another domain, a mere "store" may be a marketplace's. */
 const FINDER_TEXT = /find|locat|near|stores|branches|filial|standort|magasins/i;
+/** What a site's link to its finder says, when it has no word for stores. */
+const FINDER_INVITATION =
+  /^(find (a|an|my|your|the nearest) |visit( us)?$|(come (and )?)?see us$|where (we are|are we)|locate |nous rendre visite|trouver une? )|\b(near (you|me)|in (ihrer|deiner) nähe|vor ort)$/i;
+const NEXT_TEXT = /^(\d{1,4}|[›»>→]+|(next|more|load more|show more|weiter|nächste|suivante?)\b.{0,12})$/i;
 const ASSET = /\.(?!html?$|php$|aspx?$|jsp$|cfm$|json(ld)?$|geojson$)[a-z]\w{1,4}$/i;
 /** Query keys that pick a store or a part of a directory. The rest sort, filter or track. */
 const PICKING_KEY =
-  /^(p|q?page\w*|offset|start|letter|(store|shop|branch|loc(ation)?|filiale?)?_?(id|no|number|code)?|state|city|country|region|province|slug)$/i;
+  /^(p|q?page\w*|offset|start|letter|\w*(id|no|num|number|code)|store|shop|branch|loc(ation)?|filiale?|state|city|country|region|province|slug|lang(uage)?|locale)$/i;
 const FEED_IN_SCRIPT =
-  /["']([\w:/.-]{0,200}(?:store|location|branch|filial|magasin|dealer)[\w/.-]{0,100}\.(?:geo)?json(?:ld)?)["'?]/gi;
+  /["']([\w:/.-]{0,200}(?:store|location|branch|filial|magasin|dealer|marker)[\w/.-]{0,100}\.(?:(?:geo)?json(?:ld)?|[kx]ml|js))["'?]/gi;
 
 const folderOf = (url: string): string => url.replace(/[?#].*/, '').replace(/(\/index)?(\.\w+)?\/?$/, '/');
 const depthOf = (url: string): number => folderOf(url).split('/').length;
@@ -61,15 +65,32 @@ function isPage(url: string): boolean {
   );
 }
 
-/** The JSON files of stores that a page names. */
+const MAX_SCRIPTS = 4;
+
+/** The data files of stores that a page names. */
 export function feedsOf({ survey, resolve, url = '' }: StorePage, html: string): string[] {
   const linked = survey.relations.filter(({ attributes }) => /(ld|geo)\+json/.test(attributes.type ?? ''));
   const references = [
     ...linked.map(({ attributes }) => attributes.href),
     ...[...html.matchAll(FEED_IN_SCRIPT)].map((match) => match[1]),
   ];
-  return references.flatMap((reference) => resolve(reference) ?? []).filter((feed) => isOnSite(feed, url));
+  const feeds = references.flatMap((reference) => resolve(reference) ?? []).filter((feed) => isOnSite(feed, url));
+  // A page has many scripts, so only the name of the file itself counts.
+  const scripts = feeds.filter((feed) => feed.endsWith('.js') && STORE_WORDS.test(feed.replace(/.*\//, '')));
+  return [...feeds.filter((feed) => !feed.endsWith('.js') && !/sitemap/i.test(feed)), ...scripts.slice(0, MAX_SCRIPTS)];
 }
+
+/** Where an element leads: as a link or a frame, or as an option or a card that a script opens. */
+function targetOf({ name, attributes }: ElementNode): string | undefined {
+  if (name === 'option') return /^(https?:)?\//.test(attributes.value ?? '') ? attributes.value : undefined;
+  if (/^(a|area|i?frame)$/.test(name)) return attributes.href ?? attributes.src;
+  return attributes['data-href'] ?? /location(?:\.href)? ?= ?['"]([^'"]+)['"];?$/.exec(attributes.onclick ?? '')?.[1];
+}
+
+/** Whether a link turns the page of a list, whatever its query is called. */
+const turnsPage = (link: ElementNode, url: string, here: string): boolean =>
+  /\bnext\b/.test(link.attributes.rel ?? '') ||
+  (folderOf(url) === folderOf(here) && NEXT_TEXT.test(readableText(link)));
 
 /** The links of a page that may lead to stores. */
 export function onwardLinks(
@@ -78,13 +99,13 @@ export function onwardLinks(
   from: Lead,
   isStart: boolean,
 ): Onward[] {
-  const { url: here = '', survey, resolve, zones } = page;
+  const { url: here = '', tree, resolve, zones } = page;
   const root = isStart ? here : (from.root ?? here);
   const misses = own || others.length > 0 ? 0 : (from.misses ?? 0) + 1;
   if (misses > MAX_MISSES) return [];
   const isHub = !own && (isStoreUrl(here) || !isStart || !isEntrance(here));
   const found = new Map<string, Lead>();
-  function add(reference: string | undefined, judge: (url: string) => 'sure' | 'guess' | false): void {
+  function add(reference: string | undefined, judge: (url: string) => 'finder' | 'sure' | 'guess' | false): void {
     const url = reference && normaliseUrl(reference);
     // A search that began in one part of a directory does not climb out of it.
     const isOutside = (url: string): boolean =>
@@ -94,25 +115,26 @@ export function onwardLinks(
     const { host } = new URL(url);
     const via = STORE_HOST.test(host) && host !== new URL(root).host ? `${VIA.directory} on ${host}` : VIA.directory;
     if (verdict && !(found.has(url) && verdict === 'guess'))
-      found.set(url, { via, root, misses, isGuess: verdict === 'guess' });
+      found.set(url, { via, root, misses, isGuess: verdict === 'guess', isFinder: verdict === 'finder' });
   }
-  for (const anchor of survey.anchors) {
-    add(resolve(anchor.attributes.href ?? anchor.attributes.src), (url) => {
+  for (const anchor of findAll(tree, (element) => targetOf(element) !== undefined)) {
+    add(resolve(targetOf(anchor)), (url) => {
+      if (others.length > 0 && isOnSite(url, here) && turnsPage(anchor, url, here)) return 'sure';
       if (
         !isPage(url) ||
         (own && !isStart && (isBeneath(url, here) || folderOf(url) === folderOf(here)) && !/\d$/.test(url))
       )
         return false;
       const text = readableText(anchor);
-      const saysStores = isStart && text.length < 40 && STORE_WORDS.test(text);
+      const saysStores = isStart && text.length < 40 && (STORE_WORDS.test(text) || FINDER_INVITATION.test(text));
       if (!isOnSite(url, here))
         return isStart && FINDER_TEXT.test(text) && STORE_HOST.test(new URL(url).host) && 'sure';
-      if (isStoreUrl(url) || saysStores || (isHub && !from.isGuess && !isEntrance(here) && isBeneath(url, here)))
-        return 'sure';
+      if (saysStores) return 'finder';
+      if (isStoreUrl(url) || (isHub && !from.isGuess && !isEntrance(here) && isBeneath(url, here))) return 'sure';
       return (
         isHub &&
         zones.ofElement(anchor) === 'main' &&
-        !isEntrance(url) &&
+        (!isEntrance(url) || /\?./.test(url)) &&
         (!from.isGuess || depthOf(url) > depthOf(here)) &&
         'guess'
       );

@@ -11,6 +11,8 @@ export interface Lead extends JsonObject {
   misses?: number;
   /** Nothing says that it is about stores, so it is no loss if it fails. */
   isGuess?: boolean;
+  /** The link to it offered to find a store. */
+  isFinder?: boolean;
   platform?: string;
 }
 

@@ -3,6 +3,8 @@ import type { Harvest, Lead } from './messages.js';
 
 /** How many URLs of one shape are tried before the rest are given up, if none of them holds a store. */
 const TRIES = { guess: 3, product: 8, named: 60 };
+/** How many more guesses are made in all, when the first ones found nothing. */
+const FURTHER_GUESSES = 240;
 
 /** The shape of a URL, such as `example.com/stores/*`. */
 export function patternOf(url: string): string {
@@ -28,6 +30,7 @@ interface Tally {
 /** Learns which shapes of URL hold stores, so that a shop's products are sampled and not crawled. */
 export class Patterns {
   readonly #tallies = new Map<string, Tally>();
+  #guesses = TRIES.guess;
 
   #tallyOf(url: string): Tally {
     const pattern = patternOf(url);
@@ -55,7 +58,7 @@ export class Patterns {
     const isSpent = (): boolean =>
       !tally.isUseful &&
       (tally.products >= TRIES.product ||
-        (!tally.leadsOn && tally.started >= (lead.isGuess ? TRIES.guess : TRIES.named)));
+        (!tally.leadsOn && tally.started >= (lead.isGuess ? this.#guesses : TRIES.named)));
     while (isSpent() && tally.underWay.size > 0) await Promise.allSettled(tally.underWay);
     if (isSpent()) {
       if (!lead.isGuess && tally.products === 0) tally.skipped++;
@@ -74,9 +77,23 @@ export class Patterns {
     return visiting.finally(() => tally.underWay.delete(visiting));
   }
 
+  /** Allows more guesses of each shape that was given up. False if there is none. */
+  tryHarder(): boolean {
+    const open = [...this.#tallies.values()].filter(({ started, products }) => started >= this.#guesses && !products);
+    if (open.length === 0 || this.#guesses > TRIES.guess) return false;
+    this.#guesses = Math.min(TRIES.named, TRIES.guess + Math.ceil(FURTHER_GUESSES / open.length));
+    return true;
+  }
+
   /** Whether pages of this URL's shape have been stores' own. */
   holdsStores(url: string): boolean {
     return this.#tallyOf(url).stores > 0;
+  }
+
+  /** Whether so many have been that one which gives nothing is likely a store's too. */
+  holdsMostlyStores(url: string): boolean {
+    const { stores, started } = this.#tallyOf(url);
+    return stores > 0 && stores * 2 >= started;
   }
 
   holdsProducts(url: string): boolean {

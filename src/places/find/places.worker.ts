@@ -1,7 +1,8 @@
 import type { Json } from '../../core/index.js';
 import type { CrawledPage, CrawlRequest, Handler, HandlerOutput } from '../../crawl/index.js';
 import type { ElementNode } from '../../dom/index.js';
-import { harvestData, parseData } from './data.js';
+import { harvestData } from './data.js';
+import { isData, parseData } from './formats.js';
 import { harvestPage, isProductPage, isShell } from './harvest.js';
 import { feedsOf, isBeneath, isEntrance, isOnSite, isWanted, onwardLinks } from './links.js';
 import { type Harvest, type HarvestOptions, type Lead, VIA } from './messages.js';
@@ -81,7 +82,6 @@ function handlePage(
 /** Reads the stores of a page or a JSON answer, and asks for whatever may lead to more. */
 export const handle: Handler<Harvest, HarvestOptions> = (page, options) => {
   const lead = page.request.data as Lead;
-  // Servers often send JSON as HTML.
-  const tree = /^\s*[[{]/.test(page.text) ? undefined : page.tree;
+  const tree = isData(page.text) ? undefined : page.tree;
   return tree ? handlePage(page, tree, lead, options) : handleData(page, lead, options);
 };

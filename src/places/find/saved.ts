@@ -1,18 +1,19 @@
 import { parseHtml } from '../../dom/index.js';
 import { decodeText } from '../../net/index.js';
-import { parseData, placesInData } from './data.js';
+import { placesInData } from './data.js';
 import type { Findings } from './findings.js';
+import { parseData } from './formats.js';
 import { harvestPage } from './harvest.js';
 import { type HarvestOptions, VIA } from './messages.js';
 
-/** Reads the stores of a saved page or a saved JSON answer. `url` is where it came from, if that is known. */
+/** Reads the stores of a saved page or a saved answer. `url` is where it came from, if that is known. */
 export async function readSaved(
   { bytes, name, url }: { bytes: Uint8Array; name: string; url?: string },
   findings: Findings,
   options: HarvestOptions,
 ): Promise<void> {
   const text = await decodeText(bytes, { isMarkup: true });
-  const data = /^\s*</.test(text) ? undefined : parseData(text);
+  const data = parseData(text);
   const { own, others } =
     data === undefined
       ? harvestPage({ html: text, tree: parseHtml(text), url }, options)

@@ -18,6 +18,15 @@ const fileOf = (url: string): string =>
     .replace(/\d+/g, ' ');
 const isStoreSitemap = (url: string): boolean => STORE_WORDS.test(fileOf(url)) && !OTHER_SITEMAP.test(fileOf(url));
 
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+const SPREAD_PAGES = 64;
+
+/** A shape is judged by its first pages, so these are taken from all over its list. */
+function spread(urls: string[]): Set<string> {
+  const at = (turn: number): number => Math.floor(((0.5 + turn * GOLDEN_RATIO) % 1) * urls.length);
+  return new Set([...Array.from({ length: SPREAD_PAGES }, (_, turn) => urls[at(turn)] ?? []).flat(), ...urls]);
+}
+
 /** The pages in a site's sitemaps that are about stores by their address, and the others that might be. */
 export async function readSitemaps(
   root: string,
@@ -53,9 +62,6 @@ export async function readSitemaps(
   const groups = [...others.values()]
     .sort((a, b) => b.length - a.length)
     .slice(0, isGiven ? undefined : MAX_GUESSED_PATTERNS);
-  // A shape is judged by its first few pages, so these are taken from its start, middle and end.
-  const spread = (urls: string[]): Set<string> =>
-    new Set([...[0.5, 0.99].flatMap((share) => urls[Math.floor(urls.length * share)] ?? []), ...urls]);
   const possible = groups.flatMap((urls) =>
     [...spread(urls)].map((url) => requestFor(url, { via: VIA.sitemap, isGuess: !isGiven })),
   );

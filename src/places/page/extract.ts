@@ -4,12 +4,12 @@ import { isNationalLine } from '../values/phone.js';
 import { share } from '../values/same.js';
 import { compareStreets } from '../values/street.js';
 import { type Candidate, gatherCandidates, isHomePage, readCard } from './candidates.js';
-import { readMarkup } from './markup.js';
+import { readMapLinks, readMarkup } from './markup.js';
 import { readOwnStore } from './own-store.js';
 import { kindOf } from './page-kind.js';
 import { branchWords, isHeadline, isPageOf, ownership, shareNamed } from './rank.js';
 import { readShown } from './shown.js';
-import { isNearby, isOffice, isPresented } from './standing.js';
+import { isNearby, isOffice, isPresented, listsStores } from './standing.js';
 import { openPage, type StorePage } from './store-page.js';
 
 export interface PageStores {
@@ -53,7 +53,9 @@ const toPlace = ({ statements, shown }: Candidate, page: StorePage): Place =>
 
 export function readStores(page: StorePage): PageStores {
   const shown = readShown(page);
-  const candidates = gatherCandidates(page, readMarkup(page), shown);
+  const stated = readMarkup(page);
+  const isBare = stated.length === 0 && !shown.some(({ zone }) => zone === 'main');
+  const candidates = gatherCandidates(page, isBare ? readMapLinks(page) : stated, shown);
   if (candidates.length === 0) return { others: [], nearby: [] };
   const kind = kindOf(page);
   const stores = candidates.filter((candidate) => !isOffice(candidate, page, kind));
@@ -63,8 +65,9 @@ export function readStores(page: StorePage): PageStores {
   const isOnlyStated = stores.filter(({ statements }) => statements.length > 0).length === 1;
   const nearby = new Set(stores.filter((candidate) => isNearby(candidate, page)));
   const inFront = rank(stores.filter((candidate) => !nearby.has(candidate))).map(({ candidate }) => candidate);
+  const seenAs = listsStores(inFront, kind) ? { ...kind, isStorePage: true } : kind;
   const presented = new Set(
-    joinDisagreeing(inFront, page).filter((candidate) => isPresented(candidate, page, kind, isOnlyStated)),
+    joinDisagreeing(inFront, page).filter((candidate) => isPresented(candidate, page, seenAs, isOnlyStated)),
   );
   const [first, second] = rank([...presented]);
   const listed = (keep: (candidate: Candidate) => boolean): Place[] =>

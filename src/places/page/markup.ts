@@ -1,6 +1,6 @@
 import { parseLenientJson, readJsonLd } from '../../content/index.js';
-import { isJsonObject, type Json, type JsonObject, tryParseJson } from '../../core/index.js';
-import { childElements, type ElementNode, textContent, walk } from '../../dom/index.js';
+import { isJsonObject, type Json, type JsonObject, tryParseJson, tryParseUrl } from '../../core/index.js';
+import { childElements, type ElementNode, findAll, textContent, walk } from '../../dom/index.js';
 import {
   type Microformat,
   microdataToJsonLd,
@@ -13,7 +13,7 @@ import { meaningOfKey } from '../records/keys.js';
 import { unflatten, withReferences } from '../records/references.js';
 import { type StoreRecord, storesIn } from '../records/stores-in.js';
 import { assignedIn, encodedIn, salvageJsonLd } from './salvage.js';
-import type { StorePage } from './store-page.js';
+import { metaContent, type StorePage } from './store-page.js';
 
 /** A store as one piece of markup states it. */
 export interface Statement extends StoreRecord {
@@ -50,6 +50,7 @@ function attributeData(element: ElementNode): Json[] {
     const value = attributes[key] ?? '';
     if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value)) values.push({ [key]: parseLenientJson(value) });
     else if (key.startsWith('data-') && /\|.*\|.*\|/.test(value)) values.push(value.split('|'));
+    else if (key.startsWith('data-') && /<br\b/i.test(value)) values.push(value.split(/<br\b[^<>]*>(?!\D*,)/i));
     else if (/^(%7B|eyJ)/.test(value)) values.push(...encodedIn(value));
     else if (key.startsWith('data-') || (name.includes('-') && !/^(id|class)$/.test(key)))
       flat[key.replace(/^data-/, '')] = value;
@@ -85,8 +86,38 @@ function openGraphData({ survey }: StorePage): JsonObject {
       )?.[1];
     return key ? [[key, attributes.content]] : [];
   });
-  return Object.fromEntries(entries);
+  const isBusiness = /^(business|restaurant|place)/.test(metaContent(survey, 'og:type') ?? '');
+  return {
+    ...Object.fromEntries(entries),
+    ...(isBusiness && { '@type': 'LocalBusiness', name: metaContent(survey, 'og:title')?.split(' | ')[0] }),
+  };
 }
+
+/** Hidden form fields, by the last word of names such as `ctl00_hdnCity`. */
+function hiddenFields({ tree }: StorePage): JsonObject {
+  const inputs = findAll(tree, ({ name, attributes }) => name === 'input' && attributes.type === 'hidden');
+  return Object.fromEntries(
+    inputs.map(({ attributes: { id, name = '', value } }) => [
+      (id ?? name).replace(/^.*(?:[$]|hdn|hid|hf(?=[A-Z]))/, ''),
+      value,
+    ]),
+  );
+}
+
+/** The addresses that links to a map search for. */
+function mapQueries({ survey, zones }: StorePage): JsonObject[] {
+  return survey.anchors.flatMap((anchor) => {
+    const url = tryParseUrl(anchor.attributes.href ?? anchor.attributes.src ?? '');
+    if (!url || !/\bmaps?\b/.test(url.host + url.pathname) || zones.ofElement(anchor) !== 'main') return [];
+    return {
+      address: ['destination', 'daddr', 'address', 'query', 'q'].map((key) => url.searchParams.get(key)).find(Boolean),
+    };
+  });
+}
+
+/** A last resort for a page that neither states nor shows an address. */
+export const readMapLinks = (page: StorePage): Statement[] =>
+  storesIn(mapQueries(page), page.countryHint).map((record) => ({ ...record, source: 'link' }));
 
 /** Every store that a page states for machines, the most deliberate markup first. */
 export function readMarkup(page: StorePage): Statement[] {
@@ -107,7 +138,7 @@ export function readMarkup(page: StorePage): Statement[] {
       storesIn(readJsonLd([script])).length > 0 ? [] : from('json-ld', salvageJsonLd(textContent(script))),
     ),
     ...from('microdata', readMicrodata(tree, resolve).map(microdataToJsonLd)),
-    ...from('rdfa', readRdfa(tree, resolve)),
+    ...from('rdfa', withReferences(readRdfa(tree, resolve))),
     ...from('hcard', readMicroformats(tree, resolve).flatMap(plainCard)),
     ...orElse(from('script', embedded), () =>
       from(
@@ -116,6 +147,7 @@ export function readMarkup(page: StorePage): Statement[] {
       ),
     ),
     ...fromAttributes(page),
+    ...from('attributes', hiddenFields(page)),
     ...from('meta', openGraphData(page)),
   ];
   for (const { details } of statements) details.url = resolve(details.url);

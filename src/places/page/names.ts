@@ -29,7 +29,10 @@ const linesAbove = ({ lines }: StorePage, shown: Shown, from: number): Line[] =>
 
 /** What a list calls the store at an address. */
 export function cardName(page: StorePage, shown: Shown): string | undefined {
-  const above = linesAbove(page, shown, Math.max(shown.card[0], shown.first - 6));
+  // The content's heading does not name an address in the footer.
+  const above = linesAbove(page, shown, Math.max(shown.card[0], shown.first - 6)).filter(
+    (_, back) => shown.zone !== 'frame' || page.zones.ofLine(shown.first - 1 - back) === 'frame',
+  );
   const texts = [
     ...above.filter(({ level }) => level > 0),
     { text: shown.lead },

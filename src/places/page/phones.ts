@@ -19,6 +19,7 @@ const LABEL_LENGTH = 45;
 /** In a longer run of text, nothing ties a number to an address. */
 const MAX_LINE_LENGTH = 1500;
 const NORTH_AMERICAN = /^(\+?1[ .-]?)?(\(\d{3}\) ?|\d{3}[ ./-])\d{3}[ .-]\d{4}$/;
+const GROUPED = /^(?=(?:\D*\d){10})(?:\+|\(?0[1-9])\d*\)? /;
 const DATE = /^\d\d?[./-]\d\d?[./-](19|20)\d\d|^(19|20)\d\d ?[-–/] ?\d\d|^\d\d?\.\d\d ?[-–]/;
 
 function kindOf(label: string, after: string, line: Line, phone: string): ShownPhone['kind'] {
@@ -48,7 +49,9 @@ export function phonesOn(lines: Line[], index: number, country: string | undefin
   const labelAbove = above.length < LABEL_LENGTH && !/\d/.test(above) && lines[index - 1]?.level !== 1 ? above : '';
   const dialled = dialledOn(line, country);
   // A postal code just before a number is no part of it.
-  const text = line.text.replace(/(?<=\p{L}[,\s]+\d{4,5}(?:-\d{4})?)\s(?=[(+0]|\d{3}[-.])/gu, ' | ');
+  const text = line.text
+    .replace(/(\d{3}) ?[•·] ?(\d{3}) ?[•·] ?(?=\d{4})/g, '$1-$2-')
+    .replace(/(?<=\p{L}[,\s]+\d{4,5}(?:-\d{4})?)\s(?=[(+0]|\d{3}[-.])/gu, ' | ');
   const found: ShownPhone[] = [];
   let end = 0;
   for (const match of text.matchAll(PHONE_SHAPE)) {
@@ -67,7 +70,9 @@ export function phonesOn(lines: Line[], index: number, country: string | undefin
     const parsed = DATE.test(match[0]) ? undefined : parsePhone(match[0], country);
     if (!parsed) continue;
     const isLabelled = PHONE_LABEL.test(label) || FAX_LINE.test(label) || dialled.includes(parsed.number);
-    const isWellFormed = NORTH_AMERICAN.test(match[0]) || (parsed.isValid() && /^[+(0]|^1[38]/.test(match[0]));
+    // A range that is newer than the library's tables still has the shape of a number.
+    const isWellFormed =
+      NORTH_AMERICAN.test(match[0]) || GROUPED.test(match[0]) || (parsed.isValid() && /^[+(0]|^1[38]/.test(match[0]));
     if (!isLabelled && (!isWellFormed || OTHER_NUMBER.test(before))) continue;
     end = match.index + match[0].length;
     found.push({ phone: parsed.number, kind: kindOf(label, text.slice(end), line, parsed.number), line: index });

@@ -43,6 +43,14 @@ function isPresentedInText(candidate: Candidate, page: StorePage, kind: PageKind
   return kind.looksLikeStore ? hasOwnPhone || !details.phone || isMentioned : hasOwnPhone && !kind.isAboutCompany;
 }
 
+const MIN_LISTED = 3;
+
+/** Several addresses in the content, each with a local phone of its own, are a list of stores wherever they stand. */
+export function listsStores(candidates: Candidate[], { isProse }: PageKind): boolean {
+  const phones = candidates.flatMap(({ shown, details }) => (shown[0]?.zone === 'main' && details.phone) || []);
+  return !isProse && new Set(phones).size >= MIN_LISTED && !phones.slice(0, MIN_LISTED).some(isNationalLine);
+}
+
 /** Whether it is a store that the page presents, rather than an address that the page happens to hold. */
 export function isPresented(candidate: Candidate, page: StorePage, kind: PageKind, isOnlyStated: boolean): boolean {
   const { statements, shown, details } = candidate;

@@ -6,7 +6,7 @@ import type { Line } from './lines.js';
 export type Zone = 'main' | 'frame' | 'nearby' | 'office';
 
 const FRAME_NAME =
-  /(?:^|\s)(?:(?:site|page|global|main)[-_]*)?(?:footer|header|masthead|colophon|navbar|top-?bar)(?:[-_]|\s|$)/i;
+  /(?:^|\s)(?:(?:site|page|global|main)[-_]*)?(?:foot(?:er)?|fusszeile|pied-de-page|header|masthead|colophon|navbar|top-?bar)(?:[-_]|\s|$)/i;
 const NEARBY_NAME = /near-?by|nearest|(?:other|related|more|similar)[-_]*(?:store|loc|branch|shop)|weitere|proximite/i;
 const MAX_LABEL_LENGTH = 70;
 

@@ -6,16 +6,16 @@ const NAMES = {
     company companyname business label libelle heading nm`,
   street: `streetaddress addressline1 address1 addr1 line1 street1 streetandnumber streetline1 street streetname strasse
     strassehausnummer strasseundhausnummer strassenr strasseundnr str rue voie adresse1 thoroughfare addresslines lines
-    addressline`,
+    addressline nomvoie libellevoie`,
   street2: `addressline2 address2 addr2 line2 street2 streetline2 extendedaddress addressextra suite unit adresszusatz
     adresse2 complement complementdadresse`,
   street3: 'addressline3 address3 addr3 line3',
   street4: 'addressline4 address4',
   street5: 'addressline5 address5',
-  houseNumber: 'housenumber streetnumber streetno houseno hausnummer hausnr hnr',
+  houseNumber: 'housenumber streetnumber streetno houseno hausnummer hausnr hnr numerovoie numvoie',
   address: `fulladdress formattedaddress address addr adresse anschrift adr displayaddress addresstext postaladdress
     direccion`,
-  city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality cty ort stadt ville commune',
+  city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality cty ort stadt ville commune localite',
   region: `addressregion statecode state stateabbr province provincecode stateprovince stateprov provincestate stateregion
     administrativearea adminarea regioncode region statename prov bundesland county st`,
   postalCode: `postalcode zipcode zip postcode zippostalcode zippostal zippostcode postalzipcode zip5 postal plz postleitzahl
@@ -23,7 +23,7 @@ const NAMES = {
   country: 'addresscountry countrycode country countryregion countryname countryiso land pays',
   phone: `primaryphone mainphone phone telephone phonenumber telephonenumber tel phone1 phoneno telno phonenum
     contactphone contactnumber businessphone formattedphone telefon telefonnummer rufnummer numerodetelephone telefono
-    phones phonenumbers ph`,
+    numtel phones phonenumbers ph`,
   hours: `openinghoursspecification openinghours hours businesshours openhours openingtimes hoursofoperation tradinghours
     offnungszeiten horaires schedule`,
   latitude: 'latitude lat geolat breitengrad',
@@ -62,7 +62,7 @@ const remembered = new Map<string, Meaning | undefined>();
 export const isStoreWord = (key: string): boolean => IS_STORE_WORD.test(keyOf(key));
 
 function lookUp(text: string): Meaning | undefined {
-  const key = keyOf(text.replace(/#|n°/i, ' number'));
+  const key = keyOf(text.replace(/#|n°/i, ' number').replace(/^\w+:(?=\w)|[-_]value$/, ''));
   const exact = MEANINGS.get(key);
   if (exact) return exact;
   if (IS_STORE_WORD.test(key)) return { slot: 'name', rank: 20 };
@@ -77,13 +77,14 @@ export const meaningOf = (key: string): Meaning | undefined =>
 
 function guess(key: string): Meaning | undefined {
   const words = key.split(/[^\p{L}\d]+|(?<=\p{Ll})(?=\p{Lu})/u).filter(Boolean);
+  if (words.at(-1) === 'value') words.pop();
   if (words.length < 2 || SOMETHING_ELSE.test(key)) return undefined;
   const [last, first] = [
     meaningOf(words.slice(1).join(' ')) ?? meaningOf(words.at(-1) ?? ''),
     meaningOf(words[0] ?? ''),
   ];
   const slot =
-    last && /^(name|street2?|address|city|postalCode|phone|latitude|longitude|hours)$/.test(last.slot)
+    last && /^(name|street2?|address|city|region|postalCode|phone|latitude|longitude|hours)$/.test(last.slot)
       ? last.slot
       : undefined;
   const found = slot ?? (first?.slot === 'phone' ? first.slot : undefined);

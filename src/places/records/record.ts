@@ -31,6 +31,9 @@ function textOf(value: Json | undefined, slot?: Slot, depth = 0): string {
   if (typeof value === 'string') return /^(null|undefined|n\/a|-)$/i.test(value) ? '' : plainText(value.slice(0, 2000));
   if (!slot || depth > 2 || typeof value !== 'object' || value === null) return '';
   if (!Array.isArray(value)) {
+    const partNamed = (name: RegExp): string => textOf(Object.entries(value).find(([key]) => name.test(key))?.[1]);
+    const area = slot === 'phone' && partNamed(/^(area_?code|vorwahl|prefix|std)$/i);
+    if (area) return `${area} ${partNamed(/^((local|phone|line)_?)?(number|(ruf)?nummer)$/i)}`;
     const key = Object.keys(value).find((name) => INNER_VALUE.test(name) || meaningOfKey(name)?.slot === slot);
     return key === undefined ? '' : textOf(value[key], slot, depth + 1);
   }

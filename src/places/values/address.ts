@@ -2,7 +2,16 @@ import { squash } from '../../core/index.js';
 import type { Address } from '../place.js';
 import { BRITISH_POSTCODE, CANADIAN_POSTCODE, countryCode, isCommonCountry } from './countries.js';
 import { isBritishCounty, regionPattern } from './regions.js';
-import { isUnit, splitStreetFromCity, startsWithUnit, streetLikeness, withoutLeadIn } from './street-shapes.js';
+import {
+  CITY_BLOCK,
+  isQuadrant,
+  isUnit,
+  namesPremises,
+  splitStreetFromCity,
+  startsWithUnit,
+  streetLikeness,
+  withoutLeadIn,
+} from './street-shapes.js';
 
 /** An address, and where it stands in the text. */
 export interface FoundAddress {
@@ -45,23 +54,26 @@ const ENDINGS: { pattern: RegExp; country?: string }[] = [
 
 const SEPARATOR = /\s*(?:[\n,|·•;]|\s[-–—/]\s(?!\d+\s*$)(?<!\d\s.\s(?=\d))|:\s)\s*/u;
 const CITY = /^\p{Lu}[\p{L}.'’-]*(?: [\p{L}.'’-]+){0,4}$/u;
+/** In a form, these stand between the parts of an address. */
+const LABEL = /^(?:plz|ort|stadt|ville|code postal|cp|city|town|suburb|post ?code|zip(?: code)?):?$/i;
 const LOOK_BACK = 240;
 /** How many lines such as a district or a building may stand between a street and its city. */
 const MAX_BETWEEN = 2;
 
 function partsBefore(text: string): string[] {
-  const parts = text.split(SEPARATOR).filter((part) => /[\p{L}\d]/u.test(part));
+  const parts = text.split(SEPARATOR).filter((part) => /[\p{L}\d]/u.test(part) && !LABEL.test(part));
   // "48, cours des Cordiers" and "Via Roma, 12" are one street each.
   for (let index = parts.length - 1; index >= 0; index--) {
     const [before, part = '', next] = [parts[index - 1], parts[index], parts[index + 1]];
     if (
-      /(^|\s)\d{1,5}( ?(bis|ter|[a-z]))?$/i.test(part) &&
+      /(^|\s)(\d{1,4}[-/])?\d{1,5}( ?(bis|ter|[a-z]))?$/i.test(part) &&
       next &&
       /^(\p{Ll}|Rue|Av|B[od]|Place|Ch|Route|All|Quai|Cours)/u.test(next) &&
       streetLikeness(`1 ${next}`) === 2 &&
       !isUnit(part)
     )
       parts.splice(index, 2, `${part}, ${next}`);
+    else if (next && CITY_BLOCK.test(`${part} ${next}`) && part.length < 5) parts.splice(index, 2, `${part}, ${next}`);
     else if (/^\d{1,4}[a-z]?$/i.test(part))
       if (next) parts.splice(index, 2, `${part} ${next}`);
       else if (before) parts.splice(index - 1, 2, `${before}, ${part}`);
@@ -97,10 +109,11 @@ function takeStreet(written: string[], minimum: number): string[] {
   if (found < 0) return [];
   const at = parts.length - reach.length + found;
   const street = withoutLeadIn(parts[at] ?? '');
-  const after = parts.slice(at + 1).filter((part) => startsWithUnit(part) || isUnit(part));
+  const after = parts.slice(at + 1).filter((part) => startsWithUnit(part) || isUnit(part) || isQuadrant(part));
   if (street !== parts[at]) return [street, ...after];
 
-  let first = at;
+  // A street without a number says little without the estate that lies on it.
+  let first = !/\d/.test(street) && namesPremises(parts[at - 1] ?? '') ? at - 1 : at;
   for (let index = at - 1; index >= Math.max(0, at - 3, first - 2); index--) {
     const lead = withoutLeadIn(parts[index] ?? '');
     if (!(startsWithUnit(lead) || isUnit(lead)) || lead.length > 50 || (lead !== parts[index] && lead.startsWith('#')))

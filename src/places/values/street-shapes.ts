@@ -8,7 +8,7 @@ const ENGLISH_TYPES =
     .trim()
     .replace(/\s+/g, '|');
 const FRENCH_TYPES =
-  'rue|avenue|av\\.?|boulevard|boul\\.?|bd|place|chemin|route|allées?|quai|cours|impasse|passage|esplanade|rond-point|faubourg|promenade|parvis|square|voie|montée|côte|grande? rue|via|viale|piazza|corso|calle|avenida|plaza|paseo';
+  'rue|avenue|av\\.?|boulevard|boul\\.?|bd|place|chemin|route|allées?|quai|cours|impasse|passage|esplanade|rond-point|faubourg|(?:r|pl|imp|all|ch|chem|qu)\\.|rte|bvd|bld|fbg|mail|sentier|traverse|cité|promenade|parvis|square|voie|montée|côte|grande? rue|via|viale|piazza|corso|calle|avenida|plaza|paseo';
 const GERMAN_TYPES =
   'stra(?:ß|ss)e|str\\.?|weg|platz|allee|gasse|damm|ring|markt|ufer|chaussee|wall|graben|steig|tor|hof|berg|straat|laan|plein|gracht';
 const HOUSE = '\\d{1,6}[A-Za-z]?(?: ?[-–/] ?\\d{1,6}[A-Za-z]?)?';
@@ -29,7 +29,8 @@ const NUMBER_LAST = pattern(
   'u',
 );
 /** Mannheim numbers its blocks, not its streets. */
-const CITY_BLOCK = /^[A-U] ?\d{1,2},? \d/;
+export const CITY_BLOCK = /^[A-U] ?\d{1,2},? \d{1,2}\b/;
+const CORNER = /^(?:cnr\.?|corner(?: of)?) \S.* (?:&|and) \S/i;
 const PREMISES = pattern(
   `\\b(?:retail park|business park|industrial estate|shopping cent(?:re|er)|centre commercial|zone|zac?|zi|westfield)\\b`,
 );
@@ -37,16 +38,27 @@ const NOT_A_STREET =
   /[@©$£€%!?]|https?:|\b\d{1,2}(?::\d\d| ?[ap]m\b)|\bp\.? ?o\.? box\b|postfach|\d (miles?|mi|km)$|^(tel|fax|phone)/i;
 const MAX_LENGTH = 90;
 
+/** Such as the "N.W." that a comma sets off from its street. */
+export const isQuadrant = (text: string): boolean => /^[NS]\.?[EW]\.?$/.test(text);
+
 export const isUnit = (text: string): boolean => IS_UNIT.test(text);
+
+export const namesPremises = (text: string): boolean => text.length < 50 && PREMISES.test(text);
 
 export const startsWithUnit = (text: string): boolean => STARTS_WITH_UNIT.test(text);
 
 /** How surely a text is a street: 2 with a number and a word such as "Road", 1 with one of the two, else 0. */
 export function streetLikeness(text: string): 0 | 1 | 2 {
   if (text.length > MAX_LENGTH || NOT_A_STREET.test(text) || isUnit(text)) return 0;
-  const bare = text.replace(STARTS_WITH_UNIT, '').replace(/^[ ,]+/, '');
+  const bare = text.replace(STARTS_WITH_UNIT, '').replace(/^[ ,–-]+/, '');
   const isNumbered = NUMBER_FIRST.test(bare);
-  if (GERMAN.test(bare) || (/^\d/.test(bare) && FRENCH.test(bare)) || (isNumbered && ENGLISH.test(bare))) return 2;
+  if (
+    GERMAN.test(bare) ||
+    CORNER.test(bare) ||
+    (/^\d/.test(bare) && FRENCH.test(bare)) ||
+    (isNumbered && ENGLISH.test(bare))
+  )
+    return 2;
   const isNamed = /^\p{Lu}/u.test(bare) && (ENGLISH.test(bare) || PREMISES.test(bare));
   return isNumbered || isNamed || FRENCH.test(bare) || NUMBER_LAST.test(bare) || CITY_BLOCK.test(bare) ? 1 : 0;
 }
@@ -61,7 +73,7 @@ const STREET_STARTS = [
 /** Drops the sentence that leads up to a street, as in "Visit us at 12 Mill Road". */
 export function withoutLeadIn(text: string): string {
   const leadIn = /^.*(?:^|\s)(?:at|on|to|is|us|au|in der|unter|address|adresse|anschrift)\s(?=[\d\p{Lu}])/u.exec(text);
-  if (/^\d/.test(text) && !leadIn) return text;
+  if ((/^\d/.test(text) && !leadIn) || CORNER.test(text)) return text;
   const rest = text.slice(leadIn?.[0].length ?? 0);
   if (streetLikeness(rest) && rest.split(' ').length <= 5 && !/\p{L} \d+ \p{L}/u.test(rest)) return rest;
   const starts = STREET_STARTS.map((start) => start.exec(rest)?.index ?? Infinity);
@@ -75,6 +87,7 @@ const UNIT_THEN_CITY = pattern(`^((?:${UNIT})) (?<city>\\p{L}[\\p{L} .'’-]*)$`
 
 /** Cuts "12 Mill Road Leeds", which has no comma, into street and city. */
 export function splitStreetFromCity(text: string): [string, string] | undefined {
-  const match = UNIT_THEN_CITY.exec(text) ?? STREET_THEN_CITY.exec(text);
+  // In "Shop 3/120 Mill Road" the unit holds the house number, so a street follows it.
+  const match = (text.includes('/') ? undefined : UNIT_THEN_CITY.exec(text)) ?? STREET_THEN_CITY.exec(text);
   return match?.[1] && match.groups?.city ? [match[1], match.groups.city] : undefined;
 }

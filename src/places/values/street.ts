@@ -6,7 +6,7 @@ const STREET_TYPES = `st=street,saint,str,strasse,sankt ave=avenue,av rd=road bl
   rte=route,rt xing=crossing aly=alley gdns=gardens gr=grove esp=esplanade cct=circuit sqr hts=heights cswy=causeway
   byp=bypass pk=park pt=point ch=chemin,chem imp=impasse all=allee fbg=faubourg,fg crs=cours rue=r quai=qu`;
 const ABBREVIATIONS = spellings(`${STREET_TYPES} n=north,nord s=south,sud e=east,est w=west,ouest,o ne=northeast
-  nw=northwest se=southeast sw=southwest mt=mount ft=fort ste=sainte jr=junior gen=general,gal mal=marechal
+  nw=northwest se=southeast sw=southwest mt=mount ft=fort ste=sainte jr=junior gen=general,gal mal=marechal gr=grosse,grosser kl=kleine,kleiner
   1=first 2=second 3=third 4=fourth 5=fifth 6=sixth 7=seventh 8=eighth 9=ninth 10=tenth 11=eleventh 12=twelfth`);
 const TYPES = new Set(spellings(STREET_TYPES).values());
 const FILLERS = wordSet('the and de du des la le les l d us no nr');
@@ -89,8 +89,11 @@ export function compareStreets(first: string, second: string): 'same' | 'partial
 
   const begins = (x: string[], y: string[]): boolean => x.every((item, index) => (y[index] ?? item) === item);
   const isSameDoor = begins(a.house, b.house) && begins(a.units, b.units);
+  // "West Highway 84" is often written "Highway 84 West".
+  const isReordered = a.parts.flat().sort().join() === b.parts.flat().sort().join();
   const holds = (x: Street, y: Street): boolean => nameOf(x).length > 2 && nameOf(y).includes(nameOf(x));
-  if (isSameDoor && (isSameName || (a.house.length > 0 && (holds(a, b) || holds(b, a))))) return 'partial';
+  if (isSameDoor && (isSameName || isReordered || (a.house.length > 0 && (holds(a, b) || holds(b, a)))))
+    return 'partial';
   return isSameName || mainPart(a).join('') === mainPart(b).join('') ? 'near' : 'different';
 }
 
