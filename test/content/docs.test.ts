@@ -43,6 +43,26 @@ test('a hand-made manual loses only the boxes of links around it', () => {
   expect(marked(html)).toBe(`${EXPECTED}\n\n\`\`\`\nopen()\n\`\`\``);
 });
 
+test("a site's own masthead above a generator's page is left out", () => {
+  const masthead = '<table><tr><td><a href="/">Home</a><td><a href="/faq">FAQ</a></table>';
+  expect(marked(`${generator('DocBook XSL')}${masthead}<div class="refentry"><h1>open</h1>${BODY}</div>`)).toBe(
+    EXPECTED,
+  );
+});
+
+test('a box named for the content serves as the landmark, however long the menu beside it', () => {
+  const menu = `<aside><ul>${'<li>module <a href="m">Top of the manual page</a>'.repeat(30)}</ul></aside>`;
+  expect(marked(`${menu}<div id="content"><h1>open</h1>${BODY}</div>`, 'https://docs.site.example/open')).toBe(
+    EXPECTED,
+  );
+});
+
+test('a page full of code is a reference wherever it is served, unless it is a post', () => {
+  const html = `<nav>${MENU}</nav><main><h1>open</h1>${BODY}${'<pre>open()</pre>'.repeat(4)}</main>`;
+  expect(marked(html)).toContain(EXPECTED);
+  expect(marked(html, 'https://site.example/forum/1')).toBeUndefined();
+});
+
 test('a main landmark is trusted on a documentation site only', () => {
   const html = `<nav>${MENU}</nav><main><h1><code>open</code></h1>${BODY}</main>`;
   expect(marked(html, 'https://site.example/docs/open')).toBe(EXPECTED.replace('open', '`open`'));

@@ -73,6 +73,13 @@ export function removeChrome(content: ElementNode, sizes: Sizes): void {
 const isBox = ({ name }: ElementNode): boolean =>
   /^(body|div|main|article|header|details|center|table|tbody|tr|td|form)$/.test(name);
 
+/** Removes the boxes of bare links above a page's first heading. */
+export function removeMasthead(body: ElementNode, sizes: Sizes): void {
+  const blocks = childElements(body);
+  const first = blocks.findIndex((block) => isHeading(block) || find(block, isHeading));
+  removeAll(blocks.slice(0, Math.max(first, 0)).filter((box) => isBox(box) && sizes.linkShare(box) > 0.9));
+}
+
 /**
  * For pages that do not mark their content: follows the boxes that hold nearly all of the prose,
  * and removes the boxes beside them that are mostly links. A title in one of those is kept.

@@ -12,7 +12,7 @@ import {
   walk,
 } from '../../dom/index.js';
 import type { Survey } from '../survey.js';
-import { removeChrome, removeSideBoxes } from './chrome.js';
+import { removeChrome, removeMasthead, removeSideBoxes } from './chrome.js';
 import { GENERATORS, type Generator } from './generators.js';
 import { Sizes } from './sizes.js';
 
@@ -22,15 +22,24 @@ const BY_MARK = new Map(
 const ANY_MARK = new RegExp([...BY_MARK.keys()].map((mark) => mark.slice(1)).join('|'));
 const DOCS_ADDRESS =
   /^(?:docs?|developers?|learn|manual|man|wiki|api)\.|\/(?:docs?|documentation|manual|reference|handbook|api|man\d?)\//i;
+const POST_ADDRESS = /blog|forum|thread|topic|question|discuss|\/(?:posts?|news|20\d\d)\//i;
+// What pages without a main landmark call the box that does its job.
+const CONTENT_ID = /^(?:(?:main|page|docs?)[-_]?)?(?:content|body)s?$|^main$/i;
 const LANDMARK = /^(?:main|article|nav|aside|footer)$/;
+// Enough to be a reference page wherever it is served. A code block counts as three.
+const MANY_CODE_MARKS = 12;
+
+const isSideLandmark = ({ name }: ElementNode): boolean => name === 'nav' || name === 'aside';
 
 /** What the page is made of, from one pass over its clean tree. */
 function inspect(root: ElementNode) {
   const found = {
     marked: new Set<Generator | undefined>(),
     mains: [] as ElementNode[],
+    namedBoxes: [] as ElementNode[],
     landmarks: 0,
     code: 0,
+    terms: 0,
     headings: 0,
   };
   walk(root, (element) => {
@@ -39,10 +48,12 @@ function inspect(root: ElementNode) {
     if (attributes.class && ANY_MARK.test(attributes.class))
       for (const one of classesOf(element)) found.marked.add(BY_MARK.get(`.${one}`));
     if (name === 'main' || attributes.role === 'main') found.mains.push(element);
+    else if (attributes.id && name !== 'a' && CONTENT_ID.test(attributes.id)) found.namedBoxes.push(element);
     if (LANDMARK.test(name)) found.landmarks++;
     else if (isHeading(element)) found.headings++;
     else if (name === 'pre') found.code += 3;
     else if (name === 'code' || name === 'tt' || name === 'dt') found.code++;
+    if (name === 'dt') found.terms++;
   });
   return found;
 }
@@ -66,9 +77,19 @@ function ofGenerator(root: ElementNode, { content, chrome }: Generator, sizes: S
     if (parts.length === 0) continue;
     const isChrome = chrome && compileSelector(chrome);
     if (isChrome) removeAll(parts.flatMap((part) => findOutermost(part, isChrome)));
+    // A whole body also holds whatever the site's own template puts around the generator's output.
+    if (selector === 'body') for (const part of parts) removeMasthead(part, sizes);
     return parts;
   }
   return [];
+}
+
+/** Menus beside the box do not count: on a short page, their labels alone can outweigh the text. */
+function holdsMostProse(box: ElementNode, root: ElementNode, sizes: Sizes): boolean {
+  const menus = findOutermost(root, (element) => element === box || isSideLandmark(element)).filter(
+    (element) => element !== box && sizes.linkShare(element) > 0.5,
+  );
+  return sizes.prose(box) > menus.reduce((prose, menu) => prose - sizes.prose(menu), sizes.prose(root)) / 2;
 }
 
 /** The article inside a main landmark, when it holds the title and nearly all of the prose. */
@@ -83,21 +104,23 @@ function narrowed(main: ElementNode, sizes: Sizes): ElementNode {
  * Gives undefined for any other page, whose tree is then unchanged.
  */
 export function markedContent(root: ElementNode, survey: Survey, url: string | undefined): ElementNode | undefined {
-  const { marked, mains, landmarks, code, headings } = inspect(root);
+  const { marked, mains, namedBoxes, landmarks, code, terms, headings } = inspect(root);
   const head = headOf(survey);
   const generators = GENERATORS.filter((generator) => marked.has(generator) || generator.head?.test(head));
   const address = tryParseUrl(url ?? '');
   const isDocsSite = address !== undefined && DOCS_ADDRESS.test(address.host + address.pathname);
   const isForSharing = survey.metas.some(({ attributes }) => attributes.property?.startsWith('og:'));
   const isPlainManual = landmarks === 0 && !isForSharing && (code >= 3 || (isDocsSite && headings > 0));
-  if (generators.length === 0 && !isPlainManual && !(isDocsSite && mains.length > 0 && code > 0)) return undefined;
+  const isReference = !isForSharing && code - terms >= MANY_CODE_MARKS && !POST_ADDRESS.test(url ?? '');
+  const isManual = isDocsSite ? code > 0 || !isForSharing : isReference;
+  if (generators.length === 0 && !isPlainManual && !isManual) return undefined;
 
   const sizes = new Sizes(root);
   let parts: ElementNode[] = [];
   for (const generator of generators) if (parts.length === 0) parts = ofGenerator(root, generator, sizes);
   const isMarked = parts.length > 0;
-  const main = mains.at(-1);
-  if (parts.length === 0 && main && sizes.prose(main) > sizes.prose(root) / 2) parts = [narrowed(main, sizes)];
+  const main = mains.at(-1) ?? (isPlainManual ? undefined : namedBoxes.find((box) => !find(box, isSideLandmark)));
+  if (parts.length === 0 && main && holdsMostProse(main, root, sizes)) parts = [narrowed(main, sizes)];
   if (parts.length === 0 && isPlainManual) parts = [root];
   if (parts.length === 0) return undefined;
 
