@@ -45,6 +45,11 @@ describe('lists', () =>
 
 describe('math', () =>
   converts({
+    'Arithmatex, before any script runs': ['<span class="arithmatex">\\(a+b\\)</span>', '$a+b$'],
+    'a matrix in brackets': [
+      '<math><mrow><mo>[</mo><mtable><mtr><mtd><mn>1</mn></mtd><mtd><mn>2</mn></mtd></mtr></mtable><mo>]</mo></mrow></math>',
+      '$\\begin{bmatrix}1 & 2\\end{bmatrix}$',
+    ],
     'MathJax 2': [
       '<p>Let <span class="MathJax_Preview">x2</span><span class="MathJax" id="MathJax-Element-1-Frame">x2</span><script type="math/tex">x^2</script>.</p><div class="MathJax_Display">y</div><script type="math/tex; mode=display">y</script>',
       'Let $x^2$.\n\n$$\ny\n$$',
@@ -99,6 +104,13 @@ describe('footnotes', () =>
 
 describe('callouts', () =>
   converts({
+    'a class in capitals': ['<div class="WARNING"><h5>Warning</h5><p>Hot.</p></div>', '> [!warning]\n> Hot.'],
+    'a warning outranks the name of its widget': [
+      '<div class="information-macro information-macro-warning"><p>Hot.</p></div>',
+      '> [!warning]\n> Hot.',
+    ],
+    'a kind that only an emoji gives': ['<div class="x-callout"><div>⚠️</div><p>Hot.</p></div>', '> [!warning]\n> Hot.'],
+    'a folded box': ['<details class="question"><summary>Why?</summary>Tides.</details>', '> [!note] Why?\n> Tides.'],
     'Sphinx, with its own title': [
       '<div class="admonition warning"><p class="admonition-title">Mind the gap</p><p>a</p></div>',
       '> [!warning] Mind the gap\n> a',

@@ -5,6 +5,18 @@ const TWO = 'if x:\n  y = 1';
 
 describe('lines', () =>
   converts({
+    'a space that gives an empty line its height': [
+      '<pre><span data-line>a</span>\n<span data-line> </span>\n<span data-line>b</span></pre>',
+      fenced('a\n\nb'),
+    ],
+    'lines that are folded away': [
+      '<pre><div>a</div><details><summary>1 collapsed line</summary><div>b</div></details></pre>',
+      fenced('a\nb'),
+    ],
+    'code pasted from an editor': [
+      '<div style="font-family: Menlo, monospace; white-space: pre"><div>a</div><br><div>  *b*</div></div>',
+      fenced('a\n\n  *b*'),
+    ],
     'Shiki, with newlines between line spans': [
       '<pre><code><span class="line">a</span>\n<span class="line"></span>\n<span class="line">b</span></code></pre>',
       fenced('a\n\nb'),
@@ -39,6 +51,22 @@ describe('lines', () =>
 
 describe('line numbers', () =>
   converts({
+    'a table with a title row': [
+      '<table class="highlighttable"><tr><th colspan="2">a.c</th></tr><tr><td class="linenos"><pre>1</pre></td><td class="code"><pre>int x;</pre></td></tr></table>',
+      `a.c\n\n${fenced('int x;')}`,
+    ],
+    'numbered rows keep blank lines, and lines that are a number': [
+      `<table class="rouge-line-table">${['a', '', '42'].map((line, n) => `<tr class="lineno"><td class="rouge-gutter"><pre>${n + 1}</pre></td><td class="rouge-code"><pre>\n${line}\n</pre></td></tr>`).join('')}</table>`,
+      fenced('a\n\n42'),
+    ],
+    'a cell of code whose class also says "ln"': [
+      '<pre><code><table><tr><td class="hljs-ln-numbers">1</td><td class="hljs-ln-code">a</td></tr><tr><td class="hljs-ln-numbers">2</td><td class="hljs-ln-code">  42</td></tr></table></code></pre>',
+      fenced('a\n  42'),
+    ],
+    'numbers that only their padding sets apart': [
+      '<pre><span style="padding-right: 5px">1</span>a\n<span style="padding-right: 5px">2</span><span style="color: red">42</span></pre>',
+      fenced('a\n42'),
+    ],
     'Pygments, inline': [
       '<pre><span class="linenos">1</span>if x:\n<span class="linenos">2</span>  y = <span class="mi">1</span></pre>',
       fenced(TWO),

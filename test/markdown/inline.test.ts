@@ -49,6 +49,18 @@ describe('links and images', () =>
 
 describe('what a reader sees', () =>
   converts({
+    'text with no room, size or colour': [
+      'a<span style="width:1px;overflow:hidden">x</span><span style="font-size:0"><b>x</b></span><span style="color:transparent">x</span><span style="margin-left:-9999px">x</span><span popover>x</span>',
+      'a',
+    ],
+    'the same styles as tricks of layout': [
+      '<div style="height:0;overflow:hidden"><p>a</p></div><p style="color:transparent;background-clip:text">b</p>',
+      'a\n\nb',
+    ],
+    'an email address that a script would unscramble': [
+      '<a href="/x" data-cfemail="016041632f62">[email protected]</a>',
+      'a@b.c',
+    ],
     'hidden in many ways': [
       '<style>.x{display:none}</style>a<p hidden>b<p class="sr-only">c<p class="x">d<p style="font-size:0">e<p style="position:absolute;left:-9999px">f</p><dialog>g</dialog>',
       'a',

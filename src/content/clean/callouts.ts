@@ -22,7 +22,7 @@ const TYPES = new Map(
     important: 'important',
     warning: 'warning warn attention',
     caution: 'caution',
-    danger: 'danger error critical',
+    danger: 'danger error critical bug failure',
   }).flatMap(([type, words]) => words.split(' ').map((word) => [word, type] as const)),
 );
 
@@ -30,10 +30,27 @@ const TYPES = new Map(
 const BOX = /^(?:theme-)?(?:admonition|admonitionblock|markdown-alert|starlight-aside|notecard)$/;
 const TYPED_BOX =
   /(?:^|[-_])(?:callout|alert|custom-block|hint|notice|aside|admonition|box|panel|message|macro)(?:$|[-_]{1,2}([a-z]+)$)/i;
-const BARE_TYPE = /^(?:note|tip|warning|caution|important|danger|attention)$/;
+const BARE_TYPE = /^(?:note|tip|warning|caution|important|danger|attention)$/i;
+// A box that folds away has only its kind for a class.
+const FOLDED_KIND = /^(?:info|question|example|abstract|success|failure|bug)$/;
 const PART = /title|heading|header|content|body|icon|text|label|inner|link|list/i;
 const TITLE = /title|heading|header|(?:^|\s)icon(?:\s|$)/i;
 const MAX_TITLE_LENGTH = 120;
+
+const EMOJI = /^\p{Extended_Pictographic}\ufe0f?$/u;
+const ICONS: [RegExp, string][] = [
+  [/^[💡✅]/u, 'tip'],
+  [/^[⚠🚧]/u, 'warning'],
+  [/^[🚫❗⛔🚨]/u, 'danger'],
+  [EMOJI, 'note'],
+];
+
+/** Some callouts say their kind only by the emoji that opens them. */
+function typeByIcon(box: ElementNode): string | undefined {
+  const first = /callout/i.test(box.attributes.class ?? '') ? firstFilled(box) : undefined;
+  const icon = first?.kind === 'element' ? shortText(first, 3) : undefined;
+  return icon ? ICONS.find(([pattern]) => pattern.test(icon))?.[1] : undefined;
+}
 
 function typeOf(element: ElementNode): string | undefined {
   const { attributes } = element;
@@ -42,7 +59,12 @@ function typeOf(element: ElementNode): string | undefined {
   const words = `${declared ?? ''} ${attributes.class ?? ''}`.toLowerCase().split(/[\s_-]+/);
   const types = words.flatMap((word) => TYPES.get(word) ?? []);
   // "note warning" is a warning, and "hint hint-info" is information.
-  return types.find((type) => type !== 'note' && type !== 'tip') ?? types[0];
+  return (
+    types.find((type) => !/^(note|tip|info)$/.test(type)) ??
+    types.find((type) => type === 'info') ??
+    types[0] ??
+    typeByIcon(element)
+  );
 }
 
 function isCallout(element: ElementNode, type: string | undefined): boolean {
@@ -52,7 +74,9 @@ function isCallout(element: ElementNode, type: string | undefined): boolean {
   if (closest(element, (holder) => /\b(?:vcard|h-card)\b/.test(holder.attributes.class ?? ''), 3)) return false;
   const names = classesOf(element).filter((one) => !PART.test(one));
   if (names.some((one) => BOX.test(one))) return true;
+  if (name === 'details' && FOLDED_KIND.test(attributes.class ?? '')) return true;
   if (type === undefined) return false;
+  if (typeByIcon(element)) return true;
   if (attributes.role === 'note' || names.some((one) => BARE_TYPE.test(one))) return name !== 'section';
   return names.some((one) => TYPED_BOX.test(one) && !/^(?:info|error|success)-?(?:box|panel|message)$/.test(one));
 }
@@ -67,6 +91,7 @@ function titleOf(box: ElementNode): ElementNode | undefined {
     const isTitle =
       /^(summary|dt|th)$/.test(node.name) ||
       TITLE.test(node.attributes.class ?? '') ||
+      EMOJI.test(text) ||
       TYPES.has(text.toLowerCase().replace(/:$/, ''));
     if (isTitle && node.name !== 'code') return node;
   }
@@ -113,7 +138,7 @@ export const recogniseCallout: Rule = (element) => {
   const titleType = TYPES.get(title.toLowerCase().replace(/:$/, ''));
   if (heading) removeAll([heading]);
   const type = declared ?? titleType ?? 'note';
-  const shown = title.toLowerCase().replace(/:$/, '') === type ? undefined : title;
+  const shown = title.toLowerCase().replace(/:$/, '') === type || EMOJI.test(title) ? undefined : title;
   return createElement(
     CALLOUT,
     { id: attributes.id ?? heading?.attributes.id, class: attributes.class, type, title: shown },

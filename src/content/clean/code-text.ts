@@ -5,6 +5,7 @@ import type { WorkingPage } from './page.js';
 const LINE_CLASS = /(?:^|\s)(?:line|(?:code|token|cm|ec|view|highlight|giallo)[-_]+l(?:ine)?|codeLine\w*)(?:\s|$)/;
 const GUTTER_CLASS =
   /(?:^|[\s_-])(?:line-?nos?|line-?num(?:ber)?s?|linenodiv|lnt?|gutter|gl|nums?|lineNumber\w*|number-rows)(?:[\s_-]|$)/i;
+const CHROME_TAG = /^(?:button|svg|input|select|textarea|summary)$/;
 const CHROME_CLASS = /(?:^|[\s_-])(?:copy|clipboard|toolbar|ttc|actions|tooltip|popup|popover|twoslash-popup)/i;
 
 export const isOnlyNumbers = (element: ElementNode): boolean => /^[\d\s.:|]*$/.test(textContent(element));
@@ -14,14 +15,18 @@ export function isGutter(element: ElementNode): boolean {
   const { class: names = '', style = '' } = element.attributes;
   if (/(?:^|\s)(?:hljs-)?num(?:ber)?(?:\s|$)/.test(names)) return false; // A highlighted numeric literal.
   const isMarked =
-    GUTTER_CLASS.test(names) || /user-select\s*:\s*none/.test(style) || /(?:^|\s)select-none/.test(names);
-  return isMarked && element.name !== 'code' && !LINE_CLASS.test(names) && isOnlyNumbers(element);
+    GUTTER_CLASS.test(names) ||
+    /user-select\s*:\s*none/.test(style) ||
+    (/(?:padding|margin)-right\s*:/.test(style) && /^\s*\d+\s*$/.test(textContent(element))) ||
+    /(?:^|\s)select-none/.test(names);
+  // A numbered row, and the cell with its code, may well hold nothing but a number.
+  const mayHoldCode = /^(code|tr)$/.test(element.name) || LINE_CLASS.test(names) || /[-_]code(?:\s|$)/.test(names);
+  return isMarked && !mayHoldCode && isOnlyNumbers(element);
 }
 
 function isChrome(element: ElementNode, page: WorkingPage): boolean {
   const { role, class: names } = element.attributes;
-  if (/^(button|svg|input|select|textarea)$/.test(element.name) || /^(button|status|tooltip|toolbar)$/.test(role ?? ''))
-    return true;
+  if (CHROME_TAG.test(element.name) || /^(button|status|tooltip|toolbar)$/.test(role ?? '')) return true;
   if (!names && !element.attributes.style && element.attributes.hidden === undefined) return false;
   if (isGutter(element) || isHidden(element, page)) return true;
   return CHROME_CLASS.test(names ?? '') && element.name !== 'code' && !element.children.some(holdsCode);
@@ -34,6 +39,22 @@ const isLine = (element: ElementNode): boolean =>
   (BLOCK_TAGS.has(element.name) && !/^(td|th|tbody|table)$/.test(element.name)) ||
   element.attributes['data-line'] !== undefined ||
   LINE_CLASS.test(element.attributes.class ?? '');
+
+/** The newlines that the `<br>` at `index` stands for. */
+function breakText(parent: ElementNode, index: number): string {
+  const previous = parent.children[index - 1];
+  // After a plain box, which has ended its own line, it makes an empty one.
+  if (previous?.kind === 'element' && previous.name === 'div' && !previous.attributes.class) return '\n\n';
+  // An empty line may hold a newline to give it height, and a <br> to end it.
+  return isLine(parent) && index === parent.children.length - 1 && textContent(parent) === '\n' ? '' : '\n';
+}
+
+/** An empty line that holds one space, to give it height. */
+function isSpacer({ children }: ElementNode): boolean {
+  const [only] = children;
+  if (!only || children.length > 1) return false;
+  return only.kind === 'element' ? isSpacer(only) : only.text === ' ' || only.text === '\u00a0';
+}
 
 /**
  * The code that a block shows. Highlighters end a line with a newline, a `<br>`, the end of an element,
@@ -54,21 +75,19 @@ export function codeText(
   }
 
   function read(parent: ElementNode, isPreformatted: boolean): void {
-    for (const node of parent.children) {
+    for (const [index, node] of parent.children.entries()) {
       if (node.kind === 'text') {
         // Outside <pre>, white space between two lines is the page's own indentation.
         if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) add(node.text);
       } else if (node.kind !== 'element' || isChrome(node, page)) continue;
-      // An empty line may hold a newline to give it height, and a <br> to end it.
-      else if (node.name === 'br')
-        add(isLine(parent) && node === parent.children.at(-1) && textContent(parent) === '\n' ? '' : '\n');
+      else if (node.name === 'br') add(breakText(parent, index));
       else if (node.name === 'img')
         add(/^\(?\d+\)?$/.test(node.attributes.alt ?? '') ? '' : (node.attributes.alt ?? ''));
       else if (!isLine(node)) read(node, isPreformatted && !/^(table|tbody)$/.test(node.name));
       else {
         add(owesNewline || isAtLineStart() || !BLOCK_TAGS.has(node.name) ? '' : '\n');
         const before = parts.length;
-        read(node, node.name === 'pre' || (node.name !== 'tr' && isPreformatted));
+        if (!isSpacer(node)) read(node, node.name === 'pre' || (node.name !== 'tr' && isPreformatted));
         if (parts.length === before || !isAtLineStart()) owesNewline = true;
       }
     }

@@ -1,4 +1,12 @@
-import { childElements, createElement, type ElementNode, named, removeAll, textContent } from '../../dom/index.js';
+import {
+  childElements,
+  createElement,
+  type ElementNode,
+  findOutermost,
+  named,
+  removeAll,
+  textContent,
+} from '../../dom/index.js';
 import { rowsOf } from '../../markdown/index.js';
 import { fenceLanguage, isLanguageName, languageOf } from './code-language.js';
 import { codeText, isGutter, isOnlyNumbers } from './code-text.js';
@@ -20,6 +28,14 @@ function codeBlock(source: ElementNode, page: WorkingPage, language = languageOf
 /** Code in a table, with its line numbers in the first column: all in one row, or a row for each line. */
 function numberedTable(table: ElementNode, page: WorkingPage): ElementNode | undefined {
   const rows = rowsOf(table).map(childElements);
+  // A first row of one heading names the file.
+  const [title] = rows[0]?.length === 1 && rows[0][0]?.name === 'th' ? (rows.shift() ?? []) : [];
+  const block = numberedRows(table, rows, page);
+  if (!block || !title) return block;
+  return createElement('div', {}, [createElement('p', {}, title.children), block]);
+}
+
+function numberedRows(table: ElementNode, rows: ElementNode[][], page: WorkingPage): ElementNode | undefined {
   const [gutter, code] = rows[0] ?? [];
   if (!gutter || !code || !rows.every(([first, , third]) => first?.name === 'td' && !third && isOnlyNumbers(first)))
     return undefined;
@@ -27,16 +43,21 @@ function numberedTable(table: ElementNode, page: WorkingPage): ElementNode | und
   if (pre && textContent(gutter).trim()) return codeBlock(pre, page, languageOf(pre) ?? languageOf(table));
   const names = [table, table.parent, code].map((element) => element?.attributes.class).join(' ');
   if (!CODE_TABLE.test(names) || !(isGutter(gutter) || gutter.attributes['data-line-number'])) return undefined;
-  removeAll(rows.flatMap(([first]) => first ?? []));
+  removeAll([...rows.flatMap(([first]) => first ?? []), ...findOutermost(table, named('th'))]);
   return codeBlock(table, page);
 }
 
+/** Code that was pasted from an editor has only its style to show for it. */
+const isStyledAsCode = (style: string): boolean => /white-space\s*:\s*pre\b/.test(style) && style.includes('monospace');
+
 function isBlockOfCode(element: ElementNode): boolean {
   const { class: names = '', style = '' } = element.attributes;
-  if (element.name === 'div')
+  if (element.name === 'div') {
+    if (isStyledAsCode(style)) return !findNear(element, ({ name }) => name === 'pre' || name === 'code');
     return (
       LINES_IN_DIVS.test(names) && (!/fragment/.test(names) || childElements(element)[0]?.attributes.class === 'line')
     );
+  }
   if (element.name !== 'code') return /^(pre|xmp|listing|plaintext)$/.test(element.name);
   const isPreformatted =
     /white-space\s*:\s*pre|display\s*:\s*block/.test(style) || /hljs|language-|whitespace-pre|block/.test(names);

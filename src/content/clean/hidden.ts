@@ -12,9 +12,11 @@ import {
 import type { Rule, WorkingPage } from './page.js';
 
 const HIDING_STYLE =
-  /(?:^|;)\s*(?:display\s*:\s*none|(?:content-)?visibility\s*:\s*(?:hidden|collapse)|(?:left|top|text-indent)\s*:\s*-\d{4,}|clip\s*:\s*rect\(\s*[01](?:px)?[ ,]+[01]\D)/i;
+  /(?:^|;)\s*(?:display\s*:\s*none|(?:content-)?visibility\s*:\s*(?:hidden|collapse)|(?:(?:margin-)?(?:left|top)|text-indent)\s*:\s*-\d{4,}|clip-path\s*:\s*inset\((?:50|100)%\)|clip\s*:\s*rect\(\s*[01](?:px)?[ ,]+[01]\D)/i;
 // On a wrapper these are layout or animation tricks. They only hide the element's own text.
-const VANISHING_STYLE = /(?:^|;)\s*(?:font-size|opacity)\s*:\s*0(?:px|pt|r?em|%)?\s*(?:!important\s*)?(?:;|$)/i;
+const VANISHING_STYLE =
+  /(?:^|;)\s*(?:(?:font-size|opacity)\s*:\s*0(?:\.0+)?(?:px|pt|r?em|%)?|color\s*:\s*transparent)\s*(?:!important\s*)?(?:;|$)/i;
+const NO_ROOM = /(?:^|;)\s*(?:max-)?(?:width|height)\s*:\s*[01](?:px)?\s*(?:!important\s*)?(?:;|$)/i;
 const HIDING_CLASS =
   /(?:^|\s)(?:hidden|hide|d-none|is-hidden|invisible|[\w-]*(?:sr-only|visually-?hidden|screen-?reader(?:-text|-only)?)|element-invisible)(?:\s|$)/i;
 const SHOWN_ON_WIDE_SCREENS =
@@ -72,18 +74,28 @@ export function revealCollapsed(page: WorkingPage): void {
   }
 }
 
+const vanishes = (style: string): boolean =>
+  (VANISHING_STYLE.test(style) || (NO_ROOM.test(style) && /overflow\s*:\s*hidden/i.test(style))) &&
+  !/transform|transition|background-clip/.test(style);
+
+/** Whether nothing inside can set a style of its own. */
+const holdsOnlyText = ({ children }: ElementNode): boolean =>
+  children.every(
+    (child) =>
+      child.kind !== 'element' ||
+      (/^(a|b|i|em|strong|br)$/.test(child.name) &&
+        !child.attributes.style &&
+        !child.attributes.class &&
+        holdsOnlyText(child)),
+  );
+
 export function isHidden(element: ElementNode, page: WorkingPage): boolean {
   const { style, hidden, class: names, id } = element.attributes;
   if (hidden !== undefined && hidden !== 'until-found') return true;
   if (element.name === 'dialog' && element.attributes.open === undefined) return true;
   if (style && HIDING_STYLE.test(style)) return true;
-  if (
-    style &&
-    VANISHING_STYLE.test(style) &&
-    !/transform|transition/.test(style) &&
-    element.children.every((child) => child.kind === 'text')
-  )
-    return true;
+  if (element.attributes.popover !== undefined) return true;
+  if (style && vanishes(style) && holdsOnlyText(element)) return true;
   if (names && ((HIDING_CLASS.test(names) && !SHOWN_ON_WIDE_SCREENS.test(names)) || ICON_FONT.test(names))) return true;
   if (page.hiddenByStyle.size === 0) return false;
   return page.hiddenByStyle.has(`#${id}`) || classesOf(element).some((name) => page.hiddenByStyle.has(`.${name}`));

@@ -1,5 +1,14 @@
-import { squash } from '../../core/index.js';
-import { closest, createElement, type ElementNode, find, isHeading, named, textContent } from '../../dom/index.js';
+import { percentDecode, squash } from '../../core/index.js';
+import {
+  closest,
+  createElement,
+  type ElementNode,
+  find,
+  isHeading,
+  named,
+  TextNode,
+  textContent,
+} from '../../dom/index.js';
 import type { Rule } from './page.js';
 
 const PERMALINK_CLASS = /headerlink|permalink|(?:^|[\s_-])anchor|hash-?link|heading-?link/i;
@@ -11,9 +20,16 @@ const EDIT_LINK_CLASS = /(?:^|\s)(?:mw-editsection|viewcode-link|viewcode-back)(
 const bareAnchor = ({ attributes: { id, name } }: ElementNode): ElementNode | null =>
   (id ?? name) ? createElement('a', { id, name }) : null;
 
+/** Cloudflare serves an email address as hex, XORed with its first byte, and a script puts it back for the reader. */
+function unscrambled(hex: string): string {
+  const [key = 0, ...bytes] = (hex.match(/[\da-f]{2}/gi) ?? []).map((pair) => Number.parseInt(pair, 16));
+  return percentDecode(bytes.map((byte) => `%${(byte ^ key).toString(16).padStart(2, '0')}`).join(''));
+}
+
 /** Resolves links, and drops the marks and self-links that site generators add to headings. */
 export const recogniseLink: Rule = (element, page) => {
   const { attributes } = element;
+  if (attributes['data-cfemail']) return new TextNode(unscrambled(attributes['data-cfemail']));
   if (element.name !== 'a') return attributes.class && EDIT_LINK_CLASS.test(attributes.class) ? null : undefined;
   const { href = '' } = attributes;
   const url = href === '#' ? undefined : page.resolve(href);

@@ -40,6 +40,19 @@ const join = (parts: string[]): string =>
     )
     .join('');
 
+const MATRICES = new Map(
+  Object.entries({ '()': 'pmatrix', '[]': 'bmatrix', '||': 'vmatrix', '\\{\\}': 'Bmatrix', '\\{': 'cases' }),
+);
+
+/** A matrix takes in the brackets around it, which would otherwise stay one line tall. */
+function row(parts: string[]): string {
+  const [open, matrix = '', close = ''] = parts;
+  const name = parts.length <= 3 && /^\\begin\{matrix\}.*\\end\{matrix\}$/s.test(matrix) && MATRICES.get(open + close);
+  return name
+    ? `\\begin{${name}}${matrix.slice('\\begin{matrix}'.length, -'\\end{matrix}'.length)}\\end{${name}}`
+    : join(parts);
+}
+
 const group = (tex: string): string => (/^(.|\\[a-z]+)$/iu.test(tex) ? tex : `{${tex}}`);
 const base = (tex: string): string => (/^[\d.]+$|[)\]]$|^\\[a-z]+\{\w+\}$/.test(tex) ? tex : group(tex));
 const symbols = (text: string): string =>
@@ -102,7 +115,7 @@ export function mathmlToTex(element: ElementNode): string {
     case 'munder':
       return stacked(element, parts, 'under');
     case 'mfenced':
-      return join([
+      return row([
         symbols(attributes.open ?? '('),
         parts.join(attributes.separators?.charAt(0) ?? ','),
         symbols(attributes.close ?? ')'),
@@ -115,6 +128,6 @@ export function mathmlToTex(element: ElementNode): string {
     case 'mlabeledtr':
       return parts.join(' & ');
     default:
-      return parts.length > 0 ? join(parts) : symbols(textContent(element).trim());
+      return parts.length > 0 ? row(parts) : symbols(textContent(element).trim());
   }
 }

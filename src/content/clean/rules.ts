@@ -27,13 +27,18 @@ const RULES: Entry[] = [
   {
     rule: dropHidden,
     tags: 'dialog',
-    attributes: 'hidden style aria-hidden',
+    attributes: 'hidden style aria-hidden popover',
     classes: 'hid d-none invisible sr-only reader material-',
   },
-  { rule: recogniseMath, tags: 'script math mjx-container math-renderer', classes: 'math katex latex mjx- ltx_' },
+  {
+    rule: recogniseMath,
+    tags: 'script math mjx-container math-renderer',
+    classes: 'math arithmatex katex latex mjx- ltx_',
+  },
   {
     rule: recogniseCode,
     tags: 'table pre xmp listing plaintext code',
+    attributes: 'style',
     classes: 'cm-content code view-lines ace_text fragment enlighter',
   },
   { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading' },
@@ -42,13 +47,13 @@ const RULES: Entry[] = [
     tags: 'blockquote',
     attributes: 'data-callout data-callout-type',
     classes:
-      'admonition callout alert custom-block aside hint notice note tip warning caution important danger info attention remark',
+      'admonition callout alert custom-block aside hint notice note tip warning caution important danger info attention remark bug failure question example abstract success',
   },
   { rule: recogniseNoscript, tags: 'noscript noframes' },
   { rule: recogniseImage, tags: 'img amp-img' },
   { rule: recogniseEmbed, tags: 'iframe embed object video audio lite-youtube' },
   { rule: recogniseControl, tags: 'button input select textarea option progress meter svg source area' },
-  { rule: recogniseLink, tags: 'a', classes: 'editsection viewcode' },
+  { rule: recogniseLink, tags: 'a', attributes: 'data-cfemail', classes: 'editsection viewcode' },
   { rule: recogniseLayout, tags: 'ul', classes: 'column-summary headertitle' },
   { rule: recogniseRole, attributes: 'role style data-as' },
 ];
