@@ -3,6 +3,10 @@ import { converts, fenced } from '../support/markdown.js';
 
 describe('tables', () =>
   converts({
+    'one column of long entries keeps them apart': [
+      '<table><thead><tr><th>Function<tbody><tr><td><p>a()<p>Adds.<tr><td><p>b()<p>Bends.</table>',
+      'Function\n\n---\n\na()\n\nAdds.\n\n---\n\nb()\n\nBends.',
+    ],
     'short values fill their spans': [
       '<table><tr><th>A<th>B<th align="right">C<tr><td rowspan="2">x<td colspan="2">y<tr><td>1<td>2<tr><td colspan="3">all</table>',
       '| A | B | C |\n| --- | --- | ---: |\n| x | y | y |\n| x | 1 | 2 |\n| all |  |  |',

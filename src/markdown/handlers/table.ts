@@ -1,6 +1,8 @@
 import { isBlank } from '../../core/index.js';
 import { childElements, type ElementNode, find, isHeading, textContent } from '../../dom/index.js';
+import { isBlock } from '../constructs.js';
 import type { Handler, Writer } from '../writer.js';
+import { rule } from './breaks.js';
 import { cellsOf, type Grid, rowsOf, type Slot, toGrid } from './table-grid.js';
 
 // A short value is repeated in each place that it spans, so that every row reads alone. A long one stands once.
@@ -60,11 +62,26 @@ function writeCells(grid: Grid, writer: Writer): string[][] {
 
 const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
 
-export const table: Handler = (element, writer) => {
-  if (writer.isFlat || isLayoutTable(element)) return writer.writeBlock(element);
-  for (const child of childElements(element)) if (child.name === 'caption') writer.write(child);
+/** One headed column whose cells each hold several paragraphs, such as a function with its description and examples. */
+const isColumnOfEntries = (rows: ElementNode[]): boolean =>
+  rows.length > 2 &&
+  rows[0]?.parent?.name === 'thead' &&
+  rows.every((row) => cellsOf(row).length === 1) &&
+  rows.some((row) => childElements(cellsOf(row)[0] ?? row).filter(isBlock).length > 1);
 
+export const table: Handler = (element, writer) => {
   const rows = rowsOf(element);
+  if (writer.isFlat || (isLayoutTable(element) && !isColumnOfEntries(rows))) return writer.writeBlock(element);
+  for (const child of childElements(element)) if (child.name === 'caption') writer.write(child);
+  if (isColumnOfEntries(rows)) {
+    // Without a rule between them, nothing would show where an entry ends.
+    for (const row of rows) {
+      if (row !== rows[0]) rule(row, writer);
+      writer.writeBlock(row);
+    }
+    return;
+  }
+
   const grid = toGrid(rows);
   const body = writeCells(grid, writer);
   const width = body.reduce((widest, row) => Math.max(widest, row.length), 0);
