@@ -4,7 +4,7 @@ export { SitesiftError } from './core/index.js';
 export { type CrawlOptions, crawl, type FoundUrl, type MapOptions, map } from './crawl/index.js';
 export type { FetchOptions } from './net/index.js';
 export { extractPlaces, type Place } from './places/index.js';
-export { type ReadOptions, read } from './read/index.js';
+export { type ReadOptions, read, type SiteReader } from './read/index.js';
 export {
   type AdaptiveStore,
   type Element,

@@ -1,16 +1,18 @@
 import type { Captures, RenderOptions } from '../browser/index.js';
-import { type ConvertOptions, checkRetrieval, narrow, type RetrievalOptions, USABLE_SCORE } from '../content/index.js';
-import { type Document, type Quality, redactUrl } from '../core/index.js';
+import { checkRetrieval, narrow, type RetrievalOptions, USABLE_SCORE } from '../content/index.js';
+import { type Attempt, type Document, parseWebUrl, type Quality, redactUrl, type Tier } from '../core/index.js';
 import { ACCEPT_MARKDOWN, type HttpClient, statusError } from '../net/index.js';
 import { refuseUnusable } from './shortfall.js';
+import type { Network } from './sites/context.js';
+import { askReaders, checkReader, type ReaderOptions, readersFor } from './sites/registry.js';
 import { Escalation } from './tiers/escalate.js';
 import { TierFetcher } from './tiers/fetcher.js';
-import type { Judge, PageRequest, RawPage } from './tiers/messages.js';
-import { type AccessOptions, checkAccessOptions, renderOptionsOf } from './tiers/options.js';
+import { isRendered, type Judge, type PageRequest, type RawPage } from './tiers/messages.js';
+import { type AccessOptions, checkAccessOptions, needsBrowser, pinnedTier, renderOptionsOf } from './tiers/options.js';
 import { wallError } from './tiers/walls.js';
 import { sourceOf, toDocument } from './to-document.js';
 
-export interface ReadOptions extends AccessOptions, Omit<ConvertOptions, 'url'> {
+export interface ReadOptions extends AccessOptions, Omit<ReaderOptions, 'url'> {
   /** Take the site's own Markdown when it offers any. That comes with little metadata. */
   preferMarkdown?: boolean;
   /** Can turn down a tier's Document, so that the next tier is tried. */
@@ -29,6 +31,7 @@ export class Reader {
 
   constructor(private readonly options: ReadOptions = {}) {
     checkAccessOptions(options);
+    for (const reader of options.readers || []) checkReader(reader);
     this.#render = renderOptionsOf(options);
     this.#fetcher = new TierFetcher(options);
     this.client = this.#fetcher.sessions.main.client;
@@ -59,21 +62,60 @@ export class Reader {
     return { page, result };
   }
 
-  /** The Document, however poor, and the page that it was made from. */
-  async readPage(request: PageRequest): Promise<{ document: Document; page: RawPage }> {
-    const wantsMarkdown = this.options.preferMarkdown && !needsHtml(this.options);
-    const { page, result } = await this.load(
-      { ...request, headers: { ...(wantsMarkdown && { accept: ACCEPT_MARKDOWN }), ...request.headers } },
-      (raw) => toDocument(sourceOf(raw), { ...this.options, url: raw.url }),
-      this.options.judge,
+  /** The Document, however poor, and the page that it was made from, unless a site reader did without it. */
+  async readPage(request: PageRequest): Promise<{ document: Document; page?: RawPage }> {
+    const { options } = this;
+    const { document, attempts: early } = await this.#askBeforeFetching(request);
+    if (document) return { document: { ...document, status: 200, attempts: early } };
+
+    const wantsMarkdown = options.preferMarkdown && !needsHtml(options);
+    try {
+      const { page, result } = await this.load(
+        { ...request, headers: { ...(wantsMarkdown && { accept: ACCEPT_MARKDOWN }), ...request.headers } },
+        (raw) => toDocument(sourceOf(raw), { ...options, url: raw.url }, this.#network(request, raw.tier)),
+        options.judge,
+      );
+      if (!result) throw statusError(page.url, page.status);
+      const attempts = [...early, ...page.attempts, ...result.attempts];
+      return { document: { ...result, status: page.status, attempts }, page };
+    } finally {
+      // The general path gives much less of such a page, or fails for the same cause.
+      for (const { reader, outcome } of early)
+        if (outcome.startsWith('failed')) options.onWarning?.(`The ${reader} reader ${outcome}`);
+    }
+  }
+
+  /** Lets the site readers that know the URL try without the page, unless the page itself is wanted. */
+  async #askBeforeFetching(request: PageRequest): Promise<{ document?: Document; attempts: Attempt[] }> {
+    const url = parseWebUrl(String(request.url));
+    const tier = pinnedTier(url, this.options) ?? 'http';
+    if (isRendered(tier) || needsBrowser(this.#render) || this.options.formats?.includes('raw'))
+      return { attempts: [] };
+    const options = { ...this.options, url: redactUrl(url.href) };
+    return askReaders(
+      readersFor(options),
+      (reader, context) => reader.readUrl && (() => reader.readUrl?.(context)),
+      options,
+      { network: this.#network(request, tier) },
     );
-    if (!result) throw statusError(page.url, page.status);
-    return { document: { ...result, status: page.status, attempts: page.attempts }, page };
+  }
+
+  /** A site reader's requests count as following the page, so credentials and private addresses keep their rules. */
+  #network({ url, namedUrl = url, session, signal }: PageRequest, tier: Tier): Network {
+    const { cookie, cookieFile, headers = {} } = this.options;
+    const hasHeader = Object.keys(headers).some((name) => /^cookie$/i.test(name));
+    return {
+      tier,
+      isSignedIn: Boolean(session ?? this.options.session ?? cookie ?? cookieFile) || hasHeader,
+      fetch: (request) =>
+        this.fetch({ ...request, namedUrl, session, signal, tier: tier === 'http' ? 'http' : 'impersonate' }),
+    };
   }
 
   /** The Document, with any captures that were asked for. One that scores below `minQuality` is an error. */
   async read(url: string): Promise<Document & Captures> {
     const { document, page } = await this.readPage({ url });
+    if (!page) return document;
     const { json, screenshot, pdf, snapshot } = page;
     // A picture or the source is worth having even of a page without text.
     if (!screenshot && !pdf && !snapshot && !this.options.formats?.includes('raw'))

@@ -48,6 +48,25 @@ const input = z.object({
     value: 'name',
   }),
   ...contentFields,
+  replies: field(z.boolean().default(true), { description: 'Keep only the first post of a thread', setting: true }),
+  language: field(z.string().min(2).optional(), {
+    description: 'The language of a transcript, such as de',
+    flag: 'lang',
+    value: 'code',
+    setting: true,
+  }),
+  siteReaders: field(z.boolean().default(true), {
+    description: 'Read threads, videos and the like as ordinary pages',
+    setting: true,
+  }),
+  readers: field(z.array(z.string().min(1)).optional(), {
+    description: 'A JavaScript module that exports a site reader; repeatable',
+    flag: 'reader',
+    value: 'file',
+    setting: true,
+    trusted: true,
+    runsCode: true,
+  }),
   explain: field(z.boolean().default(false), { description: 'List each block that was left out, with the reason' }),
   query: field(z.string().min(1).optional(), {
     description: 'Keep only the sections that are relevant to these words',

@@ -24,6 +24,7 @@ import { type Run, statusOf } from '../operation.js';
 import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
 import { describeDropped, isFromHtml, Presenter } from './format.js';
+import { toReaderOptions } from './site-readers.js';
 
 export const run: Run<ReadInput, Document> = async (input, context) => {
   const presenter = new Presenter(input);
@@ -31,6 +32,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   const options: ReadOptions = {
     ...toFetchOptions(input, context),
     ...toConvertOptions(input),
+    ...(await toReaderOptions(input)),
     ...toCacheOptions(input),
     ...(await toRenderOptions(input, context)),
     ...toCaptureOptions(input),
@@ -68,8 +70,8 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     readOne(source).catch((error) => toFailure(redactUrl(source), error));
   /** A page that has nothing to write fails alone. A disk that cannot be written ends the run. */
   async function deliver(document: Document): Promise<Failure | undefined> {
-    for (const { tier, outcome, ms } of document.attempts)
-      context.detail(`${document.url}: ${tier}, ${outcome}, ${ms} ms`);
+    for (const { tier, reader, outcome, ms } of document.attempts)
+      context.detail(`${document.url}: ${reader ? `${reader} reader` : tier}, ${outcome}, ${ms} ms`);
     if (format !== 'json') for (const block of document.dropped ?? []) context.note(describeDropped(block));
     try {
       await destination.add(document);

@@ -1,0 +1,182 @@
+import { cellsOf, textOf } from './lines.js';
+import { commonest, type Line, leftOf, type Region, rightOf, shareOf } from './model.js';
+import { type Table, tableAt } from './tables.js';
+
+export interface Block {
+  /** An `entry` is a line of a table of contents or an index. */
+  kind: 'paragraph' | 'heading' | 'item' | 'entry' | 'code' | 'table';
+  lines: Line[];
+  page: number;
+  /** From the left edge of its column. */
+  indent: number;
+  /** Its last line reaches the end of the column. */
+  isFull?: boolean;
+  table?: Table;
+}
+
+export interface Typography {
+  bodySize: number;
+  /** The usual distance between the lines of a paragraph, in ems. */
+  leading: number;
+  isBookmarked(text: string): boolean;
+}
+
+export const BULLET = /^(?:[•◦▪▫■□●○‣⁃·∙➢►▸✓\uf0a7\uf0b7]\s*|[-–*∗]\s+)(?=\S)/;
+export const ORDINAL = /^(\d{1,3})[.)]\s+(?=\S)/;
+export const LEADER = /(?: ?[.·]){4,} ?(?=[\divxlc]+(?:, ?\d+)*$)/i;
+const LABEL = /^(?:\[\d{1,3}\]|\(?[a-z]\))\s/;
+/** What stands on a line of its own above a chapter's title. */
+const CHAPTER = /^(?:chapter|part|appendix|kapitel|chapitre|cap[ií]t[ou]lo) \w{1,5}$/i;
+const SENTENCE_END = /[.!?:。！？]["'”’)\]]?$/;
+const MAX_HEADING_LENGTH = 160;
+
+const isItem = (text: string): boolean => BULLET.test(text) || ORDINAL.test(text);
+export const isBold = ({ spans }: Line): boolean =>
+  shareOf(spans, (span) => span.isBold || span.isMono) > 0.95 && spans.some((span) => span.isBold);
+const isCode = ({ spans }: Line): boolean => shareOf(spans, (span) => span.isMono) > 0.9;
+
+export function leadingOf(regions: Region[], bodySize: number): number {
+  const gaps = regions.flatMap(({ lines }) =>
+    lines.flatMap((line, index) => (line.size === bodySize && index > 0 ? line.y - (lines[index - 1]?.y ?? 0) : [])),
+  );
+  const near = gaps.filter((gap) => gap > bodySize * 0.9 && gap < bodySize * 2.5);
+  const usual = commonest(near, (gap) => Math.round(gap * 2) / 2) ?? bodySize * 1.2;
+  // In a text of short paragraphs, the commonest distance is the one between them.
+  const closer = near.filter((gap) => gap < usual * 0.8);
+  return (closer.length > near.length / 6 ? (commonest(closer, Math.round) ?? usual) : usual) / bodySize;
+}
+
+/** Reads one column's lines as blocks. */
+class BlockReader {
+  readonly blocks: Block[] = [];
+  readonly #left: number;
+  readonly #right: number;
+
+  constructor(
+    private readonly region: Region,
+    private readonly type: Typography,
+  ) {
+    const { lines } = region;
+    this.#left = leftOf(lines);
+    // One overlong line must not make all the others look short.
+    const ends = lines.map(({ right }) => right).sort((a, b) => b - a);
+    this.#right = ends[Math.floor(lines.length / 12)] ?? rightOf(lines);
+    for (let index = 0; index < lines.length; ) index += this.#take(index);
+  }
+
+  /** Returns how many lines it took. */
+  #take(index: number): number {
+    const { lines, page } = this.region;
+    const line = lines[index] as Line;
+    const kind = this.#kindOf(line);
+    const block: Block = { kind, lines: [line], page, indent: line.left - this.#left };
+    const found =
+      (kind === 'paragraph' || (kind === 'item' && cellsOf(line).length > 2)) && tableAt(lines, index, isItem);
+    if (found) {
+      this.blocks.push({ ...block, kind: 'table', table: found.table });
+      return found.length;
+    }
+    const last = this.blocks.at(-1);
+    const target = last && this.#continues(last, line, kind) ? last : block;
+    if (target === block) this.blocks.push(block);
+    else target.lines.push(line);
+    if (kind === 'entry') target.kind = kind;
+    target.isFull = line.right > this.#right - line.size * 4;
+    return 1;
+  }
+
+  #kindOf(line: Line): Block['kind'] {
+    const text = textOf(line);
+    if (LEADER.test(text.slice(-200))) return 'entry';
+    const isLarge = line.size >= this.type.bodySize * 1.14;
+    if (isLarge && /\p{L}|^[\d.]+$/u.test(text) && !BULLET.test(text)) return 'heading';
+    if (BULLET.test(text) && !line.spans[0]?.isMono) return 'item';
+    return isCode(line) ? 'code' : isItem(text) ? 'item' : 'paragraph';
+  }
+
+  #continues(block: Block, line: Line, kind: Block['kind']): boolean {
+    const last = block.lines.at(-1) as Line;
+    const em = line.size;
+    const gap = (line.y - last.y) / Math.max(em, last.size);
+    if (block.kind === 'code' && kind === 'code') return gap < this.type.leading * 2.6;
+    if (block.kind === 'table' || block.kind === 'entry') return false;
+    if (block.kind === 'heading' && kind === 'heading' && block.lines.length === 1 && CHAPTER.test(textOf(last)))
+      return true;
+    if (block.kind === 'heading' || kind === 'heading')
+      return block.kind === kind && em === last.size && gap < 1.5 && !/^\d+(\.\d+)+\s/.test(textOf(line));
+    if (gap > this.type.leading * 1.17 || block.kind === 'code') return false;
+    if (Math.abs(em - last.size) > 0.6 && !isCode(line) && !isCode(last)) return false;
+
+    const [text, before] = [textOf(line), textOf(last)];
+    // Had the paragraph gone on, this line's first word would have fitted on the one before.
+    const firstWord = ((line.right - line.left) / text.length) * (/^[^\s\u3000-\u9fff]*/.exec(text)?.[0].length ?? 0);
+    const hadRoom = this.#right - last.right > firstWord + em * 2;
+    const isEnded = SENTENCE_END.test(before);
+    if (kind === 'entry') return !hadRoom && block.lines.length === 1 && line.left > last.left;
+    if (kind === 'code') return !hadRoom && !isEnded;
+    if (kind === 'item' || LABEL.test(text))
+      return (
+        !/^[•◦▪●]/.test(text) &&
+        !hadRoom &&
+        !isEnded &&
+        (block.kind !== 'item' || line.left > (block.lines[0]?.left ?? 0) + em / 2) &&
+        !LABEL.test(textOf(block.lines[0] as Line))
+      );
+    const isCentred = Math.abs(line.left + line.right - last.left - last.right) < em && line.left > this.#left + em;
+    if (isCentred && isBold(last) && isBold(line)) return true;
+    if (isBold(last) !== isBold(line) && (isBold(last) ? hadRoom : isEnded)) return false;
+    if (block.lines.length === 1 && this.type.isBookmarked(before)) return false;
+    if (block.kind === 'item' && line.left < (block.lines[0]?.left ?? 0) + em / 4 && (isEnded || hadRoom)) return false;
+    if (hadRoom) return !isEnded && (/^\p{Ll}/u.test(text) || /[,-]$/.test(before)) && line.left < last.left + em * 2;
+    const isIndented = line.left > last.left + em * 0.7;
+    return !(isIndented && isEnded && (block.lines.length > 1 || block.kind === 'paragraph') && !LABEL.test(before));
+  }
+}
+
+/** A short paragraph is a heading if it is bold throughout or a bookmark names it. A long heading is only large text. */
+function settleKind(block: Block, { isBookmarked, bodySize }: Typography): Block {
+  const text = block.lines.map(textOf).join(' ');
+  const [first] = block.lines as [Line];
+  if (block.kind === 'heading') return text.length > MAX_HEADING_LENGTH * 1.5 ? { ...block, kind: 'paragraph' } : block;
+  if (block.kind !== 'paragraph' && block.kind !== 'item') return block;
+  if (block.lines.length > 3 || text.length > MAX_HEADING_LENGTH || BULLET.test(text)) return block;
+  const cells = cellsOf(first);
+  if (cells.length > 1 && /^\d+$/.test(textOf(cells.at(-1) as Line)) && block.isFull)
+    return { ...block, kind: 'entry' };
+  const isStressed = block.lines.every(isBold) && first.size >= bodySize - 1 && cells.length <= 2;
+  const isTitle = /\p{L}{2}/u.test(text) && !/[.,;:]$/.test(text) && !/^(fig(ure|\.)|table)\s/i.test(text);
+  const isNamed =
+    isBookmarked(text) &&
+    (block.kind === 'paragraph' || block.lines.every(({ spans }) => spans.some((span) => span.isItalic)));
+  return isTitle && (isStressed || isNamed) ? { ...block, kind: 'heading' } : block;
+}
+
+/** Whether a block that opens a column goes on with one that the column before left open. */
+function resumes(open: Block, block: Block): boolean {
+  const [last, first] = [open.lines.at(-1) as Line, block.lines[0] as Line];
+  if (open.kind === 'code') return block.kind === 'code' && block.page > open.page;
+  if (block.kind !== 'paragraph' || !/^(paragraph|item)$/.test(open.kind) || last.size !== first.size) return false;
+  if (SENTENCE_END.test(textOf(last))) return false;
+  return (
+    /^\p{Ll}/u.test(textOf(first)) || (open.isFull === true && open.lines.length > 1 && block.indent < first.size / 2)
+  );
+}
+
+/** The blocks of a whole document. A paragraph is one block, across columns, pages and the footnotes between. */
+export function readBlocks(regions: Region[], type: Typography): Block[] {
+  const blocks: Block[] = [];
+  for (const region of regions) {
+    const found = new BlockReader(region, type).blocks.map((block) => settleKind(block, type));
+    const [first] = found;
+    const open = blocks
+      .slice(-8)
+      .findLast(({ lines: [line] }) => (line?.size ?? 0) >= (first?.lines[0]?.size ?? 0) - 0.5);
+    if (first && open && (open.kind !== 'code' || open === blocks.at(-1)) && resumes(open, first)) {
+      open.lines.push(...first.lines);
+      open.isFull = first.isFull;
+      found.shift();
+    }
+    for (const block of found) blocks.push(block);
+  }
+  return blocks;
+}

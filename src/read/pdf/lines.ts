@@ -1,0 +1,64 @@
+import { type Line, leftOf, rightOf, type Span, shareOf, sizeOf } from './model.js';
+
+// Distances are in ems.
+const WORD_GAP = 0.12;
+const PIECE_GAP = 0.9;
+const CELL_GAP = 1.1;
+const SAME_LINE = 0.55;
+
+export function toLine(spans: Span[]): Line {
+  const size = sizeOf(spans);
+  const { y } = spans.find((span) => Math.abs(span.size - size) < 0.5) ?? (spans[0] as Span);
+  return { spans, left: leftOf(spans), right: rightOf(spans), y, size };
+}
+
+/** Cuts a list before each item that `isApart` from the one before it. */
+export function splitWhere<T>(items: T[], isApart: (item: T, before: T, group: T[]) => boolean): T[][] {
+  const groups: T[][] = [];
+  for (const item of items) {
+    const group = groups.at(-1);
+    if (group && !isApart(item, group.at(-1) as T, group)) group.push(item);
+    else groups.push([item]);
+  }
+  return groups;
+}
+
+/** Joins the spans that were drawn one after another and touch. No piece reaches across a gap between columns. */
+export const toPieces = (spans: Span[]): Line[] =>
+  splitWhere(spans, (span, before) => {
+    const em = Math.max(span.size, before.size);
+    const gap = span.left - before.right;
+    return Math.abs(span.y - before.y) > em * SAME_LINE || gap > em * PIECE_GAP || gap < -em;
+  }).map(toLine);
+
+/** Groups pieces that stand at one height, from the top. */
+export const toRows = (pieces: Line[]): Line[][] =>
+  splitWhere(
+    pieces.toSorted((a, b) => a.y - b.y),
+    (piece, _before, [first = piece]) =>
+      piece.y - first.y > Math.min(piece.size * 1.4, Math.max(piece.size, first.size)) * SAME_LINE,
+  );
+
+/** Some programs make text bold by drawing it twice. */
+const isEcho = (span: Span, before: Span | undefined): boolean =>
+  span.text === before?.text && Math.abs(span.left - before.left) < span.size * 0.1;
+
+export function joinRow(row: Line[]): Line {
+  const spans = row
+    .toSorted((a, b) => a.left - b.left)
+    .flatMap((piece) => piece.spans)
+    .filter((span, index, all) => !isEcho(span, all[index - 1]));
+  return toLine(shareOf(spans, (span) => span.isRightToLeft) > 0.5 ? spans.sort((a, b) => b.left - a.left) : spans);
+}
+
+const gapBetween = (a: Span, b: Span): number => Math.max(b.left - a.right, a.left - b.right);
+
+export const isSpaced = (before: Span | undefined, span: Span): boolean =>
+  before !== undefined && gapBetween(before, span) > Math.min(span.size, before.size) * WORD_GAP;
+
+export const textOf = ({ spans }: Pick<Line, 'spans'>): string =>
+  spans.map((span, index) => (isSpaced(spans[index - 1], span) ? ` ${span.text}` : span.text)).join('');
+
+/** The parts of a line that wide gaps set apart. */
+export const cellsOf = ({ spans, size }: Line): Line[] =>
+  splitWhere(spans, (span, before) => gapBetween(before, span) > size * CELL_GAP).map(toLine);
