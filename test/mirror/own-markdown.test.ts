@@ -129,6 +129,27 @@ export const Badge = ({ text }) => {
     ]);
   });
 
+  test.each([
+    ['<Snippet text={`import { a } from "b"`} dark />', '```\nimport { a } from "b"\n```'],
+    [
+      `<Props\n  rows={[\n    {${'\n'.repeat(40)}name: 'id', type: 'Map<string>', isOptional: true, description: 'It\\'s {one}.',
+        fields: [{ name: 'key', description: (<>A, <b>b</b></>) }], },\n  ]}\n/>`,
+      "- **id** (Map\\<string>, optional) It's {one}.\n  - **key** A, b",
+    ],
+    ["<Types of={{ size: { type: 'number', default: 3 } }} style={{ a: 1 }} />", '- **size** (number, default: 3)'],
+    ['<Step title="The <script>" go={() => f(1, 2)}>\nText\n</Step>', '**The \\<script>**\n\nText'],
+    ['<div className="x">\n    Text\n</div>', 'Text'],
+    ['| a | <Check size={1} /> | <Cross /> |', '| a | ✓ | ✗ |'],
+    ['```ts a.ts icon="x" theme={null}\nb\n```', '```ts a.ts\nb\n```'],
+    [':::tip[Mind]\nText\n:::\nAfter', '> [!tip] Mind\n> Text\n\nAfter'],
+    [
+      '!!! note "Mind"\n    Text\n\n=== "pip"\n\n    ```\n    a\n    ```\nAfter',
+      '> [!note] Mind\n> Text\n\n**pip**\n\n```\na\n```\n\nAfter',
+    ],
+  ])('keeps what %j shows', (source, markdown) => {
+    expect(cleanSiteMarkdown(source)).toBe(markdown);
+  });
+
   test('leaves plain Markdown alone', () => {
     const source =
       '# A\n\nimport the file, then\n\nexport it.\n\n    export const a = 1;\n    <Indented />\n\n- one\n\n  two';

@@ -25,7 +25,7 @@ const NEXT_PART = /\[Next Page\]\((\S+)\)\s*$/i;
 
 /** `===/path===` */
 const separatorLine: Form = (lines, at) => {
-  const location = /^={3,} ?((?:https?:\/)?\/\S*?) ?={3,}\s*$/.exec(lines[at] ?? '')?.[1];
+  const location = /^={3,} ?((?:https?:\/)?\/\S{0,2000}?) ?={3,200}\s*$/.exec(lines[at] ?? '')?.[1];
   return location ? { length: 1, location } : undefined;
 };
 

@@ -64,13 +64,15 @@ export function readOutline(tree: ElementNode, url: string, resolve: Resolve): O
   let largest = new Map<string, string | undefined>();
   let next: string | undefined;
 
-  function note({ name, attributes: { href, rel } }: ElementNode, place: Place): string | undefined {
+  function note({ name, attributes: { href, rel, title } }: ElementNode, place: Place): string | undefined {
     const [target] = splitFragment((href?.startsWith('#') && !/^#[/!]/.test(href) ? url : resolve(href)) ?? '');
     if (!target.includes(host)) return undefined;
     if (rel && /\bnext\b/.test(rel)) next ??= target;
     if (name === 'link') return undefined;
     links.add(target);
-    if (place.parent && place.parent !== target && !parents.has(target)) parents.set(target, place.parent);
+    // Some sidebars nest "Previous" and "Next" under the page's own parents.
+    const isPager = /\b(?:next|prev(?:ious)?)\b/i.test(rel ?? '') || /^(?:next|previous) /i.test(title ?? '');
+    if (!isPager && place.parent && place.parent !== target && !parents.has(target)) parents.set(target, place.parent);
     if (place.menu && !place.menu.has(target)) place.menu.set(target, place.caption);
     if (place.menu && place.menu.size > largest.size) largest = place.menu;
     return target;
@@ -88,7 +90,9 @@ export function readOutline(tree: ElementNode, url: string, resolve: Resolve): O
       const isUnder = head && (element.name === 'li' || child.name === 'dd') && (isList(child) || find(child, isList));
       const found = visit(child, isUnder ? { ...place, parent: head } : place);
       first ??= found;
-      head = child.name === 'dt' ? found : (head ?? (isList(child) ? undefined : found));
+      // A term that links to itself is a definition, and what its text mentions is no part of it.
+      if (child.name === 'dt') head = found === url ? undefined : found;
+      else if (element.name !== 'dl') head ??= isList(child) ? undefined : found;
       const caption = place.menu && !found && !place.parent ? captionOf(child) : undefined;
       if (caption) place = { ...place, caption };
     }

@@ -1,18 +1,25 @@
 import { mapProse } from '../../content/index.js';
-import { escapeLinkText, escapeUrl } from '../../markdown/index.js';
+import { calloutMark, inlineMarkFor, isCallout, linesFor } from './components.js';
+import { readTag, type Tag } from './jsx.js';
 
 const STATEMENT =
   /^(?:import\s+(?:.*\bfrom\s+)?['"][^'"]+['"];?\s*$|import\s+(?:\w+,\s*)?\{[\w\s,]*$|export\s+(?:const|let|var)\s+[\w{[].*=|export\s+(?:default\s+|async\s+)*function\b|export\s+default\s+\S+\s*$|export\s+\{)/;
 const FENCE = /^\s*(`{3,}|~{3,})(.*)/;
 const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}|[^<>"'{}])*?`;
-const TAG = String.raw`<(\/?)([A-Z][a-z][\w.]*)(?=[\s/>])(${ATTRIBUTES})(\/?)>`;
-const LEADING_TAG = new RegExp(String.raw`^\s*${TAG}`);
-const ANY_TAG = new RegExp(TAG, 'g');
-const MAX_TAG_LINES = 30;
+const INLINE_TAG = new RegExp(String.raw`<\/?([A-Z][a-z][\w.]*)(?=[\s/>])${ATTRIBUTES}(\/?)>`, 'g');
+/** The `:::tip` of Docusaurus, VitePress and Starlight, and the `!!! tip` and `=== "Tab"` of MkDocs. */
+const COLONS = /^\s*:{3,} ?(?:(note|tip|info|warning|caution|danger|important|details)\b ?\[?(.*?)\]?)?$/;
+const BANGS = /^\s*(?:(?:!!!|\?\?\?\+?) (\w+)[\w ]*|=== )(?:"(.*)")?$/;
+const FENCE_LOOKS = / (?:icon="[^"]*"|theme=\{.*\})/g;
+/** A tag is looked for in so many lines. Few are long, and few may fail to end. */
+const SHORT_TAG_LINES = 30;
+const LONG_TAG_LINES = [300, 10_000];
+const MAX_ENDLESS_TAGS = 20;
 const MAX_STATEMENT_LINES = 1000;
 const MAX_LINE = 5000;
 const MAX_DEPTH = 16;
-const CALLOUTS = /^(Note|Tip|Info|Warning|Caution|Danger|Important|Check|Callout|Aside|Admonition|Alert)$/;
+/** The names under which those two kinds of admonition are open. */
+const [FENCED, INDENTED] = [':::', '!!!'];
 
 /** A component that is open. Its content is indented for the author's sake, which Markdown would read as code. */
 interface Component {
@@ -20,48 +27,28 @@ interface Component {
   /** What goes before each line of its content, in place of that indent. */
   prefix: string;
   indent?: number;
+  /** For one that has no closing mark: the indent at which it ends. */
+  endsAt?: number;
 }
 
-const attribute = (attributes: string, names: string): string | undefined =>
-  new RegExp(String.raw`(?:^|\s)(?:${names})=\{?(["'])(.*?)\1`).exec(attributes)?.[2];
-
-/** The line that stands for an opening tag: a callout's mark, or the title of a tab, step, card or field. */
-function captionOf(name: string, attributes: string): string {
-  const title =
-    attribute(attributes, 'title|label|header|summary|caption|name|path|query|body') ?? attribute(attributes, 'value');
-  const type = attribute(attributes, 'type');
-  if (CALLOUTS.test(name))
-    return `[!${(type?.match(/\w+/)?.[0] ?? name).toLowerCase().replace(/callout|aside|admonition|alert/, 'note')}] ${title ?? ''}`.trim();
-  const [href, src] = [attribute(attributes, 'href|to'), attribute(attributes, 'src')];
-  if (src)
-    return `${/^Im(g|age)/.test(name) ? '!' : ''}[${escapeLinkText(attribute(attributes, 'alt') ?? title ?? name)}](${escapeUrl(src)})`;
-  if (!title) return href ? `[${escapeLinkText(href)}](${escapeUrl(href)})` : '';
-  const facts = [
-    type,
-    /\srequired(\s|=\{true|$)/.test(attributes) && 'required',
-    attribute(attributes, 'default')?.replace(/^/, 'default: '),
-  ].filter(Boolean);
-  const label = href ? `[${escapeLinkText(title)}](${escapeUrl(href)})` : title;
-  return [`**${label}**`, facts.length > 0 && `(${facts.join(', ')})`, attribute(attributes, 'description')]
-    .filter(Boolean)
-    .join(' ');
-}
-
-/** The index of the line after an import or export, which runs until its brackets close. */
-function statementEnd(lines: string[], at: number): number {
+/** The index of the line after an import or export, which runs until its brackets close, if they do. */
+function statementEnd(lines: string[], at: number, most: number): number | undefined {
   let depth = 0;
-  for (let index = at; index < Math.min(lines.length, at + MAX_STATEMENT_LINES); index++) {
+  for (let index = at; index < Math.min(lines.length, at + most); index++) {
     const line = lines[index] ?? '';
     depth += (line.match(/[{([]/g)?.length ?? 0) - (line.match(/[})\]]/g)?.length ?? 0);
     if (depth <= 0 && !/(=>?|,)\s*$/.test(line)) return index + 1;
   }
-  return at + 1;
+  return undefined;
 }
 
 class MdxReader {
   readonly output: string[] = [];
   readonly #open: Component[] = [];
   #fence?: string;
+  /** The lines up to here were searched in vain for the end of a statement, and are not searched again. */
+  #searchedTo = 0;
+  #endlessTags = 0;
 
   /** `components` are the names that are closed somewhere. Others, such as `<String>`, are text. */
   constructor(private readonly components: Set<string>) {}
@@ -69,36 +56,66 @@ class MdxReader {
   /** Reads from one line on, and returns the index of the next to read. */
   read(lines: string[], at: number): number {
     const line = lines[at] ?? '';
+    const indent = line.search(/\S/);
+    while (!this.#fence && indent >= 0 && indent <= (this.#open.at(-1)?.endsAt ?? -1)) this.#close(INDENTED);
     const [, fence, info = ''] = FENCE.exec(line) ?? [];
-    const isCode = this.#fence !== undefined || (fence !== undefined && !info.includes('`'));
-    if (isCode)
-      this.#fence = this.#fence ? (fence?.startsWith(this.#fence) && !info.trim() ? undefined : this.#fence) : fence;
-    if (!isCode && this.#open.length === 0 && STATEMENT.test(line.slice(0, MAX_LINE)) && !this.output.at(-1)?.trim())
-      return statementEnd(lines, at);
-    const mayBeTag =
-      !isCode &&
-      line.length <= MAX_LINE &&
-      /^\s*<\/?[A-Z]/.test(line) &&
-      (this.#open.length > 0 || !/^ {4}/.test(line) || this.components.size > 0);
-    const tag = mayBeTag
-      ? LEADING_TAG.exec(
-          lines
-            .slice(at, at + MAX_TAG_LINES)
-            .join('\n')
-            .slice(0, MAX_LINE),
-        )
-      : null;
-    const [whole = '', closes, name = '', attributes = '', isEmpty] = tag ?? [];
-    if (!tag || !(isEmpty || this.components.has(name)) || this.#open.length >= MAX_DEPTH)
-      return this.#text(lines, at, isCode);
+    if (this.#fence) {
+      if (fence?.startsWith(this.#fence) && !info.trim()) this.#fence = undefined;
+      return this.#text(lines, at, true);
+    }
+    if (fence && !info.includes('`')) {
+      this.#fence = fence;
+      if (line.length <= MAX_LINE) lines[at] = line.replace(FENCE_LOOKS, '');
+      return this.#text(lines, at, true);
+    }
+    const isIndentedCode = indent >= 4 && this.#open.length === 0 && this.components.size === 0;
+    if (line.length > MAX_LINE || isIndentedCode) return this.#text(lines, at, false);
+    if (this.#open.length === 0 && STATEMENT.test(line) && !this.output.at(-1)?.trim())
+      return this.#skipStatement(lines, at);
+    if (this.#open.length >= MAX_DEPTH) return this.#text(lines, at, false);
+    return this.#readAdmonition(line, indent) ? at + 1 : (this.#readTag(lines, at) ?? this.#text(lines, at, false));
+  }
 
-    if (closes) this.#close(name);
-    else this.#begin(line, name, attributes, Boolean(isEmpty));
-    const spanned = whole.split('\n');
+  #readAdmonition(line: string, indent: number): boolean {
+    const [colons, bangs] = [COLONS.exec(line.trimEnd()), BANGS.exec(line.trimEnd())];
+    const [, kind, title] = colons ?? bangs ?? [];
+    if (kind || title) {
+      const caption = kind ? calloutMark(kind, title) : `**${title}**`;
+      this.#begin(indent, { name: colons ? FENCED : INDENTED, endsAt: colons ? undefined : indent }, [caption], !!kind);
+    } else if (colons && this.#open.at(-1)?.name === FENCED) this.#close(FENCED);
+    else return false;
+    return true;
+  }
+
+  #findTag(lines: string[], at: number): [Tag, text: string] | undefined {
+    const mayBeLong = this.#endlessTags < MAX_ENDLESS_TAGS;
+    for (const length of [1, SHORT_TAG_LINES, ...(mayBeLong ? LONG_TAG_LINES : [])]) {
+      const text = lines.slice(at, at + length).join('\n');
+      const tag = readTag(mayBeLong ? text : text.slice(0, MAX_LINE));
+      if (tag) return [tag, text];
+    }
+    this.#endlessTags++;
+    return undefined;
+  }
+
+  #readTag(lines: string[], at: number): number | undefined {
+    const line = lines[at] ?? '';
+    const [tag, text = ''] = (/^\s*<\/?(?:[A-Z][a-z]|div\b)/.test(line) && this.#findTag(lines, at)) || [];
+    if (!tag || !(tag.isEmpty || this.components.has(tag.name))) return undefined;
+    if (!tag.isClosing) this.#begin(line.search(/\S/), { name: tag.name }, linesFor(tag), isCallout(tag));
+    if (tag.isClosing || tag.isEmpty) this.#close(tag.name);
+    const spanned = text.slice(0, tag.length).split('\n');
     const last = at + spanned.length - 1;
     const rest = (lines[last] ?? '').slice(spanned.at(-1)?.length).trim();
     lines[last] = rest;
     return rest ? last : last + 1;
+  }
+
+  #skipStatement(lines: string[], at: number): number {
+    const isNew = at >= this.#searchedTo;
+    const end = statementEnd(lines, at, isNew ? MAX_STATEMENT_LINES : SHORT_TAG_LINES);
+    if (isNew && end === undefined) this.#searchedTo = at + MAX_STATEMENT_LINES;
+    return end ?? at + 1;
   }
 
   #text(lines: string[], at: number, isCode: boolean): number {
@@ -114,19 +131,15 @@ class MdxReader {
     return at + 1;
   }
 
-  #begin(line: string, name: string, attributes: string, isEmpty: boolean): void {
+  #begin(indent: number, component: Omit<Component, 'prefix'>, caption: string[], isQuoted: boolean): void {
     const outer = this.#open.at(-1);
-    const indent = line.search(/\S/);
     if (outer) outer.indent ??= indent;
-    const isCallout = CALLOUTS.test(name);
     // Only at the top does an indent mean something: that the component is in a list item.
-    const prefix = (outer?.prefix ?? ' '.repeat(indent)) + (isCallout ? '> ' : '');
-    const caption = captionOf(name, attributes);
+    const prefix = (outer?.prefix ?? ' '.repeat(indent)) + (isQuoted ? '> ' : '');
     this.#separate();
-    this.#open.push({ name, prefix });
-    if (caption) this.#write(caption);
-    if (!isCallout) this.#separate();
-    if (isEmpty) this.#close(name);
+    this.#open.push({ ...component, prefix });
+    for (const line of caption) this.#write(line);
+    if (!isQuoted) this.#separate();
   }
 
   #close(name: string): void {
@@ -150,14 +163,16 @@ class MdxReader {
 /** Takes imports, exports and components out of MDX, and keeps their content. Plain Markdown comes back as it was. */
 export function mdxToMarkdown(source: string): string {
   const components = new Set(Array.from(source.matchAll(/<\/([A-Z][a-z][\w.]*)>/g), ([, name = '']) => name));
+  // In MDX a styled div is a wrapper like any other, and holds Markdown.
+  if (/<div (?:className=|style=\{)/.test(source)) components.add('div');
   const reader = new MdxReader(components);
   const lines = source.split('\n');
   for (let at = 0; at < lines.length; ) at = reader.read(lines, at);
   const withoutTags = (line: string): string =>
     line.length > MAX_LINE
       ? line
-      : line.replace(ANY_TAG, (tag, _closes, name, _attributes, isEmpty) =>
-          isEmpty || components.has(name) ? '' : tag,
+      : line.replace(INLINE_TAG, (tag, name, isEmpty) =>
+          isEmpty || components.has(name) ? inlineMarkFor(name, !!isEmpty) : tag,
         );
   return mapProse(reader.output.join('\n'), (prose) =>
     prose.replace(/\{\/\*[\s\S]{0,5000}?\*\/\}/g, '').replace(/^.*<\/?[A-Z].*/gm, withoutTags),

@@ -22,13 +22,14 @@ const headingText = (line: string): string => plainText(fillMarks(line).replace(
 /** Links to the site's headings use the ids of its HTML, so those go onto the same headings in its Markdown. */
 function withHeadingAnchors(marked: string, converted: string): string {
   const anchors = new Map<string, string[]>();
-  for (const [line] of converted.matchAll(MARKED_HEADING)) {
-    const marks = /\ufdd2.*\ufdd3/.exec(line)?.[0] ?? '';
-    anchors.set(headingText(line), [...(anchors.get(headingText(line)) ?? []), marks]);
+  for (const line of converted.match(MARKED_HEADING)?.reverse() ?? []) {
+    const text = headingText(line);
+    if (!anchors.has(text)) anchors.set(text, []);
+    anchors.get(text)?.push(/\ufdd2.*\ufdd3/.exec(line)?.[0] ?? '');
   }
   return marked.replace(
     /^(#{1,6} )(.*)/gm,
-    (line, hashes, text) => hashes + (anchors.get(headingText(line))?.shift() ?? '') + text,
+    (line, hashes, text) => hashes + (anchors.get(headingText(line))?.pop() ?? '') + text,
   );
 }
 
