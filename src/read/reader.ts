@@ -1,4 +1,4 @@
-import type { Captures, RenderOptions } from '../browser/index.js';
+import type { Captures, Identity, RenderOptions } from '../browser/index.js';
 import { checkRetrieval, narrow, type RetrievalOptions, USABLE_SCORE } from '../content/index.js';
 import { type Attempt, type Document, parseWebUrl, type Quality, redactUrl, type Tier } from '../core/index.js';
 import { ACCEPT_MARKDOWN, type HttpClient, statusError } from '../net/index.js';
@@ -122,6 +122,11 @@ export class Reader {
       refuseUnusable(document, page.tier, this.options.minQuality ?? USABLE_SCORE);
     const captures = Object.entries({ json, screenshot, pdf, snapshot }).filter(([, value]) => value);
     return { ...document, ...Object.fromEntries(captures) };
+  }
+
+  /** The cookies and storage of a session, or of requests that name none. */
+  identity(session?: string): Identity {
+    return this.#fetcher.sessions.of(session);
   }
 
   /** Ends the browser, if one was started, and updates a saved session. */
