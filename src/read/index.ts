@@ -7,3 +7,4 @@ export type { SiteReader } from './sites/site-reader.js';
 export type { Judge, PageRequest, RawPage } from './tiers/messages.js';
 export type { AccessOptions } from './tiers/options.js';
 export { type Source, sourceOf, toDocument } from './to-document.js';
+export * from './media/index.js';

@@ -34,10 +34,10 @@ async function withReaders(page: SitePage, general: Document, options: ReaderOpt
   const url = options.url ?? general.metadata.canonical;
   const settled = { ...options, url };
   const { document = general, attempts } = await askReaders(
-    readersFor(settled, page.source),
+    readersFor(settled, page),
     (reader, context) => reader.readPage && (() => reader.readPage?.(page, context)),
     settled,
-    { network, page: general },
+    { network, page: general, pageWords: page.isJson ? 0 : general.metadata.wordCount },
   );
   return { ...document, url: general.url, attempts };
 }

@@ -1,3 +1,4 @@
+import { type ElementNode, hasClass, textContent } from '../../dom/index.js';
 import type { SitePage } from './page.js';
 import type { Found, ReaderContext, SiteReader } from './site-reader.js';
 
@@ -8,6 +9,12 @@ export interface Methods {
 
 /** What says whether a reader fits. Its code loads only when it does. */
 export interface Entry extends Pick<SiteReader, 'name' | 'url' | 'marks'> {
+  /** Knows the site's pages by one element. That costs far less than searching the source for `marks`. */
+  isMark?(element: ElementNode): boolean;
+  /** A text that the site's JSON exports hold. */
+  exportMark?: string;
+  /** People paste its markup into their own pages. */
+  isPasted?: boolean;
   load(): Promise<Methods>;
 }
 
@@ -36,21 +43,22 @@ export const BUILT_IN: Entry[] = [
   {
     name: 'hacker-news',
     url: at('news.ycombinator.com', 'item\\?'),
-    marks: ['class="fatitem"', "class='fatitem'"],
+    isMark: (element) => element.name === 'table' && hasClass(element, 'fatitem'),
     load: () => import('./hacker-news.js'),
   },
   {
     name: 'reddit',
     url: at('(?:\\w+.)?reddit.com', '(?:(?:r|u|user)/[^/]+/)?comments/\\w'),
-    marks: ['view-context="CommentsPage"', "class='commentarea'", 'class="commentarea"'],
+    isMark: ({ name, attributes }) => name === 'shreddit-post' ? attributes['view-context'] === 'CommentsPage' : name === 'shreddit-comment' || attributes.class === 'commentarea',
     load: () => import('./reddit.js'),
   },
-  { name: 'discourse', marks: ['content="Discourse '], load: () => import('./discourse.js') },
-  { name: 'stack-exchange', marks: ['id="question-header"'], load: () => import('./stack-exchange.js') },
+  { name: 'discourse', isMark: ({ name, attributes }) => name === 'meta' && attributes.name === 'generator' && /^Discourse\b/.test(attributes.content ?? ''), load: () => import('./discourse.js') },
+  { name: 'stack-exchange', isMark: ({ attributes }) => attributes.id === 'question-header', load: () => import('./stack-exchange.js') },
   {
     name: 'x',
     url: at('(?:www.|mobile.)?(?:x|twitter).com', '(?:i/web|\\w+)/(?:status|article)/\\d'),
-    marks: ['data-testid="tweetText"', 'data-testid="twitterArticleRichTextView"'],
+    isMark: ({ attributes: { 'data-testid': id } }) => id === 'tweetText' || id === 'twitterArticleRichTextView',
+ isPasted: true,
     load: () => import('./x.js'),
   },
   {
@@ -59,25 +67,30 @@ export const BUILT_IN: Entry[] = [
       '(?:www.|m.|music.)?youtube(?:-nocookie)?.com|youtu.be',
       'watch\\?|(?:shorts/|live/|embed/|(?<=be/))[\\w-]{11}',
     ),
-    marks: ['ytInitialPlayerResponse'],
+    isMark: (element) => element.name === 'script' && textContent(element).slice(0, 500).includes('ytInitialPlayerResponse'),
     load: () => import('./youtube/index.js'),
   },
   {
     name: 'chatgpt',
     url: at('chatgpt.com|chat.openai.com', '(?:g/[^/]+/)?(?:share|c)/'),
-    marks: ['data-message-author-role="', '"current_node"'],
+    isMark: ({ attributes }) => attributes['data-message-author-role'] === 'user',
+ exportMark: '"current_node"',
+ isPasted: true,
     load: () => import('./chats/chatgpt.js'),
   },
   {
     name: 'claude',
     url: at('claude.ai', '(?:share|chat)/'),
-    marks: ['font-claude-', '"chat_messages"'],
+    isMark: ({ attributes }) => attributes['data-testid'] === 'user-message',
+ exportMark: '"chat_messages"',
+ isPasted: true,
     load: () => import('./chats/claude.js'),
   },
   {
     name: 'gemini',
     url: at('gemini.google.com', '(?:u/\\d+/)?(?:share|app)/'),
-    marks: ['<user-query'],
+    isMark: ({ name }) => name === 'user-query',
+ isPasted: true,
     load: () => import('./chats/gemini.js'),
   },
   { name: 'grok', url: at('grok.com', '(?:share|chat|c)/'), load: () => import('./chats/grok.js') },

@@ -24,6 +24,10 @@ export class SitePage implements ReaderPage {
     this.#tree = tree;
   }
 
+  get isJson(): boolean {
+    return /^\s*[[{]/.test(this.source);
+  }
+
   get tree(): ElementNode {
     this.#tree ??= parseHtml(this.source);
     return this.#tree;

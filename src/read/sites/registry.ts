@@ -1,7 +1,9 @@
 import type { ConvertOptions } from '../../content/index.js';
 import { type Attempt, type Document, messageOf, throwIfAborted, usageError } from '../../core/index.js';
+import { walk } from '../../dom/index.js';
 import { BUILT_IN, type Entry, type Methods } from './built-in.js';
 import type { Network } from './context.js';
+import type { SitePage } from './page.js';
 import type { Found, ReaderContext, SiteReader } from './site-reader.js';
 
 export interface ReaderOptions extends ConvertOptions {
@@ -15,6 +17,8 @@ export interface ReaderOptions extends ConvertOptions {
   signal?: AbortSignal;
   onWarning?: (message: string) => void;
 }
+
+const WITH_MARK = BUILT_IN.filter(({ isMark }) => isMark);
 
 export function checkReader(reader: SiteReader, source = 'readers'): SiteReader {
   const { name, url, marks, readUrl, readPage } = reader ?? {};
@@ -32,17 +36,20 @@ export function checkReader(reader: SiteReader, source = 'readers'): SiteReader 
   return reader;
 }
 
+const hasUrl = (entry: Entry, url = ''): boolean => entry.url !== undefined && url.search(entry.url) >= 0;
+
 /** The readers that fit. Options that speak of the page's own markup leave it to the general path. */
-export function readersFor(
-  { readers = [], url = '', select, remove, full, explain }: ReaderOptions,
-  source = '',
-): Entry[] {
+export function readersFor({ readers = [], url, select, remove, full, explain }: ReaderOptions, page?: SitePage): Entry[] {
   if (readers === false || select || remove || full || explain) return [];
-  const own = readers.map(
-    (reader): Entry => ({ name: reader.name, url: reader.url, marks: reader.marks, load: async () => reader }),
-  );
+  const marked = new Set<Entry>();
+  if (page && !page.isJson)
+    walk(page.tree, (element) => {
+      for (const entry of WITH_MARK) if (entry.isMark?.(element)) marked.add(entry);
+    });
+  const holds = (mark: string | undefined): boolean => mark !== undefined && page?.source.includes(mark) === true;
+  const own = readers.map((one): Entry => ({ name: one.name, url: one.url, marks: one.marks, load: async () => one }));
   return [...own, ...BUILT_IN].filter(
-    (entry) => (entry.url && url.search(entry.url) >= 0) || entry.marks?.some((mark) => source.includes(mark)),
+    (entry) => hasUrl(entry, url) || marked.has(entry) || entry.marks?.some(holds) || (page?.isJson && holds(entry.exportMark)),
   );
 }
 
@@ -51,7 +58,7 @@ export async function askReaders(
   entries: Entry[],
   ask: (methods: Methods, context: ReaderContext) => (() => Found) | undefined,
   options: ReaderOptions,
-  { network, page }: { network?: Network; page?: Document },
+  { network, page, pageWords = 0 }: { network?: Network; page?: Document; pageWords?: number },
 ): Promise<{ document?: Document; attempts: Attempt[] }> {
   const attempts: Attempt[] = [];
   if (entries.length === 0) return { attempts };
@@ -60,8 +67,8 @@ export async function askReaders(
     import('./document.js'),
   ]);
   const context = createContext(options, network);
-  for (const { name, load } of entries) {
-    const read = ask(await load(), context);
+  for (const entry of entries) {
+    const read = ask(await entry.load(), context);
     if (!read) continue;
     const startedAt = performance.now();
     const note = (outcome: string): unknown =>
@@ -69,14 +76,15 @@ export async function askReaders(
         tier: network?.tier ?? 'cache',
         outcome,
         ms: Math.round(performance.now() - startedAt),
-        reader: name,
+        reader: entry.name,
       });
     try {
       const reading = await read();
       const wanted = reading && (context.replies ? reading : { ...reading, replies: [] });
       const document = wanted && (await readingToDocument(wanted, options, page));
-      note(document?.markdown ? 'ok' : 'nothing found');
-      if (!document?.markdown) continue;
+      const isExcerpt = entry.isPasted && !hasUrl(entry, options.url) && context.replies && (document?.metadata.wordCount ?? 0) < pageWords / 2;
+      note(!document?.markdown ? 'nothing found' : isExcerpt ? 'only a part of the page' : 'ok');
+      if (!document?.markdown || isExcerpt) continue;
       for (const sentence of wanted?.missing ?? []) options.onWarning?.(`${options.url || 'The input'}: ${sentence}`);
       return { document, attempts };
     } catch (error) {
