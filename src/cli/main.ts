@@ -4,13 +4,13 @@ import {
   allSettings,
   type Context,
   fieldsOf,
-  OPERATIONS,
   type Operation,
   type OperationTable,
   parseField,
   Settings,
 } from '../operations/index.js';
 import { type Given, labelOf, parseArguments } from './command.js';
+import { COMMANDS } from './commands.js';
 import { overview } from './overview.js';
 import { route } from './route.js';
 import { Terminal } from './terminal.js';
@@ -99,7 +99,7 @@ async function dispatch(args: string[], table: OperationTable, signal: AbortSign
 }
 
 /** Runs a command line and returns its exit code. */
-export async function main(args: string[], table: OperationTable = OPERATIONS): Promise<number> {
+export async function main(args: string[], table: OperationTable = COMMANDS): Promise<number> {
   const signal = watchForStop();
   try {
     return await dispatch(args, table, signal);

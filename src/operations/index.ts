@@ -1,5 +1,9 @@
 export { allSettings } from './all-settings.js';
+export { cacheFields } from './cache-fields.js';
+export { paceFields } from './crawl-fields.js';
+export { fetchFields } from './fetch-fields.js';
 export { type Field, field, fieldsOf, parseField } from './fields.js';
+export { modelFields } from './model-fields.js';
 export { type Context, defineOperation, type Operation, type Outcome } from './operation.js';
-export { Settings } from './settings.js';
+export { isSameName, Settings } from './settings.js';
 export { OPERATIONS, type OperationTable } from './table.js';

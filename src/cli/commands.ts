@@ -1,0 +1,8 @@
+import { OPERATIONS, type OperationTable } from '../operations/index.js';
+
+/** The operations, and the servers that offer them. */
+export const COMMANDS: OperationTable = {
+  ...OPERATIONS,
+  mcp: () => import('../mcp/index.js'),
+  serve: () => import('../http/index.js'),
+};

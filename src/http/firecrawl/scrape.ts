@@ -1,0 +1,69 @@
+import { type Document, parseWebUrl } from '../../core/index.js';
+import { type Call, causeOf, type Service } from '../../service/index.js';
+import { imagesIn } from '../images.js';
+import type { Format, Scraping } from './scrape-options.js';
+
+const DEFAULT_PROMPT = 'Extract the data that the schema describes.';
+
+/** Our Document as Firecrawl's, with one key for each format that was asked for. */
+export function toFirecrawl(
+  document: Document,
+  sourceURL: string,
+  { formats, warnings }: Scraping,
+  more: string[] = [],
+) {
+  const { url, status, markdown, html, raw, links, metadata, quality, attempts } = document;
+  const { title, description, language, author, favicon, wordCount } = metadata;
+  const doubts = quality.issues.length > 0 ? [`The page looks doubtful: ${quality.issues.join(', ')}.`] : [];
+  return {
+    ...(formats.has('markdown') && { markdown }),
+    ...(formats.has('html') && { html }),
+    ...(formats.has('rawHtml') && { rawHtml: raw }),
+    ...(formats.has('links') && { links: links.map((link) => link.url) }),
+    ...(formats.has('images') && { images: imagesIn(markdown).map((image) => image.url) }),
+    warning: [...warnings, ...more, ...doubts].join(' ') || undefined,
+    metadata: {
+      ...{ title, description, language, author, favicon, wordCount, sourceURL, url, statusCode: status },
+      ...{ ogImage: metadata.image, ogSiteName: metadata.site },
+      ...{ publishedTime: metadata.published, modifiedTime: metadata.modified },
+      cacheState: attempts.at(-1)?.tier === 'cache' ? 'hit' : 'miss',
+    },
+  };
+}
+
+export const readCall = (url: string, { fetching, converting, fixed, timeoutMs }: Scraping) => ({
+  operation: 'read',
+  args: { ...fetching, ...converting, sources: [parseWebUrl(url).href] },
+  fixed,
+  timeoutMs,
+});
+
+/** Has the operator's model fill in the `json` format. */
+function extractCall(url: string, { prompt = DEFAULT_PROMPT, schema }: Format, { fetching, fixed }: Scraping): Call {
+  return { operation: 'extract', args: { ...fetching, sources: [parseWebUrl(url).href], prompt, schema }, fixed };
+}
+
+export async function scrape(
+  url: string,
+  scraping: Scraping,
+  service: Service,
+  signal: AbortSignal,
+  terms?: Partial<Call>,
+) {
+  const { formats, endsInPicture } = scraping;
+  const { isJob, isPublicOnly } = terms ?? {};
+  const wantsPicture = endsInPicture || formats.has('screenshot');
+  const call = { ...readCall(url, scraping), isJob, isPublicOnly, wantsPicture };
+  const { document, warnings, picture } = await service.read(call, signal);
+  const screenshot = picture && `data:image/png;base64,${Buffer.from(picture).toString('base64')}`;
+
+  const asked = formats.get('json');
+  const data = asked && (await service.collect({ ...extractCall(url, asked, scraping), isJob, isPublicOnly }, signal));
+  if (data?.status === 'failed') throw causeOf(data);
+  return {
+    ...toFirecrawl(document, url, scraping, [...warnings, ...(data?.warnings ?? [])]),
+    ...(formats.has('screenshot') && { screenshot }),
+    ...(endsInPicture && { actions: { screenshots: [screenshot] } }),
+    ...(data && { json: asked.schema?.type === 'array' || data.items.length > 1 ? data.items : data.items[0] }),
+  };
+}

@@ -1,0 +1,1 @@
+export { operation } from './definition.js';

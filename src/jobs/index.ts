@@ -1,0 +1,2 @@
+export type { Job, JobRequest, Recorder, RunJob } from './job.js';
+export { JobQueue } from './queue.js';

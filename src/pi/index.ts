@@ -1,0 +1,1 @@
+export { registerWebfetch } from './webfetch.js';

@@ -1,0 +1,27 @@
+import type { Failure } from '../core/index.js';
+
+export interface Progress {
+  done: number;
+  total?: number;
+  message?: string;
+}
+
+/** What an operation says while it runs. */
+export type Event =
+  | { kind: 'item'; item: unknown; text?: string }
+  | { kind: 'failure'; failure: Failure }
+  | { kind: 'skip'; url: string; reason: string }
+  | { kind: 'warning'; message: string }
+  | ({ kind: 'progress' } & Progress);
+
+export type Listener = (event: Event) => void;
+
+/** One run of an operation, with its input checked and complete. */
+export interface Task {
+  name: string;
+  input: Record<string, unknown>;
+  isTrusted?: boolean;
+  allowsLocal?: boolean;
+  /** Adds to each result the text that a terminal would show. */
+  wantsText?: boolean;
+}

@@ -1,0 +1,27 @@
+import { type Context, OPERATIONS, type OperationTable, type Outcome } from '../operations/index.js';
+import type { Event, Task } from './events.js';
+import { checkWrite } from './working-folder.js';
+
+/** Cutting a long page takes as much work as an operation, so it runs where they do. */
+const TASKS: OperationTable = { ...OPERATIONS, excerpt: () => import('./excerpt.js') };
+
+/** Runs a task in this process. A result waits until `tell` has taken it. */
+export async function execute(task: Task, signal: AbortSignal, tell: (event: Event) => unknown): Promise<Outcome> {
+  const { name, input, isTrusted = false, allowsLocal, wantsText } = task;
+  const context: Context = {
+    signal,
+    isTrusted,
+    allowsLocal,
+    checkWrite: async (path) => checkWrite(path),
+    emit: async (item, text) => void (await tell({ kind: 'item', item, text: wantsText ? text : undefined })),
+    fail: (failure) => tell({ kind: 'failure', failure }),
+    skip: (url, reason) => tell({ kind: 'skip', url, reason }),
+    warn: (message) => tell({ kind: 'warning', message }),
+    progress: (progress) => tell({ kind: 'progress', ...progress }),
+    allSettings: async () => [],
+    note: () => undefined,
+    detail: () => undefined,
+  };
+  const { operation } = await (TASKS[name] as OperationTable[string])();
+  return (await operation.load()).run(input, context);
+}

@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { cacheFields, fetchFields, field, modelFields, paceFields } from '../operations/index.js';
+
+// Headers and cookies are left out: they would go to whatever site a caller names.
+const { headers: _headers, cookies: _cookies, allowPrivate: _allowPrivate, ...fetching } = fetchFields;
+
+/** What whoever starts a server chooses for all of its callers. */
+export const operatorFields = {
+  // No setting, so that what was meant for the command line never opens a server.
+  allowPrivate: field(z.boolean().default(false), {
+    description: 'Let callers reach private addresses, local files and git repositories',
+  }),
+  allow: field(z.array(z.string().min(1)).default([]), {
+    description: 'Let callers set an option that is yours alone, such as proxy or session; repeatable',
+    value: 'option',
+  }),
+  workdir: field(z.string().min(1).optional(), {
+    description: 'The working folder, outside which callers write nothing',
+    value: 'dir',
+  }),
+  maxPages: field(z.int().min(1).default(10_000), { description: 'Most pages that one call may ask for' }),
+  ...fetching,
+  concurrency: paceFields.concurrency,
+  delay: paceFields.delay,
+  cacheSize: cacheFields.cacheSize,
+  ...modelFields,
+};
+
+export type OperatorInput = z.output<z.ZodObject<typeof operatorFields>>;
