@@ -16,7 +16,7 @@ export class Access {
   readonly #withCredentials = new Map<string, string>();
   readonly #slowHosts = new Set<string>();
 
-  constructor(private readonly plan: SettledPlan<unknown>) {
+  constructor(readonly plan: SettledPlan<unknown>) {
     this.reader = new Reader({ requestsPerHost: plan.concurrency, ...plan });
     this.robots = new RobotsCache(this.reader.client);
     this.#pacer = plan.pacer ?? new LocalPacer(plan.concurrency);

@@ -1,5 +1,5 @@
 import type { ConvertOptions } from '../content/index.js';
-import { type Document, type Failure, usageError } from '../core/index.js';
+import { type Document, type Failure, usageError, VERSION } from '../core/index.js';
 import { compileSelector } from '../dom/index.js';
 import { statusError } from '../net/index.js';
 import type { AccessOptions } from '../read/index.js';
@@ -8,6 +8,7 @@ import { Crawl } from './loop.js';
 import type { CrawlEvent } from './messages.js';
 import type { CrawlPlan, CrawlRules } from './plan.js';
 import { explainShortCrawl } from './report.js';
+import { digest } from './rules/urls.js';
 
 export interface CrawlOptions extends CrawlRules, AccessOptions, Omit<ConvertOptions, 'url'> {}
 
@@ -25,10 +26,20 @@ export function convertOptionsOf({
   return { select, remove, full, keep, images, links, formats };
 }
 
+/** The same for two runs that would give the same pages. How fast they go makes no difference. */
+function stateKeyOf(plan: Omit<CrawlPlan, 'handlers'>, converting: ConvertOptions): string {
+  const { start, limit, depth, include, exclude, scope, subdomains, pdfs, sitemaps, order, query, ignoreRobots } = plan;
+  const rules = [start, limit, depth, include, exclude, scope, subdomains, pdfs, sitemaps, order, query, ignoreRobots];
+  const { session, cookieFile, headers, cookie, tier, waitFor, actions, js, scroll } = plan;
+  const access = [session, cookieFile, headers, cookie, tier, waitFor, actions, js, scroll];
+  return digest(JSON.stringify([VERSION, rules, access, converting]));
+}
+
 /** The loop with the Markdown handler. */
-export function crawlDocuments(options: CrawlOptions & Omit<CrawlPlan<Document>, 'handlers'>): Crawl<Document> {
+export function crawlDocuments(options: CrawlOptions & Omit<CrawlPlan<Document>, 'handlers'> & { resumes?: boolean }): Crawl<Document> {
   const markdown = { handle, module: 'markdown', options: convertOptionsOf(options) };
-  return new Crawl({ ...options, handlers: { markdown } });
+  const stateKey = options.resumes ? stateKeyOf(options, markdown.options) : undefined;
+  return new Crawl({ ...options, stateKey, handlers: { markdown } });
 }
 
 /** A failed page, or a dead link with the page that holds it. */
@@ -48,7 +59,7 @@ export function resultOf(event: CrawlEvent<Document>): Document | Failure | unde
 }
 
 /** Crawls a site, and yields each page as a Document. A page that fails and a dead link are each a Failure. */
-export async function* crawl(url: string | string[], options: CrawlOptions = {}): AsyncIterable<Document | Failure> {
+export async function* crawl(url: string | string[], options: CrawlOptions & Pick<CrawlPlan, 'stateFile'> = {}): AsyncIterable<Document | Failure> {
   const start = [url].flat();
   if (start.some((one) => typeof one !== 'string')) throw usageError('crawl() takes a URL, or an array of them.');
   const run = crawlDocuments({ ...options, start });

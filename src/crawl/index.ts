@@ -17,8 +17,13 @@ export {
 } from './messages.js';
 export type { Pacer, Turn } from './pacer.js';
 export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
+export { RedisFingerprints } from './remote/fingerprints.js';
 export { type CrawlReport, describeCrawl, explainShortCrawl } from './report.js';
 export { matchesAny } from './rules/patterns.js';
 export { folderOf, namedOriginFor, Scope, scopeOf } from './rules/scope.js';
 export { normaliseUrl, pagesBehind, splitFragment } from './rules/urls.js';
 export { LocalVisitor } from './visitor.js';
+
+/** Runs a worker. BullMQ loads on first use. */
+export const work: typeof import('./remote/worker.js').work = async (options) =>
+  (await import('./remote/worker.js')).work(options);

@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
-import { throwIfAborted } from '../core/index.js';
+import { codeOf, plural, throwIfAborted } from '../core/index.js';
 import { Access } from './access.js';
 import { Focus } from './focus.js';
 import type { Entry, Frontier } from './frontier/frontier.js';
 import { SqliteFrontier } from './frontier/sqlite.js';
 import { InFlight } from './in-flight.js';
+import { KeptState } from './kept-state.js';
 import { Leads } from './leads.js';
 import { type Landing, listedPages } from './lists.js';
 import type { Answer, CrawlEvent, Findings, KnownRequest, Task, Visit, Visitor } from './messages.js';
@@ -12,7 +13,7 @@ import { type CrawlPlan, readsLists, type SettledPlan, settlePlan } from './plan
 import { type CrawlReport, toReport } from './report.js';
 import { Gate } from './rules/gate.js';
 import { namedOriginFor, scopeOf } from './rules/scope.js';
-import { idOf, normaliseUrl } from './rules/urls.js';
+import { hostOf, idOf, normaliseUrl } from './rules/urls.js';
 import { verdictOn } from './verdict.js';
 import { LocalVisitor } from './visitor.js';
 
@@ -53,11 +54,33 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
 
   async *[Symbol.asyncIterator](): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
-    const frontier = plan.frontier ?? (await SqliteFrontier.open(plan.stateFile));
+    if (plan.stateKey === undefined) return yield* this.#crawl(plan.stateFile);
+    const kept = await KeptState.hold(plan.stateKey);
+    let hasFailed = false;
+    try {
+      yield* this.#crawl(kept.file, kept.folder);
+    } catch (error) {
+      hasFailed = codeOf(error) !== 'ABORTED';
+      throw error;
+    } finally {
+      // A reader that has had enough, such as `head`, wants the start again the next time.
+      const isCutOff = hasFailed || /^SIG/.test(plan.signal?.reason);
+      kept.release(isCutOff && this.progress.done > 0);
+    }
+  }
+
+  async *#crawl(stateFile: string | undefined, keptIn?: string): AsyncGenerator<CrawlEvent<Result>> {
+    const plan = this.#plan;
+    const frontier = plan.frontier ?? (await SqliteFrontier.open(stateFile));
     const visitor = plan.visitor ?? new LocalVisitor(plan, this.access);
     this.#frontier = frontier;
     try {
       await this.#restore();
+      await visitor.open?.();
+      if (keptIn && this.progress.done > 0)
+        plan.onWarning?.(
+          `This crawl was cut off after ${plural(this.#pages, 'page')}, and only the rest follow. To start over, delete ${keptIn}.`,
+        );
       yield* this.#seed();
       yield* this.#run(visitor);
     } finally {
@@ -75,8 +98,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
 
   async *#run(visitor: Visitor<Result>): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
-    // What a limit, a depth or a query lets through must not depend on which answer came first.
-    const inFlight = new InFlight<[Task, Visit<Result>]>((plan.limit ?? plan.depth ?? plan.query) !== undefined);
+    const inFlight = new InFlight<[Task, Visit<Result>]>();
 
     for (;;) {
       throwIfAborted(plan.signal);
@@ -84,7 +106,11 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
       const room = Math.min(visitor.capacity, wanted) - inFlight.size;
       const tasks = room > 0 ? await this.#frontier.take(room, plan.concurrency) : [];
       const backlog = Math.min(await this.#frontier.backlog(), wanted);
-      for (const task of tasks) inFlight.add(visitor.visit(task, backlog).then((visit) => [task, visit]));
+      for (const task of tasks)
+        inFlight.add(
+          visitor.visit(task, backlog).then((visit) => [task, visit]),
+          this.#laneOf(task),
+        );
       this.progress.total = this.progress.done + Math.min(inFlight.size + backlog, Math.max(wanted, inFlight.size));
 
       const isIdle = inFlight.size === 0;
@@ -97,6 +123,16 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
         if (wanted <= 0 || (await this.#frontier.backlog()) === 0) return;
       }
     }
+  }
+
+  /**
+   * What a limit, a depth or a query lets through must not depend on which answer came first. On workers, a limit or a
+   * query keeps the order only within each host, so that a slow one does not hold up the rest.
+   */
+  #laneOf({ url }: Task): string | undefined {
+    const { limit, depth, query, redis } = this.#plan;
+    if ((limit ?? depth ?? query) === undefined) return undefined;
+    return redis === undefined || depth !== undefined ? '' : hostOf(url);
   }
 
   async *#readLists(landing: Landing): AsyncGenerator<CrawlEvent<Result>> {

@@ -69,6 +69,8 @@ export type Visit<Result = unknown> =
 export interface Visitor<Result = unknown> {
   /** How many tasks to hand it at once. */
   readonly capacity: number;
+  /** Gets ready, so that the capacity is known. */
+  open?(): Promise<void>;
   /** `backlog` is how many tasks wait. It rejects only when the whole crawl cannot go on. */
   visit(task: Task, backlog: number): Promise<Visit<Result>>;
   close(): Promise<void>;

@@ -21,6 +21,8 @@ export interface CrawlRules {
   /** The folders to stay in, as URLs. By default, the folder in which each start URL lands. */
   scope?: string[];
   subdomains?: boolean;
+  /** Also read the PDFs that pages link to. */
+  pdfs?: boolean;
   /** `false` follows links only, and reads no sitemap, llms.txt or docs index. */
   sitemaps?: boolean;
   /** `best` needs a query, and is the default with one. */
@@ -55,6 +57,8 @@ export interface CrawlPlan<Result = unknown> extends CrawlRules, AccessOptions {
   access?: Access;
   /** A SQLite file to keep the frontier in. A crawl that is given the same one goes on where this one stopped. */
   stateFile?: string;
+  /** In place of `stateFile`: keeps the frontier in the user's folder, under this name, if the crawl is cut off. */
+  stateKey?: string;
   /** These replace the local parts. The crawl closes the frontier and the visitor. */
   frontier?: Frontier;
   visitor?: Visitor<Result>;

@@ -1,55 +1,73 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, throwIfAborted, toFailure, toSitesiftError } from '../core/index.js';
 import { isTransientStatus, retryAfterMs } from '../net/index.js';
-import type { PageRequest, RawPage } from '../read/index.js';
 import type { Access } from './access.js';
-import { type Examined, examine } from './handlers/examine.js';
-import { CrawledPage } from './handlers/page.js';
-import { Threads } from './handlers/threads.js';
+import { answerOf, type Loaded, type Loader, LocalLoader } from './loader.js';
 import { SKIP, type Task, type Visit, type Visitor } from './messages.js';
+import type { Turn } from './pacer.js';
 import { readsLists, type SettledPlan } from './plan.js';
+import { isOutage } from './remote/outage.js';
 import { matchesAny } from './rules/patterns.js';
 import { normaliseUrl } from './rules/urls.js';
 
 const FIRST_RETRY_MS = 400;
-
-interface Loaded<Result> {
-  page: RawPage;
-  result?: Examined<Result>;
-}
+/** Of the tasks that wait for their host's turn, this many take no room from those that could go to a worker. */
+const MAX_PARKED = 2000;
 
 const backOffMs = (retry: number): number => FIRST_RETRY_MS * 2 ** Math.min(retry, 6) * (0.75 + Math.random() / 2);
 
-/** Fetches pages from this machine, politely, and runs their handlers. */
+/**
+ * Holds each task to robots.txt and its host's pace, and retries it. All of that is decided here, even when workers
+ * load the pages, so that any number of them are as polite as one.
+ */
 export class LocalVisitor<Result> implements Visitor<Result> {
-  readonly capacity: number;
-  readonly #threads: Threads;
+  #opening?: Promise<Loader>;
+  #workers?: Loader;
+  #parked = 0;
 
   constructor(
     private readonly plan: SettledPlan<Result>,
     private readonly access: Access,
-  ) {
-    this.capacity = plan.concurrency;
-    this.#threads = new Threads(plan.concurrency, access.reader.client.options.timeoutMs);
+  ) {}
+
+  get capacity(): number {
+    const remote = this.#workers ? 2 * this.#workers.slots + Math.min(this.#parked, MAX_PARKED) : 0;
+    return this.plan.concurrency + remote;
+  }
+
+  async open(): Promise<void> {
+    await this.#loader();
   }
 
   async visit(task: Task, backlog: number): Promise<Visit<Result>> {
+    await this.open();
     try {
       if (!(await this.access.allows(task.url, task.namedOrigin))) return { kind: 'skipped', reason: SKIP.robots };
       let { page, result } = await this.#loadWithRetries(task, backlog);
       // Validators belong to one URL, and say nothing about where it now redirects.
       const changes = page.status === 304 && page.redirects.length > 0 ? { headers: {} } : result?.again;
       if (changes) ({ page, result } = await this.#loadWithRetries({ ...task, ...changes }, backlog));
-      const { url, status, headers, redirects, attempts } = page;
-      return { kind: 'answered', answer: { url, status, headers, redirects, attempts }, findings: result };
+      return { kind: 'answered', answer: answerOf(page), findings: result };
     } catch (error) {
       throwIfAborted(this.plan.signal);
+      if (isOutage(error)) throw error;
       return { kind: 'failed', error: toFailure(task.url, error).error, status: toSitesiftError(error).status };
     }
   }
 
-  close(): Promise<void> {
-    return this.#threads.close();
+  async close(): Promise<void> {
+    await (await this.#opening?.catch(() => undefined))?.close();
+  }
+
+  #loader(): Promise<Loader> {
+    const { plan, access } = this;
+    this.#opening ??= (async () => {
+      if (access.plan.redis === undefined) return new LocalLoader(access.reader, plan.concurrency, plan.signal);
+      const { Dispatcher } = await import('./remote/dispatcher.js');
+      this.#workers = await Dispatcher.open(access, plan);
+      return this.#workers;
+    })();
+    return this.#opening;
   }
 
   /** Retries are made here and not by the client, so that each waits for its turn and overload slows the whole host. */
@@ -57,10 +75,11 @@ export class LocalVisitor<Result> implements Visitor<Result> {
     const { retries, maxRetryAfterMs } = this.access.reader.client.options;
     const isRepeatable = /^(GET|HEAD)$/i.test(task.method ?? 'GET');
     for (let retry = 0; ; retry++) {
-      const turn = await this.access.turn(task.url, task.namedOrigin, this.plan.signal);
+      this.#parked++;
+      const turn = await this.access.turn(task.url, task.namedOrigin, this.plan.signal).finally(() => this.#parked--);
       let pauseMs: number | undefined;
       try {
-        const loaded = await this.#load(task, backlog);
+        const loaded = await this.#load(task, backlog, turn);
         const { status, headers } = loaded.page;
         const isOverloaded = status === 429 || status === 503;
         const askedMs = isOverloaded ? retryAfterMs(headers['retry-after']) : undefined;
@@ -77,27 +96,18 @@ export class LocalVisitor<Result> implements Visitor<Result> {
     }
   }
 
-  async #load(task: Task, backlog: number): Promise<Loaded<Result>> {
+  async #load(task: Task, backlog: number, turn: Turn): Promise<Loaded<Result>> {
     const { plan, access } = this;
-    const { url, method, headers, body, tier, session, render } = task;
-    const request: PageRequest = {
-      ...{ url, method: method?.toUpperCase(), headers, body, tier, session, render },
-      namedUrl: access.namedUrl(task.namedOrigin),
-      follows: (next) => this.#follows(task, next),
-      retries: 0,
-      signal: plan.signal,
-    };
     const spec = plan.handlers[task.handler ?? ''];
     if (!spec) throw new Error(`the crawl has no handler named "${task.handler}"`);
-    const job = { task, spec, query: plan.query, keepsHtml: task.from === undefined && readsLists(plan) };
-    if (!spec.runsOnce)
-      return access.reader.load(request, (response) => this.#threads.examine({ ...job, response }, backlog));
-
-    const { page, result } = await access.reader.load(request, async (response) => {
-      const opened = await CrawledPage.open(task, response);
-      return { opened, quality: opened.tree && (await opened.document()).quality };
+    const keepsHtml = task.from === undefined && readsLists(plan);
+    return (await this.#loader()).load({
+      job: { task, spec, query: plan.query, keepsHtml, readsPdfs: plan.pdfs },
+      namedUrl: access.namedUrl(task.namedOrigin),
+      follows: (next) => this.#follows(task, next),
+      backlog,
+      turn,
     });
-    return { page, result: result && (await examine({ ...job, response: page }, result.opened)) };
   }
 
   /** A redirect that is not followed here goes back to the loop, which knows the whole scope. */

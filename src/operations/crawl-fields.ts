@@ -62,6 +62,7 @@ export const crawlFields = {
     value: 'url',
   }),
   subdomains: field(z.boolean().default(false), { description: 'Also follow links to subdomains' }),
+  pdfs: field(z.boolean().default(false), { description: 'Also read the PDFs that pages link to' }),
   regexes: field(z.object({ include: regexes, exclude: regexes, onFullUrl: z.boolean().optional() }).optional(), {
     description: "Regular expressions that a URL's path must, or must not, match",
     flagless: true,
@@ -85,7 +86,10 @@ function toLeaveOut({ include = [], exclude = [], onFullUrl }: NonNullable<Crawl
   };
 }
 
-export function toCrawlRules(input: CrawlFieldsInput, { isTrusted }: Pick<Context, 'isTrusted'>): CrawlRules {
+export function toCrawlRules(
+  input: Omit<CrawlFieldsInput, 'pdfs'> & { pdfs?: boolean },
+  { isTrusted }: Pick<Context, 'isTrusted'>,
+): CrawlRules & { resumes?: boolean } {
   const { depth, include, exclude, scope, subdomains, limit = isTrusted ? undefined : UNTRUSTED_LIMIT } = input;
   return {
     limit,
@@ -94,7 +98,10 @@ export function toCrawlRules(input: CrawlFieldsInput, { isTrusted }: Pick<Contex
     exclude,
     scope,
     subdomains,
+    pdfs: input.pdfs,
     ...toPaceRules(input),
+    // One of a server's jobs must not go on where another, of the same input, was cut off.
+    resumes: isTrusted && input.redis !== undefined,
     ...(input.regexes && { leaveOut: toLeaveOut(input.regexes) }),
   };
 }

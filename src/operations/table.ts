@@ -27,5 +27,6 @@ export const OPERATIONS: OperationTable = {
   login: () => import('./login/definition.js'),
   doctor: () => import('./doctor/definition.js'),
   places: () => import('./places/definition.js'),
+  worker: () => import('./worker/definition.js'),
   config: () => import('./config/definition.js'),
 };

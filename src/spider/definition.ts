@@ -44,12 +44,17 @@ export interface SpiderStats {
   waiting: number;
 }
 
+/** Where a spider keeps its definition. A worker and the spider's module each have their own copy of this code. */
+export const DEFINITION = Symbol.for('sitesift.spider');
+
 type MaybePromise<T> = T | Promise<T>;
 
 export interface SpiderDefinition<Item, Name extends string = string>
   extends Omit<CrawlRules, 'sitemaps' | 'query'>,
     AccessOptions,
     Pick<ParseOptions, 'adaptive'> {
+  /** With `redis`, workers that have loaded a spider of this name run the handlers. Without it, they only fetch. */
+  name?: string;
   start: string | (string | SpiderRequest<NoInfer<Name>>)[];
   /** By name. The first takes the start URLs that name none. */
   handlers: Record<Name, SpiderHandler<Item, NoInfer<Name>>>;

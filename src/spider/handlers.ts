@@ -1,5 +1,5 @@
 import { messageOf, SitesiftError } from '../core/index.js';
-import type { CrawledPage, CrawlRequest, HandlerOutput, HandlerSpec } from '../crawl/index.js';
+import type { CrawledPage, CrawlRequest, HandlerOutput, HandlerSpec, RedisFingerprints } from '../crawl/index.js';
 import { parseHtml } from '../dom/index.js';
 import { addressIn } from '../extract/index.js';
 import { type Element, nodeOf, Page } from '../select/index.js';
@@ -79,7 +79,16 @@ export async function runHandler<Item>(
   }
 }
 
-export function toHandlerSpecs<Item>(definition: SpiderDefinition<Item>): Record<string, HandlerSpec<Item[]>> {
-  const spec = { handle: (page: CrawledPage) => runHandler(definition, page), runsOnce: true };
+/** `fingerprints` takes the place of this machine's own store. */
+export function toHandlerSpecs<Item>(
+  definition: SpiderDefinition<Item>,
+  fingerprints?: RedisFingerprints,
+): Record<string, HandlerSpec<Item[]>> {
+  const shared = definition.adaptive === true ? fingerprints : undefined;
+  const handle = async (page: CrawledPage): Promise<HandlerOutput<Item[]>> => {
+    await shared?.refresh();
+    return runHandler(shared ? { ...definition, adaptive: shared } : definition, page);
+  };
+  const spec = { handle, spider: definition.name, runsOnce: true };
   return Object.fromEntries(Object.keys(definition.handlers).map((name) => [name, spec]));
 }

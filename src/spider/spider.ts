@@ -1,7 +1,9 @@
 import { parseWebUrl, usageError } from '../core/index.js';
-import { Crawl, type CrawlEvent, failureOf } from '../crawl/index.js';
-import type { SpiderDefinition, SpiderStats } from './definition.js';
+import { Crawl, type CrawlEvent, type CrawlRequest, failureOf, RedisFingerprints } from '../crawl/index.js';
+import { DEFINITION, type SpiderDefinition, type SpiderStats } from './definition.js';
 import { screened, toHandlerSpecs } from './handlers.js';
+
+const toRequest = (start: string | CrawlRequest): CrawlRequest => (typeof start === 'string' ? { url: start } : start);
 
 /** Crawls with your own handlers. Iterate it to run it: pages are fetched only as fast as their items are taken. */
 export class Spider<Item = unknown, Name extends string = string> implements AsyncIterable<Item> {
@@ -17,6 +19,7 @@ export class Spider<Item = unknown, Name extends string = string> implements Asy
     )
       throw usageError('A spider needs `start`, a URL, and `handlers`, with at least one generator function.');
     this.#definition = definition as unknown as SpiderDefinition<Item>;
+    Object.defineProperty(this, DEFINITION, { value: definition });
   }
 
   /** Starts no further request until `resume`. Those under way are finished. */
@@ -41,10 +44,17 @@ export class Spider<Item = unknown, Name extends string = string> implements Asy
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Item> {
     const definition = this.#definition;
-    const crawl = await this.#plan();
+    const { redis, adaptive, name, signal } = definition;
+    const start = await screened([definition.start].flat().map(toRequest), definition);
+    const scope = definition.scope ?? start.map(({ url }) => `${parseWebUrl(url).origin}/`);
+    const sharesFingerprints = redis !== undefined && adaptive === true && name === undefined;
+    const fingerprints = sharesFingerprints ? await RedisFingerprints.open(redis, signal) : undefined;
+    let crawl: Crawl<Item[]> | undefined;
     const wake = (): void => this.resume();
     definition.signal?.addEventListener('abort', wake);
     try {
+      const handlers = toHandlerSpecs(definition, fingerprints);
+      crawl = new Crawl({ ...definition, start, scope, sitemaps: false, handlers });
       await this.#pause?.over;
       for await (const event of crawl) {
         // A page counts as done when the next is asked for, so this is the place to stop.
@@ -57,17 +67,10 @@ export class Spider<Item = unknown, Name extends string = string> implements Asy
     } finally {
       definition.signal?.removeEventListener('abort', wake);
       this.#isStopping = false;
-      this.stats.waiting = crawl.report.waiting;
-      await definition.onEnd?.(this.stats);
+      this.stats.waiting = crawl?.report.waiting ?? 0;
+      await fingerprints?.close();
+      if (crawl) await definition.onEnd?.(this.stats);
     }
-  }
-
-  async #plan(): Promise<Crawl<Item[]>> {
-    const definition = this.#definition;
-    const given = [definition.start].flat().map((one) => (typeof one === 'string' ? { url: one } : one));
-    const start = await screened(given, definition);
-    const scope = definition.scope ?? start.map(({ url }) => `${parseWebUrl(url).origin}/`);
-    return new Crawl({ ...definition, start, scope, sitemaps: false, handlers: toHandlerSpecs(definition) });
   }
 
   async #note(event: CrawlEvent<Item[]>): Promise<void> {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Database } from '../../store/index.js';
 import type { Task } from '../messages.js';
+import { hostOf } from '../rules/urls.js';
 import { type Entry, type Frontier, WAITING } from './frontier.js';
 
 // A skipped URL has no task. A waiting one has a host until it is taken.
@@ -15,8 +16,6 @@ const MIGRATIONS = [
 const QUEUE = `INSERT INTO urls VALUES (?, '${WAITING}', ?, ?, ?) ON CONFLICT (id) DO UPDATE
   SET fate = excluded.fate, host = excluded.host, priority = excluded.priority, task = excluded.task WHERE task IS NULL`;
 const NEXT = 'SELECT rowid, task FROM urls WHERE host = ? ORDER BY priority DESC, rowid LIMIT 1';
-
-const hostOf = ({ url }: Task): string => url.split('/', 3)[2] ?? '';
 
 function tally(counts: Map<string, number>, host: string, change: number): void {
   const count = (counts.get(host) ?? 0) + change;
@@ -66,7 +65,7 @@ export class SqliteFrontier implements Frontier {
   }
 
   async settle(task: Task, fate: string, found: Entry[]): Promise<Entry[]> {
-    tally(this.#underWay, hostOf(task), -1);
+    tally(this.#underWay, hostOf(task.url), -1);
     return this.#commit(() => {
       this.database.run("UPDATE urls SET fate = ?, task = '' WHERE id = ?", fate, task.id);
       return found.filter((entry) => this.#insert(entry));
@@ -142,8 +141,8 @@ export class SqliteFrontier implements Frontier {
 
   #insert({ task, skip }: Entry): boolean {
     if (skip) return this.database.run('INSERT OR IGNORE INTO urls (id, fate) VALUES (?, ?)', task.id, skip) > 0;
-    const isNew = this.database.run(QUEUE, task.id, hostOf(task), task.priority ?? 0, JSON.stringify(task)) > 0;
-    if (isNew) this.#countWaiting(hostOf(task), 1);
+    const isNew = this.database.run(QUEUE, task.id, hostOf(task.url), task.priority ?? 0, JSON.stringify(task)) > 0;
+    if (isNew) this.#countWaiting(hostOf(task.url), 1);
     return isNew;
   }
 
@@ -170,7 +169,7 @@ export class SqliteFrontier implements Frontier {
       WAITING,
     )) {
       const task: Task = JSON.parse(row.task);
-      database.run('UPDATE urls SET host = ? WHERE id = ?', hostOf(task), task.id);
+      database.run('UPDATE urls SET host = ? WHERE id = ?', hostOf(task.url), task.id);
     }
     const hosts = database.all<{ host: string; count: number }>(
       'SELECT host, count(*) AS count FROM urls WHERE host IS NOT NULL GROUP BY host',

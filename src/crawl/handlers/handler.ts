@@ -31,8 +31,10 @@ export type Handler<Result = unknown, Options = never> = (
 export interface HandlerSpec<Result = unknown> {
   /** Without `module`, it always runs on the thread that started the crawl, and may hold state. */
   handle?: Handler<Result>;
-  /** Lets other threads and machines load it: `NAME` for sitesift's NAME.worker.ts, or an absolute path or file URL. */
+  /** Lets other threads load it: `NAME` for sitesift's NAME.worker.ts, which workers load too, or a path or file URL. */
   module?: string;
+  /** The name of a spider that workers have loaded, whose handler they then run. */
+  spider?: string;
   /** The module's export. By default, `handle`. */
   export?: string;
   /** Plain JSON, handed to every call. */
@@ -41,9 +43,11 @@ export interface HandlerSpec<Result = unknown> {
   runsOnce?: boolean;
 }
 
+export const isOwnModule = (module: string): boolean => /^[\w-]+$/.test(module);
+
 /** Entry points land beside the chunk that holds this code. */
 export function moduleUrl(module: string): URL {
-  if (/^[\w-]+$/.test(module)) return new URL(`./${module}.worker.js`, import.meta.url);
+  if (isOwnModule(module)) return new URL(`./${module}.worker.js`, import.meta.url);
   return isAbsolute(module) ? pathToFileURL(module) : new URL(module);
 }
 

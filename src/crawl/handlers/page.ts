@@ -6,7 +6,7 @@ import {
   createResolver,
   surveyPage,
 } from '../../content/index.js';
-import type { Document, Link } from '../../core/index.js';
+import { type Document, type Link, SitesiftError } from '../../core/index.js';
 import { type ElementNode, parseHtml } from '../../dom/index.js';
 import type { MarkdownOptions } from '../../markdown/index.js';
 import { decodeText } from '../../net/index.js';
@@ -23,13 +23,14 @@ export class CrawledPage {
     readonly kind: Kind,
     /** Empty for what is not text. */
     readonly text: string,
+    private readonly readsPdfs: boolean,
   ) {}
 
-  static async open(request: Task, response: RawPage): Promise<CrawledPage> {
+  static async open(request: Task, response: RawPage, readsPdfs = false): Promise<CrawledPage> {
     const { bytes, contentType, name } = sourceOf(response);
     const kind = kindOf(bytes, contentType, name.replace(/[?#].*/s, ''));
     const text = typeof kind === 'string' ? await decodeText(bytes, { contentType, isMarkup: kind === 'html' }) : '';
-    return new CrawledPage(request, response, kind, text);
+    return new CrawledPage(request, response, kind, text, readsPdfs);
   }
 
   /** After redirects. */
@@ -52,9 +53,17 @@ export class CrawledPage {
 
   /** Throws `UNSUPPORTED_CONTENT` for what cannot be read, and the loop then skips the page. */
   async document(options: ConvertOptions & MarkdownOptions = {}): Promise<Document> {
+    if (this.#isStrayPdf) throw new SitesiftError('UNSUPPORTED_CONTENT', `${this.url} is a PDF. Pass --pdfs to read it.`);
     const settled = { ...options, url: this.url };
     if (!this.tree) return toDocument(sourceOf(this.response), settled);
     const document = convertTree(this.tree, settled);
     return options.formats?.includes('raw') ? { ...document, raw: this.text } : document;
+  }
+
+  /** A PDF is read when it was asked for: by the option, by name, or by a URL that says what it is. */
+  get #isStrayPdf(): boolean {
+    const { anywhere, from, url } = this.request;
+    if (typeof this.kind === 'string' || this.kind.binary !== 'a PDF') return false;
+    return !(this.readsPdfs || anywhere || from === undefined || /^[^?#]*\.pdf($|[?#])/i.test(url));
   }
 }

@@ -49,7 +49,7 @@ export class Gate {
     if (!url) return undefined;
     const entry = this.#judge({ url }, origin);
     const extension = ASSET.exec(url)?.[1];
-    if (extension && !this.plan.include?.some((pattern) => pattern.includes(extension))) entry.skip ??= SKIP.asset;
+    if (extension && !this.#wants(extension)) entry.skip ??= SKIP.asset;
     if (!entry.skip && (isEndlessPath(url) || isTrap?.(url))) entry.skip = SKIP.trap;
     if (this.#decided.size >= MAX_REMEMBERED) this.#decided.clear();
     if (entry.skip !== SKIP.depth && entry.skip !== SKIP.trap) this.#decided.add(key);
@@ -67,6 +67,11 @@ export class Gate {
     if (!this.scope.folderFor(url)) return SKIP.scope;
     if ((exclude && matchesAny(url, exclude)) || (include?.length && !matchesAny(url, include))) return SKIP.excluded;
     return leaveOut?.(url);
+  }
+
+  #wants(extension: string): boolean {
+    const { pdfs, include = [] } = this.plan;
+    return (pdfs && extension.toLowerCase() === '.pdf') || include.some((pattern) => pattern.includes(extension));
   }
 
   #judge(request: CrawlRequest, origin: Origin): Entry {

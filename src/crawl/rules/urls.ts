@@ -40,6 +40,9 @@ export function normaliseUrl(reference: string, base?: string): string | undefin
   return `${url.origin}${path}${parameters.length > 0 ? `?${parameters.sort(byName).join('&')}` : ''}${url.hash}`;
 }
 
+/** With its port. Cheaper than parsing, for a URL that is known to be whole. */
+export const hostOf = (url: string): string => url.split('/', 3)[2] ?? '';
+
 export const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
 
 export const idOf = ({ method = 'GET', url, body, session, handler, key }: CrawlRequest): string =>

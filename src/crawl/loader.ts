@@ -1,0 +1,80 @@
+import type { PageRequest, RawPage, Reader } from '../read/index.js';
+import { type Examined, examine, type Job } from './handlers/examine.js';
+import { CrawledPage } from './handlers/page.js';
+import { Threads } from './handlers/threads.js';
+import type { Answer } from './messages.js';
+import type { Turn } from './pacer.js';
+
+/** One try at a task, which robots.txt and the host's pace have allowed. */
+export interface Load<Result = unknown> {
+  job: Omit<Job<Result>, 'response'>;
+  /** The reader's name for the task's session, where that differs. */
+  session?: string;
+  /** The URL that the user named, with its password if it has one. */
+  namedUrl: string;
+  follows(next: URL): Promise<boolean>;
+  /** How many tasks wait. */
+  backlog: number;
+  turn?: Turn;
+}
+
+export interface Loaded<Result, Page extends Answer = Answer> {
+  page: Page;
+  /** Only a 2xx answer has one. */
+  result?: Examined<Result>;
+}
+
+/** Fetches a page and runs its handler, here or on a worker. */
+export interface Loader {
+  /** How many pages it can work on at once. */
+  readonly slots: number;
+  load<Result>(load: Load<Result>): Promise<Loaded<Result>>;
+  close(): Promise<void>;
+}
+
+export const answerOf = ({ url, status, headers, redirects, attempts }: Answer): Answer => ({
+  url,
+  status,
+  headers,
+  redirects,
+  attempts,
+});
+
+export class LocalLoader implements Loader {
+  readonly #threads: Threads;
+
+  constructor(
+    private readonly reader: Reader,
+    readonly slots: number,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.#threads = new Threads(slots, reader.client.options.timeoutMs);
+  }
+
+  async load<Result>({
+    job,
+    namedUrl,
+    follows,
+    backlog,
+    session = job.task.session,
+  }: Load<Result>): Promise<Loaded<Result, RawPage>> {
+    const { url, method, headers, body, tier, render } = job.task;
+    const request: PageRequest = {
+      ...{ url, method: method?.toUpperCase(), headers, body, tier, session, render, namedUrl, follows },
+      retries: 0,
+      signal: this.signal,
+    };
+    if (!job.spec.runsOnce)
+      return this.reader.load(request, (response) => this.#threads.examine({ ...job, response }, backlog));
+
+    const { page, result } = await this.reader.load(request, async (response) => {
+      const opened = await CrawledPage.open(job.task, response);
+      return { opened, quality: opened.tree && (await opened.document()).quality };
+    });
+    return { page, result: result && (await examine({ ...job, response: page }, result.opened)) };
+  }
+
+  close(): Promise<void> {
+    return this.#threads.close();
+  }
+}
