@@ -18,6 +18,8 @@ export {
 export type { Pacer, Turn } from './pacer.js';
 export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
 export { RedisFingerprints } from './remote/fingerprints.js';
+export { isOutage } from './remote/outage.js';
+export { RemoteReader } from './remote/reader.js';
 export { type CrawlReport, describeCrawl, explainShortCrawl } from './report.js';
 export { matchesAny } from './rules/patterns.js';
 export { folderOf, namedOriginFor, Scope, scopeOf } from './rules/scope.js';

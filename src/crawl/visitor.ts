@@ -2,9 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, throwIfAborted, toFailure, toSitesiftError } from '../core/index.js';
 import { isTransientStatus, retryAfterMs } from '../net/index.js';
 import type { Access } from './access.js';
-import { answerOf, type Loaded, type Loader, LocalLoader } from './loader.js';
+import { answerOf, type Load, type Loaded, type Loader, LocalLoader } from './loader.js';
 import { SKIP, type Task, type Visit, type Visitor } from './messages.js';
-import type { Turn } from './pacer.js';
 import { readsLists, type SettledPlan } from './plan.js';
 import { isOutage } from './remote/outage.js';
 import { matchesAny } from './rules/patterns.js';
@@ -43,15 +42,43 @@ export class LocalVisitor<Result> implements Visitor<Result> {
     await this.open();
     try {
       if (!(await this.access.allows(task.url, task.namedOrigin))) return { kind: 'skipped', reason: SKIP.robots };
-      let { page, result } = await this.#loadWithRetries(task, backlog);
+      let { page, result } = await this.load(this.#loadOf(task, backlog));
       // Validators belong to one URL, and say nothing about where it now redirects.
       const changes = page.status === 304 && page.redirects.length > 0 ? { headers: {} } : result?.again;
-      if (changes) ({ page, result } = await this.#loadWithRetries({ ...task, ...changes }, backlog));
+      if (changes) ({ page, result } = await this.load(this.#loadOf({ ...task, ...changes }, backlog)));
       return { kind: 'answered', answer: answerOf(page), findings: result };
     } catch (error) {
       throwIfAborted(this.plan.signal);
       if (isOutage(error)) throw error;
       return { kind: 'failed', error: toFailure(task.url, error).error, status: toSitesiftError(error).status };
+    }
+  }
+
+  /** Retries are made here and not by the client, so that each waits for its turn and overload slows the whole host. */
+  async load<Made>(load: Load<Made>): Promise<Loaded<Made>> {
+    const { task } = load.job;
+    const loader = await this.#loader();
+    const { retries, maxRetryAfterMs } = this.access.reader.client.options;
+    const isRepeatable = /^(GET|HEAD)$/i.test(task.method ?? 'GET');
+    for (let retry = 0; ; retry++) {
+      this.#parked++;
+      const turn = await this.access.turn(task.url, task.namedOrigin, this.plan.signal).finally(() => this.#parked--);
+      let pauseMs: number | undefined;
+      try {
+        const loaded = await loader.load({ ...load, turn });
+        const { status, headers } = loaded.page;
+        const isOverloaded = status === 429 || status === 503;
+        const askedMs = isOverloaded ? retryAfterMs(headers['retry-after']) : undefined;
+        const isTooLong = (askedMs ?? 0) > maxRetryAfterMs;
+        if (isOverloaded) pauseMs = isTooLong || askedMs === undefined ? backOffMs(retry) : askedMs;
+        if (retry >= retries || isTooLong || !isTransientStatus(status) || !(isRepeatable || status === 429))
+          return loaded;
+      } catch (error) {
+        if (retry >= retries || !isRepeatable || codeOf(error) !== 'CONNECTION_LOST') throw error;
+      } finally {
+        await turn.done(pauseMs);
+      }
+      if (pauseMs === undefined) await sleep(backOffMs(retry), undefined, { signal: this.plan.signal });
     }
   }
 
@@ -70,44 +97,17 @@ export class LocalVisitor<Result> implements Visitor<Result> {
     return this.#opening;
   }
 
-  /** Retries are made here and not by the client, so that each waits for its turn and overload slows the whole host. */
-  async #loadWithRetries(task: Task, backlog: number): Promise<Loaded<Result>> {
-    const { retries, maxRetryAfterMs } = this.access.reader.client.options;
-    const isRepeatable = /^(GET|HEAD)$/i.test(task.method ?? 'GET');
-    for (let retry = 0; ; retry++) {
-      this.#parked++;
-      const turn = await this.access.turn(task.url, task.namedOrigin, this.plan.signal).finally(() => this.#parked--);
-      let pauseMs: number | undefined;
-      try {
-        const loaded = await this.#load(task, backlog, turn);
-        const { status, headers } = loaded.page;
-        const isOverloaded = status === 429 || status === 503;
-        const askedMs = isOverloaded ? retryAfterMs(headers['retry-after']) : undefined;
-        const isTooLong = (askedMs ?? 0) > maxRetryAfterMs;
-        if (isOverloaded) pauseMs = isTooLong || askedMs === undefined ? backOffMs(retry) : askedMs;
-        if (retry >= retries || isTooLong || !isTransientStatus(status) || !(isRepeatable || status === 429))
-          return loaded;
-      } catch (error) {
-        if (retry >= retries || !isRepeatable || codeOf(error) !== 'CONNECTION_LOST') throw error;
-      } finally {
-        await turn.done(pauseMs);
-      }
-      if (pauseMs === undefined) await sleep(backOffMs(retry), undefined, { signal: this.plan.signal });
-    }
-  }
-
-  async #load(task: Task, backlog: number, turn: Turn): Promise<Loaded<Result>> {
+  #loadOf(task: Task, backlog: number): Load<Result> {
     const { plan, access } = this;
     const spec = plan.handlers[task.handler ?? ''];
     if (!spec) throw new Error(`the crawl has no handler named "${task.handler}"`);
     const keepsHtml = task.from === undefined && readsLists(plan);
-    return (await this.#loader()).load({
+    return {
       job: { task, spec, query: plan.query, keepsHtml, readsPdfs: plan.pdfs },
       namedUrl: access.namedUrl(task.namedOrigin),
       follows: (next) => this.#follows(task, next),
       backlog,
-      turn,
-    });
+    };
   }
 
   /** A redirect that is not followed here goes back to the loop, which knows the whole scope. */

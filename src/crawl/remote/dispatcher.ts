@@ -13,6 +13,7 @@ import { BEAT_MS, type Replies, type ToStarter, type ToWorkers, WORKERS } from '
 import { openQueue, register, removeQueue, sweep } from './queues.js';
 import { Roster } from './roster.js';
 import { Seats } from './seats.js';
+import { SecondLook } from './second-look.js';
 import { SessionLog } from './sessions.js';
 import { Tickets } from './tickets.js';
 
@@ -27,6 +28,7 @@ export class Dispatcher implements Loader {
   readonly #roster = new Roster();
   readonly #seats = new Seats();
   readonly #tickets: Tickets;
+  readonly #secondLook: SecondLook;
   readonly #sessions = new Map<string, SessionLog>();
   readonly #warned = new Set<string>();
   readonly #over = new AbortController();
@@ -39,6 +41,7 @@ export class Dispatcher implements Loader {
     private readonly brief: Brief,
     signal: AbortSignal | undefined,
   ) {
+    this.#secondLook = new SecondLook(access.plan);
     this.#tickets = new Tickets(queue, this.#onRedisError);
     signal?.addEventListener('abort', () => this.#end(abortedError(signal)), { signal: this.#over.signal });
   }
@@ -71,14 +74,16 @@ export class Dispatcher implements Loader {
     return this.#seats.size;
   }
 
-  async load<Result>(load: Load<Result>): Promise<Loaded<Result>> {
+  async load<Result>(load: Load<Result>, picksTier = this.#secondLook.isNeedless(load)): Promise<Loaded<Result>> {
     const { url } = load.job.task;
-    const outcome = await this.#seats.run(hostOf(url), () => this.#tickets.send(load));
+    const outcome = await this.#seats.run(hostOf(url), () => this.#tickets.send({ ...load, picksTier }));
     if (outcome.kind === 'failed')
       throw new SitesiftError(outcome.code as ErrorCode, outcome.message, { url, status: outcome.status });
     if (outcome.kind === 'handled') return outcome as Loaded<Result>;
     const { page, isPage } = outcome;
-    return { page, result: isPage ? await examine({ ...load.job, response: page }) : undefined };
+    const result = isPage ? await examine({ ...load.job, response: page }) : undefined;
+    if (picksTier) this.#secondLook.note(load, page);
+    return !picksTier && this.#secondLook.mayHelp(load, page, result) ? this.load(load, true) : { page, result };
   }
 
   /** Lets the workers go, and then removes the crawl's keys, which they might otherwise make again. */
@@ -179,7 +184,7 @@ export class Dispatcher implements Loader {
     const name = job.task.session ?? '';
     const news = await this.#session(name).since(Object.hasOwn(versions, name) ? (versions[name] ?? 0) : 0);
     const waitMs = load.turn?.begin?.() ?? 0;
-    return waitMs > 0 ? { waitMs } : { job, namedUrl: load.namedUrl, news };
+    return waitMs > 0 ? { waitMs } : { job, namedUrl: load.namedUrl, picksTier: load.picksTier, news };
   }
 
   async #follows(ticket: string, url: string): Promise<Replies['follows']> {

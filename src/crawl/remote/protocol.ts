@@ -32,6 +32,8 @@ export type ToStarter =
 export interface Order {
   job: Omit<Job, 'response' | 'spec'>;
   namedUrl: string;
+  /** For a handler on the starter: whether a page that converts poorly goes on to a higher tier. */
+  picksTier: boolean;
   news: SessionNews;
 }
 

@@ -16,8 +16,9 @@ const SHORT_WAIT_MS = 100;
 /** A page fails once this many workers, and one more, have died over it. */
 const MAX_STALLS = 3;
 const CLOSING_MS = 3000;
-/** Picks the tier for a handler that only the starter has. */
+/** These stand in for a handler that only the starter has. */
 const JUDGE: HandlerSpec = { module: 'judge' };
+const AS_IT_COMES: HandlerSpec = { handle: () => ({}) };
 
 /** What a worker's crawls have in common. */
 export interface Workplace {
@@ -118,7 +119,7 @@ export class Shift {
     }
   }
 
-  async #load(ticket: string, { job, namedUrl, news }: Order): Promise<Outcome> {
+  async #load(ticket: string, { job, namedUrl, picksTier, news }: Order): Promise<Outcome> {
     const { task, query, keepsHtml, readsPdfs } = job;
     const session = task.session ?? '';
     const copy = this.#sessions.get(session) ?? new SessionCopy(this.#reader, session);
@@ -127,7 +128,7 @@ export class Shift {
     const spec = this.handlers.get(task.handler ?? '');
     try {
       const { page, result } = await this.#loader.load({
-        job: spec ? { task, spec, query, keepsHtml, readsPdfs } : { task, spec: JUDGE },
+        job: spec ? { task, spec, query, keepsHtml, readsPdfs } : { task, spec: picksTier ? JUDGE : AS_IT_COMES },
         session: copy.localName,
         namedUrl,
         follows: async ({ href: url }) => (await this.#insist({ kind: 'follows', ticket, url })) === true,

@@ -1,12 +1,14 @@
 import type { Queue } from 'bullmq';
 import type { Load } from '../loader.js';
-import { type Outcome, unpack } from './protocol.js';
+import { type Order, type Outcome, unpack } from './protocol.js';
 
 /** A ticket is looked up once it has been out for this many beats, in case its job or its notice was lost. */
 const OVERDUE_BEATS = 2;
 
+type Sent = Load & Pick<Order, 'picksTier'>;
+
 interface Ticket {
-  load: Load;
+  load: Sent;
   /** Undefined until Redis has the job. */
   beats?: number;
   resolve(outcome: Outcome): void;
@@ -24,13 +26,13 @@ export class Tickets {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  send(load: Load): Promise<Outcome> {
+  send(load: Sent): Promise<Outcome> {
     return new Promise((resolve, reject) =>
       this.#fault ? reject(this.#fault) : this.#issue({ load, resolve, reject }),
     );
   }
 
-  loadOf(id: string): Load | undefined {
+  loadOf(id: string): Sent | undefined {
     return this.#out.get(id)?.load;
   }
 

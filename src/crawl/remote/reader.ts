@@ -1,0 +1,44 @@
+import { parseWebUrl, type Quality, redactUrl } from '../../core/index.js';
+import type { PageRequest, RawPage, Reader } from '../../read/index.js';
+import type { Access } from '../access.js';
+import type { Handler } from '../handlers/handler.js';
+import { LocalVisitor } from '../visitor.js';
+
+/** Has the workers fetch single pages, outside any crawl, at each host's pace. Close it. */
+export class RemoteReader implements Pick<Reader, 'load'> {
+  readonly #visitor: LocalVisitor<unknown>;
+
+  constructor(access: Access) {
+    this.#visitor = new LocalVisitor({ ...access.plan, handlers: {} }, access);
+  }
+
+  /** How many pages to ask for at once. */
+  async capacity(): Promise<number> {
+    await this.#visitor.open();
+    return this.#visitor.capacity;
+  }
+
+  async load<T extends { quality?: Quality }>(request: PageRequest, examine: (page: RawPage) => Promise<T>) {
+    const { method, headers, tier, session, render, follows = () => true } = request;
+    const url = parseWebUrl(String(request.url)).href;
+    const named = parseWebUrl(String(request.namedUrl ?? url));
+    const body = request.body === undefined ? undefined : Buffer.from(request.body).toString();
+    const task = { url: redactUrl(url), method, headers, body, tier, session, render };
+    const handle: Handler<T> = async ({ response }) => {
+      const result = await examine(response);
+      return { result, quality: result.quality };
+    };
+    const { page, result } = await this.#visitor.load({
+      job: { task: { ...task, id: '', depth: 0, namedOrigin: named.origin }, spec: { handle } },
+      namedUrl: named.href,
+      follows: async (next) => follows(next),
+      backlog: 0,
+    });
+    // A handler without a module gets the whole page from the worker.
+    return { page: page as RawPage, result: result?.result };
+  }
+
+  close(): Promise<void> {
+    return this.#visitor.close();
+  }
+}
