@@ -97,7 +97,9 @@ function frontierBytes() {
 
 async function crawlWith(count) {
   const flags = ['worker', '--redis', url, '--allow-private', '--concurrency', `${SLOTS}`];
-  const workers = await Promise.all(Array.from({ length: count }, () => start(process.execPath, [CLI, ...flags], /Ready/)));
+  const workers = await Promise.all(
+    Array.from({ length: count }, () => start(process.execPath, [CLI, ...flags], /Ready/)),
+  );
   const before = await redisUsage();
   const peak = { memory: 0, frontier: 0 };
   const sampler = setInterval(async () => {

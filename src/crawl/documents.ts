@@ -36,7 +36,9 @@ function stateKeyOf(plan: Omit<CrawlPlan, 'handlers'>, converting: ConvertOption
 }
 
 /** The loop with the Markdown handler. */
-export function crawlDocuments(options: CrawlOptions & Omit<CrawlPlan<Document>, 'handlers'> & { resumes?: boolean }): Crawl<Document> {
+export function crawlDocuments(
+  options: CrawlOptions & Omit<CrawlPlan<Document>, 'handlers'> & { resumes?: boolean },
+): Crawl<Document> {
   const markdown = { handle, module: 'markdown', options: convertOptionsOf(options) };
   const stateKey = options.resumes ? stateKeyOf(options, markdown.options) : undefined;
   return new Crawl({ ...options, stateKey, handlers: { markdown } });
@@ -59,7 +61,10 @@ export function resultOf(event: CrawlEvent<Document>): Document | Failure | unde
 }
 
 /** Crawls a site, and yields each page as a Document. A page that fails and a dead link are each a Failure. */
-export async function* crawl(url: string | string[], options: CrawlOptions & Pick<CrawlPlan, 'stateFile'> = {}): AsyncIterable<Document | Failure> {
+export async function* crawl(
+  url: string | string[],
+  options: CrawlOptions & Pick<CrawlPlan, 'stateFile'> = {},
+): AsyncIterable<Document | Failure> {
   const start = [url].flat();
   if (start.some((one) => typeof one !== 'string')) throw usageError('crawl() takes a URL, or an array of them.');
   const run = crawlDocuments({ ...options, start });

@@ -39,7 +39,8 @@ export class KeptState {
   /** The same crawl may run several times at once, and each run then has a state of its own. */
   static async hold(key: string): Promise<KeptState> {
     const root = homePath('crawls');
-    for (const name of existsSync(root) ? readdirSync(root) : []) if (isStale(join(root, name))) remove(join(root, name));
+    for (const name of existsSync(root) ? readdirSync(root) : [])
+      if (isStale(join(root, name))) remove(join(root, name));
     for (let run = 1; ; run++) {
       const folder = join(root, `${key}-${run}`);
       const guard = await tryLock(folder);

@@ -1,7 +1,7 @@
 import type { PageRequest, RawPage, Reader } from '../read/index.js';
 import { type Examined, examine, type Job } from './handlers/examine.js';
 import { CrawledPage } from './handlers/page.js';
-import { Threads } from './handlers/threads.js';
+import type { Threads } from './handlers/threads.js';
 import type { Answer } from './messages.js';
 import type { Turn } from './pacer.js';
 
@@ -26,8 +26,6 @@ export interface Loaded<Result, Page extends Answer = Answer> {
 
 /** Fetches a page and runs its handler, here or on a worker. */
 export interface Loader {
-  /** How many pages it can work on at once. */
-  readonly slots: number;
   load<Result>(load: Load<Result>): Promise<Loaded<Result>>;
   close(): Promise<void>;
 }
@@ -41,15 +39,11 @@ export const answerOf = ({ url, status, headers, redirects, attempts }: Answer):
 });
 
 export class LocalLoader implements Loader {
-  readonly #threads: Threads;
-
   constructor(
     private readonly reader: Reader,
-    readonly slots: number,
+    private readonly threads: Threads,
     private readonly signal: AbortSignal | undefined,
-  ) {
-    this.#threads = new Threads(slots, reader.client.options.timeoutMs);
-  }
+  ) {}
 
   async load<Result>({
     job,
@@ -64,8 +58,9 @@ export class LocalLoader implements Loader {
       retries: 0,
       signal: this.signal,
     };
+    const { timeoutMs } = this.reader.client.options;
     if (!job.spec.runsOnce)
-      return this.reader.load(request, (response) => this.#threads.examine({ ...job, response }, backlog));
+      return this.reader.load(request, (response) => this.threads.examine({ ...job, response }, backlog, timeoutMs));
 
     const { page, result } = await this.reader.load(request, async (response) => {
       const opened = await CrawledPage.open(job.task, response);
@@ -75,6 +70,6 @@ export class LocalLoader implements Loader {
   }
 
   close(): Promise<void> {
-    return this.#threads.close();
+    return this.threads.close();
   }
 }

@@ -28,6 +28,12 @@ export function toReport(counts: Record<string, number>, scope: string[]): Crawl
   return { pages: page, unchanged, duplicates: duplicate, redirects: redirect, dead, failed, skipped, waiting, scope };
 }
 
+const QUERY_ENDS = {
+  query: 'New pages stopped adding to the query',
+  limit: 'The limit came before the query was settled',
+  end: 'The query was followed to the end',
+};
+
 /** One sentence in which the counts add up to all the URLs seen. `verb` is what was done with the pages. */
 export function describeCrawl(report: CrawlReport, verb = 'saved'): string {
   const reasons = Object.entries(report.skipped).sort(([a], [b]) => (a < b ? -1 : 1));
@@ -42,8 +48,7 @@ export function describeCrawl(report: CrawlReport, verb = 'saved'): string {
     [report.failed, `${report.failed} failed`],
   ];
   const counted = [`${plural(report.pages, 'page')} ${verb}`, ...parts.flatMap(([count, text]) => (count ? text : []))];
-  const stop =
-    report.stoppedBy === 'query' ? 'New pages stopped adding to the query' : 'The query was followed to the end';
+  const stop = QUERY_ENDS[report.stoppedBy ?? 'end'];
   const focus = report.confidence === undefined ? '' : ` ${stop}: confidence ${Math.round(report.confidence * 100)}%.`;
   return `${counted.join(', ')}.${focus}`;
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, throwIfAborted, toFailure, toSitesiftError } from '../core/index.js';
 import { isTransientStatus, retryAfterMs } from '../net/index.js';
 import type { Access } from './access.js';
+import { Threads } from './handlers/threads.js';
 import { answerOf, type Load, type Loaded, type Loader, LocalLoader } from './loader.js';
 import { SKIP, type Task, type Visit, type Visitor } from './messages.js';
 import { readsLists, type SettledPlan } from './plan.js';
@@ -21,7 +22,7 @@ const backOffMs = (retry: number): number => FIRST_RETRY_MS * 2 ** Math.min(retr
  */
 export class LocalVisitor<Result> implements Visitor<Result> {
   #opening?: Promise<Loader>;
-  #workers?: Loader;
+  #workers?: { slots: number };
   #parked = 0;
 
   constructor(
@@ -89,10 +90,12 @@ export class LocalVisitor<Result> implements Visitor<Result> {
   #loader(): Promise<Loader> {
     const { plan, access } = this;
     this.#opening ??= (async () => {
-      if (access.plan.redis === undefined) return new LocalLoader(access.reader, plan.concurrency, plan.signal);
+      if (access.plan.redis === undefined)
+        return new LocalLoader(access.reader, new Threads(plan.concurrency), plan.signal);
       const { Dispatcher } = await import('./remote/dispatcher.js');
-      this.#workers = await Dispatcher.open(access, plan);
-      return this.#workers;
+      const dispatcher = await Dispatcher.open(access, plan);
+      this.#workers = dispatcher;
+      return dispatcher;
     })();
     return this.#opening;
   }

@@ -38,7 +38,10 @@ export class Cluster {
     const run = { child, stdout: '', stderr: '', code: undefined };
     for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (run[name] += text));
     run.ended = once(child, 'close').then(([code]) => Object.assign(run, { code }));
-    run.kill = (signal = 'SIGKILL') => (child.kill(signal), run.ended);
+    run.kill = (signal = 'SIGKILL') => {
+      child.kill(signal);
+      return run.ended;
+    };
     this.#cleanUps.push(run.kill);
     return run;
   }

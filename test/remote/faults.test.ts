@@ -113,7 +113,9 @@ describe.concurrent('no page is lost or comes twice', { timeout: 120_000 }, () =
   test('while nobody reads the output, which stops the fetching', async ({ cluster }) => {
     await cluster.redis();
     const filler = `<p>${'Words that fill the pipe, one after another. '.repeat(2000)}</p></main>`;
-    const pages = Object.fromEntries(Object.entries(tree(60)).map(([path, html]) => [path, html.replace('</main>', filler)]));
+    const pages = Object.fromEntries(
+      Object.entries(tree(60)).map(([path, html]) => [path, html.replace('</main>', filler)]),
+    );
     const [site] = await Promise.all([cluster.site(pages), cluster.workers(1)]);
     const crawl = cluster.start('crawl', site.url);
     crawl.child.stdout.pause();
@@ -130,7 +132,10 @@ describe.concurrent('what is missing is said', () => {
   test('no Redis, to a crawl and to a worker', async ({ cluster }) => {
     const [site, port] = await Promise.all([cluster.site(PAGES), freePort()]);
     cluster.url = `redis://ada:hunter2@127.0.0.1:${port}`;
-    for (const run of [cluster.start('crawl', site.url), cluster.sitesift(['worker'], { SITESIFT_REDIS: cluster.url })]) {
+    for (const run of [
+      cluster.start('crawl', site.url),
+      cluster.sitesift(['worker'], { SITESIFT_REDIS: cluster.url }),
+    ]) {
       const { code, stderr } = await run.ended;
       const message = `Cannot reach Redis at redis://127.0.0.1:${port}: the connection was refused. Check that it runs.`;
       expect([code, stderr]).toEqual([1, `sitesift: ${message}\n`]);
@@ -142,7 +147,10 @@ describe.concurrent('what is missing is said', () => {
     await cluster.redis();
     const [site] = await Promise.all([cluster.site(PAGES), cluster.workers(1)]);
     const lonely = await cluster.sitesift(['crawl', site.url, '--redis', `${cluster.url}/1`]).ended;
-    expect([lonely.code, lonely.stderr]).toEqual([1, expect.stringMatching(/^sitesift: No worker is at redis:.*\/1\./)]);
+    expect([lonely.code, lonely.stderr]).toEqual([
+      1,
+      expect.stringMatching(/^sitesift: No worker is at redis:.*\/1\./),
+    ]);
     expect(await cluster.command('INFO', 'keyspace')).not.toMatch(/keys=/);
 
     await cluster.command('CONFIG', 'SET', 'maxmemory', '1');

@@ -17,9 +17,16 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     const workers = await cluster.workers(3, '--concurrency', '2');
     const run = (site, more) => urlsOf(crawl(site.url, optionsFor(cluster, more)));
 
-    const wide = await cluster.site({ ...tree(60, 59), '/robots.txt': 'User-agent: *\nDisallow: /p/2' }, () => sleep(60));
+    const wide = await cluster.site({ ...tree(60, 59), '/robots.txt': 'User-agent: *\nDisallow: /p/2' }, () =>
+      sleep(60),
+    );
     const limited = await run(wide, { limit: 25, concurrency: 4 });
-    expect([limited.length, wide.requests.length, wide.peak <= 4, timesFetched(wide, '/p/2')]).toEqual([25, 26, true, 0]);
+    expect([limited.length, wide.requests.length, wide.peak <= 4, timesFetched(wide, '/p/2')]).toEqual([
+      25,
+      26,
+      true,
+      0,
+    ]);
     expect(limited).toEqual(await run(wide, { limit: 25, concurrency: 4, redis: undefined }));
 
     const asked = { count: 0 };
@@ -78,7 +85,10 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     expect(site.requests).toEqual([]);
 
     const module = join(cluster.folder, 'handler.mjs');
-    writeFileSync(module, "import fs from 'node:fs'; fs.writeFileSync('was-loaded', ''); export const handle = () => ({});");
+    writeFileSync(
+      module,
+      "import fs from 'node:fs'; fs.writeFileSync('was-loaded', ''); export const handle = () => ({});",
+    );
     const run = new Crawl({ ...options, start: [site.url], handlers: { own: { module } } });
     await expect(collect(run)).rejects.toThrow(/loads no module that a crawl names/);
     expect(readdirSync(cluster.folder)).not.toContain('was-loaded');
@@ -107,7 +117,9 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     const folder = join(cluster.folder, 'appendonlydir');
     const stored = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'latin1'));
     expect(stored.join()).toMatch(/page-1/);
-    expect([run.stdout, ...[run, worker, ...refused].map(({ stderr }) => stderr), ...stored].join()).not.toMatch(/secret/);
+    expect([run.stdout, ...[run, worker, ...refused].map(({ stderr }) => stderr), ...stored].join()).not.toMatch(
+      /secret/,
+    );
   });
 
   test("a crawl does not get the worker's saved session of the same name", async ({ cluster }) => {
@@ -119,7 +131,9 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     writeFileSync(join(cluster.folder, 'home/sessions/shop.json'), JSON.stringify(saved));
     await cluster.workers(1);
     const start = [{ url: site.url, session: 'shop' }];
-    await collect(new Crawl(optionsFor(cluster, { start, ignoreRobots: true, handlers: { map: { module: 'markdown' } } })));
+    await collect(
+      new Crawl(optionsFor(cluster, { start, ignoreRobots: true, handlers: { map: { module: 'markdown' } } })),
+    );
     // Whoever starts a crawl does share their own.
     await cluster.start('crawl', site.url, '--session', 'shop', '--ignore-robots', '--no-sitemaps').ended;
     expect(site.requests.map(({ headers }) => headers.cookie)).toEqual([undefined, 'login=operator']);

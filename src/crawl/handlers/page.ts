@@ -53,7 +53,8 @@ export class CrawledPage {
 
   /** Throws `UNSUPPORTED_CONTENT` for what cannot be read, and the loop then skips the page. */
   async document(options: ConvertOptions & MarkdownOptions = {}): Promise<Document> {
-    if (this.#isStrayPdf) throw new SitesiftError('UNSUPPORTED_CONTENT', `${this.url} is a PDF. Pass --pdfs to read it.`);
+    if (this.#isStrayPdf)
+      throw new SitesiftError('UNSUPPORTED_CONTENT', `${this.url} is a PDF. Pass --pdfs to read it.`);
     const settled = { ...options, url: this.url };
     if (!this.tree) return toDocument(sourceOf(this.response), settled);
     const document = convertTree(this.tree, settled);

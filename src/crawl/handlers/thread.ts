@@ -4,6 +4,7 @@ import type { Examined, Job } from './examine.js';
 
 interface Sent {
   job: Job;
+  deadlineMs: number;
   resolve(examined: Examined<unknown>): void;
   reject(error: Error): void;
 }
@@ -20,20 +21,17 @@ export class Thread {
   #worker?: Worker;
   #timer?: NodeJS.Timeout;
 
-  constructor(
-    private readonly entry: URL,
-    private readonly deadlineMs: number,
-  ) {}
+  constructor(private readonly entry: URL) {}
 
   get load(): number {
     return this.#sent.length;
   }
 
-  run(job: Job): Promise<Examined<unknown>> {
+  run(job: Job, deadlineMs: number): Promise<Examined<unknown>> {
     return new Promise((resolve, reject) => {
       this.#worker ??= this.#start();
       this.#worker.postMessage(job);
-      if (this.#sent.push({ job, resolve, reject }) === 1) this.#watch();
+      if (this.#sent.push({ job, deadlineMs, resolve, reject }) === 1) this.#watch();
     });
   }
 
@@ -62,8 +60,10 @@ export class Thread {
 
   #watch(): void {
     clearTimeout(this.#timer);
-    const fault = `took more than ${this.deadlineMs / 1000} s. Raise --timeout to wait longer`;
-    if (this.#sent.length > 0) this.#timer = setTimeout(() => this.#replace(fault), this.deadlineMs);
+    const { deadlineMs } = this.#sent[0] ?? {};
+    if (deadlineMs === undefined) return;
+    const fault = `took more than ${deadlineMs / 1000} s. Raise --timeout to wait longer`;
+    this.#timer = setTimeout(() => this.#replace(fault), deadlineMs);
   }
 
   #replace(fault: string): void {
@@ -71,7 +71,7 @@ export class Thread {
     const [culprit, ...others] = this.#sent.splice(0);
     this.#watch();
     culprit?.reject(new SitesiftError('HANDLER_FAILED', `Handling ${culprit.job.response.url} ${fault}.`));
-    for (const { job, resolve, reject } of others) this.run(job).then(resolve, reject);
+    for (const { job, deadlineMs, resolve, reject } of others) this.run(job, deadlineMs).then(resolve, reject);
   }
 
   #stop(): Promise<unknown> | undefined {

@@ -17,21 +17,24 @@ export class Threads {
   #handled = 0;
   #isLarge = false;
 
-  constructor(concurrency: number, timeoutMs: number) {
+  constructor(concurrency: number) {
     const entry = moduleUrl('examine');
     // Source that is run without being built has no entry for a thread.
     const length = existsSync(entry) ? Math.max(1, Math.min(availableParallelism() - 1, concurrency, MAX_THREADS)) : 0;
-    this.#threads = Array.from({ length }, () => new Thread(entry, Math.max(timeoutMs, MIN_DEADLINE_MS)));
+    this.#threads = Array.from({ length }, () => new Thread(entry));
   }
 
-  examine<Result>(job: Job<Result>, backlog: number): Promise<Examined<Result>> {
+  examine<Result>(job: Job<Result>, backlog: number, timeoutMs: number): Promise<Examined<Result>> {
     const { spec, response } = job;
     this.#isLarge ||= this.#handled++ + backlog >= MIN_PAGES;
     // A module that comes without its function is someone else's code, which may hang.
     const gains = spec.module && (this.#isLarge || response.body.length >= MIN_BYTES || !spec.handle);
     const [idlest] = gains ? this.#threads.toSorted((a, b) => a.load - b.load) : [];
     if (!idlest) return examine(job);
-    return idlest.run({ ...job, spec: { ...spec, handle: undefined } }) as Promise<Examined<Result>>;
+    return idlest.run(
+      { ...job, spec: { ...spec, handle: undefined } },
+      Math.max(timeoutMs, MIN_DEADLINE_MS),
+    ) as Promise<Examined<Result>>;
   }
 
   async close(): Promise<void> {

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import { abortedError, type ErrorCode, SitesiftError, throwIfAborted, VERSION } from '../../core/index.js';
@@ -17,9 +18,10 @@ import { SecondLook } from './second-look.js';
 import { SessionLog } from './sessions.js';
 import { Tickets } from './tickets.js';
 
-/** How many beats a crawl waits for its first worker, and later for Redis or any worker to come back. */
-const FIRST_WORKER_BEATS = 5;
-const OUTAGE_BEATS = 300;
+/** How many beats a crawl waits for a worker to hear it, for one that heard to join, and for any to come back. */
+const PATIENCE = { unheard: 5, heard: 30, outage: 300 };
+/** A page that must wait longer than this for its host gives its slot to others meanwhile. */
+const SHORT_WAIT_MS = 50;
 const FAREWELL_MS = 1500;
 const MAX_WARNINGS = 1000;
 
@@ -33,6 +35,8 @@ export class Dispatcher implements Loader {
   readonly #warned = new Set<string>();
   readonly #over = new AbortController();
   readonly #waiting = new Set<() => void>();
+  /** How many workers heard the last call. */
+  #hearers = 0;
 
   private constructor(
     private readonly line: Line<ToStarter, ToWorkers>,
@@ -42,6 +46,7 @@ export class Dispatcher implements Loader {
     signal: AbortSignal | undefined,
   ) {
     this.#secondLook = new SecondLook(access.plan);
+    setMaxListeners(0, this.#over.signal);
     this.#tickets = new Tickets(queue, this.#onRedisError);
     signal?.addEventListener('abort', () => this.#end(abortedError(signal)), { signal: this.#over.signal });
   }
@@ -77,6 +82,10 @@ export class Dispatcher implements Loader {
   async load<Result>(load: Load<Result>, picksTier = this.#secondLook.isNeedless(load)): Promise<Loaded<Result>> {
     const { url } = load.job.task;
     const outcome = await this.#seats.run(hostOf(url), () => this.#tickets.send({ ...load, picksTier }));
+    if (outcome.kind === 'recalled') {
+      await sleep(Math.min(outcome.waitMs, 2 ** 30), undefined, { signal: this.#over.signal }).catch(() => undefined);
+      return this.load(load, picksTier);
+    }
     if (outcome.kind === 'failed')
       throw new SitesiftError(outcome.code as ErrorCode, outcome.message, { url, status: outcome.status });
     if (outcome.kind === 'handled') return outcome as Loaded<Result>;
@@ -107,9 +116,9 @@ export class Dispatcher implements Loader {
       (async () => {
         await line.listen((message, from) => this.#hear(message, from));
         await sweep(line);
-        const hearers = await this.#call();
+        await this.#call();
         const { refusals } = this.#roster;
-        await this.#until(() => this.slots > 0 || (refusals.size > 0 && refusals.size >= hearers));
+        await this.#until(() => this.slots > 0 || (refusals.size > 0 && refusals.size >= this.#hearers));
       })(),
       this.#until(() => over.aborted),
     ]);
@@ -118,9 +127,9 @@ export class Dispatcher implements Loader {
     for (const reason of this.#roster.refusals.values()) this.#warnOfRefusal(reason);
   }
 
-  async #call(): Promise<number> {
+  async #call(): Promise<void> {
     await register(this.line, this.queue);
-    return this.#over.signal.aborted ? 0 : this.line.tell(WORKERS, { kind: 'call', version: VERSION });
+    if (!this.#over.signal.aborted) this.#hearers = await this.line.tell(WORKERS, { kind: 'call', version: VERSION });
   }
 
   /** Keeps calling for workers, makes up for what was lost, and gives up when nothing can go on. */
@@ -129,9 +138,12 @@ export class Dispatcher implements Loader {
       await sleep(BEAT_MS, undefined, { signal: this.#over.signal });
       const hasBegun = this.slots > 0;
       idle = this.line.isUp && !this.#roster.isEmpty ? 0 : idle + 1;
-      if (idle >= (hasBegun ? OUTAGE_BEATS : FIRST_WORKER_BEATS)) return this.#end(this.#outage());
+      const isJoining = this.#hearers > this.#roster.refusals.size;
+      if (idle >= PATIENCE[hasBegun ? 'outage' : isJoining ? 'heard' : 'unheard']) return this.#end(this.#outage());
       if (idle === 1 && hasBegun)
-        this.access.plan.onWarning?.(`${this.#outage().message} The crawl waits up to ${OUTAGE_BEATS / 60} minutes.`);
+        this.access.plan.onWarning?.(
+          `${this.#outage().message} The crawl waits up to ${PATIENCE.outage / 60} minutes.`,
+        );
       if (!this.line.isUp) continue;
       this.#roster.noteCall();
       this.#noteRoster();
@@ -183,8 +195,15 @@ export class Dispatcher implements Loader {
     const { spec: _, ...job } = load.job;
     const name = job.task.session ?? '';
     const news = await this.#session(name).since(Object.hasOwn(versions, name) ? (versions[name] ?? 0) : 0);
-    const waitMs = load.turn?.begin?.() ?? 0;
-    return waitMs > 0 ? { waitMs } : { job, namedUrl: load.namedUrl, picksTier: load.picksTier, news };
+    for (;;) {
+      const waitMs = load.turn?.begin?.() ?? 0;
+      if (waitMs === 0) return { job, namedUrl: load.namedUrl, picksTier: load.picksTier, news };
+      if (waitMs > SHORT_WAIT_MS) {
+        this.#tickets.recall(ticket, waitMs);
+        return null;
+      }
+      await sleep(waitMs);
+    }
   }
 
   async #follows(ticket: string, url: string): Promise<Replies['follows']> {

@@ -37,10 +37,10 @@ export interface Order {
   news: SessionNews;
 }
 
-/** The answers to those messages that are questions. A ticket that is no longer wanted gets null. */
+/** The answers to those messages that are questions. A ticket that is not wanted now gets null. */
 export interface Replies {
   brief: Brief;
-  begin: Order | { waitMs: number } | null;
+  begin: Order | null;
   follows: boolean;
   cookies: null;
   left: null;

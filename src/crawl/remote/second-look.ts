@@ -26,7 +26,9 @@ export class SecondLook {
   mayHelp({ job: { task } }: Load, page: RawPage, { quality }: Examined<unknown> = {}): boolean {
     if (!quality || quality.score >= (this.options.minQuality ?? USABLE_SCORE)) return false;
     if ((task.method ?? 'GET').toUpperCase() !== 'GET') return false;
-    return /wall|challenge/.test(quality.issues.join()) || /<script[\s>]/i.test(Buffer.from(page.body).toString('latin1'));
+    return (
+      /wall|challenge/.test(quality.issues.join()) || /<script[\s>]/i.test(Buffer.from(page.body).toString('latin1'))
+    );
   }
 
   note({ job: { task } }: Load, { tier }: RawPage): void {

@@ -4,6 +4,7 @@ import { DelayedError, type Job, Worker } from 'bullmq';
 import { messageOf, type Semaphore, toSitesiftError } from '../../core/index.js';
 import { type AccessOptions, Reader } from '../../read/index.js';
 import type { HandlerSpec } from '../handlers/handler.js';
+import type { Threads } from '../handlers/threads.js';
 import { answerOf, LocalLoader } from '../loader.js';
 import { atMost } from './connection.js';
 import type { Line } from './line.js';
@@ -11,8 +12,7 @@ import { BEAT_MS, type Order, type Outcome, pack, type Replies, type ToStarter, 
 import { queueOptions } from './queues.js';
 import { SessionCopy } from './sessions.js';
 
-/** A wait for a host's turn that is longer than this gives the slot to other pages. */
-const SHORT_WAIT_MS = 100;
+const ASK_AGAIN_MS = 100;
 /** A page fails once this many workers, and one more, have died over it. */
 const MAX_STALLS = 3;
 const CLOSING_MS = 3000;
@@ -24,6 +24,7 @@ const AS_IT_COMES: HandlerSpec = { handle: () => ({}) };
 export interface Workplace {
   line: Line<ToWorkers, ToStarter>;
   slots: Semaphore;
+  threads: Threads;
   concurrency: number;
   leaseMs: number;
   onPage?: (url: string, outcome: string) => void;
@@ -47,12 +48,12 @@ export class Shift {
     options: AccessOptions,
     private readonly handlers: Map<string, HandlerSpec>,
   ) {
-    const { line, concurrency, leaseMs } = place;
+    const { line, threads, concurrency, leaseMs } = place;
     const { signal } = this.#stop;
     setMaxListeners(0, signal);
     const onWarning = (message: string): void => void line.tell(crawl, { kind: 'warning', message });
     this.#reader = new Reader({ ...options, signal, onWarning });
-    this.#loader = new LocalLoader(this.#reader, concurrency, signal);
+    this.#loader = new LocalLoader(this.#reader, threads, signal);
     this.#jobs = new Worker(crawl, (job, token) => this.#process(job, token), {
       ...queueOptions(line),
       concurrency,
@@ -77,7 +78,7 @@ export class Shift {
       while (this.#underWay.size > 0) await Promise.allSettled(this.#underWay);
       await atMost(CLOSING_MS, closing);
       this.#stop.abort();
-      await Promise.allSettled([this.#loader.close(), this.#reader.close()]);
+      await this.#reader.close().catch(() => undefined);
     })();
     return this.#closed;
   }
@@ -85,7 +86,6 @@ export class Shift {
   /** Gives up the pages that it has. The starter, if there is one, hands them out again. */
   abandon(): Promise<void> {
     this.#stop.abort();
-    void this.#loader.close();
     return this.close();
   }
 
@@ -93,30 +93,23 @@ export class Shift {
     const work = this.place.slots.run(() => this.#attempt(job.id as string));
     this.#underWay.add(work);
     const result = await work.finally(() => this.#underWay.delete(work));
-    if (typeof result !== 'number') return result;
-    await job.moveToDelayed(Date.now() + Math.ceil(result), token);
+    if (result !== undefined) return result;
+    await job.moveToDelayed(Date.now() + BEAT_MS, token);
     throw new DelayedError();
   }
 
-  /** Gives the packed outcome, the time after which to try again, or null for a page that it gives up. */
-  async #attempt(ticket: string): Promise<string | number | null> {
+  /** Gives the packed outcome, null for a page that it gives up, or nothing when the starter is silent. */
+  async #attempt(ticket: string): Promise<string | null | undefined> {
     const { line, onPage } = this.place;
-    for (;;) {
-      if (this.#stop.signal.aborted) return null;
-      const versions = Object.fromEntries([...this.#sessions].map(([name, { version }]) => [name, version]));
-      const order = (await line.ask(this.crawl, { kind: 'begin', ticket, versions })) as Replies['begin'] | undefined;
-      if (!order) return order === null ? null : BEAT_MS;
-      if ('waitMs' in order) {
-        if (order.waitMs > SHORT_WAIT_MS) return order.waitMs;
-        await sleep(order.waitMs);
-        continue;
-      }
-      const outcome = await this.#load(ticket, order).catch(failed);
-      if (this.#stop.signal.aborted) return null;
-      this.pages++;
-      onPage?.(order.job.task.url, outcome.kind === 'failed' ? outcome.code : String(outcome.page.status));
-      return packed(outcome, order.job.task.url);
-    }
+    if (this.#stop.signal.aborted) return null;
+    const versions = Object.fromEntries([...this.#sessions].map(([name, { version }]) => [name, version]));
+    const order = (await line.ask(this.crawl, { kind: 'begin', ticket, versions })) as Replies['begin'] | undefined;
+    if (!order) return order;
+    const outcome = await this.#load(ticket, order).catch(failed);
+    if (this.#stop.signal.aborted) return null;
+    this.pages++;
+    onPage?.(order.job.task.url, outcome.kind === 'failed' ? outcome.code : String(outcome.page.status));
+    return packed(outcome, order.job.task.url);
   }
 
   async #load(ticket: string, { job, namedUrl, picksTier, news }: Order): Promise<Outcome> {
@@ -147,7 +140,7 @@ export class Shift {
       const reply = await line.ask(this.crawl, question);
       if (reply !== undefined) return reply;
       if (this.#closed && !line.isUp) this.#stop.abort();
-      await sleep(SHORT_WAIT_MS, undefined, { signal: this.#stop.signal });
+      await sleep(ASK_AGAIN_MS, undefined, { signal: this.#stop.signal });
     }
   }
 }

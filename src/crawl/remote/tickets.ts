@@ -7,11 +7,17 @@ const OVERDUE_BEATS = 2;
 
 type Sent = Load & Pick<Order, 'picksTier'>;
 
+/** The page was taken back, since its host may not be asked yet. */
+interface Recall {
+  kind: 'recalled';
+  waitMs: number;
+}
+
 interface Ticket {
   load: Sent;
   /** Undefined until Redis has the job. */
   beats?: number;
-  resolve(outcome: Outcome): void;
+  resolve(outcome: Outcome | Recall): void;
   reject(error: unknown): void;
 }
 
@@ -26,7 +32,7 @@ export class Tickets {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  send(load: Sent): Promise<Outcome> {
+  send(load: Sent): Promise<Outcome | Recall> {
     return new Promise((resolve, reject) =>
       this.#fault ? reject(this.#fault) : this.#issue({ load, resolve, reject }),
     );
@@ -57,6 +63,11 @@ export class Tickets {
       ([, ticket]) => ticket.beats !== undefined && ++ticket.beats >= OVERDUE_BEATS,
     );
     await Promise.all(overdue.map(([id]) => this.collect(id)));
+  }
+
+  recall(id: string, waitMs: number): void {
+    this.#out.get(id)?.resolve({ kind: 'recalled', waitMs });
+    this.#out.delete(id);
   }
 
   failOne(id: string, error: unknown): void {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, plural, Semaphore, VERSION } from '../../core/index.js';
 import { Reader } from '../../read/index.js';
+import { Threads } from '../handlers/threads.js';
 import { accessFor, type Brief, handlersFor, type Permissions } from './brief.js';
 import { atMost, parseRedisUrl } from './connection.js';
 import { Line } from './line.js';
@@ -12,7 +13,7 @@ import { Shift, type Workplace } from './shift.js';
 const MIN_SILENT_BEATS = 3;
 const TIDYING_MS = 3000;
 
-export interface WorkerOptions extends Permissions, Omit<Workplace, 'line' | 'slots'> {
+export interface WorkerOptions extends Permissions, Omit<Workplace, 'line' | 'slots' | 'threads'> {
   redis: string;
   /** Ends the work, once the pages in hand are finished. */
   signal: AbortSignal;
@@ -37,7 +38,8 @@ class CrawlWorker {
     private readonly line: Workplace['line'],
     private readonly options: WorkerOptions,
   ) {
-    this.#place = { ...options, line, slots: new Semaphore(options.concurrency) };
+    const { concurrency } = options;
+    this.#place = { ...options, line, slots: new Semaphore(concurrency), threads: new Threads(concurrency) };
   }
 
   async run(): Promise<void> {
@@ -50,7 +52,7 @@ class CrawlWorker {
     if (!signal.aborted) await new Promise((resolve) => signal.addEventListener('abort', resolve));
     await Promise.all([...this.#crawls].map(([crawl, known]) => this.#leave(crawl, known, known.shift?.close())));
     finished.abort();
-    await watching;
+    await Promise.all([watching, this.#place.threads.close()]);
   }
 
   async #watch(signal: AbortSignal): Promise<void> {
