@@ -43,6 +43,7 @@ export const COMPANY_NAME = anyWord(
 export const OFFICE_LABEL =
   anyWord(`head ?office|headquarters?|hq|corporate(?: (?:office|address)|$|(?=:))|registered (?:office|address|in)
   main office|(?:support|call|contact|distribution) (?:office|cent(?:re|er))|(?:mailing|postal|billing|returns?) address|write to
+  by (?:post|mail)|per post|par courrier
   \\p{L}*zentrale|hauptsitz|firmensitz|sitz|(?:haupt)?verwaltung|postanschrift|impressum|kundencenter|siège|mentions légales`);
 
 /** Words that, directly before an address, make it something other than the store's. */

@@ -39,7 +39,8 @@ function holderName(node: AnyNode): string | undefined {
 }
 
 function collect(node: AnyNode, name: string, found: EmbeddedData[], isInsideData = false): void {
-  const value = isInsideData ? undefined : literalValue(node);
+  const written = isInsideData ? undefined : literalValue(node);
+  const value = typeof written === 'string' && /^[[{]+"/.test(written) ? (tryParseJson(written) ?? written) : written;
   if (isData(value)) found.push({ name, value });
   const isLiteral = node.type === 'ObjectExpression' || node.type === 'ArrayExpression';
   if (value !== undefined && !isLiteral && node.type !== 'LogicalExpression') return;

@@ -20,6 +20,7 @@ const LABEL_LENGTH = 45;
 const MAX_LINE_LENGTH = 1500;
 const NORTH_AMERICAN = /^(\+?1[ .-]?)?(\(\d{3}\) ?|\d{3}[ ./-])\d{3}[ .-]\d{4}$/;
 const GROUPED = /^(?=(?:\D*\d){10})(?:\+|\(?0[1-9])\d*\)? /;
+const OLD_NUMBER = /\b(old|former|previous|alte|ancien) \p{L}*( ?(number|nummer|numéro))\W*$/iu;
 const DATE = /^\d\d?[./-]\d\d?[./-](19|20)\d\d|^(19|20)\d\d ?[-–/] ?\d\d|^\d\d?\.\d\d ?[-–]/;
 
 function kindOf(label: string, after: string, line: Line, phone: string): ShownPhone['kind'] {
@@ -75,6 +76,7 @@ export function phonesOn(lines: Line[], index: number, country: string | undefin
       NORTH_AMERICAN.test(match[0]) || GROUPED.test(match[0]) || (parsed.isValid() && /^[+(0]|^1[38]/.test(match[0]));
     if (!isLabelled && (!isWellFormed || OTHER_NUMBER.test(before))) continue;
     end = match.index + match[0].length;
+    if (OLD_NUMBER.test(before)) continue;
     found.push({ phone: parsed.number, kind: kindOf(label, text.slice(end), line, parsed.number), line: index });
   }
   const [unshown] = dialled.filter((number) => !found.some(({ phone }) => phone === number));

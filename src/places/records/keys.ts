@@ -12,7 +12,7 @@ const NAMES = {
   street3: 'addressline3 address3 addr3 line3',
   street4: 'addressline4 address4',
   street5: 'addressline5 address5',
-  houseNumber: 'housenumber streetnumber streetno houseno hausnummer hausnr hnr numerovoie numvoie',
+  houseNumber: 'housenumber streetnumber buildingnumber streetno houseno hausnummer hausnr hnr numerovoie numvoie',
   address: `fulladdress formattedaddress address addr adresse anschrift adr displayaddress addresstext postaladdress
     direccion`,
   city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality cty ort stadt ville commune localite',

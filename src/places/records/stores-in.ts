@@ -61,6 +61,14 @@ const wrapsStore = (value: JsonObject): boolean =>
     return Boolean(slots?.name && (slots.street ?? slots.address));
   });
 
+/** `[{ key: 'city', value: 'Waco' }]` says `{ city: 'Waco' }`. */
+function fromPairs(items: Json[]): JsonObject | undefined {
+  const isPair = (item: Json): item is JsonObject => isJsonObject(item) && 'value' in item;
+  return items.length > 2 && items.every(isPair)
+    ? Object.fromEntries(items.map(({ key, name, label, value }) => [String(key ?? name ?? label), value]))
+    : undefined;
+}
+
 const scalarsAt = (value: JsonObject | Json[], key: RegExp): string[] =>
   Object.entries(value).flatMap(([name, item]) =>
     item && typeof item !== 'object' && key.test(name) ? codeKey(String(item)) : [],
@@ -83,11 +91,12 @@ export function storesIn(data: Json | undefined, countryHint?: string): StoreRec
     const isCompany = !isBusiness && types.some((type) => COMPANY_TYPE.test(type));
     const ids = [codeKey(details.code), ...scalarsAt(value, ID_KEY)].filter(Boolean);
     const isChosen = role === 'store' && scalarsAt(value, CHOICE_KEY).includes(codeKey('true'));
+    const isProvider = role === 'company' && isBusiness;
     found.push({
       details,
       isBusiness,
       ids,
-      role: isCompany && role !== 'office' ? 'company' : isChosen ? 'current' : role,
+      role: isCompany && role !== 'office' ? 'company' : isChosen ? 'current' : isProvider ? 'store' : role,
     });
     return true;
   }
@@ -99,6 +108,8 @@ export function storesIn(data: Json | undefined, countryHint?: string): StoreRec
     if (Array.isArray(value)) {
       const isRow = value.length > 1 && value.length < 40 && value.every((item) => typeof item !== 'object' || !item);
       if (isRow && readRecord(value, role, [])) return;
+      const pairs = fromPairs(value);
+      if (pairs && readRecord(pairs, role, [])) return;
       for (const item of value) visit(item, role === 'current' && value.length > 1 ? 'store' : role, depth + 1);
       return;
     }

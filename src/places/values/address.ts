@@ -47,7 +47,7 @@ const ENDINGS: { pattern: RegExp; country?: string }[] = [
     pattern: ending(`(?<postalCode>${BRITISH_POSTCODE}|${BRITISH_POSTCODE.toLowerCase().replace(' ?', ' ')})`),
   },
   {
-    pattern: ending(`(?:(?:D|F|A|CH)[- ])?(?<postalCode>\\d{4,5}|\\d{4} ?[A-Z]{2}|\\d\\d \\d{3}),?\\s(?<city>${TOWN})`),
+    pattern: ending(`(?:(?:D|F|A|CH)[- ]|(?:DE|FR|AT)-)?(?<postalCode>\\d{4,5}|\\d{4} ?[A-Z]{2}|\\d\\d \\d{3}),?\\s(?<city>${TOWN})`),
   },
   { country: 'US', pattern: ending(`(?<=, )(?<region>${regionPattern('US')})(?=$|\\n|, U|\\.\\s)`) },
 ];
@@ -98,9 +98,15 @@ function takeCity(parts: string[], address: Address): void {
   if (CITY.test(squash(city))) address.city = squash(city);
 }
 
+/** Drops the likes of "(enter from Mill Lane)" after a street. */
+function withoutDirections(part: string): string {
+  const [, street = '', note = ''] = /^([^(]*\d[^(]*) \(([^()]*)\)$/.exec(part) ?? [];
+  return streetLikeness(street) > 0 && !startsWithUnit(note) ? street : part;
+}
+
 /** The street nearest the end of the parts, with the units around it. Gives the parts that it is made of. */
 function takeStreet(written: string[], minimum: number): string[] {
-  const parts = written.map(squash);
+  const parts = written.map(squash).map(withoutDirections);
   const reach = parts.slice(-(MAX_BETWEEN + 1) - parts.slice(-3).filter(isUnit).length);
   const likeness = reach.map((part) => streetLikeness(withoutLeadIn(part)));
   const best = Math.max(minimum, ...likeness);

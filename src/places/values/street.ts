@@ -48,7 +48,8 @@ function readPart(text: string, street: Street): string[] {
 
 function parseStreet(text: string): Street {
   const street: Street = { house: [], units: [], parts: [] };
-  const rest = text.replace(UNITS, (_, unit, floor) => {
+  // "Shop 2/14 Mill Road" is shop 2 at number 14.
+  const rest = text.replace(/(?<=^\p{L}+ \w{1,5})\/(?=\d[\w-]* \p{L})/u, ', ').replace(UNITS, (_, unit, floor) => {
     street.units.push(fold(unit ?? floor).replace(/-|^0+/g, ''));
     return ' ';
   });
