@@ -7,6 +7,8 @@ import { parseJsonRows } from './json.js';
 import { invalidTable, type ReadTableOptions, type Table } from './table.js';
 import { parseXlsx } from './xlsx.js';
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it looks for
+const BINARY = /[\x01-\x08]/;
 const STARTS_JSON = /^\s*(\{\s*["}]|\[\s*[[\]{"\d-])/;
 
 /** Windows tools also write UTF-16 without its mark. */
@@ -24,10 +26,14 @@ export async function parseTable(bytes: Uint8Array, name: string, options: ReadT
   if (signature === 'd0cf11e0') {
     throw invalidTable(name, 'it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.');
   }
-  // DOS programs end a file with Ctrl-Z.
-  const text = (await decodeText(bytes, { contentType: charsetOf(bytes) })).replaceAll('\x1a', '');
+  const decoded = await decodeText(bytes, { contentType: charsetOf(bytes) });
+  // DOS programs end a file with Ctrl-Z, fixed-width exports pad with NUL, and a chat wraps a table in a fence.
+  const text = decoded
+    .replaceAll('\x1a', '')
+    .replaceAll('\0', '')
+    .replace(/^```\w*(?=\r?$)/gm, '');
   if (STARTS_JSON.test(text)) return parseJsonRows(text, name);
-  if (text.includes('\0') || /^\s*(%PDF-|<[!?a-z])/i.test(text)) {
+  if (decoded.slice(0, 16).includes('\0') || BINARY.test(text) || /^\s*(%PDF-|<[!?a-z])/i.test(text)) {
     throw invalidTable(name, 'it is not a table. Give a CSV, xlsx or JSON file.');
   }
   const { grid, delimiter } = await parseCsv(text, name);

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { extractPlaces } from '../../src/places/index.js';
+import { ODD_PAGES } from './odd-pages.js';
 import { htmlOf, PAGES, urlOf } from './pages.js';
 import { CHAIN_PAGES } from './pages-of-chains.js';
 
 const FIELDS = ['name', 'street', 'city', 'region', 'postalCode', 'phone'];
 
-test.each(Object.entries({ ...PAGES, ...CHAIN_PAGES }))('%s', (_, page) => {
+test.each(Object.entries({ ...PAGES, ...CHAIN_PAGES, ...ODD_PAGES }))('%s', (_, page) => {
   const [place] = extractPlaces(htmlOf(page), { url: urlOf(page) });
   const read =
     place &&

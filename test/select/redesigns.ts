@@ -12,6 +12,7 @@ import {
 import { nodeOf, Page } from '../../src/select/index.js';
 
 export const NAMES = ['recipe', 'house', 'news', 'event'];
+export const FURTHER_NAMES = ['hotel', 'forum', 'stock', 'plans', 'book', 'car', 'package', 'weather'];
 export const fixture = (name) => readFileSync(`test/fixtures/redesigns/${name}.html`, 'utf8');
 
 /** Parses a fixture, and takes its `data-is` marks out of the tree. */
@@ -23,7 +24,8 @@ export function marked(html) {
     node.attributes = Object.fromEntries(Object.entries(node.attributes).filter(([name]) => name !== 'data-is'));
   }
   const page = new Page(html, {}, root);
-  const element = (name) => page.css('*').find((other) => nodeOf(other) === nodes.get(name));
+  const elements = new Map(page.css('*').map((one) => [nodeOf(one), one]));
+  const element = (name) => elements.get(nodes.get(name));
   return { page, names: [...nodes.keys()], element };
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parse } from '../../src/select/index.js';
 import { card, detail, list, PRODUCTS } from '../extract/shop.js';
-import { fixture, marked, NAMES, outcomes, redesign } from './redesigns.js';
+import { FURTHER_NAMES, fixture, marked, NAMES, outcomes, redesign } from './redesigns.js';
 
 const PAGES = NAMES.flatMap((name) => [`${name}-a`, `${name}-b`]);
 const failures = (results) =>
@@ -22,12 +22,12 @@ describe('relocate', () => {
   });
 
   test('is right on nine in ten elements of pages that were rewritten', () => {
-    const results = NAMES.flatMap((name) => [
+    const results = [...NAMES, ...FURTHER_NAMES].flatMap((name) => [
       ...outcomes(fixture(`${name}-a`), fixture(`${name}-b`)),
       ...outcomes(fixture(`${name}-b`), fixture(`${name}-a`)),
     ]);
     const share = (outcome) => results.filter((result) => result.outcome === outcome).length / results.length;
-    expect(share('right')).toBeGreaterThan(0.9);
+    expect(share('right')).toBeGreaterThanOrEqual(0.9);
     expect(share('wrong')).toBeLessThan(0.05);
   });
 

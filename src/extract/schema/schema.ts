@@ -111,7 +111,9 @@ class SchemaReader {
       'pattern',
       'transform',
     ].map(text);
-    const types = [value.type ?? (attribute ? 'attribute' : 'text')].flat().map(String);
+    const types = [value.type ?? (attribute ? 'attribute' : 'text')]
+      .flat()
+      .map((one) => String(one).trim().toLowerCase());
     const [type = ''] = types;
     const unknown = types.find((one) => !(types.length > 1 ? (VALUE_TYPES as readonly string[]) : TYPES).includes(one));
     if (unknown !== undefined) this.#fail(where, `has the type "${unknown}". Use one of ${TYPES.join(', ')}`);

@@ -65,7 +65,7 @@ export function readStores(page: StorePage): PageStores {
   const isOnlyStated = stores.filter(({ statements }) => statements.length > 0).length === 1;
   const nearby = new Set(stores.filter((candidate) => isNearby(candidate, page)));
   const inFront = rank(stores.filter((candidate) => !nearby.has(candidate))).map(({ candidate }) => candidate);
-  const seenAs = listsStores(inFront, kind) ? { ...kind, isStorePage: true } : kind;
+  const seenAs = listsStores(inFront, page, kind) ? { ...kind, isStorePage: true } : kind;
   const presented = new Set(
     joinDisagreeing(inFront, page).filter((candidate) => isPresented(candidate, page, seenAs, isOnlyStated)),
   );

@@ -1,3 +1,4 @@
+import { nameWords } from '../values/name.js';
 import { isNationalLine } from '../values/phone.js';
 import { CENTRAL_LINE, COMPANY_NAME } from '../vocabulary.js';
 import { type Candidate, isHomePage } from './candidates.js';
@@ -44,11 +45,14 @@ function isPresentedInText(candidate: Candidate, page: StorePage, kind: PageKind
 }
 
 const MIN_LISTED = 3;
+const OUR_PLACES = /\b(our|us|we|unsere|uns|nos|nous)\b/i;
 
-/** Several addresses in the content, each with a local phone of its own, are a list of stores wherever they stand. */
-export function listsStores(candidates: Candidate[], { isProse }: PageKind): boolean {
+/** Several addresses in the content, each with a local phone, are the site's stores if their names or the heading say so. */
+export function listsStores(candidates: Candidate[], page: StorePage, { isProse }: PageKind): boolean {
   const phones = candidates.flatMap(({ shown, details }) => (shown[0]?.zone === 'main' && details.phone) || []);
-  return !isProse && new Set(phones).size >= MIN_LISTED && !phones.slice(0, MIN_LISTED).some(isNationalLine);
+  const starts = new Set(candidates.slice(0, MIN_LISTED).map(({ details }) => nameWords(details.name)[0]));
+  const areOurs = (starts.size === 1 && !starts.has(undefined)) || OUR_PLACES.test(page.heading?.text ?? '');
+  return areOurs && !isProse && new Set(phones).size >= MIN_LISTED && !phones.slice(0, MIN_LISTED).some(isNationalLine);
 }
 
 /** Whether it is a store that the page presents, rather than an address that the page happens to hold. */

@@ -60,7 +60,8 @@ export function toDetails(slots: Slots, countryHint?: string): Details {
   address.country ??= inferCountry(numbered, dialled ?? countryHint);
   if (address.street && slots.houseNumber)
     address.street = withHouseNumber(address, slots.houseNumber.replaceAll('$', ''));
-  if (address.postalCode) address.postalCode = restoreZeros(address.postalCode.replace(/^(DE?|FR?|AT?|CH)-(?=\d{4})/, ''), address.country);
+  if (address.postalCode)
+    address.postalCode = restoreZeros(address.postalCode.replace(/^(DE?|FR?|AT?|CH)-(?=\d{4})/, ''), address.country);
   return {
     name: tidy(slots.name),
     ...address,

@@ -47,7 +47,9 @@ const ENDINGS: { pattern: RegExp; country?: string }[] = [
     pattern: ending(`(?<postalCode>${BRITISH_POSTCODE}|${BRITISH_POSTCODE.toLowerCase().replace(' ?', ' ')})`),
   },
   {
-    pattern: ending(`(?:(?:D|F|A|CH)[- ]|(?:DE|FR|AT)-)?(?<postalCode>\\d{4,5}|\\d{4} ?[A-Z]{2}|\\d\\d \\d{3}),?\\s(?<city>${TOWN})`),
+    pattern: ending(
+      `(?:(?:D|F|A|CH)[- ]|(?:DE|FR|AT)-)?(?<postalCode>\\d{4,5}|\\d{4} ?[A-Z]{2}|\\d\\d \\d{3}),?\\s(?<city>${TOWN})`,
+    ),
   },
   { country: 'US', pattern: ending(`(?<=, )(?<region>${regionPattern('US')})(?=$|\\n|, U|\\.\\s)`) },
 ];

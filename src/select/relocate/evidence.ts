@@ -51,10 +51,14 @@ export function ofForm(saved: Profile, found: Profile): number {
   const isSamePattern = saved.pattern === found.pattern && saved.pattern !== saved.traits.text;
   const pattern = isSamePattern ? Math.min(2, 0.6 + saved.pattern.length / 6) : 0;
   if (type === other) return pattern + (!type ? 0 : type === 'number' ? 0.8 : 2);
+  const types = [type, other];
+  const isAmount = ({ traits }: Profile): boolean => /\d[.,]\d\d$/.test(traits.text);
+  if (types.includes('money') && types.includes('number') && isAmount(saved) && isAmount(found)) return 0;
+  if (types.includes('date') && !types.includes('number') && type !== 'date') return -2.5;
   const hasNumbers = (profile: Profile): boolean => profile.words.some(isNumeral);
   return type && other && type !== 'number' && other !== 'number'
     ? -4.5
-    : hasNumbers(saved) && hasNumbers(found) && ![type, other].includes('money')
+    : hasNumbers(saved) && hasNumbers(found) && !types.includes('money')
       ? -0.5
       : -2.5;
 }
@@ -116,12 +120,21 @@ export function ofPurpose(saved: Profile, found: Profile, rarity: (word: string)
 
 export function ofLabels(saved: Profile, found: Profile): number {
   const [column, other] = [saved.traits.column, found.traits.column];
-  const columns = !column
-    ? 0
-    : other
+  // What a column's header said, a card says in or beside the value, as in "31 replies".
+  const echo = (header: string, { purpose, besideWords }: Profile): number =>
+    Math.max(
+      2.5 * overlap(wordsOf(header), [...purpose]),
+      wordsOf(header).length > 1 ? 2.5 * overlap(wordsOf(header), besideWords) : 0,
+    );
+  const columns =
+    column && other
       ? 6 * overlap(wordsOf(column), wordsOf(other)) - 3.5
-      : 2.5 * overlap(wordsOf(column), [...found.purpose]);
-  if (saved.labelWords.length === 0 || saved.traits.label === saved.traits.identity?.key) return columns;
+      : column
+        ? echo(column, found)
+        : other
+          ? echo(other, saved)
+          : 0;
+  if (!saved.traits.label || saved.traits.label === saved.traits.identity?.key) return columns;
   const share = overlap(saved.labelWords, found.labelWords);
   return columns + (share > 0 ? 3 * share : found.labelWords.length > 0 ? -1 : 0);
 }
@@ -166,12 +179,19 @@ export function ofNeighbours(saved: Profile, found: Profile): number {
   );
 }
 
+/** Whether two words are one, or, in a name of several words, one is the other without vowels: "mkt", "market". */
+function isSpeltLike(a: string, b: string, wordCount: number): boolean {
+  if (a === b || wordCount < 2 || a[0] !== b[0] || a.at(-1) !== b.at(-1)) return a === b;
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  return /^[b-df-hj-np-tv-z]{2,4}$/.test(short) && new RegExp([...short].join('.*')).test(long);
+}
+
 /** How surely the saved item's name stands by the found element, from 0 to 1. */
 export function keyAgreement({ keyWords, traits }: Profile, found: Profile): number {
   if (found.keyPlaces.includes(traits.identity?.key ?? '')) return 1;
   let best = 0;
   for (const words of found.keyPlaceWords) {
-    const shared = sharedCount(keyWords, words);
+    const shared = keyWords.filter((word) => words.some((other) => isSpeltLike(word, other, keyWords.length))).length;
     const isContained = shared === keyWords.length || (shared === words.length && 2 * shared >= keyWords.length);
     if (shared > 0 && isContained) best = Math.max(best, 0.4 + 0.6 * overlap(keyWords, words));
   }

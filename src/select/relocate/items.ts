@@ -1,4 +1,4 @@
-import { type ElementNode, isHeading, nameSet } from '../../dom/index.js';
+import { type ElementNode, find, isElement, isHeading, nameSet } from '../../dom/index.js';
 import type { Layout, Spot } from './layout.js';
 import { valueTypeOf } from './vocabulary.js';
 
@@ -46,14 +46,37 @@ export function peersOf(spot: Spot, reach: number): Spot[] {
   return peers;
 }
 
-/** The element or nearest ancestor that is one of a series. */
-export function itemOf(start: Spot): Spot | undefined {
+/** Two cards make a series only if they are built exactly alike. */
+const isCopy = (a: Spot, b: Spot | undefined): boolean =>
+  b !== undefined &&
+  a.to - a.from >= 3 &&
+  a.to - a.from === b.to - b.from &&
+  firstClass(a.node) !== undefined &&
+  outline(a.node) === outline(b.node) &&
+  outline(a.node).split(' ').length > 3;
+
+function nearestItem(start: Spot): Spot | undefined {
   for (let spot: Spot | undefined = start, steps = 0; spot && steps < 8; spot = spot.parent, steps++) {
     if (spot.size > MAX_ITEM_SIZE) return undefined;
     if (spot.size === 0 || (PART_TAGS.has(spot.node.name) && spot.to - spot.from !== 2)) continue;
-    if (peersOf(spot, 3).length >= (ITEM_TAGS.has(spot.node.name) ? 1 : 2)) return spot;
+    const peers = peersOf(spot, 3);
+    if (peers.length >= (ITEM_TAGS.has(spot.node.name) || isCopy(spot, peers[0]) ? 1 : 2)) return spot;
   }
   return undefined;
+}
+
+/** The element or nearest ancestor that is one of a series. A bare line in a card's list belongs to the card. */
+export function itemOf(start: Spot): Spot | undefined {
+  const item = nearestItem(start);
+  const isBareLine = item?.parent && item.to - item.from === 1 && !item.node.children.some(isElement);
+  const card = isBareLine && item.node.name === 'li' && item.parent ? nearestItem(item.parent) : undefined;
+  return card && find(card.node, isHeading) ? card : item;
+}
+
+/** In a row such as "Open 14 Close 15", the index of the label that goes with a run of text. */
+function labelInRow(texts: string[], at: number): number | undefined {
+  const alternates = texts.every((text, index) => /\d/.test(text) === (index % 2 === 1));
+  return texts.length >= 4 && texts.length % 2 === 0 && alternates ? at - (at % 2) : undefined;
 }
 
 function isTitled(owner: Spot | undefined, item: Spot, test: (element: ElementNode) => boolean): boolean {
@@ -81,17 +104,30 @@ function keyIndex(layout: Layout, item: Spot, texts: string[]): number | undefin
   );
 }
 
+/** Whether a row's table starts with a row of headers. */
+function hasHeader({ owners }: Layout, row: Spot): boolean {
+  const from = row.parent?.parent?.from ?? 0;
+  return [from, from + 1].every((run) => owners[run]?.node.name === 'th');
+}
+
 export function identityOf(layout: Layout, spot: Spot, item = itemOf(spot)): Identity | undefined {
   if (!item) return undefined;
   const texts = layout.runsOf(item, 12);
+  const isCell = item.node.name === 'tr' && spot.to - spot.from === 1 && !hasHeader(layout, item);
+  const label = isCell ? labelInRow(texts, spot.from - item.from) : undefined;
+  if (label !== undefined) {
+    const role = spot.from === item.from + label ? 'own' : 'label';
+    return { key: texts[label] ?? '', role, texts: texts.slice(label, label + 2) };
+  }
   const index = keyIndex(layout, item, texts);
   if (index === undefined) return undefined;
   const run = item.from + index;
   const isNamed = isTitled(layout.owners[run], item, (element) => element.name === 'a' || isHeading(element));
+  const isFigure = texts.length === 2 && item.node.name !== 'a' && /^h[3-6]$/.test(layout.owners[run]?.node.name ?? '');
   const role =
     run >= spot.from && run < spot.to
       ? 'own'
-      : texts.length <= (item.node.name === 'tr' ? 2 : 3) && !isNamed
+      : texts.length <= (item.node.name === 'tr' ? 2 : 3) && (!isNamed || isFigure)
         ? 'label'
         : 'record';
   const text = texts[index] ?? '';

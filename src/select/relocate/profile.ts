@@ -3,14 +3,14 @@ import { isNumeral, valueTypeOf, wordsOf } from './vocabulary.js';
 
 const HOME = /^(\/|(\.\.\/?)+|https?:\/\/[^/]+\/?)$/;
 
-const masked = (text: string): string => text.replace(/\d+(?:[.,]\d+)*/g, '0');
+const masked = (text: string): string => text.replace(/(?:^[+−-])?\d+(?:[.,]\d+)*/g, '0');
 
 /** Traits, with what comparing needs worked out once. */
 export function toProfile(traits: Traits) {
   const { text, column = '', label = '', heading = '', identity, attributes, names, before, after } = traits;
   const words = wordsOf(text);
   const letters = words.filter((word) => !isNumeral(word));
-  const labelWords = wordsOf(label);
+  const labelWords = wordsOf(label || (identity?.role === 'label' ? identity.key : ''));
   // Where the name of its item may stand.
   const keyPlaces = identity
     ? [...identity.texts, label, column]

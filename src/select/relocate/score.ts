@@ -44,7 +44,8 @@ export function scoreSame(saved: Profile, found: Profile, background: Background
   const agreement = isAnother ? 0 : evidence.keyAgreement(saved, found);
   // The label, or the whole item, is not the value beside the label.
   const isName = other?.role === 'own' && identity.role !== 'own' && saved.traits.text !== found.traits.text;
-  if (isName && saved.traits.kind !== 'link') return own + Math.min(setting, 2.5) - 3;
+  if (isName && (saved.traits.kind !== 'link' || (found.traits.kind !== 'link' && !found.traits.isInLink)))
+    return own + Math.min(setting, 2.5) - 3;
   if (agreement > 0) return own + setting + agreement * (identity.role === 'own' ? 0.5 : 4);
   // In a pair such as "Easy / Difficulty", the other half may be the name.
   const partner = identity.texts.length === 2 && identity.role === 'own' && identity.texts[1] === other?.texts[1];

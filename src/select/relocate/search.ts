@@ -70,7 +70,6 @@ function rank(layout: Layout, fingerprint: Fingerprint, score: typeof scoreSame,
       const profile = toProfile(describe(layout, spot));
       return { spot, profile, points: score(target, profile, background) };
     })
-
     .sort((a, b) => b.points - a.points);
   return { target, rivals, background, candidates };
 }

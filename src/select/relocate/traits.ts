@@ -97,8 +97,15 @@ function labelOf(layout: Layout, spot: Spot): string | undefined {
   const isMarked =
     text.endsWith(':') || LABEL_TAGS.has(owner.node.name) || LABEL_TAGS.has(owner.parent?.node.name ?? '');
   const isPair = box?.from === spot.from - 1 && box.to - spot.to <= 1 && kindOf(owner.node) === 'text';
+  // In a run of small headings, each with one line under it, the headings are labels.
+  const isCaption =
+    /^h[3-6]$/.test(owner.node.name) &&
+    spot.to - spot.from === 1 &&
+    [spot.from - 3, spot.to].some(
+      (run) => layout.owners[run]?.parent === owner.parent && layout.owners[run]?.node.name === owner.node.name,
+    );
   const isHeader = owner.node.name === 'th' && spot.node.name === 'th';
-  return (isMarked || isPair) && !isHeader ? text : undefined;
+  return (isMarked || isPair || isCaption) && !isHeader ? text : undefined;
 }
 
 function columnOf(layout: Layout, places: Spot[]): string | undefined {
@@ -115,7 +122,9 @@ function columnOf(layout: Layout, places: Spot[]): string | undefined {
 function textOf(layout: Layout, spot: Spot, kind: string): string {
   const { attributes, children } = spot.node;
   const text = kind === 'field' ? '' : layout.text(spot);
-  if (/[\p{L}\d]/u.test(text)) return text;
+  // An icon's badge, such as the count on a cart, says less than its label.
+  const isBadge = /^(link|button)$/.test(kind) && /^\D+$/.test(attributes['aria-label'] ?? '');
+  if ((isBadge ? /\p{L}/u : /[\p{L}\d]/u).test(text)) return text;
   const image = children.find((child) => child.kind === 'element' && child.name === 'img') as ElementNode | undefined;
   const spoken = attributes['aria-label'] ?? attributes.alt ?? attributes.title ?? image?.attributes.alt;
   return (

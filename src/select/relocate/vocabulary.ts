@@ -10,10 +10,10 @@ const SYNONYMS = new Map(
   salary pay wage compensation
   cart bag basket trolley
   buy purchase checkout
-  search q query find
+  search q query find keyword
   sort order sorting
   quantity qty
-  count total hit result
+  count total hit result found
   rating star score
   author byline writer
   date time timestamp posted published
@@ -31,11 +31,20 @@ const SYNONYMS = new Map(
   login signin logon
   email mail
   message msg
-  subscribe signup newsletter
+  subscribe signup newsletter register join
+  help support
+  save watch watchlist wishlist bookmark favourite favorite
   book reserve booking
   serving serve yield portion
   category section topic
   warning caution
+  monday mon
+  tuesday tue
+  wednesday wed
+  thursday thu
+  friday fri
+  saturday sat
+  sunday sun
   content article main`
     .split('\n')
     .map((line) => line.trim().split(' '))
@@ -91,11 +100,13 @@ const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
 const VALUE_TYPES = Object.entries({
   money: /[$£€¥₹]\s?\d|\d\s?(?:[$£€¥₹]|(?:USD|EUR|GBP|CHF|kr|zł)(?![a-z]))|(?:USD|EUR|GBP|CHF)\s?\d/,
   date: new RegExp(
-    `\\d(?:st|nd|rd|th)? ${MONTH}\\b|\\b${MONTH}\\.? \\d|\\d{4}-\\d\\d|\\d/\\d\\d?/\\d|\\bago$|\\b(?:yesterday|today)$`,
+    `\\d(?:st|nd|rd|th)? ${MONTH}\\b|\\b${MONTH}\\.? \\d|\\d{4}-\\d\\d|\\d/\\d\\d?/\\d|\\bago$|^\\d\\d?[hdw]$|\\b(?:yesterday|today)$`,
     'i',
   ),
   email: /\w@\w/,
   phone: /\+?\(?\d{2,}\)?[ -]\d{3,}[ -]\d{3}/,
+  version: /^v?\d+\.\d+\.\d{1,3}(?:-[\w.]+)?$/,
+  temperature: /\d ?°/,
   percent: /\d\s?%/,
   number: /^[^\p{L}]{0,3}\d[\d\s.,:/]*\p{L}{0,4}(?:\/\p{L}+)?[^\p{L}]{0,3}$/u,
 });
