@@ -38,7 +38,7 @@ export interface LoadOptions extends Pick<ParseOptions, 'adaptive'> {
 
 /** Fetches through the tiers. An error status is a page too; a wall that remains is not. */
 export async function loadPage(
-  reader: Reader,
+  reader: Pick<Reader, 'load'>,
   request: PageRequest,
   { adaptive, isEnough }: LoadOptions,
 ): Promise<{ page: Page; response: RawPage }> {

@@ -278,6 +278,12 @@ describe('a site', () => {
   });
 });
 
+test('a store that its record calls closed for good is left out', async () => {
+  const [open, shut] = stores(2);
+  const { streets } = await search({ '/': json([open, { ...shut, permanently_closed: true }]) });
+  expect(streets).toEqual([open.street]);
+});
+
 describe('store-finder platforms, against stand-ins', () => {
   const yext = ({ code, name, street, phone, lat, lng }) => ({
     meta: { id: code },

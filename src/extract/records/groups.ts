@@ -125,19 +125,22 @@ function scoreOf({ items, discounts }: Group): number {
   const isOwn = (key: string): boolean => (uses.get(key) ?? 0) <= Math.max(1, sample.length / 4);
   const usualParts = [...uses].filter(([key, count]) => key[0] === '<' && count > sample.length / 2).length;
 
+  let likenessOfAll = 0;
   const worths = sample.map(({ texts, links, parts, hasImage, headings }) => {
     const ownLength = [...texts].filter(isOwn).join('').length;
     const ownLinks = [...links].filter(isOwn).length;
     const signs = 1 + Number(hasImage) + Number(headings > 0) * 0.7 + Number([...texts].some(looksLikePrice)) * 1.5;
     const shared = [...parts].filter((name) => (uses.get(`<${name}`) ?? 0) > sample.length / 2).length;
     const likeness = shared / (parts.size + usualParts - shared);
+    likenessOfAll += likeness / sample.length;
     const focus =
       ownLinks === 0 ? (texts.size > 1 || hasImage ? 0.35 : 0) : Math.min(1, 4 / ownLinks, 2 / (headings || 1));
     return Math.sqrt(Math.min(ownLength, 200)) * Math.min(texts.size, 4) ** 0.6 * signs * likeness ** 2 * focus;
   });
   const worth = worths.reduce((sum, one) => sum + one, 0) / sample.length;
   const isProse = items[0]?.name === 'p' && !items[0].attributes.class;
-  return (isProse ? 0.1 : 1) * worth * items.length ** 0.65 * (discounts / items.length);
+  const arePageParts = items[0]?.parent?.name === 'body' && items[0].name === 'div' && likenessOfAll < 0.7;
+  return (isProse || arePageParts ? 0.1 : 1) * worth * items.length ** 0.65 * (discounts / items.length);
 }
 
 const textLength = (items: ElementNode[]): number => items.reduce((sum, item) => sum + readableText(item).length, 0);
@@ -149,6 +152,17 @@ function areRowsOf(outer: ElementNode[], inner: ElementNode[]): boolean {
   return held.length > outer.length && textLength(held) > 0.8 * textLength(outer);
 }
 
+/** Where each parent holds two items and only the first has a picture, they are the halves of one record. */
+function joinHalves(items: ElementNode[]): ElementNode[] {
+  const parents = [...new Set(items.flatMap(({ parent }) => parent ?? []))];
+  const areHalves =
+    parents.length >= MIN_ITEMS &&
+    items.length === 2 * parents.length &&
+    items.every((item, index) => index % 2 === 0 || !contentsOf(item).parts.has('img')) &&
+    items.every((item, index) => index % 2 === 1 || contentsOf(item).parts.has('img'));
+  return areHalves ? parents : items;
+}
+
 /** The items of the page's main list, if it has one. */
 export function findMainList(tree: ElementNode): ElementNode[] | undefined {
   const [best, ...others] = findGroups(tree)
@@ -157,7 +171,10 @@ export function findMainList(tree: ElementNode): ElementNode[] | undefined {
   if (!best || best.score < MIN_SCORE) return undefined;
   const { items } =
     others.slice(0, 3).find((other) => other.score > 0.7 * best.score && areRowsOf(best.items, other.items)) ?? best;
-  return items.filter((item) => !isHeaderRow(item) && contentsOf(item).texts.size > 0);
+  const filled = joinHalves(items).filter((item) => !isHeaderRow(item) && contentsOf(item).texts.size > 0);
+  // Among offers, a tile with neither link nor picture is a notice.
+  const tiles = filled.filter((item) => contentsOf(item).hasImage || contentsOf(item).links.size > 0);
+  return tiles.length > filled.length / 2 && tiles.every(isOffer) ? tiles : filled;
 }
 
 const isHeaderRow = (item: ElementNode): boolean =>

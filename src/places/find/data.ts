@@ -56,7 +56,7 @@ export function harvestData(
       }) ?? [],
   );
   return {
-    harvest: { listed, isData: true, continues: Boolean(next), total, isRound },
+    harvest: { listed, isData: true, continues: Boolean(next), total: isPaged ? undefined : total, isRound },
     further: next ? [next] : searches,
   };
 }

@@ -90,6 +90,8 @@ export const PLATFORMS: Record<string, Platform> = {
         key &&
         withQuery('https://cdn.yextapis.com/v2/accounts/me/entities', {
           api_key: key,
+          // An account also holds events, jobs and people, which have addresses too.
+          entityTypes: 'location,restaurant,hotel,healthcareFacility,atm',
           v: YEXT_VERSION,
           limit: YEXT_PAGE,
           offset: 0,

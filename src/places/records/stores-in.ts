@@ -69,6 +69,10 @@ function fromPairs(items: Json[]): JsonObject | undefined {
     : undefined;
 }
 
+/** A bare `closed` may mean for today, but beside `mainPhone` it is Yext's, and means for good. */
+const hasClosed = (value: JsonObject): boolean =>
+  [value.permanentlyClosed, value.permanently_closed, 'mainPhone' in value && value.closed].includes(true);
+
 const scalarsAt = (value: JsonObject | Json[], key: RegExp): string[] =>
   Object.entries(value).flatMap(([name, item]) =>
     item && typeof item !== 'object' && key.test(name) ? codeKey(String(item)) : [],
@@ -115,6 +119,7 @@ export function storesIn(data: Json | undefined, countryHint?: string): StoreRec
     }
     const types = typesOf(value);
     if (types.length > 0 && types.every((type) => OTHER_TYPE.test(type))) return;
+    if (hasClosed(value)) return;
     for (const id of scalarsAt(value, CHOICE_KEY)) chosen.add(id);
     const start = found.length;
     const isWrapper = types.some((type) => WRAPPER_TYPE.test(type)) || wrapsStore(value);
