@@ -8,6 +8,7 @@ import {
   type OperationTable,
   parseField,
   Settings,
+  trustSetting,
 } from '../operations/index.js';
 import { type Given, labelOf, parseArguments } from './command.js';
 import { COMMANDS } from './commands.js';
@@ -26,8 +27,9 @@ async function resolveInput(operation: Operation, given: Given, context: Context
   const fields = fieldsOf(operation);
   const settings = fields.some((field) => field.setting) ? await Settings.load() : undefined;
   // Other operations are loaded only when a name is not one of this one's.
-  if (settings?.unknownNames(fields).length)
+  if (settings?.unknownNames([...fields, trustSetting()]).length)
     for (const warning of settings.unknownNames(await context.allSettings())) context.warn(warning);
+  for (const warning of settings?.refusals(fields) ?? []) context.warn(warning);
   const entries = fields.map((field) => {
     if (given.values.has(field.name))
       return [field.name, parseField(field, given.values.get(field.name), labelOf(field))];
@@ -47,7 +49,7 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
     signal,
     isTrusted: true,
     stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
-    allSettings: () => allSettings(table),
+    allSettings: async () => [...(await allSettings(table)), trustSetting()].sort((a, b) => (a.name < b.name ? -1 : 1)),
     emit: (_item, text) => terminal.print(text),
     fail: (failure) => terminal.failure(failure),
     warn: (message) => terminal.note(`warning: ${message}`),

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { type Failure, withoutControls } from '../core/index.js';
 import type { Context } from '../operations/index.js';
 
@@ -15,9 +14,10 @@ export class Terminal {
 
   async print(text: string): Promise<void> {
     if (process.stdout.isTTY) this.clearProgress();
-    if (process.stdout.destroyed || process.stdout.write(process.stdout.isTTY ? withoutControls(text) : text)) return;
+    if (process.stdout.destroyed) return;
+    // A crawl marks a page as done once it is printed, so the text must have left this process.
     // A failed write stops the operation through its signal, so it is not also an error of this page.
-    await once(process.stdout, 'drain').catch(() => undefined);
+    await new Promise((resolve) => process.stdout.write(process.stdout.isTTY ? withoutControls(text) : text, resolve));
   }
 
   error(message: string): void {

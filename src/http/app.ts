@@ -51,10 +51,9 @@ export function createApp(server: Server): Hono {
     .route('/', pageRoutes())
     .use(requireToken(input))
     .all('/mcp', async (c) => {
-      const { method, url, headers, signal } = c.req.raw;
-      const body = method === 'POST' ? await readBody(c, input.maxBody) : undefined;
+      const body = c.req.method === 'POST' ? await readBody(c, input.maxBody) : undefined;
       mcp ??= createMcpEndpoint(service, input.maxBody);
-      return (await mcp).fetch(new Request(url, { method, headers, body, signal }));
+      return (await mcp)(c.req.raw, body);
     })
     .route('/v1', v1Routes(server))
     .route('/v2', firecrawlRoutes(server))

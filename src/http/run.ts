@@ -46,7 +46,11 @@ export async function run(input: ServeInput, context: Context<never>): Promise<O
     if (process.stderr.writableLength < UNREAD_LOG_BYTES) context.note(`${new Date().toISOString()} ${message}`);
   };
   const { maxRequests, maxJobs } = input;
-  const service = await Service.start(input, { maxRequests, maxJobs, requestTimeoutMs: input.requestTimeout * 1000 });
+  const service = await Service.start(
+    input,
+    { maxRequests, maxJobs, requestTimeoutMs: input.requestTimeout * 1000 },
+    context.warn,
+  );
   const jobs = await JobQueue.open({
     folder: homePath('jobs'),
     run: jobRunner(service, input.redis),

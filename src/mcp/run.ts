@@ -6,7 +6,7 @@ import { serverFactory } from './server.js';
 const CAPACITY = { maxRequests: 128, maxJobs: 0, requestTimeoutMs: 3_600_000 };
 
 export async function run(input: OperatorInput, context: Context<never>): Promise<Outcome> {
-  const service = await Service.start(input, CAPACITY);
+  const service = await Service.start(input, CAPACITY, context.warn);
   const ended = new Promise((resolve) => {
     process.stdin.once('end', resolve).once('close', resolve);
     context.signal.addEventListener('abort', resolve);

@@ -1,4 +1,4 @@
-import { type CallToolResult, createMcpHandler, McpServer, type ServerContext } from '@modelcontextprotocol/server';
+import { type CallToolResult, McpServer, type ServerContext } from '@modelcontextprotocol/server';
 import { toSitesiftError, VERSION } from '../core/index.js';
 import { isSameName } from '../operations/index.js';
 import { type Arguments, inputSchemaOf, type JsonSchema, type Listener, type Service } from '../service/index.js';
@@ -51,18 +51,23 @@ function tidy(args: Arguments, { own = {} }: Tool): Arguments {
   );
 }
 
+/** Runs a call's work with the signal that cancels it. */
+export type RunCall = (
+  context: ServerContext,
+  work: (signal: AbortSignal) => Promise<CallToolResult>,
+) => Promise<CallToolResult>;
+
 /** Makes a server for each connection or request. They share the pages that were read. */
-export function serverFactory(service: Service): () => McpServer {
+export function serverFactory(
+  service: Service,
+  runCall: RunCall = ({ mcpReq }, work) => work(mcpReq.signal),
+): () => McpServer {
   const pages = new KeptPages();
   const tools = Object.entries(TOOLS).map(([name, tool]) => ({ name, tool, schema: schemaOf(tool, service) }));
   async function call(tool: Tool, args: Arguments, context: ServerContext): Promise<CallToolResult> {
     try {
-      return await tool.run(tidy(args, tool), {
-        service,
-        pages,
-        signal: context.mcpReq.signal,
-        listen: progressTeller(context),
-      });
+      const listen = progressTeller(context);
+      return await runCall(context, (signal) => tool.run(tidy(args, tool), { service, pages, signal, listen }));
     } catch (error) {
       return failed(toSitesiftError(error));
     }
@@ -80,6 +85,3 @@ export function serverFactory(service: Service): () => McpServer {
     return server;
   };
 }
-
-export const createEndpoint = (service: Service, maxRequestBodySize: number) =>
-  createMcpHandler(serverFactory(service), { maxRequestBodySize });

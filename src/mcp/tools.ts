@@ -57,7 +57,9 @@ const extract: Tool = {
   own: {
     url: text('The page'),
     urls: texts('Several pages'),
-    schema: text('JSON that names selectors: {"base":".item","fields":{"name":"h2","link":"a::attr(href)"}}'),
+    schema: text(
+      'JSON that names selectors: {"baseSelector":".item","fields":[{"name":"title","selector":"h2"},{"name":"link","selector":"a","attribute":"href"}]}',
+    ),
   },
   shows: ['css', 'xpath', 'records', 'tables', 'structured', 'path', 'next', 'crawl', 'limit'],
   run: async (args, context) => answer(await collect('extract', refuseWrites(args), context), 'extract', 'json'),

@@ -9,6 +9,7 @@ const file = (description: string) =>
 /** The input that names files for what a browser shows of one page. */
 export const captureFields = {
   screenshot: file('Save a PNG of the whole page'),
+  viewport: field(z.boolean().default(false), { description: 'Limit --screenshot to the first screen' }),
   pdf: file('Save the page as a PDF'),
   snapshot: file('Save the rendered HTML, which can be read again offline'),
 };
@@ -16,8 +17,10 @@ export const captureFields = {
 type CaptureInput = z.output<z.ZodObject<typeof captureFields>>;
 const KINDS = ['screenshot', 'pdf', 'snapshot'] as const;
 
-export const toCaptureOptions = (input: CaptureInput): RenderOptions =>
-  Object.fromEntries(KINDS.map((kind) => [kind, input[kind] !== undefined]));
+export const toCaptureOptions = (input: CaptureInput): RenderOptions => ({
+  ...Object.fromEntries(KINDS.map((kind) => [kind, input[kind] !== undefined])),
+  ...(input.viewport && input.screenshot !== undefined && { screenshot: 'viewport' }),
+});
 
 export function checkCaptures(input: CaptureInput, isOneUrl: boolean): void {
   const asked = KINDS.find((kind) => input[kind] !== undefined);

@@ -5,5 +5,5 @@ export { fetchFields } from './fetch-fields.js';
 export { type Field, field, fieldsOf, parseField } from './fields.js';
 export { modelFields } from './model-fields.js';
 export { type Context, defineOperation, type Operation, type Outcome } from './operation.js';
-export { isSameName, Settings } from './settings.js';
+export { isSameName, Settings, trustSetting } from './settings.js';
 export { OPERATIONS, type OperationTable } from './table.js';

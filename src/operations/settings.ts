@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
 import { isJsonObject, type JsonObject, messageOf, usageError } from '../core/index.js';
 import { homePath, readText } from '../store/index.js';
-import { type Field, parseField } from './fields.js';
+import { type Field, field, fieldsOf, parseField } from './fields.js';
 
 export const SETTINGS_VERSION = 1;
 export const PROJECT_FILE = 'sitesift.config.json';
@@ -50,6 +51,26 @@ export async function readSettingsFile(path: string): Promise<SettingsFile> {
   return { path, values };
 }
 
+/** The one setting that belongs to no operation. A project cannot set it. */
+export const trustSetting = (): Field =>
+  fieldsOf({
+    input: z.object({
+      trustedProjects: field(z.array(z.string().min(1)).optional(), {
+        description: 'Folders whose settings file may name code to run',
+        setting: true,
+      }),
+    }),
+  })[0] as Field;
+
+const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+
+/** A path in a settings file starts at that file's folder. A bare name that is not there is left to the PATH. */
+function fromFolder(folder: string, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => fromFolder(folder, item));
+  const path = resolve(folder, String(value));
+  return /[\\/.]/.test(String(value)) || existsSync(path) ? path : value;
+}
+
 /** What variables and files say, strongest first. Flags outrank all of it. */
 export class Settings {
   private constructor(readonly files: SettingsFile[]) {}
@@ -64,12 +85,35 @@ export class Settings {
     if (!field.setting) return undefined;
     const variable = variableOf(field);
     if (process.env[variable]) return { value: parseField(field, process.env[variable], variable), source: variable };
-    for (const { path, values } of this.files) {
-      const [name, value] = Object.entries(values).find(([key]) => isSameName(key, field.name)) ?? [];
-      if (value !== undefined && value !== null)
-        return { value: parseField(field, value, `"${name}" in ${path}`), source: path };
+    for (const file of this.files) {
+      const [name, given] = Object.entries(file.values).find(([key]) => isSameName(key, field.name)) ?? [];
+      if (given === undefined || given === null || !this.#maySet(file, field)) continue;
+      const value = parseField(field, given, `"${name}" in ${file.path}`);
+      return { value: field.runsCode ? fromFolder(dirname(file.path), value) : value, source: file.path };
     }
     return undefined;
+  }
+
+  /** A warning for each of the fields that a project sets without being trusted to. */
+  refusals(fields: Field[]): string[] {
+    return this.files.flatMap((file) =>
+      fields
+        .filter((one) => Object.keys(file.values).some((key) => isSameName(key, one.name)) && !this.#maySet(file, one))
+        .map(
+          ({ name }) =>
+            `"${name}" in ${file.path} names code to run, and was ignored. If you trust that project: sitesift config set trustedProjects ${JSON.stringify(dirname(file.path))}`,
+        ),
+    );
+  }
+
+  /** A project's file comes with a repository that anyone may have written. */
+  #maySet({ path }: SettingsFile, { name, runsCode }: Field): boolean {
+    if (path === userSettingsPath()) return true;
+    if (!runsCode) return name !== 'trustedProjects';
+    const trusted = (this.find(trustSetting())?.value ?? []) as string[];
+    return trusted
+      .flatMap((list) => list.split(delimiter))
+      .some((folder) => folder && realPath(folder) === realPath(dirname(path)));
   }
 
   /** A warning for each name in the files that none of the fields has. */

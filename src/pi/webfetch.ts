@@ -29,6 +29,7 @@ async function fetchAs(url: string, mode: Mode, signal: AbortSignal) {
   const collector = new Collector<Document>();
   const task = { name: 'read', input, isTrusted: true, wantsText: true };
   const result = collector.resultOf(await execute(task, signal, collector.listen));
+  result.warnings.push(...settings.refusals(fields));
   const [document] = result.items;
   if (!document) throw causeOf(result);
   const body = mode === 'json' ? JSON.stringify(document, null, 2) : result.text.trimEnd();

@@ -2,7 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Document, messageOf, parseWebUrl, SitesiftError, toSitesiftError, usageError } from '../core/index.js';
+import {
+  type Document,
+  type ErrorCode,
+  type Failure,
+  messageOf,
+  parseWebUrl,
+  SitesiftError,
+  toSitesiftError,
+  usageError,
+} from '../core/index.js';
 import { isPrivateHost, privateAddressError } from '../net/index.js';
 import {
   type Field,
@@ -79,7 +88,7 @@ export class Service {
     this.#jobs = new Pool(capacity.maxJobs);
   }
 
-  static async start(operator: OperatorInput, capacity: Capacity): Promise<Service> {
+  static async start(operator: OperatorInput, capacity: Capacity, warn: (message: string) => void): Promise<Service> {
     const { workdir, allow } = operator;
     try {
       if (workdir) process.chdir(workdir);
@@ -100,6 +109,11 @@ export class Service {
       (field.name in operatorFields ? (operator as Arguments)[field.name] : undefined) ??
       settings.find(field)?.value ??
       field.fallback;
+    // The command line has warned of the operator's own fields.
+    const others = loaded
+      .flatMap(({ operation }) => fieldsOf(operation))
+      .filter(({ name }) => !(name in operatorFields));
+    for (const warning of new Set(settings.refusals(others))) warn(warning);
     const served = loaded.map(({ name, operation }): [string, Served] => {
       const fields = fieldsOf(operation);
       const defaults = Object.fromEntries(fields.map((field) => [field.name, defaultOf(field)]));
@@ -143,7 +157,9 @@ export class Service {
   async run(call: Call, signal: AbortSignal, listen: Listener): Promise<Outcome> {
     const task = this.prepare(call);
     const reword = (text: string): string => withCallersNames(text, this.describe(call.operation).offered);
+    let firstFailure: Failure | undefined;
     const pass = (event: Event): void => {
+      if (event.kind === 'failure') firstFailure ??= event.failure;
       if (event.kind === 'warning') event.message = reword(event.message);
       if (event.kind === 'failure') event.failure.error.message = reword(event.failure.error.message);
       listen(event);
@@ -153,7 +169,9 @@ export class Service {
       return { status, summary: summary && reword(summary) };
     } catch (thrown) {
       const { code, message } = toSitesiftError(thrown);
-      throw new SitesiftError(code, reword(message));
+      // A terminal has shown the failures above such a message. A caller sees only the error.
+      const cause = code === 'NO_CONTENT' ? firstFailure?.error : undefined;
+      throw new SitesiftError((cause?.code ?? code) as ErrorCode, `${reword(message)} ${cause?.message ?? ''}`.trim());
     }
   }
 

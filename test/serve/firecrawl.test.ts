@@ -98,8 +98,8 @@ test('map and crawl, with their rules, paging and errors', async () => {
   const url = `${site.url}/docs/`;
   expect((await firecrawl.map(url)).links).toContainEqual({ url: `${url}tides`, title: 'Tides' });
   expect((await firecrawl.map(url, { search: 'knots', limit: 1 })).links).toMatchObject([{ url: `${url}knots` }]);
-  const hurried = await firecrawl.map(`${site.url}/slow/`, { timeout: 4000 });
-  expect(hurried.links.map((link) => link.url)).toEqual([`${site.url}/slow/`, `${site.url}/slow/on`]);
+  const hurried = await firecrawl.map(`${site.url}/slow/`, { timeout: 500 });
+  expect(hurried.links.map((link) => link.url)).toEqual([`${site.url}/slow/`]);
   expect(hurried.agent_hints[0]).toMatch(/took too long/);
 
   const job = await firecrawl.crawl(url, {

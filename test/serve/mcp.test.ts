@@ -104,7 +104,10 @@ test('maps, crawls, searches, extracts, keeps references and makes a skill, all 
   expect(readFileSync(join(dir, 'knots.md'), 'utf8')).toContain('bowline');
   expect((await call('search', { query: 'bowline', dir })).text).toContain('knots.md');
 
-  const extracted = await call('extract', { url: `${site.url}/rows`, schema: { base: '.row', fields: { name: 'b' } } });
+  const extracted = await call('extract', {
+    url: `${site.url}/rows`,
+    schema: { baseSelector: '.row', fields: [{ name: 'name', selector: 'b' }] },
+  });
   expect(estimateTokens(extracted.text)).toBeLessThan(8000);
   const saved = JSON.parse(readFileSync(/are in (\S+)/.exec(extracted.text)[1], 'utf8'));
   expect([saved.length, saved[1999]]).toEqual([2000, { name: 'Item number 1999' }]);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import {
   type Document,
@@ -9,7 +10,7 @@ import {
   toFailure,
   usageError,
 } from '../../core/index.js';
-import type { FoundUrl } from '../../crawl/index.js';
+import { type FoundUrl, SKIP } from '../../crawl/index.js';
 import type { Call, Service } from '../../service/index.js';
 import type { Ending, JobWork } from '../job-work.js';
 import { sitemapSchema } from './map.js';
@@ -59,7 +60,9 @@ export function planCrawl(body: JsonObject, service: Service) {
   const scraping = toScraping(parseOptions(scrapeSchema, options.scrapeOptions, warnings), warnings);
   const start = parseWebUrl(options.url);
   const limit = limitOf(options.limit, DEFAULT_LIMIT, service.operator.maxPages, warnings);
-  const concurrency = Math.min(options.maxConcurrency, service.operator.concurrency);
+  const concurrency = options.delay ? 1 : Math.min(options.maxConcurrency, service.operator.concurrency);
+  if (scraping.fetching.offline)
+    throw usageError('`lockdown` is not supported by sitesift in a crawl, which must fetch.');
   const rules = {
     url: start.href,
     limit,
@@ -70,17 +73,19 @@ export function planCrawl(body: JsonObject, service: Service) {
     ignoreRobots: options.ignoreRobotsTxt || undefined,
     delay: options.delay,
   };
-  const { steps: _steps, offline: _offline, ...requesting } = scraping.fetching;
-  // What a crawl cannot do for each page is done by listing the pages first.
-  const listsFirst = options.sitemap === 'only' || needsOwnCall(scraping);
-  const sources = { include: ['all'], skip: ['links'], only: ['sitemap'] }[options.sitemap];
-  const args = listsFirst
-    ? { ...rules, ...requesting, sources }
-    : { ...rules, ...scraping.fetching, ...scraping.converting, sitemaps: options.sitemap === 'include' };
-  const call: Call = { operation: listsFirst ? 'map' : 'crawl', args, fixed: { concurrency } };
+  const { steps: _steps, ...requesting } = scraping.fetching;
+  // A map that checks its URLs obeys robots.txt, as a crawl does.
+  const call: Call =
+    options.sitemap === 'only'
+      ? { operation: 'map', args: { ...rules, ...requesting, sources: ['sitemap'], check: true } }
+      : {
+          operation: 'crawl',
+          args: { ...rules, ...scraping.fetching, ...scraping.converting, sitemaps: options.sitemap === 'include' },
+        };
+  call.fixed = { concurrency };
   service.prepare(call);
   const keyOf = (url: string): string => (options.ignoreQueryParameters ? withoutQuery(url) : url);
-  return { call, scraping, limit, concurrency, keyOf };
+  return { call, scraping, limit, concurrency, keyOf, delayMs: (options.delay ?? 0) * 1000 };
 }
 
 /** Reads and checks a batch's request. */
@@ -105,10 +110,17 @@ export function planBatch(body: JsonObject, service: Service) {
   return { urls, invalidURLs, scraping, concurrency: Math.min(options.maxConcurrency, service.operator.concurrency) };
 }
 
-async function scrapeAll(urls: string[], scraping: Scraping, concurrency: number, work: JobWork): Promise<Ending> {
+interface Pace {
+  scraping: Scraping;
+  concurrency: number;
+  delayMs?: number;
+}
+
+async function scrapeAll(urls: string[], { scraping, concurrency, delayMs }: Pace, work: JobWork): Promise<Ending> {
   const { service, recorder, signal, terms } = work;
   async function scrapeOne(url: string): Promise<void> {
     if (recorder.has(url)) return;
+    if (delayMs) await sleep(delayMs, undefined, { signal });
     try {
       recorder.add(await scrape(url, scraping, service, signal, terms), url);
     } catch (error) {
@@ -126,21 +138,27 @@ async function scrapeAll(urls: string[], scraping: Scraping, concurrency: number
 }
 
 export function runBatch(body: JsonObject, work: JobWork): Promise<Ending> {
-  const { urls, scraping, concurrency } = planBatch(body, work.service);
-  return scrapeAll(urls, scraping, concurrency, work);
+  const plan = planBatch(body, work.service);
+  return scrapeAll(plan.urls, plan, work);
 }
 
 export async function runCrawl(body: JsonObject, work: JobWork): Promise<Ending> {
-  const { call, scraping, limit, concurrency, keyOf } = planCrawl(body, work.service);
+  const plan = planCrawl(body, work.service);
+  const { call, scraping, limit, keyOf } = plan;
   const { recorder } = work;
-  if (call.operation === 'crawl') {
+  if (call.operation === 'crawl' && !needsOwnCall(scraping)) {
     // After a restart the crawl begins again, and the pages that it already gave stay as they are.
     return work.run(call, (item) => {
       const page = item as Document;
       if (recorder.count < limit) recorder.add(toFirecrawl(page, page.url, scraping), keyOf(page.url));
     });
   }
+  // What a crawl cannot do is done by finding the pages first.
   const urls = new Map<string, string>();
-  const listing = await work.run(call, (item) => urls.set(keyOf((item as FoundUrl).url), (item as FoundUrl).url));
-  return listing.status === 'completed' ? scrapeAll([...urls.values()], scraping, concurrency, work) : listing;
+  const listing = await work.run(call, (item) => {
+    const { url, skipped } = item as FoundUrl;
+    if (skipped === SKIP.robots) recorder.forbid(url);
+    if (!skipped) urls.set(keyOf(url), url);
+  });
+  return listing.status === 'completed' ? scrapeAll([...urls.values()], plan, work) : listing;
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { codeOf, type JsonObject, parseWebUrl } from '../../core/index.js';
-import type { FoundUrl } from '../../crawl/index.js';
-import { causeOf, type Service } from '../../service/index.js';
+import { type FoundUrl, folderOf } from '../../crawl/index.js';
+import { causeOf, type Listener, type Result, type Service } from '../../service/index.js';
 import { limitOf, parseOptions, withoutQuery } from './options.js';
 
 export const sitemapSchema = z.enum(['include', 'skip', 'only']).default('include');
@@ -20,6 +20,8 @@ const SOURCES = { include: ['all'], skip: ['links'], only: ['sitemap'] };
 const DEFAULT_LIMIT = 5000;
 /** Of the time limit, for following all links. The rest is for a shallow look, should that not do. */
 const THOROUGH_SHARE = 0.6;
+/** The SDK waits five seconds longer than it asks for. */
+const GRACE_MS = 4000;
 
 export async function map(body: JsonObject, service: Service, signal: AbortSignal) {
   const warnings: string[] = [];
@@ -32,26 +34,33 @@ export async function map(body: JsonObject, service: Service, signal: AbortSigna
     sources: SOURCES[sitemap],
     subdomains: options.includeSubdomains,
   };
-  const look = (share: number, depth?: number) =>
-    service.collect<FoundUrl>(
-      { operation: 'map', args: { ...args, depth }, timeoutMs: Math.ceil(timeout * share) },
+  const visited: FoundUrl[] = [];
+  const noteVisit: Listener = (event) => {
+    if (event.kind === 'progress' && event.message?.startsWith(folderOf(args.url)))
+      visited.push({ url: event.message, sources: [] });
+  };
+
+  /** A map has no results until its end. So when time runs out, the site's lists are joined to the pages seen. */
+  async function hurry(error: unknown): Promise<Result<FoundUrl>> {
+    if (codeOf(error) !== 'DEADLINE' || sitemap === 'only') throw error;
+    warnings.push('Following every link took too long, so some URLs may be missing. Raise `timeout` for more.');
+    const timeoutMs = Math.ceil(timeout * (1 - THOROUGH_SHARE)) + GRACE_MS;
+    const listed = await service.collect<FoundUrl>(
+      { operation: 'map', args: { ...args, depth: 0 }, timeoutMs },
       signal,
     );
+    return { ...listed, items: [...listed.items, ...visited] };
+  }
 
-  const result = await look(sitemap === 'only' ? 1 : THOROUGH_SHARE).catch((error) => {
-    if (codeOf(error) !== 'DEADLINE' || sitemap === 'only') throw error;
-    warnings.push(
-      "Following every link took too long, so these are the site's lists and the first page's links. Raise `timeout` for more.",
-    );
-    return look(1 - THOROUGH_SHARE, 0);
-  });
+  const timeoutMs = Math.ceil(sitemap === 'only' ? timeout : timeout * THOROUGH_SHARE);
+  const result = await service.collect<FoundUrl>({ operation: 'map', args, timeoutMs }, signal, noteVisit).catch(hurry);
   if (result.status === 'failed' && result.failures.length > 0) throw causeOf(result);
   warnings.push(...result.warnings, ...result.failures.slice(0, 5).map(({ error }) => error.message));
 
   const links = new Map<string, { url: string; title?: string }>();
   for (const found of result.items) {
     const address = options.ignoreQueryParameters ? withoutQuery(found.url) : found.url;
-    if (!links.has(address)) links.set(address, { url: address, title: found.title });
+    if (!links.has(address) && links.size < limit) links.set(address, { url: address, title: found.title });
   }
   // The SDK drops a map's `warning`, and passes on `agent_hints`.
   return {

@@ -109,5 +109,5 @@ export function toScraping(options: ScrapeOptions, warnings: string[]): Scraping
 }
 
 /** Whether each page takes a call of its own, which a crawl's pages do not get. */
-export const needsOwnCall = ({ formats, endsInPicture, fetching }: Scraping): boolean =>
-  endsInPicture || formats.has('screenshot') || formats.has('json') || fetching.offline === true;
+export const needsOwnCall = ({ formats, endsInPicture }: Scraping): boolean =>
+  endsInPicture || formats.has('screenshot') || formats.has('json');
