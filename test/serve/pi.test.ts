@@ -25,7 +25,7 @@ test("webfetch gives each mode, and keeps within pi's limits with the whole in a
   const starts = {
     markdown: /^# Knots/,
     text: /^Knots\n/,
-    html: /^<.*<h1>Knots/s,
+    html: /^<h1>Knots/,
     raw: /^<!doctype/,
     json: /^\{\n {2}"url"/,
   };
