@@ -6,6 +6,7 @@ import { captureFields } from '../capture-fields.js';
 import { contentFields } from '../content-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
+import { mediaFields } from '../media-fields.js';
 import { modelFields } from '../model-fields.js';
 import { defineOperation } from '../operation.js';
 import { saveFields } from '../refs/fields.js';
@@ -85,6 +86,7 @@ const input = z.object({
   judge: field(z.boolean().default(false), {
     description: 'Ask a model whether each page is usable before accepting it',
   }),
+  ...mediaFields,
   ...modelFields,
   ...saveFields,
   ...browserFields,
@@ -96,12 +98,14 @@ const input = z.object({
 export type ReadInput = z.output<typeof input>;
 
 export const operation = defineOperation({
-  description: 'Read pages as Markdown, text, HTML or JSON',
+  description: 'Read pages, threads, videos, PDFs and feeds as Markdown, text, HTML or JSON',
   examples: [
     'https://example.com/guide',
     'https://example.com/guide --front-matter -o guide.md',
     'saved.html --url https://example.com/guide --select article',
     'https://example.com/reference --query "retry limit" --max-tokens 2000',
+    'https://github.com/nodejs/node/issues/1 --no-replies',
+    'paper.pdf -o paper.md',
     '--input urls.txt -o pages/',
   ],
   input,

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { basename, extname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
 import { AtomicFile, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
 import type { Context } from '../operation.js';
@@ -7,6 +7,8 @@ import { EXTENSIONS, type Presenter } from './format.js';
 
 /** Where the pages of one run go. */
 export interface Destination {
+  /** The folder that the Markdown lands in, or the working folder. */
+  folder: string;
   add(document: Document): Promise<void>;
   /** Ends the run. An unfinished or empty one leaves an existing file as it was. */
   close(keep: boolean): Promise<void>;
@@ -15,13 +17,14 @@ export interface Destination {
 function stemOf(address: string): string {
   const url = tryParseUrl(address);
   if (!url) return 'input';
-  const path = percentDecode(url.pathname).replace(/\.(x?html?|php|md|txt|json)$/i, '');
+  const path = percentDecode(url.pathname).replace(/\.(x?html?|php|md|txt|json|pdf|xml)$/i, '');
   return safeFileName(url.protocol === 'file:' ? basename(path) : `${url.host}${path}${percentDecode(url.search)}`);
 }
 
 function toFolder(folder: string, presenter: Presenter, context: Context<Document>): Destination {
   const taken = new Set<string>();
   return {
+    folder,
     async add(document) {
       const text = presenter.present(document, false);
       const stem = stemOf(document.url);
@@ -43,6 +46,7 @@ async function toFile(path: string, presenter: Presenter, several: boolean): Pro
   const isArray = several && presenter.format === 'json' && extname(path).toLowerCase() === '.json';
   let isFirst = true;
   return {
+    folder: dirname(path),
     async add(document) {
       const text = presenter.present(document, several);
       await file.write(isArray ? `${isFirst ? '[' : ','}${text}` : text);
@@ -63,6 +67,7 @@ export async function openDestination(
 ): Promise<Destination> {
   if (path === undefined || path === '-') {
     return {
+      folder: '.',
       add: (document) => context.emit(document, presenter.present(document, several)),
       close: async () => undefined,
     };

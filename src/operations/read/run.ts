@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { checkRetrieval, narrow } from '../../content/index.js';
 import {
   codeOf,
@@ -12,13 +13,14 @@ import {
 } from '../../core/index.js';
 import { compileSelector } from '../../dom/index.js';
 import { createJudge, Model } from '../../llm/index.js';
-import { Reader, type ReadOptions, toDocument } from '../../read/index.js';
+import { MEDIA_FOLDER, MediaFolder, Reader, type ReadOptions, toDocument } from '../../read/index.js';
 import { toRenderOptions } from '../browser-fields.js';
 import { toCacheOptions } from '../cache-fields.js';
 import { checkCaptures, saveCaptures, toCaptureOptions } from '../capture-fields.js';
 import { toConvertOptions } from '../content-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
 import { isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.js';
+import { describeMedia } from '../media-fields.js';
 import { toModelOptions } from '../model-fields.js';
 import { type Run, statusOf } from '../operation.js';
 import type { ReadInput } from './definition.js';
@@ -45,6 +47,8 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   // Wrong usage is refused before any request.
   for (const selector of [options.select, options.remove]) if (selector) compileSelector(selector);
   checkRetrieval(input);
+  if (input.media && (isFromHtml(format) || input.property || input.save))
+    throw usageError('--media rewrites Markdown, so it does not go with --save, --property or another format.');
   const baseUrl = parseBaseUrl(input.url);
   const reader = new Reader(options);
   const listed = input.input === undefined ? [] : await readSourceList(input.input, input.maxBytes, context);
@@ -66,15 +70,20 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   if (input.note !== undefined) throw usageError('--note goes with --save.');
 
   const destination = await openDestination(input.output, presenter, sources.length > 1, context);
-  const attempt = (source: string): Promise<Document | Failure> =>
-    readOne(source).catch((error) => toFailure(redactUrl(source), error));
+  const media = input.media
+    ? new MediaFolder(destination.folder, reader.client, { maxBytes: input.maxMediaBytes, onFailure: context.warn })
+    : undefined;
+  const attempt = async (source: string) => ({
+    source,
+    result: await readOne(source).catch((error) => toFailure(redactUrl(source), error)),
+  });
   /** A page that has nothing to write fails alone. A disk that cannot be written ends the run. */
-  async function deliver(document: Document): Promise<Failure | undefined> {
+  async function deliver(document: Document, source: string): Promise<Failure | undefined> {
     for (const { tier, reader, outcome, ms } of document.attempts)
       context.detail(`${document.url}: ${reader ? `${reader} reader` : tier}, ${outcome}, ${ms} ms`);
     if (format !== 'json') for (const block of document.dropped ?? []) context.note(describeDropped(block));
     try {
-      await destination.add(document);
+      await destination.add((await media?.localise(document, isWebSource(source) ? source : baseUrl)) ?? document);
       return undefined;
     } catch (error) {
       if (codeOf(error) === 'WRITE_FAILED') throw error;
@@ -84,9 +93,10 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
 
   let [saved, failed] = [0, 0];
   try {
-    for await (const result of mapInOrder(sources, input.concurrency, attempt)) {
+    if (media) await context.checkWrite?.(join(destination.folder, MEDIA_FOLDER));
+    for await (const { source, result } of mapInOrder(sources, input.concurrency, attempt)) {
       throwIfAborted(context.signal);
-      const failure = 'error' in result ? result : await deliver(result);
+      const failure = 'error' in result ? result : await deliver(result, source);
       if (failure) {
         context.fail(failure);
         failed++;
@@ -103,5 +113,6 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
 
   const where = input.output && saved > 0 ? ` into ${input.output}` : '';
   const summary = `Read ${plural(saved, 'page')}${where}${failed > 0 ? `; ${failed} failed` : ''}.`;
-  return { status: statusOf(saved, failed), summary: sources.length > 1 || where ? summary : undefined };
+  const lines = [(sources.length > 1 || where) && summary, media && describeMedia(media)].filter(Boolean);
+  return { status: statusOf(saved, failed), summary: lines.join(' ') || undefined };
 };

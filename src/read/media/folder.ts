@@ -10,10 +10,8 @@ import { mediaIn, rewriteMedia } from './links.js';
 /** Stands for the address of a saved page that names none, which is no reason to reach a private one. */
 const NOWHERE = 'https://saved.invalid/';
 
-export interface MediaOptions {
+interface MediaOptions {
   maxBytes?: number;
-  /** Runs each download, so that a crawl can keep to its rules. */
-  politely?: (url: string, run: () => Promise<Download | undefined>) => Promise<Download | undefined>;
   onFailure(message: string): void;
 }
 
@@ -44,16 +42,14 @@ export class MediaFolder {
 
   /** Saves a page's media, and points its Markdown at the files. `namedUrl` is what the user asked for. */
   async localise<T extends Document>(document: T, namedUrl: string = NOWHERE): Promise<T> {
-    const { maxBytes, onFailure, politely = (_url, run) => run() } = this.options;
+    const { maxBytes, onFailure } = this.options;
     const urls = mediaIn(document.markdown, document.url).filter((url) => !this.#byUrl.has(url));
     const drafts = new Map(urls.map((url) => [url, join(this.#path, `.sitesift-${randomUUID()}.tmp`)]));
-    const fetchOne = async ([url, draft]: [string, string]) => {
-      const run = () => download(this.client, { url, namedUrl, maxBytes }, draft);
-      return politely(url, run).then(
+    const fetchOne = async ([url, draft]: [string, string]) =>
+      download(this.client, { url, namedUrl, maxBytes }, draft).then(
         (found) => ({ url, draft, found, error: undefined }),
         (error: unknown) => ({ url, draft, found: undefined, error }),
       );
-    };
     try {
       // In the page's order, so that the same one of two equal files always gives the name.
       for await (const { url, draft, found, error } of mapInOrder(drafts, LIMITS.requestsPerHost, fetchOne)) {
@@ -67,11 +63,13 @@ export class MediaFolder {
       await Promise.all([...drafts.values()].map((draft) => rm(draft, { force: true }).catch(() => undefined)));
       if (this.saved === 0 && urls.length > 0) await rmdir(this.#path).catch(() => undefined);
     }
-    const markdown = rewriteMedia(document.markdown, document.url, (url) => {
-      const name = this.#byUrl.get(url);
-      return name && `${MEDIA_FOLDER}/${name}`;
-    });
-    return { ...document, markdown };
+    const rewrite = (markdown: string): string =>
+      rewriteMedia(markdown, document.url, (url) => {
+        const name = this.#byUrl.get(url);
+        return name && `${MEDIA_FOLDER}/${name}`;
+      });
+    const chunks = document.chunks?.map((chunk) => ({ ...chunk, text: rewrite(chunk.text) }));
+    return { ...document, markdown: rewrite(document.markdown), ...(chunks && { chunks }) };
   }
 
   async #keep({ hash, name }: Download, draft: string): Promise<string> {

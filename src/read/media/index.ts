@@ -1,3 +1,3 @@
 export { type Download, download, MEDIA_FOLDER } from './download.js';
-export { isFatal, MediaFolder, type MediaOptions, notSaved } from './folder.js';
+export { isFatal, MediaFolder, notSaved } from './folder.js';
 export { mediaIn, rewriteMedia } from './links.js';

@@ -49,16 +49,28 @@ export const BUILT_IN: Entry[] = [
   {
     name: 'reddit',
     url: at('(?:\\w+.)?reddit.com', '(?:(?:r|u|user)/[^/]+/)?comments/\\w'),
-    isMark: ({ name, attributes }) => name === 'shreddit-post' ? attributes['view-context'] === 'CommentsPage' : name === 'shreddit-comment' || attributes.class === 'commentarea',
+    isMark: ({ name, attributes }) =>
+      name === 'shreddit-post'
+        ? attributes['view-context'] === 'CommentsPage'
+        : name === 'shreddit-comment' || attributes.class === 'commentarea',
     load: () => import('./reddit.js'),
   },
-  { name: 'discourse', isMark: ({ name, attributes }) => name === 'meta' && attributes.name === 'generator' && /^Discourse\b/.test(attributes.content ?? ''), load: () => import('./discourse.js') },
-  { name: 'stack-exchange', isMark: ({ attributes }) => attributes.id === 'question-header', load: () => import('./stack-exchange.js') },
+  {
+    name: 'discourse',
+    isMark: ({ name, attributes }) =>
+      name === 'meta' && attributes.name === 'generator' && /^Discourse\b/.test(attributes.content ?? ''),
+    load: () => import('./discourse.js'),
+  },
+  {
+    name: 'stack-exchange',
+    isMark: ({ attributes }) => attributes.id === 'question-header',
+    load: () => import('./stack-exchange.js'),
+  },
   {
     name: 'x',
     url: at('(?:www.|mobile.)?(?:x|twitter).com', '(?:i/web|\\w+)/(?:status|article)/\\d'),
     isMark: ({ attributes: { 'data-testid': id } }) => id === 'tweetText' || id === 'twitterArticleRichTextView',
- isPasted: true,
+    isPasted: true,
     load: () => import('./x.js'),
   },
   {
@@ -67,30 +79,31 @@ export const BUILT_IN: Entry[] = [
       '(?:www.|m.|music.)?youtube(?:-nocookie)?.com|youtu.be',
       'watch\\?|(?:shorts/|live/|embed/|(?<=be/))[\\w-]{11}',
     ),
-    isMark: (element) => element.name === 'script' && textContent(element).slice(0, 500).includes('ytInitialPlayerResponse'),
+    isMark: (element) =>
+      element.name === 'script' && textContent(element).slice(0, 500).includes('ytInitialPlayerResponse'),
     load: () => import('./youtube/index.js'),
   },
   {
     name: 'chatgpt',
     url: at('chatgpt.com|chat.openai.com', '(?:g/[^/]+/)?(?:share|c)/'),
     isMark: ({ attributes }) => attributes['data-message-author-role'] === 'user',
- exportMark: '"current_node"',
- isPasted: true,
+    exportMark: '"current_node"',
+    isPasted: true,
     load: () => import('./chats/chatgpt.js'),
   },
   {
     name: 'claude',
     url: at('claude.ai', '(?:share|chat)/'),
     isMark: ({ attributes }) => attributes['data-testid'] === 'user-message',
- exportMark: '"chat_messages"',
- isPasted: true,
+    exportMark: '"chat_messages"',
+    isPasted: true,
     load: () => import('./chats/claude.js'),
   },
   {
     name: 'gemini',
     url: at('gemini.google.com', '(?:u/\\d+/)?(?:share|app)/'),
     isMark: ({ name }) => name === 'user-query',
- isPasted: true,
+    isPasted: true,
     load: () => import('./chats/gemini.js'),
   },
   { name: 'grok', url: at('grok.com', '(?:share|chat|c)/'), load: () => import('./chats/grok.js') },

@@ -39,7 +39,10 @@ export function checkReader(reader: SiteReader, source = 'readers'): SiteReader 
 const hasUrl = (entry: Entry, url = ''): boolean => entry.url !== undefined && url.search(entry.url) >= 0;
 
 /** The readers that fit. Options that speak of the page's own markup leave it to the general path. */
-export function readersFor({ readers = [], url, select, remove, full, explain }: ReaderOptions, page?: SitePage): Entry[] {
+export function readersFor(
+  { readers = [], url, select, remove, full, explain }: ReaderOptions,
+  page?: SitePage,
+): Entry[] {
   if (readers === false || select || remove || full || explain) return [];
   const marked = new Set<Entry>();
   if (page && !page.isJson)
@@ -49,7 +52,8 @@ export function readersFor({ readers = [], url, select, remove, full, explain }:
   const holds = (mark: string | undefined): boolean => mark !== undefined && page?.source.includes(mark) === true;
   const own = readers.map((one): Entry => ({ name: one.name, url: one.url, marks: one.marks, load: async () => one }));
   return [...own, ...BUILT_IN].filter(
-    (entry) => hasUrl(entry, url) || marked.has(entry) || entry.marks?.some(holds) || (page?.isJson && holds(entry.exportMark)),
+    (entry) =>
+      hasUrl(entry, url) || marked.has(entry) || entry.marks?.some(holds) || (page?.isJson && holds(entry.exportMark)),
   );
 }
 
@@ -82,7 +86,11 @@ export async function askReaders(
       const reading = await read();
       const wanted = reading && (context.replies ? reading : { ...reading, replies: [] });
       const document = wanted && (await readingToDocument(wanted, options, page));
-      const isExcerpt = entry.isPasted && !hasUrl(entry, options.url) && context.replies && (document?.metadata.wordCount ?? 0) < pageWords / 2;
+      const isExcerpt =
+        entry.isPasted &&
+        !hasUrl(entry, options.url) &&
+        context.replies &&
+        (document?.metadata.wordCount ?? 0) < pageWords / 2;
       note(!document?.markdown ? 'nothing found' : isExcerpt ? 'only a part of the page' : 'ok');
       if (!document?.markdown || isExcerpt) continue;
       for (const sentence of wanted?.missing ?? []) options.onWarning?.(`${options.url || 'The input'}: ${sentence}`);
