@@ -159,6 +159,17 @@ describe('a mirror', () => {
     expect(files['llms.txt']).toMatch(/## Guide\n\n.*a\.md\)\n.*b\.md\)\n\n## About\n\n.*c\.md[\s\S]*terms\.md/);
   });
 
+  test('puts no page under another for a "Next" link in a menu', async () => {
+    const menu = `<nav><ul><li>${linksTo('/a')}<ul><li><a href="/b" title="next chapter">b</a><li>${linksTo('/')}</ul></ul></nav>`;
+    const site = await serve({
+      '/': linking('home', '/b').replace('<body>', `<body><nav>${linksTo('/', '/a')}</nav>`),
+      '/a': linking('a').replace('<body>', `<body>${menu}`),
+      '/b': linking('b'),
+    });
+    const { pages } = JSON.parse((await mirror(site)).files['sitesift.json']);
+    expect(pages[2]).toMatchObject({ file: 'b.md', parent: `${site.url}/` });
+  });
+
   test('follows "next" links for its order, and can put it all in one file', async () => {
     const next = (title, href) => linking(title).replace('<head>', `<head><link rel="next" href="${href}">`);
     const site = await serve({

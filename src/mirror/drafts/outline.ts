@@ -41,6 +41,12 @@ const isLink = ({ name, attributes }: ElementNode): boolean =>
       Object.keys(attributes).some((key) => /toggle$|^aria-(expanded|haspopup)/.test(key)))
   );
 
+/** "Previous" and "Next" may stand in a menu, and say nothing of what comes under what. */
+const isPager = ({ attributes: { rel = '', title = '', accesskey = '' } }: ElementNode): boolean =>
+  /\b(?:next|prev(?:ious)?)\b/i.test(rel) ||
+  /^(?:next|previous) (?:chapter|page|topic)$/i.test(title) ||
+  /^[np]$/i.test(accesskey);
+
 function captionOf(element: ElementNode): string | undefined {
   const isLabel =
     /^(a|p|h[2-6]|span|label|summary|strong|div|button)$/.test(element.name) && element.children.length < 5;
@@ -64,15 +70,15 @@ export function readOutline(tree: ElementNode, url: string, resolve: Resolve): O
   let largest = new Map<string, string | undefined>();
   let next: string | undefined;
 
-  function note({ name, attributes: { href, rel, title } }: ElementNode, place: Place): string | undefined {
+  function note(element: ElementNode, place: Place): string | undefined {
+    const { href, rel } = element.attributes;
     const [target] = splitFragment((href?.startsWith('#') && !/^#[/!]/.test(href) ? url : resolve(href)) ?? '');
     if (!target.includes(host)) return undefined;
     if (rel && /\bnext\b/.test(rel)) next ??= target;
-    if (name === 'link') return undefined;
+    if (element.name === 'link') return undefined;
     links.add(target);
-    // Some sidebars nest "Previous" and "Next" under the page's own parents.
-    const isPager = /\b(?:next|prev(?:ious)?)\b/i.test(rel ?? '') || /^(?:next|previous) /i.test(title ?? '');
-    if (!isPager && place.parent && place.parent !== target && !parents.has(target)) parents.set(target, place.parent);
+    if (isPager(element)) return target;
+    if (place.parent && place.parent !== target && !parents.has(target)) parents.set(target, place.parent);
     if (place.menu && !place.menu.has(target)) place.menu.set(target, place.caption);
     if (place.menu && place.menu.size > largest.size) largest = place.menu;
     return target;
