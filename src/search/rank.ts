@@ -24,7 +24,7 @@ const CITATION_POWER = 0.05;
 const REPEAT = 0.75;
 /** A list of changes mentions every feature and explains none. */
 export const isHistory = (title: string): boolean =>
-  /release[ _-]?notes?|\breleases\b|\brelease \d|change[ _-]?log|what.?s[ _-]new/i.test(title);
+  /release[ _-]?(?:note|log|history)|\breleases\b|\brelease \d|change[ _-]?log|^changes$|what.?s[ _-]new/i.test(title);
 const HISTORY_WEIGHT = 0.7;
 
 /** Any of the terms, and more for neighbours. Terms hold only letters, digits, + and #, so quotes make them safe. */

@@ -10,7 +10,7 @@ import { startJob, warnOfKept } from './job.js';
 /** What `sync` does with a folder that holds a skill. */
 export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
   refuseUntrusted(context);
-  const job = Object.assign(startJob(input, context), { isUpdate: true });
+  const job = Object.assign(startJob(input, context), { isUpdate: !input.refresh });
   const folder = resolve(input.dir);
   const previous = await readSkillManifest(folder);
   if (!previous)

@@ -69,7 +69,7 @@ export function compose(docs: Docs): Composed {
     `# ${inline(fullName(subject))}`,
     writeSource(docs),
     ...section('Install', install && writeInstall(install)),
-    ...section('Quick start', writeQuickStart(pages, outline)),
+    ...section('Quick start', writeQuickStart(pages, outline, install?.page)),
     ...section('Look things up', writeTools(symbols && symbolsPath, scripts)),
     '## Index',
   ];

@@ -34,7 +34,7 @@ function inRuns<T>(items: T[], size: number): T[][] {
 }
 
 const span = (parts: Part[]): string =>
-  `${shorten(parts[0]?.title ?? '', 24)} to ${shorten(parts.at(-1)?.title ?? '', 24)}`;
+  `${shorten(parts[0]?.title ?? '', 36)} to ${shorten(parts.at(-1)?.title ?? '', 36)}`;
 
 /** Cuts a part that is too long to read at once into runs of its pages. */
 function divided(part: Part): Part[] {
@@ -44,6 +44,7 @@ function divided(part: Part): Part[] {
   return runs.map((children, run) => ({
     title: `${shorten(part.title, 48)} (${run + 1} of ${runs.length})`,
     children,
+    isRun: true,
   }));
 }
 
@@ -61,7 +62,7 @@ function withSectionIndexes(parts: Part[], folder: string, summarise: Summarise,
   const files = new Map<string, string>();
   const lines = parts.map((part) => {
     const { page, children } = part;
-    const title = shorten(part.title, 60);
+    const title = shorten(part.title, 76);
     if (page && children.length === 0)
       return entry(link(title, `references/${page.file}`), most ? summarise(page, most / 2) : '');
     const stem = stemOf(unnumbered(title)) || 'part';
@@ -71,7 +72,7 @@ function withSectionIndexes(parts: Part[], folder: string, summarise: Summarise,
     const tree = treeOf([...(page ? [{ ...part, children: [] }] : []), ...children], '../', summarise, 160);
     files.set(path, `# ${inline(part.title)}\n\n${tree.join('\n')}\n`);
     const titles = isHistory(title) ? [] : children.map((child) => unnumbered(child.title));
-    const covers = listWithin([...new Set(titles)], most);
+    const covers = part.isRun && most ? span(children) : listWithin([...new Set(titles)], most);
     return entry(`${link(title, path)} (${plural(pagesOf(part).length, 'page')})`, covers);
   });
   return { list: lines.join('\n'), files };

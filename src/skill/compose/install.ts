@@ -31,5 +31,9 @@ export function findInstall(pages: Page[], { name }: Subject): Snippet | undefin
   return best.snippet;
 }
 
+/** A session's commands, without what they print. */
+const commandsIn = (code: string): string =>
+  code.startsWith('$ ') && !/\\$|<</m.test(code) ? (code.match(/^\$ .*/gm) ?? []).join('\n') : code;
+
 export const writeInstall = (snippet: Snippet): string =>
-  `${fencedCode(snippet.code, snippet.language)}\n\nFrom ${sourceOf(snippet)}.`;
+  `${fencedCode(commandsIn(snippet.code), snippet.language)}\n\nFrom ${sourceOf(snippet)}.`;

@@ -8,9 +8,11 @@ export interface Part {
   title: string;
   page?: Page;
   children: Part[];
+  /** It is a stretch of a part too long for one index. */
+  isRun?: boolean;
 }
 
-type Placed = Part & { depth: number };
+type Placed = Part & { depth: number; mentioned?: Set<string> };
 
 const MOST_DEPTH = 4;
 
@@ -33,6 +35,13 @@ function captionsOf(pages: Page[], home: Page): Map<string, string> {
   const groupsMost = (captions: Map<string, string>): boolean =>
     captions.size > pages.length / 2 && new Set(captions.values()).size > 1;
   return [stated, captionsOn(home)].find(groupsMost) ?? new Map();
+}
+
+/** The pages that a page mentions only in running text, which does not make them part of it. */
+function mentionedBy(page: Page): Set<string> {
+  const entries = page.markdown.match(/^[\s>|*-]{0,40}(?:\d+\. )?(?:<a [^>]*><\/a>)?[*`]{0,3}\[.*|^ *[-*|] .*/gm) ?? [];
+  const listed = new Set(linkedFiles(page, entries.join('\n')));
+  return new Set(linkedFiles(page, page.markdown).filter((file) => !listed.has(file)));
 }
 
 /** Arranges the pages as a tree: by the navigation's captions, then by folders, then by which page lists which. */
@@ -68,15 +77,26 @@ export function toOutline(pages: Page[]): Part[] {
     if (page.file.includes('/')) return folder(posix.dirname(page.file));
     const parent = page.parent === home?.file ? undefined : parts.get(page.parent ?? '');
     // Pages that only link to the next would make a chain as long as the site.
-    return parent && parent.depth < MOST_DEPTH ? parent : root;
+    if (!parent?.page || parent.depth >= MOST_DEPTH) return root;
+    parent.mentioned ??= mentionedBy(parent.page);
+    return parent.mentioned.has(page.file) ? root : parent;
   }
   function place(page: Page): Part {
     const own = /^(.+)\/(?:index|README)\.md$/.exec(page.file)?.[1];
     if (own && !captions.has(page.file) && page !== home && folder(own).page === page) return folder(own);
     return partOf(page.file, page.title, page, () => parentOf(page));
   }
-  for (const page of [home, ...[...captions.keys()].flatMap((file) => byFile.get(file) ?? []), ...pages]) place(page);
-  return simplified(root.children);
+  // Captions from the home page bring its order with them.
+  const first = [...captions.keys()].flatMap((file) => byFile.get(file) ?? []).filter(({ section }) => !section);
+  for (const page of [home, ...first, ...pages]) place(page);
+  return simplified(root.children.map(withOwnPage));
+}
+
+/** A group whose first page bears its name is that page, with the others below it. */
+function withOwnPage(part: Part): Part {
+  const [first, ...others] = part.children;
+  if (part.page || !first?.page || first.title.toLowerCase() !== part.title.toLowerCase()) return part;
+  return { ...first, children: [...first.children, ...others] };
 }
 
 /** A group of one adds nothing, and neither does one that holds nearly everything. */

@@ -33,13 +33,35 @@ export const paragraphsOf = (page: Page, most: number): string[] =>
     .flatMap(({ blocks }) => blocks.slice(0, most * 2).flatMap((block) => proseOf(block) ?? []))
     .slice(0, most);
 
+/** The paragraphs before any list of links, in which the text would be about other pages. */
+export function openingOf(page: Page, most: number): string[] {
+  const blocks = page.sections.slice(0, most).flatMap(({ blocks }) => blocks.slice(0, most * 2));
+  const end = blocks.findIndex(({ text }) => /^(?:[-*] |\*\*)\[[^\]]{1,300}\]\((?!#|https?:)/.test(text));
+  return blocks
+    .slice(0, end < 0 ? undefined : end)
+    .flatMap((block) => proseOf(block) ?? [])
+    .slice(0, most);
+}
+
 export const sentencesOf = (text: string): string[] => text.split(SENTENCE_END);
 
-/** The sections one level below the page's title. */
-export function mainSections({ sections }: Page): Section[] {
-  const headed = sections.filter(({ level, heading }) => level > 0 && heading).slice(1);
-  const top = headed.reduce((least, { level }) => Math.min(least, level), 6);
-  return headed.filter(({ level }) => level === top);
+/** The heading that names the page. One that has others of its own level after it is only the first section's. */
+export function titleSection({ sections, title }: Page): Section | undefined {
+  const [first, ...others] = sections.filter(({ level, heading }) => level > 0 && heading);
+  const isAlone = first && others.every(({ level }) => level > first.level);
+  return isAlone || (first && title.startsWith(first.heading)) ? first : undefined;
+}
+
+/** The sections one level below the page's title. One that holds all the others counts as a title too. */
+export function mainSections(page: Page): Section[] {
+  const title = titleSection(page);
+  let headed = page.sections.filter((section) => section.level > 0 && section.heading && section !== title);
+  for (;;) {
+    const top = headed.reduce((least, { level }) => Math.min(least, level), 6);
+    const main = headed.filter(({ level }) => level === top);
+    if (main.length !== 1 || main[0] !== headed[0] || headed.length < 3) return main;
+    headed = headed.slice(1);
+  }
 }
 
 export function shorten(text: string, most: number): string {

@@ -7,11 +7,19 @@ import { unnumbered } from './titles.js';
 
 const MOST_TOKENS = 550;
 const MOST_SECTIONS = 3;
+const MOST_BLOCKS = 7;
 const MOST_OUTPUT_LINES = 2;
 /** What a first lesson is called, best first. */
-const LESSONS = [/quick ?-?start/i, /get(?:ting)?[ -]started|first steps/i, /tutorial|at a glance/i, /usage|example/i];
+const LESSONS = [
+  /quick ?-?start|\bin \w+ minutes/i,
+  /get(?:ting)?[ -]started|first steps/i,
+  /tutorial|at a glance/i,
+  /^(?:(?:an?|basic|simple|quick|example) )*(?:usage|examples?)(?: and \w+)?$/i,
+];
 const NO_STEP = /^(?:install(?:ation|ing)|install$|download|synopsis$)|\binstall(?:ation)? guide|how to install/i;
 const LOOKS_LIKE_TROUBLE = /^.*(?:\berror\b|not found|no such file|denied|traceback|\bfatal\b)/i;
+/** The same step again for Windows, or a terminal's colours as markup. */
+const IS_NOISE = /^(?:PS [^>\n]*|[A-Z]:\\[^>\n]*|\.\.\.\\)?> \w.*\\|<font color=/;
 const PROMPT = /^(?:\$|>>>) /;
 
 /** The sentence above a block, if it names a file or a setting. Otherwise the heading says enough. */
@@ -33,13 +41,15 @@ function withShortOutput(snippet: Snippet): Snippet {
 }
 
 const isStep = ({ code, section }: Snippet): boolean =>
-  installsIn(code).length === 0 && !/^\W*(?:man |\w+ help )/.test(code) && !NO_STEP.test(unnumbered(section.heading));
+  installsIn(code).length === 0 &&
+  !IS_NOISE.test(code) &&
+  !/^\W*(?:man |\w+ help )/.test(code) &&
+  !NO_STEP.test(unnumbered(section.heading));
 
 /** An unlabelled block after a command shows what it prints, unless a file is named for it. */
 const isOutputOf = (last: Snippet | undefined, next: Snippet): boolean =>
   last?.section === next.section &&
-  last.code.startsWith('$ ') &&
-  !next.language &&
+  (last.code.startsWith('$ ') ? /^(?:te?xt|console|)$/ : /^te?xt$/).test(next.language) &&
   !PROMPT.test(next.code) &&
   !/`\S+\.\w+`/.test(leadOf(next));
 
@@ -49,11 +59,12 @@ function stepsOf(snippets: Snippet[]): Snippet[] {
   const ended = new Set<Section>();
   let tokens = 0;
   for (const step of snippets.filter(isStep).map(withShortOutput)) {
+    if (joined([...steps, step]).length > MOST_BLOCKS) break;
     if (new Set([...steps, step].map(({ section }) => section)).size > MOST_SECTIONS || ended.size > MOST_SECTIONS)
       break;
     const size = estimateTokens(step.code + leadOf(step));
     if (tokens + size > MOST_TOKENS || LOOKS_LIKE_TROUBLE.test(step.code)) ended.add(step.section);
-    if (ended.has(step.section) || isOutputOf(steps.at(-1), step)) continue;
+    if (ended.has(step.section) || step.code === steps.at(-1)?.code || isOutputOf(steps.at(-1), step)) continue;
     steps.push(step);
     tokens += size;
   }
@@ -63,15 +74,19 @@ function stepsOf(snippets: Snippet[]): Snippet[] {
 const everyPart = (parts: Part[]): Part[] => parts.flatMap((part) => [part, ...everyPart(part.children)]);
 
 /** The places where a first lesson may be, best first. */
-function* lessons(pages: Page[], outline: Part[]): Generator<Snippet[]> {
+function* lessons(pages: Page[], outline: Part[], installPage?: Page): Generator<Snippet[]> {
   const home = pages.slice(0, 1).flatMap(snippetsOf);
   const parts = everyPart(outline);
   for (const lesson of LESSONS) {
-    yield home.filter(({ section }) => section.path.slice(1).some((heading) => lesson.test(heading)));
+    yield home.filter(({ section }) => section.path.slice(1).some((heading) => lesson.test(unnumbered(heading))));
     // The plainest title is that of the general lesson.
-    const named = parts.filter(({ title }) => lesson.test(title)).sort((a, b) => a.title.length - b.title.length);
+    const named = parts
+      .filter(({ title }) => lesson.test(unnumbered(title)))
+      .sort((a, b) => a.title.length - b.title.length);
     for (const part of named.slice(0, 3))
       yield pagesOf(part)
+        // Of several ways to start, the one that goes on from the install command.
+        .sort((a, b) => Number(b === installPage) - Number(a === installPage))
         .filter(({ title }) => !NO_STEP.test(unnumbered(title)))
         .slice(0, 5)
         .flatMap(snippetsOf);
@@ -102,8 +117,8 @@ function write(steps: Snippet[]): string {
 }
 
 /** The first steps of the docs' own first lesson. */
-export function writeQuickStart(pages: Page[], outline: Part[]): string | undefined {
-  for (const snippets of lessons(pages, outline)) {
+export function writeQuickStart(pages: Page[], outline: Part[], installPage?: Page): string | undefined {
+  for (const snippets of lessons(pages, outline, installPage)) {
     const steps = stepsOf(snippets);
     if (steps.length > 0) return write(joined(steps));
   }

@@ -1,7 +1,7 @@
 import type { Section } from '../../content/index.js';
 import { withFrontMatter } from '../../read/index.js';
 import { definitionIn } from '../../search/index.js';
-import { link, mainSections, type Page, target } from './page.js';
+import { link, mainSections, type Page, target, titleSection } from './page.js';
 import { isPeripheral } from './titles.js';
 
 const LONG_PAGE = { lines: 100, characters: 10_000 };
@@ -24,8 +24,8 @@ function withContents(page: Page): string {
   const hasOwn = listed.slice(0, 3).every(({ slug }) => markdown.slice(0, 5000).includes(`](#${slug})\n`));
   if (!isLong || listed.length < 3 || hasOwn) return markdown;
   const lines = listed.map((one) => `${main.has(one) ? '' : '  '}- ${link(one.heading, '', one.slug)}`);
-  const title = sections.slice(0, 2).find(({ level, start }) => level > 0 && start < 500)?.blocks[0];
-  const at = title ? title.start + title.text.length : 0;
+  const title = titleSection(page)?.blocks[0];
+  const at = title && title.start < 500 ? title.start + title.text.length : 0;
   // A heading here would change the anchor of any later one that is called the same.
   return `${markdown.slice(0, at)}\n\n**Contents**\n\n${lines.join('\n')}\n\n${markdown.slice(at).replace(/^\n+/, '')}`.trimStart();
 }

@@ -18,7 +18,7 @@ export interface Install {
   packages: string[];
 }
 
-const FENCED = /^( *)(`{3,}|~{3,})[^\n]*\n([\s\S]*?)\n *\2[`~]*$/;
+const FENCED = /^( *)(`{3,}|~{3,})(?![`~])[^\n]*\n([\s\S]*?)\n *\2[`~]*$/;
 const MANAGERS: [Install['manager'], RegExp][] = [
   ['pip', /^(?:(?:python[\d.]*|py) -m |uv )?pip[x3]? install |^(?:uv|poetry|pdm) add /],
   ['npm', /^(?:npm|pnpm|yarn|bun) (?:install|add|i) /],
@@ -32,12 +32,22 @@ const TAKES_VALUE =
   /^(?:-[recift]|--(?:requirement|editable|constraint|(?:extra-)?index-url|target|registry|prefix|filter))$/;
 const PACKAGE = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*(?:\[[\w,-]+\])?(?:(?:[=<>~!]=|[<>@])[\w.*^~<>=,!-]+)?$/i;
 
+/** A place that the site's build fills in, so that the block is no code as it stands. */
+const UNFILLED = /^ *(?:\{[!*] ?\S{1,200} ?[!*]\}|--8<--.*|\{\{#\w{0,20}include .*|(?:\w+: )?__[A-Z_]+__[;,])$/m;
+
+/** Takes out the comments that tell a highlighter which lines are new, and the lines that they mark as removed. */
+const withoutHighlights = (code: string): string =>
+  code.includes('[!code ')
+    ? code.replace(/^.*\[!code --\].*\n?/gm, '').replace(/ ?(?:\/\/|#) \[!code [^\]\n]{1,40}\]/g, '')
+    : code;
+
 export function snippetsOf(page: Page): Snippet[] {
   return page.sections.flatMap((section) =>
     section.blocks.flatMap((block, index) => {
       const [, indent = '', , body] = (block.kind === 'code' && FENCED.exec(block.text)) || [];
       if (!body?.trim()) return [];
-      const code = body.replace(new RegExp(`^ {0,${indent.length}}`, 'gm'), '');
+      const code = withoutHighlights(body.replace(new RegExp(`^ {0,${indent.length}}`, 'gm'), ''));
+      if (UNFILLED.test(code)) return [];
       return { code, language: block.language?.toLowerCase() ?? '', page, section, lead: section.blocks[index - 1] };
     }),
   );

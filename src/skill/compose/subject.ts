@@ -15,7 +15,7 @@ export interface Subject {
 const SEPARATOR = /\s+[-–—|·•»]\s+|:\s+/;
 const VERSION = /\s\(?v?(\d+(?:\.\d+)+[\w.+-]*)\)?(?=\s|$)/;
 const DECORATION =
-  /^(?:welcome|introduction) to (?:the )?|\(\d\w*\)|[™®!]|(?:['’]s)?(?:^|\s)(?:(?:official|developer|api|user|reference)\s)?(?:documentation|docs?|manual(?: page)?|handbook)\b/gi;
+  /^(?:welcome|introduction) to (?:the )?|\(\d\w*\)|[™®!]|(?:['’]s)?(?:^|\s)(?:(?:official|developer|api|user|reference)\s)?(?:documentation|docs?|manual(?: page)?|handbook|home ?page)\b/gi;
 /** Titles that any documentation has, and so name no subject. */
 const COMMON =
   /^(?:home|index|welcome|readme|about|preface|overview|intro(?:duction)?|(?:table of )?contents|features|get(?:ting)? started|quick ?start|install(?:ation|ing)?|usage|tutorials?|examples?|(?:user |developer )?guides?|(?:api )?reference|api|faq|glossary|support|community|contributing|authors|license|next steps|see also|changelog|release notes)$/i;
@@ -40,9 +40,10 @@ function nameOfSource(source: string): string {
 }
 
 function findDefinition(name: string, pages: Page[]): string | undefined {
-  const subject = `(?:The )?${literally(name)}\\b[^,.]{0,30}?`;
+  // What may follow the name is a version, an aside or more of the name, but no subcommand.
+  const subject = `(?:The )?${literally(name)}\\b(?: ?\\([^()]{1,30}\\)| v?\\d[\\d.]*|[™®]|\\.js| (?:library|package|module|project|framework|toolkit|platform|api|sdk|cli))*`;
   const likely = pages.filter(({ title }, index) => index === 0 || INTRODUCTORY.test(title)).slice(0, 12);
-  const sentences = likely.flatMap((page) => paragraphsOf(page, 6).flatMap(sentencesOf));
+  const sentences = likely.flatMap((page) => [...paragraphsOf(page, 6), page.description ?? ''].flatMap(sentencesOf));
   const opening = pages.slice(0, 1).flatMap((home) => paragraphsOf(home, 2).flatMap(sentencesOf));
   const find = (among: string[], start: string): string | undefined =>
     among.find((sentence) => new RegExp(`^${start}`, 'i').test(sentence) && !sentence.endsWith(':'));
@@ -69,7 +70,7 @@ export function findSubject(docs: Docs, pages: Page[]): Subject {
   const name = (named === named.toLowerCase() && new RegExp(literally(named), 'i').exec(defined ?? '')?.[0]) || named;
   const definition =
     defined ?? docs.summary ?? home?.description ?? (opening && opening.length >= 45 ? opening : undefined);
-  const versioned = new RegExp(literally(name) + VERSION.source, 'i');
+  const versioned = new RegExp(`${literally(name)}(?: doc\\w+)?${VERSION.source}`, 'i');
   const version = [...titles, docs.windowTitle ?? ''].map((title) => versioned.exec(title)?.[1]).find(Boolean);
   return { name, version, definition: definition && shorten(squash(definition), 300) };
 }

@@ -4,7 +4,7 @@ import type { Page } from './page.js';
 
 /** Pages about the project, as against its use. */
 const HOUSEKEEPING =
-  /contribut|community|authors|\bsupport$|vulnerabilit|release process|licen[cs]e|code of conduct|deprecation|migrat\w+ (?:to|from)|upgrad/i;
+  /contribut|community|authors|\bsupport$|vulnerabilit|release process|licen[cs]e|code of conduct|deprecation|migrat\w+ (?:to|from|guide|.{0,30} to \S{0,20} ?v?\d)|upgrad/i;
 
 export const isPeripheral = ({ title, file }: Page): boolean =>
   isHistory(title) || isHistory(file) || HOUSEKEEPING.test(title) || /^(?:community|about)\//.test(file);
@@ -18,7 +18,7 @@ export const humanised = (path: string): string =>
     .basename(path, '.md')
     .replace(/^\d+[-_.]|[-_]+/g, ' ')
     .trim()
-    .replace(/\b(?:api|cli|faq|sdk)\b|^./g, (letters) => letters.toUpperCase());
+    .replace(/\b(?:api|cli|css|faq|html|https?|json|sdk|sql|ui|url)\b|^./g, (letters) => letters.toUpperCase());
 
 /** Gives how often a text is among some. */
 export function tally(texts: string[]): (text: string) => number {

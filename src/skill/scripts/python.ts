@@ -8,9 +8,10 @@ const BINDING =
   /^[ \t]*(?:async )?def [^)]*\)|\b(?:class|as) \w+|\bfor .*? in\b|\blambda[^:\n]*:|^[ \t]*[\w, ]+(?::[^=\n]+)?=(?!=)|\w+ :=/gm;
 /** A name that is read: no attribute, and no keyword of an argument. */
 const USE = /(?<![\w.])[a-z]\w*\b(?! ?=(?!=))/gi;
-/** A statement that does something when the file is run, where others only define. */
-const ACTION = /^(?:(?!setup\()[\w.]+\(|(?:with|for|while|try|await|if __name__)\b)/m;
+/** A statement that does something when the file is run, where others only define or build a value. */
+const ACTION = /^(?:(?!setup\(|[A-Z]\w*\()[\w.]+\(|@app\.|(?:with|for|while|await|if __name__)\b)/m;
 const ASSIGNS_RESULT = /^\w[\w, ]*= ?(?:await )?[\w.]+\(/m;
+const LEAST_LINES = 2;
 
 export const looksLikePython = (code: string): boolean =>
   /^(?:from [\w.]+ import \S|import [\w.]+(?: as \w+)?$)/m.test(code);
@@ -23,7 +24,9 @@ export function pythonImports(source: string): string[] | undefined {
     ([, from, list = '']) => from ?? list.split(',').map((item) => item.trim().split(' ')[0] ?? ''),
   );
   const acts = ACTION.test(code) || (ASSIGNS_RESULT.test(code) && !/^(?:class|def|async def) /m.test(code));
-  const isFragment = /^>>>|\.\.\./m.test(code) || /^[ \t]+\S/.test(code);
+  // One line that prints nothing only shows how a name is spelled.
+  const isSlight = (code.replace(IMPORT, '').match(/^ *[\w@]/gm) ?? []).length < LEAST_LINES && !/\bprint\(/.test(code);
+  const isFragment = isSlight || /^>>>|\.\.\./m.test(code) || /^[ \t]+\S/.test(code);
   if (isFragment || modules.length === 0 || modules.some((name) => name.startsWith('.')) || !acts) return undefined;
 
   const bound = new Set([...imports, ...code.matchAll(BINDING)].flatMap(([text]) => text.match(/\w+/g) ?? []));

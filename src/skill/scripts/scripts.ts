@@ -8,7 +8,7 @@ import { PACKAGE_OF } from './python-names.js';
 const MOST_SCRIPTS = 100;
 /** What examples call the reader's own code. Listing such a name would install a stranger's package. */
 const STAND_IN =
-  /^(?:my(?!sql|py$)|your|some|example|hello|foo|bar$|path$)|^(?:app|apps|project|main|config|settings|models|views|utils|src|lib|tests?)$/i;
+  /^(?:my(?!sql|py$)|your|some|example|hello|foo|bar$|path$)|_app$|^(?:app|apps|project|main|config|settings|models|views|utils|src|lib|tests?)$/i;
 
 export interface Scripts {
   /** By their path in scripts/. */
@@ -31,6 +31,17 @@ function installedBy(manager: Install['manager'], snippets: Snippet[]): Map<stri
 function ownModules(pages: Page[]): Set<string> {
   const named = /(?<![\w/.-])\w{1,40}(?=(?:\/\w{1,40})?\.py\b|\.(?:models|views|forms|settings) import)/g;
   return new Set(pages.flatMap(({ markdown }) => markdown.match(named) ?? []));
+}
+
+/** Each page's first example, then each one's second, so that a limit does not leave only the first pages'. */
+function inTurns(programs: Program[]): Program[] {
+  const counts = new Map<Page, number>();
+  const turns = programs.map((program) => {
+    const turn = counts.get(program.page) ?? 0;
+    counts.set(program.page, turn + 1);
+    return { program, turn };
+  });
+  return turns.sort((a, b) => a.turn - b.turn).map(({ program }) => program);
 }
 
 function withSource({ code, comment, page, section }: Program): string {
@@ -61,6 +72,7 @@ export function toScripts(pages: Page[], subject: string, install: Snippet | und
   function packageOf(name: string, manager: 'pip' | 'npm'): string | undefined {
     const known = (manager === 'pip' && PACKAGE_OF.get(name)) || name;
     const stated = installed[manager].get(normalised(known));
+    if (/^(?:@?(?:my|your|some))[-_/]/.test(name) && normalised(name) !== normalised(subject)) return undefined;
     if (stated || known !== name || normalised(name) === normalised(subject)) return stated ?? known;
     if (STAND_IN.test(name) || (manager === 'pip' && own.has(name))) return undefined;
     const wider = [...installed.pip].find(
@@ -72,7 +84,7 @@ export function toScripts(pages: Page[], subject: string, install: Snippet | und
   const complete = distinct
     .flatMap((snippet) => toProgram(snippet) ?? [])
     .filter(({ imports, manager }) => !manager || imports.every((name) => packageOf(name, manager)));
-  const programs = complete.slice(0, MOST_SCRIPTS);
+  const programs = inTurns(complete).slice(0, MOST_SCRIPTS);
 
   const files = new Map<string, string>();
   for (const program of programs) {

@@ -14,6 +14,7 @@ import type { Job } from './job.js';
 import { createLeaveOut } from './leave-out.js';
 import { inScratchFolder, readMirror } from './mirrored.js';
 import { isNavigationFile, LOCAL, readNavigation } from './navigation.js';
+import { withPartials } from './partials.js';
 
 const PAGE = /\.(?:mdx?|markdown|html?)$/i;
 const OTHER_MARKUP = /\.(?:rst|adoc|asciidoc|ipynb)$/i;
@@ -128,7 +129,7 @@ export async function readFolder(
   const listed = new Map(
     entries.map((entry, place) => [findPage(entry.path, known), { ...entry, place }] as const).reverse(),
   );
-  const read = await readFiles(folder, paths, job);
+  const read = withPartials(await readFiles(folder, paths, job));
   const placeOf = ({ path }: LocalFile): number =>
     isHomeFile(path) ? -1 : (listed.get(path)?.place ?? entries.length);
   const files = read.toSorted((a, b) => placeOf(a) - placeOf(b)).slice(0, recipe.limit);

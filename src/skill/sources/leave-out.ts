@@ -13,6 +13,8 @@ const BY_PATH: [reason: string, pattern: RegExp][] = [
   // A generator's own lists and listings, for which a skill has its indexes.
   ['generated lists', /^(?:genindex(?:-\w+)?|py-modindex|bookindex|404)$|^_(?:modules|sources)\//],
 ];
+/** Where mdBook, and manuals such as that of Node.js, repeat every page. */
+const WHOLE_BOOK = /^(?:print|all)\.html$/;
 
 const KINDS = [
   ['other languages', LANGUAGE],
@@ -47,7 +49,9 @@ function commonest(paths: string[], kind: RegExp): string {
 export function createLeaveOut(start: string, others: string[]): (path: string) => string | undefined {
   const kept = KINDS.map(([, kind]) => commonest([start], kind) || commonest(others, kind));
   const byPath = (path: string): string | undefined => {
-    const page = splitEdition(path).rest.replace(/(?:\/index)?\.(?:html?|mdx?|markdown)$|\/$/i, '');
+    const { rest } = splitEdition(path);
+    if (WHOLE_BOOK.test(rest)) return 'all-in-one pages';
+    const page = rest.replace(/(?:\/index)?\.(?:html?|mdx?|markdown)$|\/$/i, '');
     return BY_PATH.find(([, pattern]) => pattern.test(page))?.[0];
   };
   // Whoever starts in the blog wants the blog.
