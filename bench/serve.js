@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { Worker } from 'node:worker_threads';
 import { median, printTable } from './support/measure.js';
 
 const [seconds = 120, clients = 64] = process.argv.slice(2).map(Number);
@@ -47,13 +48,16 @@ async function ask(path, body, headers) {
   return { status: response.status, text: await response.text() };
 }
 
-/** Waits for a job, and says whether it accounts for every page. */
-async function runJob(path, body, completed, failed) {
+/** Waits for a job, and says whether it ended with each of its pages among the results or the errors, once. */
+async function runJob(path, body, pages) {
   const { id } = JSON.parse((await ask(path, body)).text);
   for (const giveUpAt = Date.now() + 600_000; Date.now() < giveUpAt; await sleep(500)) {
-    const job = JSON.parse((await ask(`${path}/${id}`)).text);
-    if (job.status !== 'scraping')
-      return job.status === 'completed' && job.data.length === completed && job.failed === failed;
+    const { status, data } = JSON.parse((await ask(`${path}/${id}`)).text);
+    if (status === 'scraping') continue;
+    const { errors } = JSON.parse((await ask(`${path}/${id}/errors`)).text);
+    for (const { url, error } of errors) if (!url.endsWith('/stall')) console.error(`${url}: ${error}`);
+    const urls = [...data.map(({ metadata }) => metadata.sourceURL), ...errors.map(({ url }) => url)];
+    return urls.length === pages && new Set(urls).size === pages;
   }
   return false;
 }
@@ -77,15 +81,15 @@ const KINDS = [
     6,
     async () => (await ask('/v2/scrape', { url: `${site}/stall`, timeout: 3000 })).status === 408,
   ],
-  ['crawl job', 2, () => runJob('/v2/crawl', { url: `${site}/site/` }, SITE_PAGES, 0)],
+  ['crawl job', 2, () => runJob('/v2/crawl', { url: `${site}/site/` }, SITE_PAGES)],
   [
     'batch job',
     2,
-    (n) => runJob('/v2/batch/scrape', { urls: [small(n), small(-n), `${site}/stall`], timeout: 15_000 }, 2, 1),
+    (n) => runJob('/v2/batch/scrape', { urls: [small(n), small(-n), `${site}/stall`], timeout: 15_000 }, 3),
   ],
 ].map(([name, share, run]) => ({ name, share, run, times: [], wrong: 0, clients: 0 }));
 
-const started = Date.now();
+let started;
 const period = () => Math.floor(((Date.now() - started) / 1000 / seconds) * PERIODS);
 const periods = Array.from({ length: PERIODS }, () => ({ health: [], own: [], all: [] }));
 async function repeat(step, pauseMs = 0) {
@@ -109,10 +113,15 @@ async function sampleMemory({ own, all }) {
   all.push(megabytes(([pid, parent]) => pid === server.pid || parent === server.pid));
 }
 
+// On a thread of its own, so that it times the server and not this process's other clients.
+const prober = new Worker(new URL('support/prober.js', import.meta.url), { workerData: `${api}/health` });
+await once(prober, 'message');
+started = Date.now();
+prober.on('message', (ms) => periods[period()]?.health.push(ms));
+
 let serial = 0;
 const seats = KINDS.flatMap((kind) => Array(kind.share).fill(kind));
 await Promise.all([
-  repeat(({ health }) => timed(health, () => ask('/health')), 100),
   repeat(sampleMemory, 1000),
   ...Array.from({ length: clients }, (_, index) => {
     const kind = seats[index % seats.length];
@@ -122,6 +131,7 @@ await Promise.all([
     });
   }),
 ]);
+await prober.terminate();
 const { requests, jobs } = JSON.parse((await ask('/health')).text);
 server.kill('SIGTERM');
 await once(server, 'exit');

@@ -37,9 +37,9 @@ const inertAnswers: MiddlewareHandler = async (c, next) => {
   if (!headers.has('cache-control')) headers.set('cache-control', 'no-store');
 };
 
-export function createApp(server: Server): Hono {
+export async function createApp(server: Server): Promise<Hono> {
   const { service, jobs, input, log } = server;
-  let mcp: ReturnType<typeof createMcpEndpoint> | undefined;
+  const mcp = await createMcpEndpoint(service, input.maxBody);
   let openApi: object | undefined;
   return new Hono({ strict: false })
     .use(logRequests(log), inertAnswers, refuseForeigners(input))
@@ -52,8 +52,7 @@ export function createApp(server: Server): Hono {
     .use(requireToken(input))
     .all('/mcp', async (c) => {
       const body = c.req.method === 'POST' ? await readBody(c, input.maxBody) : undefined;
-      mcp ??= createMcpEndpoint(service, input.maxBody);
-      return (await mcp)(c.req.raw, body);
+      return mcp(c.req.raw, body);
     })
     .route('/v1', v1Routes(server))
     .route('/v2', firecrawlRoutes(server))

@@ -60,7 +60,7 @@ export async function run(input: ServeInput, context: Context<never>): Promise<O
     keptMs: input.jobExpiry * 1000,
     log,
   });
-  const app = createApp({ service, jobs, input, log });
+  const app = await createApp({ service, jobs, input, log });
   const server = createServer(
     { requestTimeout: RECEIVE_MS, keepAliveTimeout: KEEP_ALIVE_MS },
     getRequestListener(app.fetch, { overrideGlobalObjects: false }),

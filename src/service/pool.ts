@@ -3,12 +3,15 @@ import type { Outcome } from '../operations/index.js';
 import type { Listener, Task } from './events.js';
 import { shuttingDownError, WorkerProcess } from './worker-process.js';
 
-/** Up to `size` worker processes, started when there is work for them. */
+/** Up to `size` worker processes, started when there is work for them, and `spares` while all are on large pages. */
 export class Pool {
   #workers: WorkerProcess[] = [];
   #isClosed = false;
 
-  constructor(private readonly size: number) {}
+  constructor(
+    private readonly size: number,
+    private readonly spares = 0,
+  ) {}
 
   async run(task: Task, signal: AbortSignal, listen: Listener): Promise<Outcome> {
     throwIfAborted(signal);
@@ -29,7 +32,8 @@ export class Pool {
     if (this.#isClosed) throw shuttingDownError();
     this.#workers = this.#workers.filter(({ isAlive }) => isAlive);
     const [best] = this.#workers.toSorted((a, b) => Number(a.isBlocked) - Number(b.isBlocked) || a.load - b.load);
-    if (best && (best.load === 0 || this.#workers.length >= this.size)) return best;
+    const most = this.size + (best?.isBlocked ? this.spares : 0);
+    if (best && (best.load === 0 || this.#workers.length >= most)) return best;
     const fresh = new WorkerProcess();
     this.#workers.push(fresh);
     return fresh;

@@ -61,6 +61,7 @@ interface Served {
 }
 
 const MAX_WORKERS = 8;
+const SPARE_WORKERS = 2;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 function allowedNames(asked: string[], fields: Field[]): string[] {
@@ -76,7 +77,7 @@ function allowedNames(asked: string[], fields: Field[]): string[] {
 
 /** Runs operations for callers who are not trusted, away from the process that answers them. */
 export class Service {
-  readonly #requests = new Pool(Math.max(2, Math.min(availableParallelism(), MAX_WORKERS)));
+  readonly #requests = new Pool(Math.max(2, Math.min(availableParallelism(), MAX_WORKERS)), SPARE_WORKERS);
   readonly #jobs: Pool;
   #active = 0;
 

@@ -1,8 +1,10 @@
 // A child process that runs operations for a server, many at once.
+import { getPriority, setPriority } from 'node:os';
 import { toSitesiftError } from '../core/index.js';
 import { execute } from './execute.js';
 import { BEAT_MS, type Order, type Report } from './protocol.js';
 
+const LOWER_PRIORITY = 5;
 const LAST_WORK_MS = 3000;
 
 const running = new Map<number, AbortController>();
@@ -32,3 +34,9 @@ process.on('disconnect', () => {
 });
 process.stderr.on('error', () => undefined);
 setInterval(() => running.size > 0 && send({}), BEAT_MS).unref();
+try {
+  // When the cores are full, answering goes before converting.
+  setPriority(Math.min(getPriority() + LOWER_PRIORITY, 19));
+} catch {
+  // Some sandboxes forbid it.
+}

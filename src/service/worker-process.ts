@@ -32,6 +32,7 @@ export class WorkerProcess {
   readonly #watch = setInterval(() => this.#check(), CHECK_MS).unref();
   #lastId = 0;
   #heardAt = Date.now();
+  #hasSpoken = false;
   #silentChecks = 0;
   #lastWords = '';
   isAlive = true;
@@ -58,7 +59,7 @@ export class WorkerProcess {
 
   /** Whether it is in the middle of a long computation, such as converting a large page. */
   get isBlocked(): boolean {
-    return this.load > 0 && Date.now() - this.#heardAt > 2 * BEAT_MS;
+    return this.#hasSpoken && this.load > 0 && Date.now() - this.#heardAt > 2 * BEAT_MS;
   }
 
   run(task: Task, signal: AbortSignal, listen: Listener): Promise<Outcome> {
@@ -99,6 +100,7 @@ export class WorkerProcess {
   }
 
   #take({ id = 0, event, outcome, error }: Report): void {
+    this.#hasSpoken = true;
     this.#noteLife();
     const running = this.#awaited.get(id);
     try {
