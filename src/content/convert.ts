@@ -1,4 +1,4 @@
-import { countWords, type Document, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
+import { type Document, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
 import { compileSelector, type ElementNode, find, parseHtml } from '../dom/index.js';
 import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/index.js';
 import { restoreFootnotes } from './clean/index.js';
@@ -7,6 +7,7 @@ import { collectLinks } from './links.js';
 import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, type Model } from './main/index.js';
 import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
+import { countWordsIn } from './word-count.js';
 
 export interface ConvertOptions {
   /** The page's address. Relative links start from it. */
@@ -53,22 +54,21 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden: explainer?.noteHidden });
   const { root, survey, resolve, metadata, signals } = page;
   explainer?.watch(root);
-  const whole = options.full || selects ? root : markedContent(root, survey, signals.url);
+  const whole = options.full || selects ? root : markedContent(page, survey, signals.url);
   const selection = whole ? undefined : keepMainContent(root, signals, { keep, model });
   const content = whole ?? root;
   restoreFootnotes(content, page.footnotes);
 
   const markdown = toMarkdown(content, options);
-  const text = toText(content);
   return {
     url: given ?? '',
     markdown,
-    metadata: { ...metadata, wordCount: countWords(text) },
+    metadata: { ...metadata, wordCount: countWordsIn(content) },
     links: collectLinks(survey.anchors, resolve),
     quality: assessQuality(markdown, survey),
     attempts: [],
     ...(explainer && { dropped: explainer.list(content, selection) }),
-    ...(options.formats?.includes('text') && { text }),
+    ...(options.formats?.includes('text') && { text: toText(content) }),
     ...(options.formats?.includes('html') && { html: toHtml(content) }),
   };
 }

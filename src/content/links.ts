@@ -6,7 +6,8 @@ import type { Resolve } from './urls.js';
 function labelOf(node: DomNode): string {
   if (node.kind !== 'element') return node.kind === 'text' ? node.text : '';
   if (node.name === 'script' || node.name === 'style' || node.name === 'svg') return '';
-  const text = node.children.map(labelOf).join('');
+  let text = '';
+  for (const child of node.children) text += labelOf(child);
   return isBlock(node) || node.name === 'br' ? ` ${text} ` : text;
 }
 
@@ -14,10 +15,14 @@ function labelOf(node: DomNode): string {
 export function collectLinks(anchors: ElementNode[], resolve: Resolve): Link[] {
   const links = new Map<string, Link>();
   for (const anchor of anchors) {
-    const { href, src, title, 'aria-label': label } = anchor.attributes;
-    const url = href === '#' ? undefined : resolve(href ?? src);
+    const { attributes } = anchor;
+    const { href } = attributes;
+    const url = href === '#' ? undefined : resolve(href ?? attributes.src);
     if (url && !links.get(url)?.text)
-      links.set(url, { url, text: squash(labelOf(anchor)) || squash(label ?? title ?? '') });
+      links.set(url, {
+        url,
+        text: squash(labelOf(anchor)) || squash(attributes['aria-label'] ?? attributes.title ?? ''),
+      });
   }
   return [...links.values()];
 }

@@ -1,4 +1,4 @@
-import { type ElementNode, walk } from '../dom/index.js';
+import { type ElementNode, objectList } from '../dom/index.js';
 
 /** The elements that describe a page, gathered in one pass so that no later step searches for them. */
 export interface Survey {
@@ -22,60 +22,61 @@ export interface Survey {
 export const isShadowRoot = ({ name, attributes }: ElementNode): boolean =>
   name === 'template' && (attributes.shadowrootmode ?? attributes.shadowroot) !== undefined;
 
+type Note = (survey: Survey, element: ElementNode) => unknown;
+
+const NOTES: [tags: string, note: Note][] = [
+  ['a area frame', (survey, element) => survey.anchors.push(element)],
+  ['meta', (survey, element) => survey.metas.push(element)],
+  ['link', (survey, element) => survey.relations.push(element)],
+  ['script', (survey, element) => survey.scripts.push(element)],
+  ['html', (survey, element) => (survey.html ??= element)],
+  ['body', (survey, element) => (survey.body ??= element)],
+  ['title', (survey, element) => (survey.title ??= element)],
+  ['base', (survey, element) => (survey.baseHref ??= element.attributes.href)],
+  ['style', noteStyle],
+  ['template', noteShadowRoot],
+  ['div table tr colgroup', noteSegment],
+];
+const NOTES_BY_TAG = new Map(NOTES.flatMap(([tags, note]) => tags.split(' ').map((tag) => [tag, note] as const)));
+
+function noteStyle(survey: Survey, element: ElementNode): void {
+  if (element.parent?.name !== '#fragment' && element.parent?.name !== 'noscript') survey.styles.push(element);
+}
+
+function noteShadowRoot(survey: Survey, element: ElementNode): void {
+  if (!element.content || !isShadowRoot(element)) return;
+  survey.hasShadowRoots = true;
+  surveyChildren(survey, element.content);
+}
+
+function noteSegment(survey: Survey, element: ElementNode): void {
+  const { id } = element.attributes;
+  if (id && /S:[\da-f]+$/.test(id)) survey.segments.set(id, element);
+}
+
+function surveyChildren(survey: Survey, parent: ElementNode): void {
+  for (const child of parent.children) {
+    if (child.kind !== 'element' || child.name === 'svg') continue;
+    NOTES_BY_TAG.get(child.name)?.(survey, child);
+    if (child.children.length > 0) surveyChildren(survey, child);
+  }
+}
+
 export function surveyPage(document: ElementNode): Survey {
   const survey: Survey = {
     document,
-    metas: [],
-    relations: [],
-    scripts: [],
-    styles: [],
-    anchors: [],
+    html: undefined,
+    body: undefined,
+    title: undefined,
+    baseHref: undefined,
+    metas: objectList(),
+    relations: objectList(),
+    scripts: objectList(),
+    styles: objectList(),
+    anchors: objectList(),
     segments: new Map(),
     hasShadowRoots: false,
   };
-  function visit(element: ElementNode): boolean {
-    const { attributes } = element;
-    switch (element.name) {
-      case 'svg':
-        return false;
-      case 'a':
-      case 'area':
-      case 'frame':
-        survey.anchors.push(element);
-        break;
-      case 'meta':
-        survey.metas.push(element);
-        break;
-      case 'link':
-        survey.relations.push(element);
-        break;
-      case 'script':
-        survey.scripts.push(element);
-        break;
-      case 'style':
-        if (element.parent?.name !== '#fragment' && element.parent?.name !== 'noscript') survey.styles.push(element);
-        break;
-      case 'html':
-      case 'body':
-      case 'title':
-        survey[element.name] ??= element;
-        break;
-      case 'base':
-        survey.baseHref ??= attributes.href;
-        break;
-      case 'template':
-        if (!element.content || !isShadowRoot(element)) break;
-        survey.hasShadowRoots = true;
-        walk(element.content, visit);
-        break;
-      case 'div':
-      case 'table':
-      case 'tr':
-      case 'colgroup':
-        if (attributes.id && /S:[\da-f]+$/.test(attributes.id)) survey.segments.set(attributes.id, element);
-    }
-    return true;
-  }
-  walk(document, visit);
+  surveyChildren(survey, document);
   return survey;
 }

@@ -1,6 +1,6 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 
-const REFERENCE = /&#?\w+[;=]?/g;
+const REFERENCE = /&#?\w+[;=]?/y;
 const MOST_REMEMBERED = 2000;
 const LONGEST_REMEMBERED = 12;
 
@@ -16,7 +16,18 @@ function remembering(decode: (reference: string) => string): (text: string) => s
     }
     return text;
   }
-  return (text) => (text.includes('&') ? text.replace(REFERENCE, lookUp) : text);
+  return (text) => {
+    let decoded = '';
+    let from = 0;
+    for (let at = text.indexOf('&'); at >= 0; at = text.indexOf('&', at + 1)) {
+      REFERENCE.lastIndex = at;
+      if (!REFERENCE.test(text)) continue;
+      const end = REFERENCE.lastIndex;
+      decoded += text.slice(from, at) + lookUp(text.slice(at, end));
+      from = end;
+    }
+    return decoded + text.slice(from);
+  };
 }
 
 /** Decodes the character references in text. */

@@ -8,13 +8,16 @@ export class ElementNode {
   parent: ElementNode | null = null;
   children: DomNode[] = [];
   /** What a `<template>` holds. As in a browser, it is not among the children. */
-  content: ElementNode | null = null;
+  content: ElementNode | null;
 
   constructor(
     public name: string,
     public attributes: Attributes = {},
     readonly namespace: Namespace = 'html',
-  ) {}
+  ) {
+    // Set here, V8 knows that it can change, and the first template costs no compiled code.
+    this.content = null;
+  }
 }
 
 export class TextNode {
@@ -31,11 +34,20 @@ export class CommentNode {
   constructor(public text: string) {}
 }
 
+const NO_OBJECTS: unknown[] = [null].slice(1);
+
+/**
+ * An empty array for a hot loop to fill with objects. V8 takes `[]` for an array of integers, and discards the
+ * compiled loop on learning otherwise.
+ */
+export const objectList = <Item>(): Item[] => NO_OBJECTS.slice() as Item[];
+
 export function append(parent: ElementNode, child: DomNode): void {
   child.parent = parent;
   // Most elements have one child, and pushing onto an empty array would reserve room for seventeen.
-  if (parent.children.length === 0) parent.children = [child];
-  else parent.children.push(child);
+  const { children } = parent;
+  if (children.length === 0) parent.children = [child];
+  else children.push(child);
 }
 
 /** Builds an element. Strings become text. */

@@ -1,3 +1,4 @@
+import { Token } from 'parse5';
 import type { ElementNode } from './nodes.js';
 import { Tokenizer } from './tokenizer.js';
 import { TreeBuilder } from './tree-builder.js';
@@ -9,5 +10,6 @@ import { TreeBuilder } from './tree-builder.js';
 export function parseHtml(source: string): ElementNode {
   const builder = new TreeBuilder();
   new Tokenizer(source, builder).run();
+  builder.onEof({ type: Token.TokenType.EOF, location: null });
   return builder.document;
 }

@@ -1,4 +1,5 @@
 import { html, Token, TokenizerMode } from 'parse5';
+import { readDoctype } from './doctype.js';
 import { commentEnd, indexOrEnd, rawTextEnd, scriptEnd } from './ends.js';
 import { decodeAttribute, decodeEntities } from './entities.js';
 import { type Name, nameAt, nextHash, withoutNulls } from './names.js';
@@ -19,6 +20,7 @@ export class Tokenizer {
   readonly #source: string;
   readonly #builder: TreeBuilder;
   readonly #hasNulls: boolean;
+  readonly #classes = new Map<string, string>();
   #at = 0;
   /** The next `&`. Remembering it spares most texts and values a search. */
   #ampersand = -1;
@@ -43,7 +45,6 @@ export class Tokenizer {
       this.#at = end;
       if (end < source.length) this.#markup(end);
     }
-    this.#builder.onEof({ type: Token.TokenType.EOF, location: null });
   }
 
   /** The next `<` that is more than text. */
@@ -119,9 +120,11 @@ export class Tokenizer {
   #attributes(tag: Tag): boolean {
     const { attributes } = tag;
     let seen = 0;
+    let hasAnyForeignCase = false;
     for (let code = this.#skipSpace(); code >= 0; code = this.#skipSpace()) {
       if (code === CLOSE) {
         this.#at++;
+        tag.hasForeignCase = hasAnyForeignCase;
         return true;
       }
       if (code === SLASH) {
@@ -132,13 +135,20 @@ export class Tokenizer {
       const value = this.#skipSpace() === EQUALS ? this.#value() : '';
       if (seen & (1 << bit) && Object.hasOwn(attributes, text)) continue;
       seen |= 1 << bit;
-      if (hasForeignCase) tag.hasForeignCase = true;
+      hasAnyForeignCase ||= hasForeignCase;
       // The commonest names get a store of their own, which the engine can specialise.
-      if (text === 'class') attributes.class = value;
+      if (text === 'class') attributes.class = this.#share(value);
       else if (text === 'href') attributes.href = value;
       else attributes[text] = value;
     }
     return false;
+  }
+
+  /** Gives the same string object for equal values, so that each later look-up of it is quick. */
+  #share(value: string): string {
+    const known = this.#classes.get(value);
+    if (known === undefined) this.#classes.set(value, value);
+    return known ?? value;
   }
 
   #value(): string {
@@ -185,7 +195,7 @@ export class Tokenizer {
     } else {
       const end = indexOrEnd(source, '>', at);
       const markup = this.#slice(at, end);
-      if (/^<!doctype/i.test(markup)) builder.addDoctype(markup);
+      if (/^<!doctype/i.test(markup)) builder.onDoctype(readDoctype(markup));
       else if (markup !== '</') builder.addComment(markup.slice(markup[1] === '?' ? 1 : 2));
       this.#at = end + 1;
     }

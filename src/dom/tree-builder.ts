@@ -1,14 +1,16 @@
-import { foreignContent, html, InsertionMode, Parser, parse, Token } from 'parse5';
+import { foreignContent, html, InsertionMode, Parser, Token, TokenizerMode } from 'parse5';
 import { LIMITS } from '../core/index.js';
-import { append, ElementNode } from './nodes.js';
+import { append, ElementNode, type Namespace, TextNode } from './nodes.js';
 import { endTag, type Tag } from './tag.js';
-import { TAG_KINDS } from './tag-kinds.js';
+import { KIND, TAG_KINDS } from './tag-kinds.js';
 import { namespaceOf, type Tree, treeAdapter } from './tree-adapter.js';
 
 // Each unclosed <b> or <font> is opened again in every later paragraph, so their number multiplies the tree.
 const MAX_REOPENED = 100_000;
 
 const { CHARACTER, WHITESPACE_CHARACTER, NULL_CHARACTER } = Token.TokenType;
+const { A, BUTTON, DD, DL, DT, LI, OL, P, SCRIPT, SVG, UL, UNKNOWN } = html.TAG_ID;
+const { IN_BODY, IN_CELL, IN_HEAD, TEXT } = InsertionMode;
 const RUNS = /([\t\n\f\r ]+)|(\0+)|[^\t\n\f\r \0]+/g;
 const VISIBLE = /[^\t\n\f\r ]/;
 
@@ -28,16 +30,33 @@ export class TreeBuilder extends Parser<Tree> {
   }
 
   get #isInBody(): boolean {
-    return this.insertionMode === InsertionMode.IN_BODY || this.insertionMode === InsertionMode.IN_CELL;
+    return this.insertionMode === IN_BODY || this.insertionMode === IN_CELL;
+  }
+
+  /** Whether formatting that was left open has to start again. Nearly always, none was. */
+  get #mayReopen(): boolean {
+    const { newest } = this.activeFormattingElements;
+    if (newest === null || !('element' in newest)) return false;
+    const { items, stackTop } = this.openElements;
+    return items.lastIndexOf(newest.element, stackTop) < 0;
   }
 
   addText(text: string, mayHoldNulls: boolean): void {
+    const isPlain = !mayHoldNulls && !this.skipNextNewLine;
+    const isBlank = (this.framesetOk || !this.#isInBody) && this.insertionMode !== TEXT && !VISIBLE.test(text);
+    const staysInPlace = this.#isInBody
+      ? (isBlank || !this.framesetOk) && !this.#mayReopen
+      : this.insertionMode === TEXT || (isBlank && this.insertionMode === IN_HEAD);
+    if (isPlain && staysInPlace) this.#appendText(text);
+    else this.#addTextByStandard(text, mayHoldNulls);
+  }
+
+  #addTextByStandard(text: string, mayHoldNulls: boolean): void {
     if (mayHoldNulls && text.includes('\0')) this.#addRuns(text);
     else if (this.skipNextNewLine) {
       this.skipNextNewLine = false;
       if (text !== '\n') this.addText(text[0] === '\n' ? text.slice(1) : text, false);
-    } else if (this.insertionMode === InsertionMode.TEXT) this.#appendText(text);
-    else if (this.#isInBody && !this.framesetOk) {
+    } else if (this.#isInBody && !this.framesetOk) {
       if (!this.tokenizer.inForeignNode) this._reconstructActiveFormattingElements();
       this.#appendText(text);
     } else if (VISIBLE.test(text)) this.#addRuns(text);
@@ -45,7 +64,16 @@ export class TreeBuilder extends Parser<Tree> {
   }
 
   #appendText(text: string): void {
-    treeAdapter.insertText(this.openElements.currentTmplContentOrNode, text);
+    const parent = this.#insertionParent;
+    const { children } = parent;
+    const last = children.length > 0 ? children[children.length - 1] : undefined;
+    if (last?.kind === 'text') last.text += text;
+    else append(parent, new TextNode(text));
+  }
+
+  get #insertionParent(): ElementNode {
+    const current = this.openElements.current ?? this.document;
+    return current.content ?? current;
   }
 
   /** Outside the body, white space and other text go different ways. */
@@ -60,48 +88,56 @@ export class TreeBuilder extends Parser<Tree> {
     this.onComment({ type: Token.TokenType.COMMENT, data, location: null });
   }
 
-  /** All that a doctype decides is quirks or not, and parse5 knows the list of those that mean quirks. */
-  addDoctype(markup: string): void {
-    const forceQuirks =
-      this.insertionMode === InsertionMode.INITIAL && parse(`${markup}>`).mode === html.DOCUMENT_MODE.QUIRKS;
-    const { DOCTYPE } = Token.TokenType;
-    this.onDoctype({ type: DOCTYPE, name: 'html', forceQuirks, publicId: null, systemId: null, location: null });
-  }
-
   open(tag: Tag): void {
     if (this.openElements.depth >= LIMITS.elementDepth) this.#closedEarly.push(this.#supplyEndTag());
     this.skipNextNewLine = false;
-    if (!this.#isInBody || this.framesetOk || !this.#openInPlace(tag)) this._processStartTag(tag);
-    if (tag.tagID === html.TAG_ID.P) this.#mayBeInParagraph = true;
-  }
-
-  /** The usual case: a start tag that closes nothing. */
-  #openInPlace(tag: Tag): boolean {
-    const { openElements, activeFormattingElements: formatting } = this;
-    if (this.currentNotInHTML) return this.#openShape(tag);
-    const kind = TAG_KINDS[tag.tagID];
-    if (kind === 'other') return false;
-    if (kind === 'block' || kind === 'item') {
-      const parentID = openElements.currentTagId;
-      if (kind === 'item' && parentID !== html.TAG_ID.UL && parentID !== html.TAG_ID.OL) return false;
-      this.#mayBeInParagraph &&= openElements.tagIDs.lastIndexOf(html.TAG_ID.P, openElements.stackTop) >= 0;
-      if (this.#mayBeInParagraph) return false;
-    } else {
-      if (kind === 'link' && formatting.getElementEntryInScopeWithTagName('a')) return false;
-      this._reconstructActiveFormattingElements();
+    const { tagID } = tag;
+    const kind = TAG_KINDS[tagID] as number;
+    if (kind & KIND.block) this.#mayBeInParagraph &&= this.#isOpen(P);
+    const isInPlace = this.currentNotInHTML ? this.#isShape(tag) : this.#closesNothing(tagID, kind);
+    if (tagID === P) this.#mayBeInParagraph = true;
+    if (!isInPlace) {
+      this._processStartTag(tag);
+      return;
     }
-    const element = this.#attach(tag, html.NS.HTML);
-    if (kind !== 'void') openElements.push(element, tag.tagID);
-    if (kind === 'link' || kind === 'formatting') formatting.pushElement(element, tag);
-    return true;
+    const isDrawing = this.currentNotInHTML || tagID === SVG;
+    const element = this.#attach(tag, isDrawing ? 'svg' : 'html');
+    if (isDrawing ? tag.selfClosing : kind & KIND.empty) return;
+    this.openElements.push(element, tagID);
+    if (kind & KIND.formatting) this.activeFormattingElements.pushElement(element, tag);
+    if (!(kind & KIND.raw)) return;
+    this.tokenizer.state = tagID === SCRIPT ? TokenizerMode.SCRIPT_DATA : TokenizerMode.RAWTEXT;
+    this.originalInsertionMode = this.insertionMode;
+    this.insertionMode = TEXT;
   }
 
-  #openShape(tag: Tag): boolean {
-    if (tag.tagID !== html.TAG_ID.UNKNOWN || this.openElements.current?.namespace !== 'svg') return false;
-    if (!this.tokenizer.inForeignNode || foreignContent.SVG_TAG_NAMES_ADJUSTMENT_MAP.has(tag.tagName)) return false;
-    const element = this.#attach(tag, html.NS.SVG);
-    if (!tag.selfClosing) this.openElements.push(element, tag.tagID);
-    return true;
+  #isOpen(tagID: html.TAG_ID): boolean {
+    return this.openElements.tagIDs.lastIndexOf(tagID, this.openElements.stackTop) >= 0;
+  }
+
+  /** The usual case, in which an element just goes into the one that is open. */
+  #closesNothing(tagID: html.TAG_ID, kind: number): boolean {
+    if (!this.#isInBody) return (kind & KIND.head) !== 0 && this.insertionMode === IN_HEAD;
+    // Until the body shows something, a frameset may still replace it, and many tags end that.
+    if (kind === KIND.other || (this.framesetOk && kind & (KIND.single | KIND.empty))) return false;
+    if (kind & KIND.block ? this.#mayBeInParagraph : this.#mayReopen) return false;
+    if (!(kind & KIND.single)) return true;
+    const parentID = this.openElements.currentTagId ?? UNKNOWN;
+    if (tagID === LI) return parentID === UL || parentID === OL;
+    if (tagID === DD || tagID === DT) return parentID === DL;
+    if (tagID === A) return !this.#listsLink();
+    if (tagID === BUTTON) return !this.#isOpen(BUTTON);
+    return !((TAG_KINDS[parentID] as number) & KIND.single);
+  }
+
+  #listsLink(): boolean {
+    const formatting = this.activeFormattingElements;
+    return formatting.newest !== null && formatting.getElementEntryInScopeWithTagName('a') !== null;
+  }
+
+  #isShape({ tagID, tagName }: Tag): boolean {
+    if (tagID !== UNKNOWN || this.openElements.current?.namespace !== 'svg') return false;
+    return this.tokenizer.inForeignNode && !foreignContent.SVG_TAG_NAMES_ADJUSTMENT_MAP.has(tagName);
   }
 
   close(name: string, tagID: html.TAG_ID): void {
@@ -138,9 +174,11 @@ export class TreeBuilder extends Parser<Tree> {
   /** The usual case: the end tag of the element that is open. */
   #closeCurrent(name: string, tagID: html.TAG_ID): boolean {
     const { current } = this.openElements;
-    const kind = TAG_KINDS[tagID];
-    if (current?.name !== name || !this.#isInBody || (kind === 'other' && !this.currentNotInHTML)) return false;
-    if (kind === 'link' || kind === 'formatting') {
+    const kind = TAG_KINDS[tagID] as number;
+    if (current?.name !== name) return false;
+    if (this.insertionMode === TEXT) this.insertionMode = this.originalInsertionMode;
+    else if (!this.#isInBody || (kind === KIND.other && !this.currentNotInHTML)) return false;
+    if (kind & KIND.formatting) {
       const { newest } = this.activeFormattingElements;
       if (!newest || !('element' in newest) || newest.element !== current) return false;
       this.activeFormattingElements.removeEntry(newest);
@@ -149,20 +187,19 @@ export class TreeBuilder extends Parser<Tree> {
     return true;
   }
 
-  #attach(tag: Tag, url: html.NS): ElementNode {
-    const namespace = namespaceOf(url);
+  #attach(tag: Tag, namespace: Namespace): ElementNode {
     const element = new ElementNode(tag.tagName, tag.attributesIn(namespace), namespace);
     if (this.fosterParentingEnabled) this._attachElementToTree(element, null, this._getInsertionLocation());
-    else append(this.openElements.currentTmplContentOrNode ?? this.document, element);
+    else append(this.#insertionParent, element);
     return element;
   }
 
   override _appendElement(tag: Tag, url: html.NS): void {
-    this.#attach(tag, url);
+    this.#attach(tag, namespaceOf(url));
   }
 
   override _insertElement(tag: Tag, url: html.NS): void {
-    this.openElements.push(this.#attach(tag, url), tag.tagID);
+    this.openElements.push(this.#attach(tag, namespaceOf(url)), tag.tagID);
   }
 
   override _reconstructActiveFormattingElements(): void {

@@ -1,4 +1,4 @@
-import { type DomNode, type ElementNode, walk } from '../dom/index.js';
+import { type DomNode, type ElementNode, objectList, walk } from '../dom/index.js';
 import { isBlock } from './constructs.js';
 import { escapeLineStart, escapeUrl } from './inline/escape.js';
 import { PLAIN, Run, type Style } from './inline/pieces.js';
@@ -31,20 +31,29 @@ export const joinBlocks = (blocks: Block[]): string => blocks.map((block) => blo
 /** Indents every line but the first, leaving empty lines empty. */
 export const hang = (text: string, width: number): string => text.replace(/\n(?=[^\n])/g, `\n${' '.repeat(width)}`);
 
+const escapeLines = (text: string): string =>
+  text.includes('\n') ? text.split('\n').map(escapeLineStart).join('  \n') : escapeLineStart(text);
+
+const asBlock: Handler = (element, writer) => writer.writeBlock(element);
+const asInline: Handler = (element, writer) => writer.writeChildren(element);
+
 /** Walks a clean tree, collecting blocks. What each element becomes is up to its handler. */
 export class Writer {
   readonly run = new Run();
   style: Style = PLAIN;
   /** Inside a heading or a table cell, where Markdown allows no blocks and they become lines. */
   isFlat = false;
-  #blocks: Block[] = [];
+  #blocks = objectList<Block>();
+  readonly #writesAnchors: boolean;
   #nesting = 0;
   #anchors = '';
 
   constructor(
     private readonly handlers: ReadonlyMap<string, Handler>,
     readonly options: MarkdownOptions,
-  ) {}
+  ) {
+    this.#writesAnchors = options.anchor !== undefined;
+  }
 
   get canNest(): boolean {
     return !this.isFlat && this.#nesting < MAX_NESTING;
@@ -58,12 +67,10 @@ export class Writer {
     if (node.kind === 'text') this.run.addText(node.text, this.style);
     else if (node.kind === 'element') {
       // Ended first, so that the paragraph before a block does not take the block's anchor.
-      if (isBlock(node)) this.endParagraph();
-      this.noteAnchor(node);
-      const handler = this.handlers.get(node.name);
-      if (handler) handler(node, this);
-      else if (isBlock(node)) this.writeBlock(node);
-      else this.writeChildren(node);
+      const isApart = isBlock(node);
+      if (isApart) this.endParagraph();
+      if (this.#writesAnchors) this.noteAnchor(node);
+      (this.handlers.get(node.name) ?? (isApart ? asBlock : asInline))(node, this);
     }
   }
 
@@ -88,7 +95,7 @@ export class Writer {
   /** Links what `write` produces, unless there is no address or it is inside a link already. */
   withLink(url: string | undefined, write: () => void): void {
     if (!url || this.style.link) write();
-    else this.withStyle({ ...this.style, link: { url: this.address(url, 'link') } }, write);
+    else this.withStyle({ marks: this.style.marks, link: { url: this.address(url, 'link') } }, write);
   }
 
   address(url: string, kind: 'link' | 'image'): string {
@@ -98,7 +105,7 @@ export class Writer {
   endParagraph(): void {
     if (this.isFlat) this.run.addBreak(this.style);
     else if (!this.run.isEmpty) {
-      const text = renderInline(this.run.take()).split('\n').map(escapeLineStart).join('  \n');
+      const text = escapeLines(renderInline(this.run.take()));
       this.#blocks.push({ kind: 'paragraph', text: this.#takeAnchors() + text });
     }
   }
@@ -119,7 +126,7 @@ export class Writer {
   captureBlocks(write: () => void): Block[] {
     this.endParagraph();
     const outer = this.#blocks;
-    const captured: Block[] = [];
+    const captured = objectList<Block>();
     this.#blocks = captured;
     this.#nesting++;
     write();

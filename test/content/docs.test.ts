@@ -6,11 +6,7 @@ import { toMarkdown } from '../../src/markdown/index.js';
 
 function marked(html, url = 'http://localhost/page.html') {
   const survey = surveyPage(parseHtml(html));
-  const content = markedContent(
-    cleanPage(survey, { url, resolve: createResolver(url), links: false }).root,
-    survey,
-    url,
-  );
+  const content = markedContent(cleanPage(survey, { url, resolve: createResolver(url), links: false }), survey, url);
   return content && toMarkdown(content);
 }
 
@@ -67,4 +63,11 @@ test('a main landmark is trusted on a documentation site only', () => {
   const html = `<nav>${MENU}</nav><main><h1><code>open</code></h1>${BODY}</main>`;
   expect(marked(html, 'https://site.example/docs/open')).toBe(EXPECTED.replace('open', '`open`'));
   expect(marked(html, 'https://site.example/news/open')).toBeUndefined();
+});
+
+test('an old forum is no manual for its definition lists', () => {
+  const posts =
+    '<script src="/a.js"></script><h2>Knots</h2><dl><dt>Ann<dd>A hitch.<dt>Bo<dd>A bend.<dt>Cy<dd>Both.</dl>';
+  expect(marked(posts, 'http://localhost/viewtopic.php?t=4')).toBeUndefined();
+  expect(marked(posts)).toContain('A hitch.');
 });

@@ -76,3 +76,12 @@ test('a declared date wins over a shown one, and the address is the last resort'
   expect(underHeading('<p>May 3, 2024</p>', meta('article:published_time', '2024-05-01')).published).toBe('2024-05-01');
   expect(metadataOf('', TEXT, 'https://harbourpost.example/2024/05/03/ferry').published).toBe('2024-05-03');
 });
+
+test('a title is not taken from one of many sections that each have an h1', () => {
+  const sections = ['1. Definitions', '2. Syntax', '3. Uses of tide tables'].map((name) => `<h1>${name}</h1>${TEXT}`);
+  expect(metadataOf('<title>Tide tables</title>', sections.join('')).title).toBe('Tide tables');
+});
+
+test('the lines of a heading are parted by a space', () => {
+  expect(metadataOf('<title>Ferry returns</title>', `<h1>Ferry<br>returns</h1>${TEXT}`).title).toBe('Ferry returns');
+});

@@ -7,7 +7,7 @@ import { outlineOf, standardOutline } from './outline.js';
 const TAGS = `a b i em font nobr code p div span ul ol li dl dd dt h1 h2 pre listing textarea title script style xmp
   iframe noframes table caption colgroup col tbody thead tr td th form input button select option optgroup
   template object marquee html head body frameset frame br hr img image meta ruby rt svg path foreignObject desc
-  linearGradient math mi annotation-xml mglyph section x-y DIV Script plaintext`.split(/\s+/);
+  linearGradient math mi annotation-xml mglyph section source link x-y DIV Script plaintext`.split(/\s+/);
 const ATTRIBUTES = [
   ...[
     '',
@@ -97,7 +97,16 @@ function expectStandardTree(html) {
 }
 
 describe('gives the same tree as plain parse5', () => {
-  test.each(['', '<body>', '<table><td>', '<p><b><i><a>', '<body><svg>', '<script><!--', '<div>'.repeat(70)])(
+  test.each([
+    '',
+    '<body>',
+    '<body>x',
+    '<table><td>',
+    '<p><b><i><a>',
+    '<body><svg>',
+    '<script><!--',
+    '<div>'.repeat(70),
+  ])(
     'for any markup after %#',
     (opening) => {
       const soup = fc.array(piece, { maxLength: 30, size: 'max' }).map((pieces) => opening + pieces.join(''));
@@ -121,6 +130,21 @@ test.each(['<iframe src=a />', '<textarea>', '<style>', '<p>Turn scripts on', '<
     expect(textContent(body.children[1])).toBe('Tides');
   },
 );
+
+test.each([
+  '<!DOCTYPE html>',
+  '<!doctypehtml >',
+  '<!doctype html5>',
+  '<!doctype html x>',
+  '<!doctype html SYSTEM "about:legacy-compat">',
+  '<!doctype html system "a" b>',
+  '<!doctype html public "a" b>',
+  '<!doctype html public "a>',
+  '<!doctype html PUBLIC "-//W3C//DTD HTML 4.01 Transitional//EN">',
+  `<!doctype html PUBLIC '-//W3C//DTD HTML 4.01 Transitional//EN'\n"http://www.w3.org/TR/html4/loose.dtd">`,
+])('%s decides whether a table ends a paragraph', (doctype) => {
+  expectStandardTree(`${doctype}<p><table>`);
+});
 
 test('a <noscript> in the head loses nothing that follows it', () => {
   const html =

@@ -67,6 +67,13 @@ function typeOf(element: ElementNode): string | undefined {
   );
 }
 
+/** Words such as "message" and "panel" name many things, and make a callout only with its type or nothing after. */
+function isTypedBox(name: string): boolean {
+  const match = TYPED_BOX.exec(name);
+  const ending = match?.[1]?.toLowerCase();
+  return match !== null && (!ending || TYPES.has(ending) || !/^[-_]?(?:message|panel)/i.test(match[0]));
+}
+
 function isCallout(element: ElementNode, type: string | undefined): boolean {
   const { attributes, name } = element;
   if (attributes['data-callout-type'] ?? attributes['data-callout']) return true;
@@ -78,7 +85,7 @@ function isCallout(element: ElementNode, type: string | undefined): boolean {
   if (type === undefined) return false;
   if (typeByIcon(element)) return true;
   if (attributes.role === 'note' || names.some((one) => BARE_TYPE.test(one))) return name !== 'section';
-  return names.some((one) => TYPED_BOX.test(one) && !/^(?:info|error|success)-?(?:box|panel|message)$/.test(one));
+  return names.some((one) => isTypedBox(one) && !/^(?:info|error|success)-?(?:box|panel|message)$/.test(one));
 }
 
 const firstFilled = (element: ElementNode): DomNode | undefined => element.children.find((child) => hasText(child));

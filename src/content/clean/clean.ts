@@ -6,6 +6,7 @@ import {
   type DomNode,
   type ElementNode,
   findOutermost,
+  objectList,
 } from '../../dom/index.js';
 import { DISPLAY_MATH, INLINE_MATH } from '../../markdown/index.js';
 import type { Survey } from '../survey.js';
@@ -32,24 +33,29 @@ export interface CleanPage {
   /** What a reader can see, in the plain forms that the writers understand. Later steps may prune it. */
   root: ElementNode;
   footnotes: ReadonlyMap<string, ElementNode>;
+  /** Each `id` and each value of `class` that was met, so that no later step walks the tree for them. */
+  names: { ids: string[]; classes: string[] };
 }
 
 const holdsFinalText = ({ name }: ElementNode): boolean =>
   name === 'pre' || name === INLINE_MATH || name === DISPLAY_MATH;
 
+function withFormulas(nodes: DomNode[]): DomNode[] | undefined {
+  const parts = nodes.map((node) => (node.kind === 'text' ? splitAtFormulas(node.text) : undefined));
+  return parts.some(Boolean) ? nodes.flatMap((node, at) => parts[at] ?? node) : undefined;
+}
+
 /** Applies the rules to each child in turn. Until all are done, each still sees its neighbours as they were. */
 function rewriteChildren(parent: ElementNode, page: WorkingPage, inCode: boolean): void {
   const { children } = parent;
-  const findsMath = page.typesetsMath && !inCode;
   let changed: DomNode[] | undefined;
   for (let index = 0; index < children.length; index++) {
     const child = children[index] as DomNode;
     const result = child.kind === 'element' ? rewrite(child, page, inCode) : child;
-    const parts = findsMath && child.kind === 'text' ? splitAtFormulas(child.text) : undefined;
-    if (result !== child || parts) changed ??= children.slice(0, index);
-    if (parts) for (const part of parts) changed?.push(part);
-    else if (result) changed?.push(result);
+    if (result !== child) changed ??= children.slice(0, index);
+    if (changed && result) changed.push(result);
   }
+  if (page.typesetsMath && !inCode) changed = withFormulas(changed ?? children) ?? changed;
   if (!changed) return;
   for (const child of changed) child.parent = parent;
   parent.children = changed;
@@ -62,6 +68,11 @@ function rewrite(element: ElementNode, page: WorkingPage, inCode: boolean): DomN
   rewriteChildren(result, page, inCode || result.name === 'code');
   return result;
 }
+
+const namesIn = ({ targets, rulesByClass }: WorkingPage): CleanPage['names'] => ({
+  ids: [...targets.keys()],
+  classes: [...rulesByClass.keys()],
+});
 
 /** Makes a clean copy of a page's body. The parsed tree is left as it was. */
 export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
@@ -81,15 +92,15 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     lengths: new Map(),
     onHidden: options.onHidden,
     targets: new Map(),
-    fragmentLinks: [],
-    toggles: [],
-    titledPanels: [],
-    sidenotes: [],
-    codeBlocks: [],
-    landmarks: [],
+    fragmentLinks: objectList(),
+    toggles: objectList(),
+    titledPanels: objectList(),
+    sidenotes: objectList(),
+    codeBlocks: objectList(),
+    landmarks: objectList(),
   };
   const copier = new Copier(survey, page, options);
-  if (survey.body) copier.copyElement(survey.body, page.root);
+  if (survey.body) copier.copyBody(survey.body);
 
   // What the caller asks for by name is shown, and so is a body that waits for a script.
   for (const element of [...copier.selected, ...childElements(page.root)]) page.revealed.add(element);
@@ -100,7 +111,7 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   const footnotes = pairFootnotes(page);
   if (!options.selects) {
     rewriteChildren(page.root, page, false);
-    return { root: page.root, footnotes };
+    return { root: page.root, footnotes, names: namesIn(page) };
   }
   const selected = new Set(copier.selected);
   const outermost = findOutermost(page.root, (element) => selected.has(element));
@@ -111,5 +122,5 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   );
   for (const note of footnotes.values())
     if (!closest(note, (holder) => holder === root)) rewriteChildren(note, page, false);
-  return { root, footnotes };
+  return { root, footnotes, names: namesIn(page) };
 }

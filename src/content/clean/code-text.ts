@@ -1,10 +1,13 @@
-import { BLOCK_TAGS, type DomNode, type ElementNode, textContent } from '../../dom/index.js';
+import { BLOCK_TAGS, type DomNode, type ElementNode, objectList, textContent } from '../../dom/index.js';
 import { isHidden } from './hidden.js';
 import type { WorkingPage } from './page.js';
 
 const LINE_CLASS = /(?:^|\s)(?:line|(?:code|token|cm|ec|view|highlight|giallo)[-_]+l(?:ine)?|codeLine\w*)(?:\s|$)/;
 const GUTTER_CLASS =
   /(?:^|[\s_-])(?:line-?nos?|line-?num(?:ber)?s?|linenodiv|lnt?|gutter|gl|nums?|lineNumber\w*|number-rows)(?:[\s_-]|$)/i;
+// As Pygments, highlight.js and Prism write them.
+const TOKEN_CLASS =
+  /^(?:(?!ln|gl)[a-z][a-z\d]?|(?:hljs-|token )(?:keyword|string|comment|operator|punctuation|function))$/;
 const CHROME_TAG = /^(?:button|svg|input|select|textarea|summary)$/;
 const CHROME_CLASS = /(?:^|[\s_-])(?:copy|clipboard|toolbar|ttc|actions|tooltip|popup|popover|twoslash-popup)/i;
 
@@ -40,6 +43,13 @@ const isLine = (element: ElementNode): boolean =>
   element.attributes['data-line'] !== undefined ||
   LINE_CLASS.test(element.attributes.class ?? '');
 
+/** A highlighted word, whose class gives no other test here a reason to look. Nearly all of a block's elements are. */
+function isToken({ name, attributes }: ElementNode, page: WorkingPage): boolean {
+  if (name !== 'span' || page.hiddenByStyle.size > 0) return false;
+  for (const key in attributes) if (key !== 'class' || !TOKEN_CLASS.test(attributes[key] ?? '')) return false;
+  return true;
+}
+
 /** The newlines that the `<br>` at `index` stands for. */
 function breakText(parent: ElementNode, index: number): string {
   const previous = parent.children[index - 1];
@@ -56,44 +66,63 @@ function isSpacer({ children }: ElementNode): boolean {
   return only.kind === 'element' ? isSpacer(only) : only.text === ' ' || only.text === '\u00a0';
 }
 
-/**
- * The code that a block shows. Highlighters end a line with a newline, a `<br>`, the end of an element,
- * or several of these at once; each line gets exactly one.
- */
+/** Highlighters end a line with a newline, a `<br>`, the end of an element, or several of these at once. */
+class CodeReader {
+  readonly parts = objectList<string>();
+  #owesNewline = false;
+
+  constructor(private readonly page: WorkingPage) {}
+
+  read(parent: ElementNode, isPreformatted: boolean): void {
+    const { children } = parent;
+    for (let index = 0; index < children.length; index++) {
+      const node = children[index] as DomNode;
+      if (node.kind === 'text') {
+        // Outside <pre>, white space between two lines is the page's own indentation.
+        if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) this.#add(node.text);
+      } else if (node.kind !== 'element') continue;
+      else if (isToken(node, this.page)) this.read(node, isPreformatted);
+      else if (!isChrome(node, this.page)) this.#readElement(node, index, parent, isPreformatted);
+    }
+  }
+
+  #readElement(node: ElementNode, index: number, parent: ElementNode, isPreformatted: boolean): void {
+    const { name, attributes } = node;
+    if (name === 'br') this.#add(breakText(parent, index));
+    else if (name === 'img') this.#add(/^\(?\d+\)?$/.test(attributes.alt ?? '') ? '' : (attributes.alt ?? ''));
+    else if (!isLine(node)) this.read(node, isPreformatted && name !== 'table' && name !== 'tbody');
+    else {
+      this.#add(this.#owesNewline || this.#isAtLineStart || !BLOCK_TAGS.has(name) ? '' : '\n');
+      const before = this.parts.length;
+      if (!isSpacer(node)) this.read(node, name === 'pre' || (name !== 'tr' && isPreformatted));
+      if (this.parts.length === before || !this.#isAtLineStart) this.#owesNewline = true;
+    }
+  }
+
+  get #isAtLineStart(): boolean {
+    return this.parts.at(-1)?.endsWith('\n') ?? true;
+  }
+
+  #add(text: string): void {
+    if (this.#owesNewline && !text.startsWith('\n')) this.parts.push('\n');
+    this.#owesNewline = false;
+    if (text) this.parts.push(text);
+  }
+}
+
+/** The code that a block shows, with exactly one newline for each line. */
 export function codeText(
   block: ElementNode,
   page: WorkingPage,
   keepsSpace = /^(pre|code|xmp|listing|plaintext)$/.test(block.name),
 ): string {
-  const parts: string[] = [];
-  let owesNewline = false;
-  const isAtLineStart = (): boolean => parts.at(-1)?.endsWith('\n') ?? true;
-  function add(text: string): void {
-    if (owesNewline && !text.startsWith('\n')) parts.push('\n');
-    owesNewline = false;
-    if (text) parts.push(text);
-  }
-
-  function read(parent: ElementNode, isPreformatted: boolean): void {
-    for (const [index, node] of parent.children.entries()) {
-      if (node.kind === 'text') {
-        // Outside <pre>, white space between two lines is the page's own indentation.
-        if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) add(node.text);
-      } else if (node.kind !== 'element' || isChrome(node, page)) continue;
-      else if (node.name === 'br') add(breakText(parent, index));
-      else if (node.name === 'img')
-        add(/^\(?\d+\)?$/.test(node.attributes.alt ?? '') ? '' : (node.attributes.alt ?? ''));
-      else if (!isLine(node)) read(node, isPreformatted && !/^(table|tbody)$/.test(node.name));
-      else {
-        add(owesNewline || isAtLineStart() || !BLOCK_TAGS.has(node.name) ? '' : '\n');
-        const before = parts.length;
-        if (!isSpacer(node)) read(node, node.name === 'pre' || (node.name !== 'tr' && isPreformatted));
-        if (parts.length === before || !isAtLineStart()) owesNewline = true;
-      }
-    }
-  }
-
-  read(block, keepsSpace);
-  const code = parts.join('').replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ').replaceAll('\u200b', '').trimEnd();
+  const reader = new CodeReader(page);
+  reader.read(block, keepsSpace);
+  const code = reader.parts
+    .join('')
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\u00a0', ' ')
+    .replaceAll('\u200b', '')
+    .trimEnd();
   return code.slice(code.lastIndexOf('\n', code.search(/\S/)) + 1);
 }

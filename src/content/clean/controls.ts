@@ -12,7 +12,7 @@ function opensItem(box: ElementNode): boolean {
 }
 
 /** A button is an instruction to click, unless it is the question of an accordion or a word in a sentence. */
-function carriesContent(button: ElementNode): boolean {
+export function carriesContent(button: ElementNode): boolean {
   const { attributes, parent } = button;
   const text = shortText(button, 300);
   if (text === undefined) return true;

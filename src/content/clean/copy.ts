@@ -6,6 +6,7 @@ import {
   ElementNode,
   findOutermost,
   nameSet,
+  objectList,
   TextNode,
   textContent,
 } from '../../dom/index.js';
@@ -17,6 +18,7 @@ const INERT = nameSet('style link meta title base template head datalist map par
 // Shadow roots and streamed segments stack on top of the parser's own depth limit.
 const MAX_DEPTH = 600;
 const TOGGLE_ATTRIBUTES = nameSet('aria-controls data-bs-toggle data-toggle');
+const TITLING = new Set(TITLE_ATTRIBUTES);
 const MIN_DIAGRAM_LABELS = 4;
 
 export interface Filters {
@@ -42,43 +44,68 @@ function slotsOf(host: ElementNode, shadowRoot: ElementNode, outer: Slots | unde
   return { byName, outer };
 }
 
+const isInert = ({ name, attributes }: ElementNode): boolean =>
+  name === 'script' ? !/^math\//.test(attributes.type ?? '') : INERT.has(name);
+
 /** Copies the body as a browser would compose it: slots filled, streamed content in place, inert elements gone. */
 export class Copier {
-  readonly selected: ElementNode[] = [];
+  readonly selected = objectList<ElementNode>();
   readonly #segments: Map<string, ElementNode>;
   readonly #placedSegments = new Set<ElementNode>();
+  /** False for most pages, which are copied as they stand. */
+  readonly #isComposed: boolean;
   #order = 0;
   #depth = 0;
 
   constructor(
-    private readonly survey: Survey,
+    survey: Survey,
     private readonly page: WorkingPage,
     private readonly filters: Filters,
   ) {
     this.#segments = new Map(survey.segments);
+    this.#isComposed = survey.hasShadowRoots || survey.segments.size > 0 || Boolean(filters.removes ?? filters.selects);
   }
 
-  copyElement(source: ElementNode, parent: ElementNode, slots?: Slots): void {
-    if (this.filters.removes?.(source) || (this.#placedSegments.size > 0 && this.#placedSegments.has(source))) return;
-    const { name, attributes } = source;
-    if (INERT.has(name) || (name === 'script' && !attributes.type?.startsWith('math/'))) return;
-    if (name === 'slot' && slots) {
+  copyBody(body: ElementNode): void {
+    if (this.#isComposed) this.#composeElement(body, this.page.root, undefined);
+    else this.#copyElement(body, this.page.root);
+  }
+
+  #copyElement(source: ElementNode, parent: ElementNode): void {
+    if (isInert(source)) return;
+    const copy = this.#addCopy(source, parent);
+    if (source.name === 'svg') {
+      copyLabels(source, copy);
+      return;
+    }
+    for (const child of source.children) {
+      if (child.kind === 'element') this.#copyElement(child, copy);
+      else if (child.kind === 'text') appendText(copy, child.text);
+    }
+  }
+
+  #addCopy(source: ElementNode, parent: ElementNode): ElementNode {
+    const copy = new ElementNode(source.name, source.attributes, source.namespace);
+    append(parent, copy);
+    this.#index(copy);
+    return copy;
+  }
+
+  #composeElement(source: ElementNode, parent: ElementNode, slots: Slots | undefined): void {
+    if (this.filters.removes?.(source) || this.#placedSegments.has(source) || isInert(source)) return;
+    if (source.name === 'slot' && slots) {
       this.#fillSlot(source, parent, slots);
       return;
     }
 
-    const copy = this.#depth < MAX_DEPTH ? new ElementNode(name, attributes, source.namespace) : parent;
-    if (copy !== parent) append(parent, copy);
-    this.#index(copy);
+    const copy = this.#depth < MAX_DEPTH ? this.#addCopy(source, parent) : parent;
     if (this.filters.selects?.(source)) this.selected.push(copy);
-    if (name === 'svg') {
+    if (source.name === 'svg') {
       copyLabels(source, copy);
       return;
     }
 
-    const shadowRoot = !this.survey.hasShadowRoots
-      ? undefined
-      : source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
+    const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
     this.#depth++;
     if (shadowRoot?.kind === 'element' && shadowRoot.content) {
       this.#copyNodes(shadowRoot.content.children, copy, slotsOf(source, shadowRoot, slots));
@@ -100,7 +127,7 @@ export class Copier {
       const node = nodes[index] as DomNode;
       if (node.kind === 'text') appendText(parent, node.text);
       else if (node.kind !== 'element') continue;
-      else if (node.name !== 'template') this.copyElement(node, parent, slots);
+      else if (node.name !== 'template') this.#composeElement(node, parent, slots);
       else if (this.#placeSegment(node, parent, slots) && /B:[\da-f]+$/.test(node.attributes.id ?? '')) {
         index = endOfFallback(nodes, index);
       }
@@ -132,13 +159,13 @@ export class Copier {
     for (const key in attributes) {
       const value = attributes[key] ?? '';
       if (key === 'class') {
-        if (value === 'sidenote' && name === 'span') page.sidenotes.push(element);
+        if (name === 'span' && value === 'sidenote') page.sidenotes.push(element);
       } else if (key === 'href') {
         if (name === 'a' && value.includes('#')) page.fragmentLinks.push({ element, order });
       } else if (key === 'id' || (key === 'name' && name === 'a')) {
         if (value && !page.targets.has(value)) page.targets.set(value, { element, order });
       } else if (TOGGLE_ATTRIBUTES.has(key) || (key === 'role' && value === 'tab')) isToggle = true;
-      else if (TITLE_ATTRIBUTES.includes(key) && isTabPanel(element)) page.titledPanels.push(element);
+      else if (TITLING.has(key) && isTabPanel(element)) page.titledPanels.push(element);
     }
     if (isToggle) page.toggles.push(element);
     if (name === 'pre') page.codeBlocks.push(element);
@@ -148,14 +175,15 @@ export class Copier {
 
 /** A diagram cannot be drawn in Markdown, but its labels say what it is about. An icon has too few to count. */
 function copyLabels(drawing: ElementNode, copy: ElementNode): void {
-  const labels = findOutermost(drawing, ({ name }) => name === 'text' || name === 'foreignObject').map((label) =>
-    squash(textContent(label)),
-  );
-  if (
-    labels.length < MIN_DIAGRAM_LABELS ||
-    labels.filter((label) => /\p{L}{2}/u.test(label)).length < MIN_DIAGRAM_LABELS
-  )
-    return;
+  const holders = findOutermost(drawing, isLabel);
+  if (holders.length >= MIN_DIAGRAM_LABELS) writeLabels(holders, copy);
+}
+
+const isLabel = ({ name }: ElementNode): boolean => name === 'text' || name === 'foreignObject';
+
+function writeLabels(holders: ElementNode[], copy: ElementNode): void {
+  const labels = holders.map((label) => squash(textContent(label)));
+  if (labels.filter((label) => /\p{L}{2}/u.test(label)).length < MIN_DIAGRAM_LABELS) return;
   copy.name = 'figure';
   appendText(copy, labels.filter(Boolean).join(' · '));
 }

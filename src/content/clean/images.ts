@@ -5,13 +5,17 @@ import type { Rule, WorkingPage } from './page.js';
 const LAZY_SOURCE = /^data-(?:[\w-]*-)?(?:src|original|lazy|lazyload|image|url|echo)$/;
 const LAZY_SET = /^data-[\w-]*srcset$/;
 const PLACEHOLDER = /^\s*(?:data:|about:|#?$)|(?:^|[/_-])(?:spacer|blank|transparent|1x1|pixel)\.(?:gif|png)/i;
+const CANDIDATE = /[^\s,]\S*?(?:,(?:\s|$)|\s+[^,]*,?|$)/g;
 
 /** The largest candidate of a `srcset`. Its URLs may hold commas, so it is split at white space first. */
 export function largestCandidate(srcset: string | undefined): string | undefined {
+  if (!srcset) return undefined;
   let best: { url: string; size: number } | undefined;
-  for (const [, url = '', descriptor = ''] of (srcset ?? '').matchAll(/([^\s,]\S*?)(?:,(?:\s|$)|\s+([^,]*),?|$)/g)) {
-    const size = Number.parseFloat(descriptor) || 1;
-    if (!PLACEHOLDER.test(url) && size > (best?.size ?? 0)) best = { url, size };
+  for (const candidate of srcset.match(CANDIDATE) ?? []) {
+    const space = candidate.search(/,?(?:\s|$)/);
+    const url = candidate.slice(0, space);
+    const size = Number.parseFloat(candidate.slice(space)) || 1;
+    if (size > (best?.size ?? 0) && !PLACEHOLDER.test(url)) best = { url, size };
   }
   return best?.url;
 }

@@ -1,5 +1,6 @@
 import { percentDecode, squash } from '../../core/index.js';
 import {
+  type Attributes,
   closest,
   createElement,
   type ElementNode,
@@ -9,6 +10,7 @@ import {
   TextNode,
   textContent,
 } from '../../dom/index.js';
+import { carriesContent } from './controls.js';
 import type { Rule } from './page.js';
 
 const PERMALINK_CLASS = /headerlink|permalink|(?:^|[\s_-])anchor|hash-?link|heading-?link/i;
@@ -26,26 +28,43 @@ function unscrambled(hex: string): string {
   return percentDecode(bytes.map((byte) => `%${(byte ^ key).toString(16).padStart(2, '0')}`).join(''));
 }
 
+/** The attributes of a link that later steps read. One shape for all is far quicker to make than a copy of each. */
+const withAddress = (attributes: Attributes, href: string | undefined): Attributes => ({
+  href,
+  id: attributes.id,
+  name: attributes.name,
+  class: attributes.class,
+  rel: attributes.rel,
+  role: attributes.role,
+  itemprop: attributes.itemprop,
+  lang: attributes.lang,
+  dir: attributes.dir,
+});
+
+/** Whether a link is only a mark, such as ¶, that leads to its own place. */
+function isPermalink(link: ElementNode, staysOnPage: boolean, inHeading: boolean): boolean {
+  const mayBePermalink = inHeading || PERMALINK_CLASS.test(link.attributes.class ?? '');
+  if (!mayBePermalink && !(staysOnPage && link.children.length <= 1)) return false;
+  const text = squash(textContent(link));
+  if (!(mayBePermalink ? PERMALINK_TEXT : /^[¶§#]$/).test(text)) return false;
+  return !(/^(link|anchor)/i.test(text) && link.parent?.children.length === 1) && !find(link, named('img'));
+}
+
 /** Resolves links, and drops the marks and self-links that site generators add to headings. */
 export const recogniseLink: Rule = (element, page) => {
   const { attributes } = element;
   if (attributes['data-cfemail']) return new TextNode(unscrambled(attributes['data-cfemail']));
   if (element.name !== 'a') return attributes.class && EDIT_LINK_CLASS.test(attributes.class) ? null : undefined;
   const { href = '' } = attributes;
-  const url = href === '#' ? undefined : page.resolve(href);
-  const staysOnPage = href.startsWith('#') || (page.url !== undefined && url?.startsWith(`${page.url}#`) === true);
-  const inHeading = staysOnPage && (closest(element, isHeading, 3) ?? find(element, isHeading)) !== undefined;
-  const mayBePermalink = inHeading || (href.includes('#') && PERMALINK_CLASS.test(attributes.class ?? ''));
-  if (mayBePermalink || (staysOnPage && element.children.length <= 1)) {
-    const text = squash(textContent(element));
-    const isMark = mayBePermalink ? PERMALINK_TEXT.test(text) : /^[¶§#]$/.test(text);
-    if (
-      isMark &&
-      !(text && /^(link|anchor)/i.test(text) && element.parent?.children.length === 1) &&
-      !find(element, named('img'))
-    )
-      return bareAnchor(element);
+  if (!href && attributes.role === 'button' && !carriesContent(element) && !find(element, named('img'))) return null;
+  let url = href === '#' ? undefined : page.resolve(href);
+  if (href.includes('#')) {
+    const staysOnPage = href[0] === '#' || (page.url !== undefined && url?.startsWith(`${page.url}#`) === true);
+    const inHeading = staysOnPage && (closest(element, isHeading, 3) ?? find(element, isHeading)) !== undefined;
+    if (isPermalink(element, staysOnPage, inHeading)) return bareAnchor(element);
+    if (inHeading) url = undefined;
   }
-  element.attributes = { ...attributes, href: page.keepsLinks && !inHeading ? url : undefined };
+  if (!page.keepsLinks) url = undefined;
+  element.attributes = withAddress(attributes, url);
   return undefined;
 };

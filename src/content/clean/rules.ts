@@ -68,27 +68,36 @@ function indexBy(kind: 'tags' | 'attributes' | 'classes'): Map<string, number> {
 }
 
 const [BY_TAG, BY_ATTRIBUTE, BY_CLASS] = [indexBy('tags'), indexBy('attributes'), indexBy('classes')];
-const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'), 'i');
+const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'));
 const HIDING_RULE = 1;
+
+function matchClass(names: string, { hiddenByStyle }: WorkingPage): number {
+  const isHidden = hiddenByStyle.size > 0 && names.split(/\s+/).some((name) => hiddenByStyle.has(`.${name}`));
+  let rules = isHidden ? HIDING_RULE : 0;
+  const lower = names.toLowerCase();
+  if (!CLASS_WORDS.test(lower)) return rules;
+  BY_CLASS.forEach((bits, word) => {
+    if (lower.includes(word)) rules |= bits;
+  });
+  return rules;
+}
 
 function rulesForClass(names: string, page: WorkingPage): number {
   let rules = page.rulesByClass.get(names);
-  if (rules !== undefined) return rules;
-  rules = 0;
-  if (CLASS_WORDS.test(names)) {
-    const lower = names.toLowerCase();
-    for (const [word, bits] of BY_CLASS) if (lower.includes(word)) rules |= bits;
+  if (rules === undefined) {
+    rules = matchClass(names, page);
+    page.rulesByClass.set(names, rules);
   }
-  page.rulesByClass.set(names, rules);
   return rules;
 }
 
 /** What takes an element's place: a node, which may be the element itself, or null for nothing. */
 export function applyRules(element: ElementNode, page: WorkingPage): DomNode | null {
   const { attributes } = element;
-  let rules = (BY_TAG.get(element.name) ?? 0) | (page.hiddenByStyle.size > 0 ? HIDING_RULE : 0);
+  let rules = BY_TAG.get(element.name) ?? 0;
   for (const name in attributes) {
-    rules |= name === 'class' ? rulesForClass(attributes[name] ?? '', page) : (BY_ATTRIBUTE.get(name) ?? 0);
+    if (name === 'class') rules |= rulesForClass(attributes[name] ?? '', page);
+    else rules |= name === 'id' ? Math.min(page.hiddenByStyle.size, HIDING_RULE) : (BY_ATTRIBUTE.get(name) ?? 0);
   }
   for (let position = 0; rules !== 0; position++, rules >>= 1) {
     const result = rules & 1 ? RULES[position]?.rule(element, page) : undefined;

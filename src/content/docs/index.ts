@@ -1,6 +1,5 @@
 import { tryParseUrl } from '../../core/index.js';
 import {
-  classesOf,
   compileSelector,
   createElement,
   type ElementNode,
@@ -11,6 +10,7 @@ import {
   removeAll,
   walk,
 } from '../../dom/index.js';
+import type { CleanPage } from '../clean/index.js';
 import type { Survey } from '../survey.js';
 import { removeChrome, removeMasthead, removeSideBoxes } from './chrome.js';
 import { GENERATORS, type Generator } from './generators.js';
@@ -28,13 +28,13 @@ const CONTENT_ID = /^(?:(?:main|page|docs?)[-_]?)?(?:content|body)s?$|^main$/i;
 const LANDMARK = /^(?:main|article|nav|aside|footer)$/;
 // Enough to be a reference page wherever it is served. A code block counts as three.
 const MANY_CODE_MARKS = 12;
+const MOST_MANUAL_SCRIPTS = 12;
 
 const isSideLandmark = ({ name }: ElementNode): boolean => name === 'nav' || name === 'aside';
 
 /** What the page is made of, from one pass over its clean tree. */
 function inspect(root: ElementNode) {
   const found = {
-    marked: new Set<Generator | undefined>(),
     mains: [] as ElementNode[],
     namedBoxes: [] as ElementNode[],
     landmarks: 0,
@@ -44,9 +44,6 @@ function inspect(root: ElementNode) {
   };
   walk(root, (element) => {
     const { name, attributes } = element;
-    if (attributes.id && ANY_MARK.test(attributes.id)) found.marked.add(BY_MARK.get(`#${attributes.id}`));
-    if (attributes.class && ANY_MARK.test(attributes.class))
-      for (const one of classesOf(element)) found.marked.add(BY_MARK.get(`.${one}`));
     if (name === 'main' || attributes.role === 'main') found.mains.push(element);
     else if (attributes.id && name !== 'a' && CONTENT_ID.test(attributes.id)) found.namedBoxes.push(element);
     if (LANDMARK.test(name)) found.landmarks++;
@@ -56,6 +53,16 @@ function inspect(root: ElementNode) {
     if (name === 'dt') found.terms++;
   });
   return found;
+}
+
+/** The generators that have left an id or a class of theirs. */
+function markedBy({ ids, classes }: CleanPage['names']): (Generator | undefined)[] {
+  if (!ANY_MARK.test(ids.concat(classes).join(' '))) return [];
+  const marks = [
+    ...ids.map((id) => `#${id}`),
+    ...classes.flatMap((names) => names.split(/\s+/).map((one) => `.${one}`)),
+  ];
+  return marks.map((mark) => BY_MARK.get(mark)).filter(Boolean);
 }
 
 function headOf({ metas, scripts, relations, body }: Survey): string {
@@ -103,14 +110,25 @@ function narrowed(main: ElementNode, sizes: Sizes): ElementNode {
  * markup, by a main landmark on a documentation site, or by being a plain manual with little else on it.
  * Gives undefined for any other page, whose tree is then unchanged.
  */
-export function markedContent(root: ElementNode, survey: Survey, url: string | undefined): ElementNode | undefined {
-  const { marked, mains, namedBoxes, landmarks, code, terms, headings } = inspect(root);
+export function markedContent(
+  { root, names }: CleanPage,
+  survey: Survey,
+  url: string | undefined,
+): ElementNode | undefined {
+  const marked = markedBy(names);
   const head = headOf(survey);
-  const generators = GENERATORS.filter((generator) => marked.has(generator) || generator.head?.test(head));
+  const generators = GENERATORS.filter((generator) => marked.includes(generator) || generator.head?.test(head));
   const address = tryParseUrl(url ?? '');
   const isDocsSite = address !== undefined && DOCS_ADDRESS.test(address.host + address.pathname);
   const isForSharing = survey.metas.some(({ attributes }) => attributes.property?.startsWith('og:'));
-  const isPlainManual = landmarks === 0 && !isForSharing && (code >= 3 || (isDocsSite && headings > 0));
+  if (generators.length === 0 && !isDocsSite && isForSharing) return undefined;
+
+  const { mains, namedBoxes, landmarks, code, terms, headings } = inspect(root);
+  // Old forums and news sites have no landmarks either, and lay their pages out with definition lists.
+  const isPost =
+    (POST_ADDRESS.test(url ?? '') && survey.scripts.length > 0) || survey.scripts.length > MOST_MANUAL_SCRIPTS;
+  const hasCode = code >= 3 && (isDocsSite || !isPost);
+  const isPlainManual = landmarks === 0 && !isForSharing && (hasCode || (isDocsSite && headings > 0));
   const isReference = !isForSharing && code - terms >= MANY_CODE_MARKS && !POST_ADDRESS.test(url ?? '');
   const isManual = isDocsSite ? code > 0 || !isForSharing : isReference;
   if (generators.length === 0 && !isPlainManual && !isManual) return undefined;

@@ -1,7 +1,9 @@
-import { dropCopies } from './copies.js';
+import { dropCopies, keepRefrains } from './copies.js';
+import { dropCrossLinks } from './cross-links.js';
 import { dropSequels, keepReplies, keepWriters } from './discussion.js';
 import type { Layout } from './layout.js';
 import { dropOverlays } from './overlays.js';
+import { keepPlainText } from './plain-text.js';
 import { type Keep, Selection } from './selection.js';
 import { isShortPage, keepShortPage } from './short-page.js';
 import { fillGaps, keepTitle, settleHeadings, settleUnits } from './structure.js';
@@ -10,16 +12,17 @@ import { fillGaps, keepTitle, settleHeadings, settleUnits } from './structure.js
 export function choose(layout: Layout, scores: Float32Array, keep: Keep): Selection {
   const selection = new Selection(layout, scores, keep);
   dropOverlays(selection);
-  if (isShortPage(selection)) {
-    keepShortPage(selection);
-    return selection;
-  }
-  if (layout.signals.isDiscussion) keepReplies(selection);
+  if (isShortPage(selection) && keepShortPage(selection)) return selection;
+  const { isArticle, isDiscussion } = layout.signals;
+  if (isDiscussion) keepReplies(selection);
   else if (keep !== 'more') dropSequels(selection);
+  if (!isArticle && keep !== 'less') keepPlainText(selection);
+  keepRefrains(selection);
   const units = settleUnits(selection);
   fillGaps(selection, units);
+  if (isArticle && !isDiscussion && keep !== 'more') dropCrossLinks(selection);
   dropCopies(selection, units);
-  if (layout.signals.isDiscussion) keepWriters(selection);
+  if (isDiscussion) keepWriters(selection);
   settleHeadings(selection);
   keepTitle(selection);
   if (!selection.kept.includes(1)) selection.keepLikely();

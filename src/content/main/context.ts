@@ -88,7 +88,7 @@ export class Context {
   describe(row: Row, block: Block): void {
     const { layout, scores } = this;
     const { index, words } = block;
-    const { kind, heading, copies } = layout.places[index] as Place;
+    const { kind, heading, chapter, copies } = layout.places[index] as Place;
     const own = scores[index] as number;
     for (let at = index - 2; at <= index + 2; at++) row.add(at >= 0 && at < scores.length ? (scores[at] as number) : 0);
     for (const column of this.#columns) row.add(column[index] as number);
@@ -98,6 +98,7 @@ export class Context {
     row.add(ofKind / this.#total);
     row.add(copies.count > 1 ? (scores[copies.first === index ? copies.last : copies.first] as number) - own : -2);
     row.add(heading ? (scores[heading.index] as number) : -1);
+    row.add(chapter ? (scores[chapter.index] as number) : -1);
     row.add(this.#meanAround(block, heading?.index ?? 0, this.#sectionEnds[index] as number));
 
     let { box } = block;
@@ -105,6 +106,7 @@ export class Context {
       box = layout.wider[box.index] as Box;
       row.add(this.#meanAround(block, box.first, box.end));
       row.add(totalOver(this.#expected, box.first, box.end) / this.#total);
+      row.add(scores[box.first] as number);
     }
     this.#describeWhole(row, block);
   }

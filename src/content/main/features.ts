@@ -1,6 +1,8 @@
-import type { Layout, Place } from './layout.js';
+import { type Layout, type Place, weightOf } from './layout.js';
 import type { Reading } from './lexicon.js';
+import { HINT_NAMES } from './names.js';
 import { type Block, type Box, holds } from './outline.js';
+import { TAG, TAG_COUNT } from './tags.js';
 
 /** One block's features. Training and use fill it with the same code, so their order needs no names. */
 export class Row {
@@ -11,7 +13,7 @@ export class Row {
     this.values[this.length++] = value;
   }
 
-  addAll(values: number[]): void {
+  addAll(values: Float32Array): void {
     this.values.set(values, this.length);
     this.length += values.length;
   }
@@ -47,6 +49,7 @@ function addText(row: Row, block: Block, layout: Layout): void {
   row.add(block.ending);
   row.add(block.currencies);
   row.add(block.links);
+  row.add(block.linked > 0 ? block.beforeLink : -1);
   row.add(block.images);
   row.add(block.breaks);
   row.add(linkKind(block.href, layout.signals.url));
@@ -99,6 +102,7 @@ function addAncestors(row: Row, block: Block, layout: Layout, reading: Reading):
     row.add(layout.boxesOfKind.get(box.kind) ?? 0);
     row.add(Number(holds(box, layout.title?.index ?? -1)));
     row.add(inner.depth - box.depth);
+    row.add(reading.words[box.first] as number);
     row.add((reading.path[inner.index] as number) - (reading.path[box.index] as number));
   }
 }
@@ -109,6 +113,22 @@ function addNeighbour(row: Row, block: Block, other: Block | undefined, layout: 
   row.add(other ? layout.tagOf(other) : 0);
   row.add(other ? other.box.depth - block.box.depth : 0);
   row.add(other ? (reading.words[other.index] as number) : 0);
+}
+
+/** The share of the page in the nearest ancestor with each hint, then with each tag. */
+function addSurroundings(row: Row, start: Box, { marked, outline }: Layout): void {
+  const { values, length: hintsAt } = row;
+  const tagsAt = hintsAt + HINT_NAMES.length - TAG.main;
+  row.length = tagsAt + TAG_COUNT;
+  for (let at = hintsAt; at < row.length; at++) values[at] = 0;
+  let seen = 0;
+  for (let box = marked[start.index]; box; box = box.parent && marked[box.parent.index]) {
+    const share = weightOf(box) / weightOf(outline.root);
+    for (let rest = box.names.hints & ~seen; rest !== 0; rest &= rest - 1)
+      values[hintsAt + 31 - Math.clz32(rest & -rest)] = share;
+    seen |= box.names.hints;
+    if (box.tag >= TAG.main && values[tagsAt + box.tag] === 0) values[tagsAt + box.tag] = share;
+  }
 }
 
 /** Starts a row with what can be seen of a block, its place, its ancestors and its page. */
@@ -126,7 +146,10 @@ export function describeBlock(row: Row, block: Block, layout: Layout, reading: R
   row.add(reading.inline[index] as number);
   row.add(reading.words[index] as number);
   row.add(reading.heading[index] as number);
+  const { chapter } = layout.places[index] as Place;
+  row.add(chapter ? (reading.heading[chapter.index] as number) : 0);
+  row.add(reading.worstHeading[index] as number);
   row.add(reading.total[index] as number);
-  row.addAll(layout.surroundings[box.index] as number[]);
+  addSurroundings(row, box, layout);
   row.addAll(layout.pageFeatures);
 }

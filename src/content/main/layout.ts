@@ -1,5 +1,6 @@
-import { HINT, HINT_NAMES } from './names.js';
-import { type Block, type Box, type Outline, runningTotals } from './outline.js';
+import { objectList } from '../../dom/index.js';
+import { HINT } from './names.js';
+import { Block, type Box, type Outline, runningTotals } from './outline.js';
 import type { Signals } from './signals.js';
 import { isHeadingTag, TAG, TAG_COUNT } from './tags.js';
 import { countText, mix } from './words.js';
@@ -27,12 +28,13 @@ export interface Place {
   sameLink: Group | undefined;
   /** The last heading at or before it. */
   heading: Block | undefined;
+  /** The heading of higher rank that this one stands under. */
+  chapter: Block | undefined;
   /** The shares of its words that are in the page's title and description. */
   inTitle: number;
   inDescription: number;
 }
 
-const NO_SHARES = Array.from({ length: HINT_NAMES.length + TAG_COUNT - TAG.main }, () => 0);
 const WIDER = 1.5;
 const BULK = 0.7;
 const PAGE_HINTS = [HINT.comments, HINT.thread, HINT.product, HINT.card, HINT.article, HINT.reviews, HINT.author];
@@ -57,22 +59,22 @@ function shareIn({ tokens }: Block, known: Set<number>): number {
 }
 
 /** A size that counts sentences fully and other words a little. */
-const weightOf = ({ prose, words }: Box): number => prose + words * 0.2;
+export const weightOf = ({ prose, words }: Box): number => prose + words * 0.2;
 
 /** The facts about an outline that need no model. */
 export class Layout {
-  readonly places: Place[] = [];
+  readonly places = objectList<Place>();
   readonly kindCount: number;
   /** For each box, its nearest ancestor with half as many words again. */
-  readonly wider: Box[] = [];
-  /** For each box, the share of the page in its nearest ancestor with each hint, then with each tag. */
-  readonly surroundings: number[][] = [];
+  readonly wider = objectList<Box>();
+  /** For each box, itself or its nearest ancestor that has a hint or a tag of note. */
+  readonly marked = objectList<Box | undefined>();
   /** For each box, the hints of its ancestors, except those that wrap most of the page. */
-  readonly hints: number[] = [];
+  readonly hints: Int32Array;
   /** How many boxes there are of each kind. */
   readonly boxesOfKind = new Map<number, number>();
   /** For each box, the block-level tag that its text stands in, looking through plain wrappers. */
-  readonly textTags: number[] = [];
+  readonly textTags: Uint8Array;
   readonly wordsBefore: Float64Array;
   readonly proseBefore: Float64Array;
   /** The box with most prose of its own, and the deepest one with most of the page's. */
@@ -80,7 +82,10 @@ export class Layout {
   bulk: Box;
   /** The block that is most likely the page's title. */
   title: Block | undefined;
-  readonly pageFeatures: number[];
+  readonly pageFeatures: Float32Array;
+  readonly #boxesByTag = new Int32Array(TAG_COUNT);
+  /** The words under each of the page's hints. */
+  readonly #hintedWords = new Int32Array(PAGE_HINTS.length);
 
   constructor(
     readonly outline: Outline,
@@ -91,7 +96,9 @@ export class Layout {
     this.bulk = root;
     this.wordsBefore = runningTotals(blocks, (block) => block.words);
     this.proseBefore = runningTotals(blocks, (block) => block.prose);
-    for (const box of boxes) this.#placeBox(box);
+    this.hints = new Int32Array(boxes.length);
+    this.textTags = new Uint8Array(boxes.length);
+    boxes.forEach(this.#placeBox, this);
     this.kindCount = this.#placeBlocks();
     this.pageFeatures = this.#describePage();
   }
@@ -111,18 +118,17 @@ export class Layout {
     let wider = parent;
     while (wider.parent && wider.words < box.words * WIDER) wider = wider.parent;
     this.wider.push(wider);
-    const outerTag = this.textTags[parent.index] ?? TAG.other;
-    this.textTags.push(isHeadingTag(outerTag) && box.words === parent.words ? outerTag : tag);
-    this.hints.push((this.hints[parent.index] ?? 0) | (this.isWrapper(box) ? 0 : names.hints));
-
-    let shares = this.surroundings[parent.index] ?? NO_SHARES;
-    if (box.words > 0 && (names.hints !== 0 || tag >= TAG.main)) {
-      const share = weightOf(box) / weightOf(root);
-      shares = shares.slice();
-      for (let rest = names.hints; rest !== 0; rest &= rest - 1) shares[31 - Math.clz32(rest & -rest)] = share;
-      if (tag >= TAG.main) shares[HINT_NAMES.length + tag - TAG.main] = share;
+    const outerTag = this.textTags[parent.index] as number;
+    this.textTags[box.index] = box.words === parent.words && isHeadingTag(outerTag) ? outerTag : tag;
+    const outerHints = this.hints[parent.index] as number;
+    const hints = outerHints | (this.isWrapper(box) ? 0 : names.hints);
+    this.hints[box.index] = hints;
+    for (let at = 0; hints !== outerHints && at < PAGE_HINTS.length; at++) {
+      const isNew = hints & ~outerHints & (PAGE_HINTS[at] as number);
+      this.#hintedWords[at] = (this.#hintedWords[at] as number) + (isNew ? box.words : 0);
     }
-    this.surroundings.push(shares);
+    this.marked.push(names.hints !== 0 || tag >= TAG.main ? box : box.parent && this.marked[parent.index]);
+    this.#boxesByTag[tag] = (this.#boxesByTag[tag] as number) + 1;
     if (box.words === 0) return;
     this.boxesOfKind.set(box.kind, (this.boxesOfKind.get(box.kind) ?? 0) + 1);
     if (box.ownProse > this.densest.ownProse) this.densest = box;
@@ -131,19 +137,25 @@ export class Layout {
 
   #placeBlocks(): number {
     const [kinds, texts, links] = [new Map(), new Map(), new Map()];
-    const title = new Set(countText(this.signals.title).tokens);
-    const description = new Set(countText(this.signals.description).tokens);
+    const title = new Set(countText(this.signals.title, new Block(this.bulk)).tokens);
+    const description = new Set(countText(this.signals.description, new Block(this.bulk)).tokens);
     let heading: Block | undefined;
+    let chapter: Block | undefined;
     let bestFit = 0;
     for (const block of this.outline.blocks) {
       const tag = this.tagOf(block);
       const inTitle = shareIn(block, title);
-      if (isHeadingTag(tag)) heading = block;
+      if (isHeadingTag(tag)) {
+        chapter = heading;
+        while (chapter && this.tagOf(chapter) <= tag) chapter = (this.places[chapter.index] as Place).chapter;
+        heading = block;
+      }
       this.places.push({
-        kind: join(kinds, mix(block.box.kind, block.names[0]?.family ?? 0), block),
+        kind: join(kinds, mix(block.box.kind, block.names.at(0)?.family ?? 0), block),
         copies: join(texts, block.hash, block),
         sameLink: block.href ? join(links, block.href, block) : undefined,
         heading,
+        chapter,
         inTitle,
         inDescription: shareIn(block, description),
       });
@@ -154,24 +166,18 @@ export class Layout {
     return kinds.size;
   }
 
-  #describePage(): number[] {
-    const { root, blocks, boxes } = this.outline;
-    const hinted = PAGE_HINTS.map((hint) => {
-      let words = 0;
-      for (const block of blocks) if ((this.hints[block.box.index] as number) & hint) words += block.words;
-      return words / root.words;
-    });
-    const countOf = (tag: number): number => boxes.reduce((count, box) => count + Number(box.tag === tag), 0);
-    return [
+  #describePage(): Float32Array {
+    const { root, blocks } = this.outline;
+    return Float32Array.from([
       ...this.signals.type,
-      ...hinted,
-      ...[TAG.main, TAG.article, TAG.h1].map(countOf),
+      ...Array.from(this.#hintedWords, (words) => words / root.words),
+      ...[TAG.main, TAG.article, TAG.h1].map((tag) => this.#boxesByTag[tag] as number),
       root.prose,
       root.prose / root.words,
       root.linked / root.words,
       root.prices / blocks.length,
       this.densest.ownProse,
       this.densest.ownProse / (root.prose + 1),
-    ];
+    ]);
   }
 }

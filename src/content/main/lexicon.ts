@@ -12,15 +12,11 @@ const SHORT_TEXT = 8;
 export const slotOf = (token: number, role: number): number => (token ^ role) & (LEXICON_SIZE - 1);
 
 /** Sums the weights of tokens, damped so that a long list does not outvote a short one. */
-type Weigh = (tokens: number[], role: number) => number;
-
-const weighWith =
-  (weights: Float32Array): Weigh =>
-  (tokens, role) => {
-    let sum = 0;
-    for (const token of tokens) sum += weights[slotOf(token, role)] as number;
-    return sum === 0 ? 0 : sum / Math.sqrt(tokens.length);
-  };
+function weigh(weights: Float32Array, tokens: number[], role: number): number {
+  let sum = 0;
+  for (let at = 0; at < tokens.length; at++) sum += weights[slotOf(tokens[at] as number, role)] as number;
+  return sum === 0 ? 0 : sum / Math.sqrt(tokens.length);
+}
 
 const sizeClass = (count: number): number => 32 - Math.clz32(count);
 
@@ -53,17 +49,18 @@ export class Reading {
   readonly words: Float32Array;
   readonly heading: Float32Array;
   readonly total: Float32Array;
+  /** For each block, the lowest weight of a heading between the title and it. */
+  readonly worstHeading: Float32Array;
 
   constructor(layout: Layout, weights: Float32Array) {
     const { boxes, blocks } = layout.outline;
-    const weigh = weighWith(weights);
     this.own = new Float32Array(boxes.length);
     this.path = new Float32Array(boxes.length);
     this.lowest = new Float32Array(boxes.length);
     for (const box of boxes) {
       if (!box.parent || box.words === 0) continue;
       const role = layout.isWrapper(box) ? AS_WRAPPER_NAME : AS_NAME;
-      const own = weigh(box.names.tokens, role) + (weights[slotOf(tagToken(box.tag), role)] as number);
+      const own = weigh(weights, box.names.tokens, role) + (weights[slotOf(tagToken(box.tag), role)] as number);
       this.own[box.index] = own;
       this.path[box.index] = own + (this.path[box.parent.index] as number);
       this.lowest[box.index] = Math.min(own, this.lowest[box.parent.index] as number);
@@ -73,18 +70,26 @@ export class Reading {
     this.words = new Float32Array(blocks.length);
     this.heading = new Float32Array(blocks.length);
     this.total = new Float32Array(blocks.length);
+    this.worstHeading = new Float32Array(blocks.length);
     let heading = 0;
+    let worst = 0;
     for (const block of blocks) {
       const { index } = block;
-      if (layout.places[index]?.heading === block) heading = weigh(block.tokens, AS_HEADING);
+      if (layout.places[index]?.heading === block) heading = weigh(weights, block.tokens, AS_HEADING);
+      if (index > (layout.title?.index ?? blocks.length)) worst = Math.min(worst, heading);
+      this.worstHeading[index] = worst;
       let inline = 0;
-      for (const { tokens } of block.names) inline += weigh(tokens, AS_NAME);
-      const words = weigh(block.tokens, wordRole(block));
+      for (const { tokens } of block.names) inline += weigh(weights, tokens, AS_NAME);
+      const words = weigh(weights, block.tokens, wordRole(block));
       this.inline[index] = inline;
       this.words[index] = words;
       this.heading[index] = heading;
       this.total[index] =
-        (this.path[block.box.index] as number) + inline + words + heading + weigh(shapeTokens(layout, block), AS_NAME);
+        (this.path[block.box.index] as number) +
+        inline +
+        words +
+        heading +
+        weigh(weights, shapeTokens(layout, block), AS_NAME);
     }
   }
 }

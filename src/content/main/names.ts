@@ -1,4 +1,4 @@
-import type { ElementNode } from '../../dom/index.js';
+import { type ElementNode, nameSet } from '../../dom/index.js';
 import { mix } from './words.js';
 
 /** What an element's class, id and role hint that it is for. A hint is evidence for the model, never a verdict. */
@@ -52,6 +52,7 @@ export interface Names {
 }
 
 const MAX_TOKENS = 24;
+const NAMING = nameSet('id role itemprop data-testid');
 const NONE: Names = { tokens: [], hints: 0, family: 0 };
 let hintsByToken: Map<number, number> | undefined;
 
@@ -74,14 +75,15 @@ export function nameTokens(text: string, limit = MAX_TOKENS): number[] {
   return tokens;
 }
 
+const indexHints = (): Map<number, number> =>
+  new Map(HINT_NAMES.flatMap((hint) => nameTokens(HINTS[hint], 100).map((token) => [token, HINT[hint]] as const)));
+
 function parseNames(text: string): Names {
-  hintsByToken ??= new Map(
-    HINT_NAMES.flatMap((hint) => nameTokens(HINTS[hint], Infinity).map((token) => [token, HINT[hint]] as const)),
-  );
+  hintsByToken ??= indexHints();
   const tokens = nameTokens(text);
   let hints = 0;
   for (const token of tokens) hints |= hintsByToken.get(token) ?? 0;
-  return { tokens, hints, family: mix(tokens[0] ?? 0, mix(2, tokens[1] ?? 0)) };
+  return { tokens, hints, family: mix(tokens.at(0) ?? 0, mix(2, tokens.at(1) ?? 0)) };
 }
 
 /** Reads the names of a page's elements. Most class lists repeat, so each is read once. */
@@ -99,13 +101,18 @@ export class NameReader {
   }
 
   read({ name, attributes }: ElementNode): Names {
-    const { class: classes, id, role, itemprop, 'data-testid': testId } = attributes;
+    let classes: string | undefined;
+    let others = name.length > 6 && name.includes('-') ? name : '';
+    // Going through the few attributes that are there is faster than asking for those that are not.
+    for (const key in attributes) {
+      if (key === 'class') classes = attributes[key];
+      // A heading's id only repeats its words.
+      else if (attributes[key] && NAMING.has(key) && !(key === 'id' && name.length === 2 && name[0] === 'h'))
+        others += ` ${attributes[key]}`;
+    }
     const own = this.#parse(classes);
-    const custom = name.length > 6 && name.includes('-') ? name : undefined;
-    if (!(id || role || itemprop || testId || custom)) return own;
-    // A heading's id only repeats its words.
-    const place = name.length === 2 && name[0] === 'h' ? '' : (id ?? '');
-    const other = this.#parse(`${place} ${role ?? ''} ${itemprop ?? ''} ${testId ?? ''} ${custom ?? ''}`);
+    if (!others) return own;
+    const other = parseNames(others);
     return { tokens: own.tokens.concat(other.tokens), hints: own.hints | other.hints, family: own.family };
   }
 }

@@ -1,4 +1,4 @@
-import type { DomNode, ElementNode } from '../../dom/index.js';
+import { type DomNode, type ElementNode, objectList } from '../../dom/index.js';
 import { NameReader, type Names } from './names.js';
 import { isHeadingTag, TAG, tagOf } from './tags.js';
 import { countText, mix, TextCounts } from './words.js';
@@ -43,6 +43,8 @@ export class Block extends TextCounts {
   /** The names of its first inline elements. */
   readonly names: Names[] = [];
   linked = 0;
+  /** Its words before its first link. */
+  beforeLink = 0;
   emphasised = 0;
   /** Its words when they read as sentences, else 0. */
   prose = 0;
@@ -74,12 +76,12 @@ function proseOf({ words, linked, stops, commas }: Block): number {
 
 class Outliner implements Outline {
   readonly root: Box;
-  readonly boxes: Box[] = [];
-  readonly blocks: Block[] = [];
-  readonly wordless: Block[] = [];
+  readonly boxes = objectList<Box>();
+  readonly blocks = objectList<Block>();
+  readonly wordless = objectList<Block>();
   readonly #names = new NameReader();
   /** The open inline elements. One becomes a box when a block turns up inside it. */
-  readonly #inline: ElementNode[] = [];
+  readonly #inline = objectList<ElementNode>();
   #box: Box;
   #run: Block | undefined;
   #href: string | undefined;
@@ -111,6 +113,7 @@ class Outliner implements Outline {
     countText(text, run);
     if (this.#emphasis > 0) run.emphasised += run.words - before;
     if (this.#href === undefined || run.words === before) return;
+    if (run.linked === 0) run.beforeLink = before;
     run.linked += run.words - before;
     if (run.href !== this.#href) run.links++;
     run.href = this.#href;
@@ -134,9 +137,10 @@ class Outliner implements Outline {
   #visitInline(element: ElementNode): void {
     const { name } = element;
     if (element.children.length === 0) {
-      if (name === 'img') this.#addLeaf(element).images++;
-      else if (name === 'br') this.#addLeaf(element).breaks++;
-      else if (name[0] === '#') this.#addLeaf(element);
+      if (name[0] !== '#' && name !== 'img' && name !== 'br') return;
+      const run = this.#addLeaf(element);
+      run.images += +(name === 'img');
+      run.breaks += +(name === 'br');
       return;
     }
     const outerHref = this.#href;
@@ -156,10 +160,11 @@ class Outliner implements Outline {
     const cutsRun = this.#run !== undefined;
     this.#endRun();
     if (this.#inline.length > 0) {
-      for (const holder of this.#inline.splice(0)) {
+      for (const holder of this.#inline) {
         this.#open(holder, TAG.other);
         this.#box.sharesRun = cutsRun;
       }
+      this.#inline.length = 0;
     }
     if (element.name === 'hr' || (tag === TAG.paragraph && element.attributes.class === 'embed')) {
       this.#addLeaf(element).images += tag === TAG.paragraph ? 1 : 0;
@@ -228,7 +233,8 @@ export function closestBox(start: Box | undefined, test: (box: Box) => boolean):
 /** Running totals: entry `n` is the sum over the first `n` blocks. */
 export function runningTotals(blocks: Block[], amount: (block: Block) => number): Float64Array {
   const totals = new Float64Array(blocks.length + 1);
-  for (const block of blocks) totals[block.index + 1] = (totals[block.index] as number) + amount(block);
+  for (let index = 0; index < blocks.length; index++)
+    totals[index + 1] = (totals[index] as number) + amount(blocks[index] as Block);
   return totals;
 }
 

@@ -15,6 +15,7 @@ export const isShortPage = ({ blocks, layout }: Selection): boolean =>
   layout.outline.root.words <= MAX_WORDS && blocks.filter(({ box }) => box.tag !== TAG.cell).length <= MAX_BLOCKS;
 
 const isLinks = ({ linked, words }: Box | Block): boolean => linked > words * 0.6;
+const proseIn = (blocks: Block[]): number => blocks.reduce((sum, { prose }) => sum + prose, 0);
 const isLandmark = ({ tag }: Box): boolean => tag === TAG.main || tag === TAG.article;
 
 const isSideTag = ({ tag }: Box): boolean => tag === TAG.header || tag === TAG.footer || tag === TAG.aside;
@@ -62,8 +63,11 @@ function regionOf(selection: Selection, lead: Block | undefined, isFurniture: (b
   return closestBox(start.box, (box) => holds(box, end)) ?? outline.root;
 }
 
-/** On a short page the model has little to go by, and little to gain. Its main region stays, less the furniture. */
-export function keepShortPage(selection: Selection): void {
+/**
+ * On a short page the model has little to go by, and little to gain. Its main region stays, less the furniture.
+ * Gives false, and changes nothing, when no title marks that region and it misses nearly all that the model keeps.
+ */
+export function keepShortPage(selection: Selection): boolean {
   const { blocks, layout, kept } = selection;
   const { title } = layout;
   // The first text after the title.
@@ -79,11 +83,15 @@ export function keepShortPage(selection: Selection): void {
   const isFurniture = ({ index }: Block): boolean => furniture.some((box) => holds(box, index));
   const region = regionOf(selection, lead, isFurniture);
   const story = title && lead && closestBox(title.box, (box) => holds(box, lead.index));
-  for (const block of blocks) {
+  const chosen = blocks.filter((block) => {
     const { index } = block;
     // Without a landmark, what comes before the title must share its box, and not be a bar of links.
     const isAbove = !isLandmark(region) && story && index < title.index && (!holds(story, index) || isLinks(block));
-    kept[index] = +(holds(region, index) && !isFurniture(block) && !isAbove);
-  }
-  if (!kept.includes(1)) kept.fill(1);
+    return holds(region, index) && !isFurniture(block) && !isAbove;
+  });
+  const likely = blocks.filter((block) => selection.has(block.index));
+  if (!title && proseIn(chosen) < proseIn(likely) * 0.1) return false;
+  kept.fill(+(chosen.length === 0));
+  for (const { index } of chosen) kept[index] = 1;
+  return true;
 }

@@ -11,10 +11,14 @@ export interface StoredModel {
   forests: Record<keyof Forest, string>[];
 }
 
+function copyCodes(binary: string, bytes: Uint8Array): void {
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+}
+
 function bufferOf(base64: string): ArrayBuffer {
   const binary = atob(base64);
   const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+  copyCodes(binary, bytes);
   return bytes.buffer;
 }
 

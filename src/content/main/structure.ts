@@ -5,6 +5,7 @@ import type { Selection } from './selection.js';
 import { isHeadingTag, TAG } from './tags.js';
 
 const MAX_FIGURE_WORDS = 150;
+const MIN_TEASER_WORDS = 7;
 const MAX_ITEM_BLOCKS = 2;
 /** In a gap, this share of the usual score is enough. */
 const GAP_BAR = 0.3;
@@ -72,7 +73,9 @@ export function fillGaps(selection: Selection, units: Box[]): void {
     if (selection.has(unit.first) || !interruptsText(unit)) continue;
     const isLinks = unit.linked > unit.words * 0.5;
     const isLikely = unit.tag !== TAG.list || selection.scoreOf(unit) > threshold * GAP_BAR;
-    if (unit.tag === TAG.figure || (!isLinks && isLikely)) selection.set(unit, true);
+    // A caption may be all credit, but a figure with a long link is a teaser.
+    const isTeaser = isLinks && unit.words >= MIN_TEASER_WORDS;
+    if (unit.tag === TAG.figure ? !isTeaser : !isLinks && isLikely) selection.set(unit, true);
   }
   for (const { index, box, linked, words } of blocks) {
     if (selection.has(index) || box.tag !== TAG.paragraph || linked > words * 0.5) continue;

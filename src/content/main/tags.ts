@@ -53,9 +53,10 @@ const ROLES = new Map([
 ]);
 
 /** The group of a block-level element, by its role or else its tag. Undefined for an inline element. */
-export function tagOf({ name, attributes: { role } }: ElementNode): number | undefined {
+export function tagOf({ name, attributes }: ElementNode): number | undefined {
   const code = CODES.get(name);
-  return code !== undefined && role ? (ROLES.get(role) ?? code) : code;
+  const role = code === undefined ? undefined : attributes.role;
+  return role ? (ROLES.get(role) ?? code) : code;
 }
 
 export const isHeadingTag = (tag: number): boolean => tag >= TAG.minorHeading && tag <= TAG.h1;

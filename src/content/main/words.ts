@@ -22,6 +22,8 @@ const [SPACE, LOWER, UPPER, DIGIT, IDEOGRAPH, UNSPACED] = [0, 1, 2, 3, 4, 5];
 const [STOP, QUESTION, COLON, ELLIPSIS, COMMA, CURRENCY, SYMBOL] = [6, 7, 8, 9, 10, 11, 12];
 const QUOTE = 13;
 const MAX_TOKENS = 40;
+/** How many quarters of a word a character of each class starts. */
+const QUARTERS = Uint8Array.of(0, 4, 4, 4, 2, 1);
 
 let classes: Uint8Array | undefined;
 
@@ -68,14 +70,14 @@ function addWord(counts: TextCounts, hash: number, first: number, quarters: numb
 }
 
 function addMark(counts: TextCounts, kind: number, next: number): void {
-  if (kind === COMMA) counts.commas++;
-  else if (kind === CURRENCY) counts.currencies++;
-  else if (kind > ELLIPSIS || kind === COLON) counts.symbols++;
-  else if (next === SPACE || next >= IDEOGRAPH) counts.stops++;
+  counts.commas += +(kind === COMMA);
+  counts.currencies += +(kind === CURRENCY);
+  counts.symbols += +(kind === SYMBOL || kind === COLON);
+  if (kind <= ELLIPSIS && kind !== COLON && (next >= IDEOGRAPH || next === SPACE)) counts.stops++;
 }
 
 /** Adds a text to the counts, in one pass and with no string made. */
-export function countText(text: string, counts: TextCounts = new TextCounts()): TextCounts {
+export function countText(text: string, counts: TextCounts): TextCounts {
   classes ??= buildClasses();
   const table = classes;
   const { length } = text;
@@ -89,18 +91,15 @@ export function countText(text: string, counts: TextCounts = new TextCounts()): 
       continue;
     }
     counts.ending = first === DIGIT ? DIGIT : LOWER;
-    if (first >= IDEOGRAPH) {
-      addWord(counts, code, first, first === IDEOGRAPH ? 2 : 1);
-      continue;
-    }
-    let hash = code | 32;
-    for (; at < length; at++) {
+    const isSpaced = first < IDEOGRAPH;
+    let hash = isSpaced ? code | 32 : code;
+    for (; isSpaced && at < length; at++) {
       code = text.charCodeAt(at);
       const kind = table[code] as number;
       if (kind === SPACE || kind > DIGIT) break;
       hash = (Math.imul(hash, 31) + (code | 32)) | 0;
     }
-    addWord(counts, hash, first, 4);
+    addWord(counts, hash, first, QUARTERS[first] as number);
   }
   return counts;
 }

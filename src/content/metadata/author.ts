@@ -1,6 +1,6 @@
 import { squash } from '../../core/index.js';
 import { closest, type DomNode, type ElementNode } from '../../dom/index.js';
-import { firstShown, type Piece } from './opening.js';
+import type { Piece } from './opening.js';
 import type { Sources } from './sources.js';
 import { letters } from './title.js';
 
@@ -95,5 +95,5 @@ export function readAuthor(sources: Sources, opening: Piece[], site: string | un
   const people = declared.find(([name = '']) => !siteKey || !letters(name).includes(siteKey));
   const shown = people ?? namesInOpening(opening);
   const names = shown.length > 0 ? shown : declared[0];
-  return names ? [...new Set(names)].join(', ') : firstShown(sources.visible, markedName);
+  return names ? [...new Set(names)].join(', ') : sources.firstShown(markedName);
 }

@@ -1,6 +1,6 @@
 import { closest, type ElementNode, textContent } from '../../dom/index.js';
 import { toIsoDate } from './date.js';
-import { firstShown, type Piece } from './opening.js';
+import type { Piece } from './opening.js';
 import type { Sources } from './sources.js';
 
 const DATE_CLASS = /(?:^|[\s_-])(?:date|published|pubdate|posted|dateline)(?:[\s_-]|$)/i;
@@ -48,5 +48,5 @@ export function readPublished(sources: Sources, opening: Piece[], url = ''): str
     const date = toIsoDate(text);
     if (date) return date;
   }
-  return dateInOpening(opening) ?? toIsoDate(DATED_PATH.exec(url)?.[0]) ?? firstShown(sources.visible, markedDate);
+  return dateInOpening(opening) ?? toIsoDate(DATED_PATH.exec(url)?.[0]) ?? sources.firstShown(markedDate);
 }

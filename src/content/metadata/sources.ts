@@ -1,15 +1,18 @@
 import { type JsonObject, squash } from '../../core/index.js';
-import { decodeEntities, type ElementNode } from '../../dom/index.js';
+import { decodeEntities, type ElementNode, nameSet } from '../../dom/index.js';
 import type { Survey } from '../survey.js';
 import type { Graph } from './json-ld.js';
+import { findMarked } from './marked.js';
 
 const WORK = /Article$|Posting$|^(Recipe|Report|Review|Question|HowTo|Course|Book|Product|Event|SoftwareApplication)$/;
+const NAMING = nameSet('property name itemprop http-equiv');
 
 /** The places that a page states facts about itself, each read once. */
 export class Sources {
   readonly #metas = new Map<string, string[]>();
   /** The JSON-LD nodes that stand for the page: the work on it, then the page itself. */
   readonly #subjects: JsonObject[];
+  #marked: ElementNode[] | undefined;
 
   constructor(
     readonly survey: Survey,
@@ -19,17 +22,26 @@ export class Sources {
   ) {
     for (const { attributes } of survey.metas) {
       const content = squash(attributes.content ?? '');
-      for (const name of new Set([
-        attributes.property,
-        attributes.name,
-        attributes.itemprop,
-        attributes['http-equiv'],
-      ])) {
-        if (name && content && !this.#metas.get(name.toLowerCase())?.push(content))
-          this.#metas.set(name.toLowerCase(), [content]);
-      }
+      if (!content) continue;
+      for (const key in attributes) if (NAMING.has(key)) this.#addMeta(attributes[key]?.toLowerCase() ?? '', content);
     }
     this.#subjects = [graph.ofType(WORK), graph.ofType(/Page$/)].filter((node) => node !== undefined);
+  }
+
+  #addMeta(name: string, content: string): void {
+    const values = this.#metas.get(name);
+    if (!values) this.#metas.set(name, [content]);
+    else if (values.at(-1) !== content) values.push(content);
+  }
+
+  /** The first value that `read` finds in the page's own markup for authors and dates. */
+  firstShown(read: (element: ElementNode) => string | undefined): string | undefined {
+    this.#marked ??= findMarked(this.visible);
+    for (const element of this.#marked) {
+      const value = read(element);
+      if (value) return value;
+    }
+    return undefined;
   }
 
   /** Every value of the first of these meta tags that the page has. */

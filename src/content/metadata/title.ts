@@ -1,5 +1,5 @@
 import { squash } from '../../core/index.js';
-import { type ElementNode, findOutermost, textContent } from '../../dom/index.js';
+import { type ElementNode, named, objectList, readableText, textContent } from '../../dom/index.js';
 import type { Sources } from './sources.js';
 
 const SEPARATOR = /( (?:[|\-–—·•»/]|::) | ?[|｜] ?)/;
@@ -37,6 +37,15 @@ function split(text: string, siteNames: string[]): { title: string; site?: strin
   return isSite(last) || isLabel ? { title: parts.slice(0, -2).join(''), site: last } : { title: text };
 }
 
+function findHeadings(parent: ElementNode, found: ElementNode[]): ElementNode[] {
+  for (const child of parent.children) {
+    if (child.kind !== 'element') continue;
+    if (child.name === 'h1' || child.name === 'h2' || child.name === 'h3') found.push(child);
+    else findHeadings(child, found);
+  }
+  return found;
+}
+
 export interface Title {
   title?: string;
   /** The element that shows it. */
@@ -61,19 +70,21 @@ export function readTitle(sources: Sources, site: string | undefined, host = '')
     .map((text) => ({ ...split(text, siteNames), whole: letters(text) }))
     .map((one) => ({ ...one, pairs: pairsOf(letters(one.title)) }));
 
-  const headings = findOutermost(sources.visible, ({ name }) => name === 'h1' || name === 'h2' || name === 'h3');
+  const headings = findHeadings(sources.visible, objectList());
+  const hasH1Sections = headings.filter(named('h1')).length > 2;
   let best: Title | undefined;
   let firstH1: Title | undefined;
   let bestFit = MIN_LIKENESS;
   for (const heading of headings
     .filter(({ name }, at) => name === 'h1' || at < MAX_HEADINGS)
     .slice(0, MAX_HEADINGS * 2)) {
-    const title = squash(textContent(heading)).replaceAll('\u00ad', '');
+    const title = readableText(heading).replaceAll('\u00ad', '');
     const key = title.length > MAX_LENGTH ? '' : letters(title);
     if (!key || siteNames.includes(key)) continue;
     const pairs = pairsOf(key);
     let fit = Math.max(0, ...declared.map((one) => likeness(pairs, one.pairs)));
-    if (heading.name === 'h1') {
+    // Where each section has an h1, only the first can be the page's.
+    if (heading.name === 'h1' && !(firstH1 && hasH1Sections)) {
       firstH1 ??= { title, heading };
       const isPart = declared.some(
         ({ whole, site }) => whole.includes(key) && (key.length > 11 || letters(site ?? '') === key),

@@ -1,7 +1,7 @@
 import { countWords, isBlank, type Quality } from '../../core/index.js';
 import type { Survey } from '../survey.js';
 import { isChallenge } from './challenge.js';
-import { type Glance, glanceAt } from './glance.js';
+import { FULL_PAGE_WORDS, type Glance, glanceAt } from './glance.js';
 import { isNotFound } from './not-found.js';
 import { isAppShell } from './shell.js';
 import { isLoginWall, isPaywall } from './walls.js';
@@ -31,27 +31,37 @@ const STAND_INS: [QualityIssue, (page: Glance) => boolean][] = [
   ['app-shell', isAppShell],
 ];
 
-/** No wall or error page says this much, so a longer page needs no second look. */
-const FULL_PAGE_WORDS = 400;
 const THIN_WORDS = 30;
 const FEWEST_LINKS = 5;
 const MOST_LINKED = 0.85;
-const LINK = /(!?)\[([^[\]\n]{0,500})\]\([^\s)\]]{0,2000}(?: "[^"\n]{0,300}")?\)/g;
+const LINK = /\[([^[\]\n]{0,500})\]\([^\s)\]]{0,2000}(?: "[^"\n]{0,300}")?\)/g;
+const IMAGE = new RegExp(`!${LINK.source}`, 'g');
+
+interface Size {
+  prose: number;
+  linked: number;
+  links: number;
+}
+
+/** Takes the images and links out of a line, and counts the links. */
+function withoutLinks(line: string, size: Size): string {
+  return line.replace(IMAGE, '').replace(LINK, (_link, text: string) => {
+    size.links++;
+    size.linked += countWords(text);
+    return ' ';
+  });
+}
 
 /** Counts the words inside and outside links. It stops once there are enough for a full page. */
-function measure(markdown: string): { prose: number; linked: number; links: number } {
+function measure(markdown: string): Size {
   const size = { prose: 0, linked: 0, links: 0 };
-  for (let start = 0; start < markdown.length && size.prose < FULL_PAGE_WORDS; ) {
+  for (let start = 0; start < markdown.length && size.prose <= FULL_PAGE_WORDS; ) {
     const end = markdown.indexOf('\n', start) + 1 || markdown.length;
-    const line = markdown.slice(start, end).replace(/^\s*\d+\. /, '');
-    const withoutImages = line.replace(LINK, (link, isImage) => (isImage ? '' : link));
-    const prose = withoutImages.replace(LINK, (_link, _isImage, text: string) => {
-      size.links++;
-      size.linked += countWords(text);
-      return ' ';
-    });
-    size.prose += countWords(prose);
+    const line = markdown.slice(start, end);
     start = end;
+    if (line === '\n') continue;
+    const prose = line.includes('](') ? withoutLinks(line, size) : line;
+    size.prose += countWords(prose) - Number(/^\s*\d+\. /.test(line));
   }
   return size;
 }
@@ -59,7 +69,7 @@ function measure(markdown: string): { prose: number; linked: number; links: numb
 /** How far the Markdown can be trusted to be the page's real content. Walls show only in the HTML's `survey`. */
 export function assessQuality(markdown: string, survey?: Survey): Quality {
   const { prose, linked, links } = measure(markdown);
-  if (prose >= FULL_PAGE_WORDS) return { score: 100, issues: [] };
+  if (prose > FULL_PAGE_WORDS) return { score: 100, issues: [] };
 
   const page = survey && glanceAt(survey, prose);
   const standIn = page && STAND_INS.find(([, fits]) => fits(page))?.[0];

@@ -1,5 +1,5 @@
-import { countWords, squash } from '../../core/index.js';
-import { BLOCK_TAGS, type ElementNode, isHeading, nameSet, textContent } from '../../dom/index.js';
+import { countWords, isBlank, squash } from '../../core/index.js';
+import { BLOCK_TAGS, type ElementNode, isHeading, nameSet, objectList, textContent } from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
 
 /** What a visitor sees on a page with little text, apart from its navigation. */
@@ -9,7 +9,7 @@ export interface Glance {
   titles: string[];
   /** What the page says in its own voice: no code and no quotation. */
   sentences: string[];
-  /** Words outside links. */
+  /** Words outside links, counted until they pass those of a full page. */
   words: number;
   /** Words outside links that the conversion kept. */
   keptWords: number;
@@ -17,6 +17,9 @@ export interface Glance {
   noscript: string;
   elements: ElementNode[];
 }
+
+/** No wall or error page says this much, so a longer page needs no second look. */
+export const FULL_PAGE_WORDS = 300;
 
 const UNSEEN = nameSet('script style svg template select textarea iframe title');
 const FURNITURE = nameSet('nav footer aside');
@@ -30,46 +33,62 @@ const TITLE_SEPARATOR = /\s[-–—·•/»]\s|\s?(?:\||::)\s?/;
 function isPassedOver({ name, attributes }: ElementNode, survey: Survey): boolean {
   if (UNSEEN.has(name) || FURNITURE.has(name)) return true;
   if (attributes.hidden !== undefined) return !survey.segments.has(attributes.id ?? '');
-  if (/display:\s*none/.test(attributes.style ?? '')) return true;
-  return name === 'div' && FURNITURE_NAME.test(`${attributes.id} ${attributes.class}`);
+  const { style } = attributes;
+  if (style && /display:\s*none/.test(style)) return true;
+  return name === 'div' && (FURNITURE_NAME.test(attributes.class ?? '') || FURNITURE_NAME.test(attributes.id ?? ''));
+}
+
+class Viewer {
+  readonly sentences = objectList<string>();
+  readonly elements = objectList<ElementNode>();
+  words = 0;
+  noscript = '';
+  #line = '';
+
+  constructor(private readonly survey: Survey) {}
+
+  visit(element: ElementNode, isProse: boolean, isOwnVoice: boolean): void {
+    const { name, content } = element;
+    if (content && isShadowRoot(element)) this.visit(content, isProse, isOwnVoice);
+    if (isPassedOver(element, this.survey) || (name === 'noscript' && this.#takeNotice(element))) return;
+    this.elements.push(element);
+    const isLabel = LABELLING.has(name);
+    const isBlock = isLabel || BLOCK_TAGS.has(name) || name === 'br';
+    const holdsProse = isProse && !isLabel && element.attributes.href === undefined;
+    const speaks = isOwnVoice && !QUOTING.has(name);
+    if (isBlock && this.#line) this.#endLine();
+    for (const child of element.children) {
+      if (child.kind === 'element') this.visit(child, holdsProse, speaks);
+      else if (child.kind === 'text' && (this.#line || !isBlank(child.text))) {
+        if (holdsProse && this.words <= FULL_PAGE_WORDS) this.words += countWords(child.text);
+        this.#line += speaks ? child.text : ' " ';
+      }
+    }
+    if (isBlock && this.#line) this.#endLine();
+  }
+
+  #takeNotice(element: ElementNode): boolean {
+    const notice = squash(textContent(element));
+    if (notice.length < LONGEST_NOTICE) this.noscript += ` ${notice}`;
+    return notice.length < LONGEST_NOTICE;
+  }
+
+  #endLine(): void {
+    const line = squash(this.#line);
+    this.#line = '';
+    if (!SENTENCE_END.test(line)) this.sentences.push(line);
+    else for (const sentence of line.split(SENTENCE_END)) if (sentence) this.sentences.push(sentence);
+  }
 }
 
 export function glanceAt(survey: Survey, keptWords: number): Glance {
-  const page: Glance = { survey, titles: [], sentences: [], words: 0, keptWords, noscript: '', elements: [] };
-  let line = '';
-  function endLine(): void {
-    for (const sentence of squash(line).split(SENTENCE_END)) if (sentence) page.sentences.push(sentence);
-    line = '';
-  }
-  function visit(element: ElementNode, isProse: boolean, isOwnVoice: boolean): void {
-    const { name, attributes, content } = element;
-    if (content && isShadowRoot(element)) visit(content, isProse, isOwnVoice);
-    if (isPassedOver(element, survey)) return;
-    const notice = name === 'noscript' ? squash(textContent(element)) : undefined;
-    if (notice !== undefined && notice.length < LONGEST_NOTICE) {
-      page.noscript += ` ${notice}`;
-      return;
-    }
-    page.elements.push(element);
-    const isBlock = BLOCK_TAGS.has(name) || LABELLING.has(name) || name === 'br';
-    const holdsProse = isProse && attributes.href === undefined && !LABELLING.has(name);
-    const speaks = isOwnVoice && !QUOTING.has(name);
-    if (isBlock) endLine();
-    for (const child of element.children) {
-      if (child.kind === 'element') visit(child, holdsProse, speaks);
-      else if (child.kind === 'text') {
-        if (holdsProse) page.words += countWords(child.text);
-        line += speaks ? child.text : ' " ';
-      }
-    }
-    if (isBlock) endLine();
-  }
-  if (survey.body) visit(survey.body, true, true);
-
-  const headings = page.elements.filter(isHeading);
+  const viewer = new Viewer(survey);
+  if (survey.body) viewer.visit(survey.body, true, true);
+  const { sentences, words, noscript, elements } = viewer;
+  const headings = elements.filter(isHeading);
   const heading = headings.find(({ name }) => name === 'h1') ?? headings[0];
-  page.titles = [survey.title, heading].flatMap((one) => (one ? squash(textContent(one)).split(TITLE_SEPARATOR) : []));
-  return page;
+  const titles = [survey.title, heading].flatMap((one) => (one ? squash(textContent(one)).split(TITLE_SEPARATOR) : []));
+  return { survey, titles, sentences, words, keptWords, noscript, elements };
 }
 
 export const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'));

@@ -4,7 +4,9 @@ import type { Handler } from '../writer.js';
 export const styled =
   (mark: number): Handler =>
   (element, writer) =>
-    writer.withStyle({ ...writer.style, marks: writer.style.marks | mark }, () => writer.writeChildren(element));
+    writer.withStyle({ marks: writer.style.marks | mark, link: writer.style.link }, () =>
+      writer.writeChildren(element),
+    );
 
 export const quotation: Handler = (element, writer) => {
   writer.run.addText('“', writer.style);

@@ -1,4 +1,4 @@
-import type { Delimiter, Token } from './nesting.js';
+import { Token } from './nesting.js';
 import { EMPHASIS, STRIKE, STRONG, SUBSCRIPT, SUPERSCRIPT } from './pieces.js';
 
 const SYMBOLS: Record<number, string | undefined> = { [STRONG]: '**', [EMPHASIS]: '*', [STRIKE]: '~~' };
@@ -6,8 +6,8 @@ const TAGS = { [STRONG]: 'strong', [EMPHASIS]: 'em', [STRIKE]: 'del', [SUPERSCRI
 
 type Side = 'space' | 'punctuation' | 'letter';
 
-const isDelimiter = (token: Token | undefined): token is Delimiter => token?.kind === 'open' || token?.kind === 'close';
-const isStar = (token: Token | undefined): token is Delimiter => isDelimiter(token) && token.value[0] === '*';
+const isDelimiter = (token: Token | undefined): boolean => token?.kind === 'open' || token?.kind === 'close';
+const isStar = (token: Token | undefined): boolean => isDelimiter(token) && token?.value[0] === '*';
 
 /** What CommonMark sees beside the delimiter at `index`, looking past stars that join its run. */
 function side(tokens: Token[], index: number, step: 1 | -1): Side {
@@ -47,14 +47,14 @@ function movePunctuationOut(tokens: Token[]): Token[] {
     }
     const [punctuation] = match;
     inner.value = opens ? inner.value.slice(punctuation.length) : inner.value.slice(0, -punctuation.length);
-    const outside: Token = { kind: 'text', value: punctuation, inLink: inner.inLink };
+    const outside = new Token('text', punctuation, inner.inLink);
     if (opens) moved.push(outside, token);
     else moved.push(token, outside);
   });
   return moved;
 }
 
-function spellAsTag(delimiter: Delimiter): void {
+function spellAsTag(delimiter: Token): void {
   const tag = TAGS[delimiter.mark as keyof typeof TAGS];
   for (const end of [delimiter, delimiter.partner]) if (end) end.value = end.kind === 'open' ? `<${tag}>` : `</${tag}>`;
 }
@@ -62,7 +62,7 @@ function spellAsTag(delimiter: Delimiter): void {
 /** Replaces each pair that a parser would misread by HTML tags. Returns whether it replaced any. */
 function replaceAmbiguous(tokens: Token[]): boolean {
   let replaced = false;
-  let insideTripleStar: Delimiter | undefined;
+  let insideTripleStar: Token | undefined;
   tokens.forEach((token, index) => {
     if (token === insideTripleStar) insideTripleStar = undefined;
     if (!isDelimiter(token) || token.value[0] === '<') return;
@@ -71,22 +71,35 @@ function replaceAmbiguous(tokens: Token[]): boolean {
     // After `***`, a star that could also close would be taken as the closer.
     const couldClose =
       token.kind === 'open' && isStar(token) && insideTripleStar && side(tokens, index, -1) !== 'space';
-    if (isStuck(tokens, index) || (followsStar && previous.kind === 'close') || couldClose) {
+    if (isStuck(tokens, index) || (followsStar && previous?.kind === 'close') || couldClose) {
       spellAsTag(token);
       replaced = true;
-    } else if (followsStar) insideTripleStar = previous.partner;
+    } else if (followsStar) insideTripleStar = previous?.partner;
   });
   return replaced;
 }
 
+/** The usual case, which no parser can misread: outside the delimiter is a space, or nothing. */
+function standsFree(tokens: Token[], index: number): boolean {
+  const at = (tokens[index] as Token).kind === 'open' ? index - 1 : index + 1;
+  return at < 0 || at >= tokens.length || (tokens[at] as Token).kind === 'space';
+}
+
 /** Chooses how each style is written: with Markdown's marks wherever a parser will read them back. */
 export function spellDelimiters(source: Token[]): Token[] {
-  const delimiters = source.filter(isDelimiter);
-  if (delimiters.length === 0) return source;
-  for (const delimiter of delimiters) {
-    delimiter.value = SYMBOLS[delimiter.mark] ?? '';
-    if (!delimiter.value) spellAsTag(delimiter);
+  let isPlain = true;
+  for (let index = 0; index < source.length; index++) {
+    const token = source[index] as Token;
+    if (!isDelimiter(token)) continue;
+    token.value = SYMBOLS[token.mark] ?? '';
+    isPlain &&= token.value !== '' && standsFree(source, index);
   }
+  return isPlain ? source : respell(source);
+}
+
+function respell(source: Token[]): Token[] {
+  const delimiters = source.filter(isDelimiter);
+  for (const delimiter of delimiters) if (!SYMBOLS[delimiter.mark]) spellAsTag(delimiter);
   const tokens = movePunctuationOut(source);
   // A new tag is punctuation to its neighbours, which can unsettle them in turn.
   for (let round = 0; replaceAmbiguous(tokens); round++) if (round === 4) delimiters.forEach(spellAsTag);

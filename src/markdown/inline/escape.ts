@@ -1,4 +1,6 @@
 const SPECIAL = /[\\`*_[\]<&~$!(:]/g;
+// The same, less those that are harmless in the middle of a text.
+const SUSPECT = /[\\`*_[\]<~$]|&\S|^[(:]|!$/;
 const ASCII_PUNCTUATION = /[!-/:-@[-`{-~]/;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 const ENTITY = /&(?:#\d{1,7}|#x[\da-f]{1,6}|[a-z][a-z\d]{1,31});/iy;
@@ -6,6 +8,8 @@ const TAG_OR_AUTOLINK = /<(?:[a-z/!?]|[^\s<>@]{1,64}@)/iy;
 const BOX_OR_CALLOUT = /\[(?:[ x]\]|!\w)/iy;
 // GFM links a bare URL before it reads escapes, so an escape inside one would show.
 const BARE_URL_WITH_ESCAPE = /\b(https?(?=:\/\/)|www(?=\.))(?=[^\s\\]{0,2000}\\)/gi;
+
+export const mayNeedEscapes = (text: string): boolean => SUSPECT.test(text);
 
 function matchesAt(pattern: RegExp, text: string, index: number): boolean {
   pattern.lastIndex = index;
@@ -84,7 +88,8 @@ export class Escaper {
 }
 
 /** Escapes text that goes between the brackets of a link or an image. */
-export const escapeLinkText = (text: string): string => new Escaper(`*_~\`$[${text}]`).escape(text, 6, true);
+export const escapeLinkText = (text: string): string =>
+  mayNeedEscapes(text) ? new Escaper(`*_~\`$[${text}]`).escape(text, 6, true) : text;
 
 // A heading, quote, bullet, rule, fence, underline or table delimiter.
 const BLOCK_START = /^(?:#{1,6}(?: |$)|>|[-+*](?: |$)|~~~|[-=|: ]+$|[_ ]+$)/;
@@ -97,6 +102,7 @@ export function escapeLineStart(line: string): string {
 
 /** Writes a URL so that it cannot end a link early. */
 export function escapeUrl(url: string): string {
+  if (!/[\s<>\\|`&()]/.test(url)) return url;
   const safe = url.replace(/[\s<>\\|`]/g, encodeURIComponent).replace(/&(?=#?\w+;)/g, '\\&');
   const hasUnbalancedParentheses = /[()]/.test(safe.replace(/\([^()]*\)/g, ''));
   return hasUnbalancedParentheses ? safe.replaceAll('(', '%28').replaceAll(')', '%29') : safe;

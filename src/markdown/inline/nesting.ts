@@ -1,37 +1,51 @@
+import { objectList } from '../../dom/index.js';
 import { isGap, type Piece } from './pieces.js';
 
-export interface Delimiter {
-  kind: 'open' | 'close';
-  mark: number;
-  value: string;
-  partner?: Delimiter;
-}
+/** Every token has every field, so that the code that reads them is compiled for one shape. */
+export class Token {
+  /** For an opening or closing delimiter: its style, and its other end. */
+  mark = 0;
+  partner: Token | undefined = undefined;
 
-export type Token = Delimiter | { kind: Piece['kind'] | 'link-open' | 'link-close'; value: string; inLink?: boolean };
+  constructor(
+    public kind: Piece['kind'] | 'open' | 'close' | 'link-open' | 'link-close',
+    public value: string,
+    readonly inLink = false,
+  ) {}
+}
 
 /** Pieces that styles must not cut through: one piece, or the whole of a link. */
 interface Unit {
-  pieces: Piece[];
+  /** The piece, or the first of a link's. */
+  piece: Piece;
   marks: number;
-  url?: string;
+  /** For a link, what it holds. */
+  inside: Unit[] | undefined;
 }
 
-const isGapUnit = (unit: Unit | undefined): boolean => unit?.url === undefined && unit?.pieces.every(isGap) === true;
+const isGapUnit = ({ piece, inside }: Unit): boolean => inside === undefined && isGap(piece);
+const unitOf = (piece: Piece, inside?: Unit[]): Unit => ({ piece, marks: piece.marks, inside });
 
 function toUnits(pieces: Piece[]): Unit[] {
-  const units: Unit[] = [];
+  const units = objectList<Unit>();
   for (let start = 0; start < pieces.length; ) {
     const first = pieces[start] as Piece;
-    let end = start + 1;
-    if (!first.link || isGap(first)) units.push({ pieces: [first], marks: first.marks });
-    else {
-      while (pieces[end]?.link === first.link) end++;
-      if (isGap(pieces[end - 1] as Piece)) end--;
-      const inside = pieces.slice(start, end);
-      const marks = inside.reduce((shared, piece) => shared & piece.marks, first.marks);
-      units.push({ pieces: inside, marks, url: first.link.url });
+    if (!first.link || isGap(first)) {
+      units.push(unitOf(first));
+      start++;
+      continue;
     }
-    start = end;
+    let end = start + 1;
+    while (end < pieces.length && (pieces[end] as Piece).link === first.link) end++;
+    end -= +isGap(pieces[end - 1] as Piece);
+    const inside = objectList<Unit>();
+    const link = unitOf(first, inside);
+    for (; start < end; start++) {
+      const piece = pieces[start] as Piece;
+      link.marks &= piece.marks;
+      inside.push(unitOf(piece));
+    }
+    units.push(link);
   }
   return units;
 }
@@ -41,7 +55,7 @@ function longestStyle(units: Unit[], start: number, end: number, starting: numbe
   let marks = starting;
   let stop = start + 1;
   for (; stop < end && marks & (units[stop] as Unit).marks; stop++) marks &= (units[stop] as Unit).marks;
-  while (isGapUnit(units[stop - 1])) stop--;
+  while (isGapUnit(units[stop - 1] as Unit)) stop--;
   return { mark: marks & -marks, stop };
 }
 
@@ -51,20 +65,23 @@ function nest(units: Unit[], start: number, end: number, open: number, inLink: b
     const starting = unit.marks & ~open;
     if (starting && !isGapUnit(unit)) {
       const { mark, stop } = longestStyle(units, index, end, starting);
-      const opener: Delimiter = { kind: 'open', mark, value: '' };
-      opener.partner = { kind: 'close', mark, value: '', partner: opener };
+      const opener = new Token('open', '');
+      const closer = new Token('close', '');
+      opener.mark = closer.mark = mark;
+      opener.partner = closer;
+      closer.partner = opener;
       tokens.push(opener);
       nest(units, index, stop, open | mark, inLink, tokens);
-      tokens.push(opener.partner);
+      tokens.push(closer);
       index = stop;
       continue;
     }
-    if (unit.url === undefined) for (const { kind, value } of unit.pieces) tokens.push({ kind, value, inLink });
+    const { piece, inside } = unit;
+    if (!inside) tokens.push(new Token(piece.kind, piece.value, inLink));
     else {
-      const inside = unit.pieces.map((piece) => ({ pieces: [piece], marks: piece.marks }));
-      tokens.push({ kind: 'link-open', value: '[' });
+      tokens.push(new Token('link-open', '['));
       nest(inside, 0, inside.length, open, true, tokens);
-      tokens.push({ kind: 'link-close', value: `](${unit.url})` });
+      tokens.push(new Token('link-close', `](${piece.link?.url})`));
     }
     index++;
   }
@@ -72,7 +89,7 @@ function nest(units: Unit[], start: number, end: number, open: number, inLink: b
 
 /** Turns flat, styled pieces into properly nested tokens, with white space outside every delimiter. */
 export function toTokens(pieces: Piece[]): Token[] {
-  const tokens: Token[] = [];
+  const tokens = objectList<Token>();
   const units = toUnits(pieces);
   nest(units, 0, units.length, 0, false, tokens);
   return tokens;

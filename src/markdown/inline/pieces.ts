@@ -1,3 +1,5 @@
+import { objectList } from '../../dom/index.js';
+
 /** Styles, as bits, so that a piece's styles are one number. */
 export const STRONG = 1;
 export const EMPHASIS = 2;
@@ -24,13 +26,13 @@ export interface Piece extends Style {
   value: string;
 }
 
-export const PLAIN: Style = { marks: 0 };
+export const PLAIN: Style = { marks: 0, link: undefined };
 
 export const isGap = ({ kind }: Piece): boolean => kind === 'space' || kind === 'break';
 
 /** Collects the pieces of one paragraph, collapsing white space as a browser does. */
 export class Run {
-  #pieces: Piece[] = [];
+  #pieces = objectList<Piece>();
   #bullet = '';
 
   get isEmpty(): boolean {
@@ -72,7 +74,7 @@ export class Run {
 
   add(kind: Piece['kind'], value: string, { marks, link }: Style): void {
     if (this.#bullet && kind !== 'space' && kind !== 'break') {
-      this.#pieces.push({ kind: 'markup', value: this.#bullet, marks: 0 }, { kind: 'space', value: ' ', marks: 0 });
+      this.#pieces.push({ kind: 'markup', value: this.#bullet, ...PLAIN }, { kind: 'space', value: ' ', ...PLAIN });
       this.#bullet = '';
     }
     const last = this.#pieces.at(-1);
@@ -85,7 +87,7 @@ export class Run {
   /** Hands over the pieces, without trailing white space, and starts afresh. */
   take(): Piece[] {
     const pieces = this.#pieces;
-    this.#pieces = [];
+    this.#pieces = objectList();
     const last = pieces.at(-1);
     if (last && isGap(last)) pieces.pop();
     return pieces;

@@ -213,3 +213,37 @@ test('a refrain stays between its verses', () => {
   const html = page(English.title, inSite(English, `<article><h1>${English.title}</h1>${song}</article>`));
   expect(markdownOf(html).match(/a disgrace/g)).toHaveLength(5);
 });
+
+test.each(['Related: ', 'READ MORE | ', '<b>Lesen Sie auch:</b> ', 'Читайте также: '])(
+  'a headline after the label %s goes from a story',
+  (label) => {
+    const insert = `<p>${label}<a href="/bridge">${English.teaser} zz</a></p>`;
+    expect(markdownOf(newsPage(English, insert))).toBe(markdownOf(newsPage(English)));
+  },
+);
+
+test('a linked picture of another story goes from between paragraphs', () => {
+  const teaser = `<figure><a href="/bridge"><img src="/zz.jpg"><figcaption>${English.teaser} zz</figcaption></a></figure>`;
+  expect(markdownOf(newsPage(English, teaser))).not.toContain('zz');
+});
+
+test('a long page written by hand keeps its lists of links and its last line', () => {
+  const text = `<h1>${English.title}</h1>${paragraphs(English, 1, 12)}<h2>Friends</h2>${links(8, 'Friend')}<p><a href="/t">Thanks, Tom</a></p>`;
+  const markdown = markdownOf(
+    page('Notes', `<nav>${links(3, 'zz')}</nav>${text}<footer>Printed on the quay zz.</footer>`),
+  );
+  expect(markdown.match(/\[Friend \d\]|## Friends|Thanks, Tom|zz/g)).toHaveLength(10);
+  expect(markdown).not.toContain('zz');
+});
+
+test('a page whose style sheet hides everything until a script runs is read', () => {
+  const body = `<div class="part"><h2>Times</h2>${English.sentences[0]}</div><div class="part">${English.sentences[1]}</div>`;
+  expect(markdownOf(page('Ferry', body, '<style>.part { visibility: hidden }</style>'))).toBe(
+    `## Times\n\n${English.sentences[0]}\n\n${English.sentences[1]}`,
+  );
+});
+
+test('a post is no callout for its class, and its controls go', () => {
+  const post = '<div class="message-cell message-info-block"><p>Ahoy.</p><a role="button">Click to expand</a></div>';
+  expect(markdownOf(post)).toBe('Ahoy.');
+});
