@@ -12,7 +12,7 @@ export function keepPlainText(selection: Selection): void {
   const { layout, blocks, kept } = selection;
   const { title } = layout;
   const text = title?.box.parent;
-  if (!title || !text || text.ownProse < layout.outline.root.prose / 4) return;
+  if (!title || title.linked > 0 || !text || text.ownProse < layout.outline.root.prose / 4) return;
   if (totalOver(selection.keptWords(), text.first, text.end) < text.prose / 2) return;
   const isSetApart = (box: Box): boolean =>
     box === text ||
