@@ -68,6 +68,7 @@ export const fetchFields = {
     value: 'file',
     setting: true,
     trusted: true,
+    runsCode: true,
   }),
   cdp: field(z.string().min(1).optional(), {
     description: 'Use a running browser, by its DevTools address',

@@ -46,7 +46,8 @@ async function fromText(text: string, kind: TextKind, name: string, options: Rea
   if (isFeed(text)) return fromFile(await (await import('./feed.js')).readFeed(text, options.url), name, options);
   if (kind === 'html') {
     const tree = parseHtml(text);
-    return withReaders(new SitePage(text, tree), convertTree(tree, options), options, network);
+    const general = convertTree(tree, options);
+    return withReaders(new SitePage(text, general, tree), general, options, network);
   }
   if (options.select)
     throw new SitesiftError('NO_MATCH', `${name} is not HTML, so no selector can match in it.`, { url: options.url });
@@ -54,7 +55,7 @@ async function fromText(text: string, kind: TextKind, name: string, options: Rea
   const document = await passThrough(text, kind, options.url);
   if (options.formats?.includes('text')) document.text = document.markdown;
   if (options.formats?.includes('html')) document.html = `<pre>${escapeHtml(document.markdown)}</pre>`;
-  return kind === 'json' ? withReaders(new SitePage(text), document, options, network) : document;
+  return kind === 'json' ? withReaders(new SitePage(text, document), document, options, network) : document;
 }
 
 /** Converts HTML, PDFs and feeds, passes other text through, and refuses the rest. */

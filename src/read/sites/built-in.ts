@@ -107,4 +107,16 @@ export const BUILT_IN: Entry[] = [
     load: () => import('./chats/gemini.js'),
   },
   { name: 'grok', url: at('grok.com', '(?:share|chat|c)/'), load: () => import('./chats/grok.js') },
+  {
+    name: 'substack',
+    isMark: ({ attributes }) =>
+      attributes.class === 'paywall' &&
+      (attributes['aria-label'] === 'Paywall' || attributes['data-testid'] === 'paywall'),
+    load: () => import('./substack.js'),
+  },
+  {
+    name: 'medium',
+    isMark: (element) => element.name === 'p' && hasClass(element, 'pw-post-body-paragraph'),
+    load: () => import('./medium.js'),
+  },
 ];

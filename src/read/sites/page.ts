@@ -1,3 +1,5 @@
+import { USABLE_SCORE } from '../../content/index.js';
+import type { Document } from '../../core/index.js';
 import {
   compileSelector,
   createElement,
@@ -19,9 +21,19 @@ export class SitePage implements ReaderPage {
 
   constructor(
     readonly source: string,
+    private readonly general?: Document,
     tree?: ElementNode,
   ) {
     this.#tree = tree;
+  }
+
+  get markdown(): string {
+    return this.general?.markdown ?? '';
+  }
+
+  /** The general path found a wall, or next to nothing. */
+  get isWalled(): boolean {
+    return (this.general?.quality.score ?? 0) < USABLE_SCORE;
   }
 
   get isJson(): boolean {

@@ -37,6 +37,8 @@ export interface ReaderContext {
 export interface ReaderPage {
   /** Its HTML or JSON. */
   source: string;
+  /** What the general path made of it. */
+  markdown: string;
   /** The elements that a CSS selector matches. */
   select(css: string): { text: string; html: string; attributes: Record<string, string | undefined> }[];
 }

@@ -27,14 +27,40 @@ const PAGES = {
   grok: ['grok.com/share/abc'],
 };
 
-test.each(BUILT_IN.map(({ name }) => name))('%s falls back to the general path, and says so', async (name) => {
-  vi.stubEnv('GH_TOKEN', 'none');
-  const [address, mark = ''] = PAGES[name];
-  const site = await web({ [address]: page('Tides') + mark });
-  const document = await site.read(`https://${address}`);
-  expect(document.markdown).toBe('# Tides\n\nThis page is about Tides.');
-  expect(outcomes(document).slice(-2)).toEqual(['http: ok', `${name}: nothing found`]);
+const STORY =
+  '<p class="pw-post-body-paragraph">The sea rises and falls twice in each day, and people have long asked why.</p>';
+const TOUCH_UPS = {
+  substack: [
+    '<div class="paywall" aria-label="Paywall"></div>',
+    /why\.\n\n> \[!note\]\n> The rest of this post is for paying subscribers\.$/,
+  ],
+  medium: [
+    '<figure><div role="button"><span>Press enter to zoom</span><img src="/a.png" alt="Sea"></div></figure>',
+    /why\.\n\n!\[Sea\]/,
+  ],
+};
+
+test.each(Object.keys(TOUCH_UPS))('%s mends what the general path gave, but leaves a wall a wall', async (name) => {
+  const [mark, expected] = TOUCH_UPS[name];
+  const story = name === 'medium' ? STORY : STORY.replace(/ class="[^"]*"/, '');
+  const document = await saved(page('Tides', story.repeat(20) + mark + story.repeat(20)));
+  expect(document.markdown).toMatch(expected);
+  expect(outcomes(document)).toEqual([`${name}: ok`]);
+  const walled = await saved(page('Tides', `${story}<p>Subscribe to continue reading this article.</p>${mark}`));
+  expect([walled.quality.issues, outcomes(walled)]).toEqual([['paywall'], [`${name}: nothing found`]]);
 });
+
+test.each(BUILT_IN.map(({ name }) => name).filter((name) => !(name in TOUCH_UPS)))(
+  '%s falls back to the general path, and says so',
+  async (name) => {
+    vi.stubEnv('GH_TOKEN', 'none');
+    const [address, mark = ''] = PAGES[name];
+    const site = await web({ [address]: page('Tides') + mark });
+    const document = await site.read(`https://${address}`);
+    expect(document.markdown).toBe('# Tides\n\nThis page is about Tides.');
+    expect(outcomes(document).slice(-2)).toEqual(['http: ok', `${name}: nothing found`]);
+  },
+);
 
 test.each([
   'https://github.com/topics/tides',

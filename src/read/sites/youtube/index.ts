@@ -14,7 +14,7 @@ const CHAPTER_LINE = /^[\s([•*-]*((?:\d{1,2}:)?\d{1,2}:\d\d)[\s)\]:|–—-]+(
 const askPlayer = (videoId: string | undefined, origin: string, context: ReaderContext): Promise<Json> =>
   context.json(`${origin}/youtubei/v1/player?prettyPrint=false`, {
     method: 'POST',
-    headers: { 'content-type': 'application/json' },
+    headers: { 'content-type': 'application/json', 'user-agent': `com.google.android.youtube/${APP.clientVersion}` },
     body: JSON.stringify({ context: { client: APP }, videoId }),
   });
 
