@@ -29,12 +29,14 @@ function nameColumns(header: string[], body: GridRow[]): (string | undefined)[] 
     for (const [index, cell] of cells.entries()) if (cell) used.add(index);
   }
   const names: (string | undefined)[] = [];
-  const taken = new Set<string>();
+  /** Each name, and how many columns have wanted it. */
+  const taken = new Map<string, number>();
   for (const index of used) {
     const wanted = squash(header[index] ?? '') || `column ${index + 1}`;
     let name = wanted;
-    for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
-    taken.add(name);
+    let copy = taken.get(wanted) ?? 1;
+    while (taken.has(name)) name = `${wanted} (${++copy})`;
+    taken.set(name, 1).set(wanted, copy);
     names[index] = name;
   }
   return names;

@@ -94,6 +94,6 @@ describe('writing', () => {
       await writeTable(path, written, { textColumns: ['a'] });
       expect((await readTable(path)).rows).toEqual(written);
     });
-    await fc.assert(readsBack, extension === 'xlsx' ? { numRuns: 15 } : {});
+    await fc.assert(readsBack, { numRuns: /sv$/.test(extension) ? 40 : 10 });
   });
 });

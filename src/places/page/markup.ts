@@ -50,7 +50,7 @@ function attributeData(element: ElementNode): Json[] {
     const value = attributes[key] ?? '';
     if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value)) values.push({ [key]: parseLenientJson(value) });
     else if (key.startsWith('data-') && /\|.*\|.*\|/.test(value)) values.push(value.split('|'));
-    else if (key.startsWith('data-') && /<br\b/i.test(value)) values.push(value.split(/<br\b[^<>]*>(?!\D*,)/i));
+    else if (key.startsWith('data-') && /<br\b/i.test(value)) values.push(value.split(/<br\b[^<>]*>(?!\D{0,60},)/i));
     else if (/^(%7B|eyJ)/.test(value)) values.push(...encodedIn(value));
     else if (key.startsWith('data-') || (name.includes('-') && !/^(id|class)$/.test(key)))
       flat[key.replace(/^data-/, '')] = value;

@@ -102,7 +102,7 @@ function takeCity(parts: string[], address: Address): void {
 
 /** Drops the likes of "(enter from Mill Lane)" after a street. */
 function withoutDirections(part: string): string {
-  const [, street = '', note = ''] = /^([^(]*\d[^(]*) \(([^()]*)\)$/.exec(part) ?? [];
+  const [, street = '', note = ''] = /^([^(\d]*\d[^(]*) \(([^()]*)\)$/.exec(part) ?? [];
   return streetLikeness(street) > 0 && !startsWithUnit(note) ? street : part;
 }
 

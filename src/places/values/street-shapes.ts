@@ -81,7 +81,7 @@ export function withoutLeadIn(text: string): string {
 }
 
 const STREET_THEN_CITY = pattern(
-  `^(.*?\\d.*? .*?\\b(?:${ENGLISH_TYPES})\\b\\.?(?: (?:${ENGLISH_TYPES.replace('|st|', '|')})\\b\\.?(?= \\S))?(?: \\d+)?(?: (?:[NSEW]|[NS]\\.?[EW])\\b\\.?)?(?: (?:${UNIT}))?) (?<city>\\p{L}[\\p{L} .'’-]*)$`,
+  `^(\\D*\\d[^ ]* .*?\\b(?:${ENGLISH_TYPES})\\b\\.?(?: (?:${ENGLISH_TYPES.replace('|st|', '|')})\\b\\.?(?= \\S))?(?: \\d+)?(?: (?:[NSEW]|[NS]\\.?[EW])\\b\\.?)?(?: (?:${UNIT}))?) (?<city>\\p{L}[\\p{L} .'’-]*)$`,
 );
 const UNIT_THEN_CITY = pattern(`^((?:${UNIT})) (?<city>\\p{L}[\\p{L} .'’-]*)$`);
 

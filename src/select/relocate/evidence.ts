@@ -154,7 +154,7 @@ export function ofStructure({ traits: saved }: Profile, { traits: found }: Profi
     0.6 * overlap([...new Set(saved.path)], found.path) +
     0.9 * overlap(saved.outerNames, found.outerNames) +
     (saved.seat === found.seat ? 0.7 : 0) +
-    (saved.isWrapper === found.isWrapper ? 0 : -0.6) +
+    (saved.isWrapper === found.isWrapper ? 0 : -0.9) +
     (saved.children !== found.children ? 0 : saved.children.includes(' ') ? 0.6 : 0.3) +
     (saved.region === found.region ? (saved.region ? 0.6 : 0.2) : -0.4)
   );
