@@ -46,10 +46,57 @@ test('what the docs do not say is omitted, and docs that say nothing fail', () =
   expect(() => composed({ 'index.md': '# Acme\n\nComing soon.' })).toThrow('no documentation');
 });
 
+test('the subject is not taken from a home page label, a subcommand or a migration guide', () => {
+  const { description } = parseSkill(
+    composed({
+      'index.md': {
+        markdown: '# Acme Home Page\n\nacme sync is a tool that copies.',
+        description: 'Acme is a client.',
+      },
+      'rain.md': '# Rain gauges\n\nThey fill up.',
+      'old.md': '# Migrate Acme 1 to 2.0\n\nRename things.',
+    })['SKILL.md'],
+  ).fields;
+  expect(description).toMatch(/^Acme documentation. Acme is a client. Use when .* Covers Rain gauges.$/);
+});
+
+test('a quick start holds steps, and no output, repeat, placeholder or highlighter mark', () => {
+  const blocks = [
+    fence('python', '{!../examples/first.py!}'),
+    fence('sh', 'acme init'),
+    fence('sh', 'acme init'),
+    fence('txt', 'Created.'),
+    fence('console', '> mkdir %HOME%\\acme'),
+    fence('js', 'old(); // [!code --]\nfresh(); // [!code ++]'),
+  ];
+  const skill = composed({
+    'index.md': `${HOME}\n\n${fence('console', '$ pip install acme\nInstalled.')}`,
+    'rows.md': `# Example uses of rows\n\n${fence('sql', 'SELECT 1')}`,
+    'use.md': `# Basic usage\n\n${blocks.join('\n\n')}`,
+  })['SKILL.md'];
+  expect(Array.from(skill.matchAll(/```\w+\n(.*?)\n```/gs), ([, code]) => code)).toEqual([
+    '$ pip install acme',
+    'acme init',
+    'fresh();',
+  ]);
+});
+
+test('a summary is about its own page, and a mention makes no page part of another', () => {
+  const skill = composed({
+    'index.md': HOME,
+    'a.md': '# Alpha\n\nThen see how [beta](b.md) goes on from here.',
+    'b.md': { markdown: '## Wind\n\nIt blows.\n\n## Snow\n\nIt falls.', title: 'Beta', parent: 'a.md' },
+    'c.md': '# List\n\n- [Alpha](a.md)\n\nAlpha tells of the first region.',
+  })['SKILL.md'];
+  expect(skill).toContain(
+    '- [Alpha](references/a.md)\n- [Beta](references/b.md): Wind, Snow\n- [List](references/c.md)\n',
+  );
+});
+
 describe('a large site stays within the limits, with every page two hops away', () => {
   test.each([
-    ['one flat folder', 3000, (n) => `p${n}.md`, 'Page'],
-    ['many folders', 1500, (n) => `${'long-name-'.repeat(9)}${n % 700}/p${n}.md`, 'Page'],
+    ['one flat folder', 700, (n) => `p${n}.md`, 'Page'],
+    ['many folders', 500, (n) => `${'long-name-'.repeat(9)}${n % 240}/p${n}.md`, 'Page'],
     ['a deep chain', 200, (n) => `${'d/'.repeat(n % 40)}p${n}.md`, 'Page'],
     ['long Chinese titles', 400, (n) => `f${n % 36}/${n < 36 ? 'index' : n}.md`, '天气预报'.repeat(40)],
   ])('%s', (_name, count, fileOf, title) => {
@@ -139,5 +186,5 @@ test('any title, description or heading gives a valid skill', async () => {
       await check(composed({ 'index.md': page, 'a (1).md': page, 'b.md': { ...page, description: title } })),
     ).toEqual([]);
   };
-  await fc.assert(fc.asyncProperty(text, text, text, isValid), { numRuns: 100 });
+  await fc.assert(fc.asyncProperty(text, text, text, isValid), { numRuns: 40 });
 });

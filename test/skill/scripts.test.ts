@@ -39,10 +39,13 @@ test('a shell script keeps its first line first', () => {
 
 test.each([
   ['a session', 'python', '>>> import acme\n>>> acme.week()'],
-  ['a gap', 'python', 'import acme\nacme.week(...)'],
+  ['a gap', 'python', 'import acme\nprint(acme.week(...))'],
   ['a name from elsewhere', 'python', 'import acme\nprint(client.week())'],
   ['only definitions', 'python', 'import acme\nclass Sky(acme.Model):\n    blue = acme.Field()'],
-  ["the reader's own module", 'python', 'from myapp import sky\nsky.paint()'],
+  ["the reader's own module", 'python', 'from myapp import sky\nprint(sky.paint())'],
+  ['one silent line', 'python', 'import acme\nsky = acme.Sky()'],
+  ['a value that is only built', 'python', 'from acme import Sky\nSky(1)\nSky(2)'],
+  ['a made-up package', 'js', "import sky from 'some-sky-package';\nsky.paint();"],
   ['a relative import', 'js', "import sky from './sky.js';\nsky.paint();"],
   ['an unknown receiver', 'ts', "import acme from 'acme';\nawait client.week(acme);"],
   ['broken syntax', 'js', "import acme from 'acme';\nacme.week({ city: <city> });"],

@@ -4,7 +4,7 @@ import type { Page } from './page.js';
 
 /** Pages about the project, as against its use. */
 const HOUSEKEEPING =
-  /contribut|community|authors|\bsupport$|vulnerabilit|release process|licen[cs]e|code of conduct|deprecation|migrat\w+ (?:to|from|guide|.{0,30} to \S{0,20} ?v?\d)|upgrad/i;
+  /contribut|community|authors|\bsupport$|vulnerabilit|release process|licen[cs]e|code of conduct|deprecation|migrat\w+ (?:to|from|guide|.{0,30} to .{0,20}\d)|upgrad/i;
 
 export const isPeripheral = ({ title, file }: Page): boolean =>
   isHistory(title) || isHistory(file) || HOUSEKEEPING.test(title) || /^(?:community|about)\//.test(file);
