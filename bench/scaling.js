@@ -1,5 +1,5 @@
 // Crawls many slow hosts with 1, 2 and 4 workers, and measures what each URL costs Redis and the starter.
-// Usage: npm run bench -- scaling [PAGES_PER_HOST]
+// Usage: npm run bench -- scaling [speed|cost]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
@@ -14,11 +14,13 @@ import { measureProcess } from './support/process.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const HOSTS = 24;
-const PAGES_PER_HOST = Number(process.argv[2] ?? 40);
 const SLOTS = 8;
-const ANSWER_MS = 400;
 const MIN_EFFICIENCY = 0.8;
-const PAGES = HOSTS * PAGES_PER_HOST;
+/** Each worker adds as many pages, so that the runs take equally long if the workers scale. */
+const SLOW = { answerMs: 1000, pagesPerHost: 8 };
+const QUICK = { answerMs: 0, pagesPerHost: 200 };
+const [part] = process.argv.slice(2);
+let site = SLOW;
 
 const folder = mkdtempSync(join(tmpdir(), 'sitesift-bench-'));
 const env = { ...process.env, SITESIFT_HOME: folder };
@@ -32,7 +34,7 @@ process.on('exit', () => {
 function pageOf(index) {
   const word = (n) => (((n + index * 977) * 2654435761) % 60_013).toString(36);
   const paragraph = (p) => `<p>${Array.from({ length: 100 }, (_, n) => word(p * 100 + n)).join(' the ')}.</p>`;
-  const links = Array.from({ length: 10 }, (_, n) => index * 10 + n + 1).filter((n) => n < PAGES_PER_HOST);
+  const links = Array.from({ length: 10 }, (_, n) => index * 10 + n + 1).filter((n) => n < site.pagesPerHost);
   return `<!doctype html><title>Topic ${index}</title><main><h1>Topic ${index}</h1>
     ${Array.from({ length: 8 }, (_, p) => paragraph(p)).join('')}
     ${links.map((n) => `<a href="/topics/${n}">Topic ${n}</a>`).join(' ')}</main>`;
@@ -47,7 +49,7 @@ async function startHost(name) {
   const port = await listen(
     createServer(async ({ url }, response) => {
       if (url === '/robots.txt') return response.writeHead(404).end();
-      await sleep(ANSWER_MS);
+      await sleep(site.answerMs);
       const page = pageOf(Number(url.slice('/topics/'.length))).replaceAll('Topic', `Topic of site ${name},`);
       response.writeHead(200, { 'content-type': 'text/html' }).end(page);
     }),
@@ -95,7 +97,9 @@ function frontierBytes() {
   return Math.max(0, ...files.map(sizeOf));
 }
 
-async function crawlWith(count) {
+async function crawlWith(count, chosen) {
+  site = chosen;
+  const expected = HOSTS * site.pagesPerHost;
   const flags = ['worker', '--redis', url, '--allow-private', '--concurrency', `${SLOTS}`];
   const workers = await Promise.all(
     Array.from({ length: count }, () => start(process.execPath, [CLI, ...flags], /Ready/)),
@@ -111,33 +115,49 @@ async function crawlWith(count) {
   const after = await redisUsage();
   const pages = run.stdout.trim().split('\n').length;
   const keys = await redis.dbsize();
-  if (pages !== PAGES || keys > 0) throw new Error(`${pages} of ${PAGES} pages came, and ${keys} keys are left.`);
+  if (pages !== expected || keys > 0) throw new Error(`${pages} of ${expected} pages came, and ${keys} keys are left.`);
   await Promise.all(workers.map((worker) => worker.kill() && once(worker, 'close')));
-  const perUrl = (name) => (after[name] - before[name]) / PAGES;
-  return { count, run, perUrl, peak, memory: peak.memory - before.memory };
+  const perUrl = (name) => (after[name] - before[name]) / pages;
+  return { count, pages, run, perUrl, peak, memory: peak.memory - before.memory };
 }
 
-const runs = [];
-for (const count of [1, 2, 4]) runs.push(await crawlWith(count));
-redis.disconnect();
-const efficiencyOf = ({ count, run }) => runs[0].run.wall / run.wall / count;
+async function measureSpeed() {
+  const runs = [];
+  for (const count of [1, 2, 4])
+    runs.push(await crawlWith(count, { ...SLOW, pagesPerHost: SLOW.pagesPerHost * count }));
+  const rateOf = ({ pages, run }) => pages / run.wall;
+  const efficiencyOf = (one) => rateOf(one) / rateOf(runs[0]) / one.count;
+  console.log(`${HOSTS} hosts that answer in ${SLOW.answerMs} ms, ${SLOTS} pages at once for each worker.`);
+  console.log(`${availableParallelism()} cores. Times include the starter's start-up.\n`);
+  printTable(
+    runs.map((one) => ({
+      workers: one.count,
+      pages: one.pages,
+      seconds: one.run.wall.toFixed(1),
+      'pages/s': rateOf(one).toFixed(1),
+      'of linear': `${Math.round(efficiencyOf(one) * 100)}%`,
+    })),
+  );
+  const slow = runs.find((one) => efficiencyOf(one) < MIN_EFFICIENCY);
+  if (slow) console.error(`\n${slow.count} workers reached less than ${MIN_EFFICIENCY * 100}% of linear.`);
+  if (slow) process.exitCode = 1;
+}
 
-console.log(`${PAGES} pages on ${HOSTS} hosts that answer in ${ANSWER_MS} ms; ${SLOTS} pages at once for each worker.`);
-console.log(`${availableParallelism()} cores. The times include the starter's start-up.\n`);
-printTable(
-  runs.map((one) => ({
-    workers: one.count,
-    seconds: one.run.wall.toFixed(1),
-    'pages/s': (PAGES / one.run.wall).toFixed(1),
-    'of linear': `${Math.round(efficiencyOf(one) * 100)}%`,
-    'Redis commands/URL': one.perUrl('commands').toFixed(0),
-    'Redis kB sent/URL': (one.perUrl('traffic') / 1000).toFixed(1),
-    'Redis CPU ms/URL': (one.perUrl('cpu') * 1000).toFixed(2),
-    'Redis peak kB': Math.round(one.memory / 1000),
-    'starter CPU ms/URL': ((one.run.cpu * 1000) / PAGES).toFixed(1),
-    'frontier B/URL': Math.round(one.peak.frontier / PAGES),
-  })),
-);
-const slow = runs.find((one) => efficiencyOf(one) < MIN_EFFICIENCY);
-if (slow) console.error(`\n${slow.count} workers reached less than ${MIN_EFFICIENCY * 100}% of linear.`);
-process.exit(slow ? 1 : 0);
+async function measureCost() {
+  const { pages, run, perUrl, peak, memory } = await crawlWith(2, QUICK);
+  console.log(`\n${pages} pages from hosts that answer at once, on 2 workers.\n`);
+  printTable([
+    { measure: 'Redis commands per URL', value: perUrl('commands').toFixed(0) },
+    { measure: 'Redis traffic per URL, kB', value: (perUrl('traffic') / 1000).toFixed(1) },
+    { measure: 'Redis CPU per URL, ms', value: (perUrl('cpu') * 1000).toFixed(2) },
+    { measure: 'Redis memory at the peak, kB above idle', value: Math.round(memory / 1000) },
+    { measure: 'starter CPU per URL, ms', value: ((run.cpu * 1000) / pages).toFixed(1) },
+    { measure: 'starter memory, MB', value: run.megabytes },
+    { measure: 'frontier on disk per URL, bytes', value: Math.round(peak.frontier / pages) },
+  ]);
+}
+
+if (part !== 'cost') await measureSpeed();
+if (part !== 'speed') await measureCost();
+// The servers would keep it alive.
+process.exit();
