@@ -62,13 +62,19 @@ describe.concurrent('the output is that of a local run', { timeout: 120_000 }, (
 
   test('for places', async () => {
     const pages = Object.fromEntries(stores(3).map((store, n) => [`/stores/${n}`, storePage(store)]));
-    const site = await cluster.site({ '/': '<h1>Tarnwick</h1>', '/sitemap.xml': sitemap(Object.keys(pages)), ...pages });
+    const site = await cluster.site({
+      '/': '<h1>Tarnwick</h1>',
+      '/sitemap.xml': sitemap(Object.keys(pages)),
+      ...pages,
+    });
     expect(jsonLines(await bothWays(site, 'places', site.url, '--json', '--tier', 'http'))).toHaveLength(3);
   });
 
   test('for sync, which asks with validators', async () => {
     const front = (request, response) =>
-      request.headers['if-none-match'] ? reply('', {}, 304)(request, response) : reply(linking('home', '/a'), { etag: '"1"' })(request, response);
+      request.headers['if-none-match']
+        ? reply('', {}, 304)(request, response)
+        : reply(linking('home', '/a'), { etag: '"1"' })(request, response);
     const pages = { '/': front, '/a': linking('a') };
     const site = await cluster.site(pages);
     await cluster.sitesift(['crawl', site.url, '-o', 'mirror']).ended;
@@ -85,7 +91,8 @@ test("a spider's handlers run on the worker, and its fingerprints serve other ma
   };
   const site = await cluster.site(pages);
   const { definition } = await import(pathToFileURL(file).href);
-  const run = (more) => collect(new Spider({ ...definition, start: site.url, redis: cluster.url, tier: 'http', ...more }));
+  const run = (more) =>
+    collect(new Spider({ ...definition, start: site.url, redis: cluster.url, tier: 'http', ...more }));
   expect(await run()).toEqual([{ price: '£20', seen: new Date(0), by: worker.child.pid }]);
   await expect(run({ name: 'other' })).rejects.toThrow(/no spider named "other". Start it with --spider/);
 
@@ -99,4 +106,13 @@ test("a spider's handlers run on the worker, and its fingerprints serve other ma
 test('a worker refuses a module that holds no spider', async () => {
   writeFileSync(join(cluster.folder, 'empty.mjs'), 'export default {};');
   await expect(cluster.worker(['--spider', 'empty.mjs'])).rejects.toThrow(/empty.mjs exports no spider/);
+});
+
+test('BullMQ and its client are loaded only for --redis', async () => {
+  const site = await cluster.site(tree(1));
+  const loads = async (...more) => {
+    const { stderr } = await cluster.sitesift(['crawl', site.url, ...more], { NODE_DEBUG: 'module,esm' }).ended;
+    return /node_modules.(bullmq|ioredis)/.test(stderr);
+  };
+  expect(await Promise.all([loads(), loads('--redis', cluster.url)])).toEqual([false, true]);
 });

@@ -1,5 +1,5 @@
 import { isWebUrl, parseWebUrl, redactUrl, SitesiftError, tryParseUrl } from '../../core/index.js';
-import { Access, type CrawlRules, settlePlan } from '../../crawl/index.js';
+import { Access, type CrawlRules, RemoteReader, settlePlan } from '../../crawl/index.js';
 import { decodeText, statusError } from '../../net/index.js';
 import type { AccessOptions, PageRequest, RawPage } from '../../read/index.js';
 import { type LoadOptions, loadPage, type Page } from '../../select/index.js';
@@ -16,15 +16,18 @@ export interface Visited {
 /** Gets the pages that the user names as `read` does, and those that they lead to as a crawl does. */
 export class Fetcher {
   readonly access: Access;
+  /** With `redis`. They keep to each host's pace by themselves. */
+  readonly workers?: RemoteReader;
 
   constructor(
-    private readonly options: AccessOptions & CrawlRules & Pick<LoadOptions, 'adaptive'>,
+    readonly options: AccessOptions & CrawlRules & Pick<LoadOptions, 'adaptive'>,
     start: string[] = [],
   ) {
     // A plan needs a start, though only its credentials are used here.
     this.access = new Access(
       settlePlan({ ...options, start: start.length > 0 ? start : ['http://localhost'], handlers: {} }),
     );
+    if (options.redis !== undefined) this.workers = new RemoteReader(this.access);
   }
 
   async named(request: PageRequest, isEnough: LoadOptions['isEnough']): Promise<Visited> {
@@ -54,12 +57,13 @@ export class Fetcher {
     return decodeText(body, { contentType: headers['content-type'] });
   }
 
-  close(): Promise<void> {
-    return this.access.reader.close();
+  async close(): Promise<void> {
+    await this.workers?.close();
+    await this.access.reader.close();
   }
 
   async #load(request: PageRequest, namedUrl: string, isEnough: LoadOptions['isEnough']): Promise<Visited> {
-    const { page, response } = await loadPage(this.access.reader, request, {
+    const { page, response } = await loadPage(this.workers ?? this.access.reader, request, {
       adaptive: this.options.adaptive,
       isEnough,
     });
@@ -68,6 +72,7 @@ export class Fetcher {
   }
 
   async #inTurn<T>(url: string, namedUrl: string, work: () => Promise<T>): Promise<T> {
+    if (this.workers) return work();
     const turn = await this.access.turn(url, namedUrl, this.options.signal);
     try {
       return await work();

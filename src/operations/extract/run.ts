@@ -1,11 +1,13 @@
 import { type Json, type JsonObject, throwIfAborted, usageError } from '../../core/index.js';
+import { RedisFingerprints } from '../../crawl/index.js';
 import { withinTimeLimit } from '../../extract/index.js';
+import type { AdaptiveStore } from '../../select/index.js';
 import { toRenderOptions } from '../browser-fields.js';
 import { toCacheOptions } from '../cache-fields.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
 import { isWebSource, parseBaseUrl, readSourceList } from '../inputs.js';
-import type { Context, Run } from '../operation.js';
+import type { Context, Outcome, Run } from '../operation.js';
 import type { ExtractInput } from './definition.js';
 import { Fetcher, type Visited } from './fetcher.js';
 import { chooseMode, type Tools } from './modes/index.js';
@@ -37,7 +39,11 @@ const sourceOf = ({ page }: Visited, target?: Target): JsonObject => ({
   _url: page.url,
 });
 
-export const run: Run<ExtractInput, Json> = async (input, context) => {
+async function extract(
+  input: ExtractInput,
+  adaptive: AdaptiveStore | boolean,
+  context: Context<Json>,
+): Promise<Outcome> {
   const targets = await readTargets(input, context);
   const options = {
     ...toFetchOptions(input, context),
@@ -45,10 +51,7 @@ export const run: Run<ExtractInput, Json> = async (input, context) => {
     ...toCrawlRules(input, context),
     ...(await toRenderOptions(input, context)),
   };
-  const fetcher = new Fetcher(
-    { ...options, adaptive: input.adaptive },
-    input.crawl ? targets.map(({ url }) => url) : [],
-  );
+  const fetcher = new Fetcher({ ...options, adaptive }, input.crawl ? targets.map(({ url }) => url) : []);
   const tally = new Tally(context);
   const tools: Tools = {
     context,
@@ -92,5 +95,15 @@ export const run: Run<ExtractInput, Json> = async (input, context) => {
     throw error;
   } finally {
     await fetcher.close();
+  }
+}
+
+export const run: Run<ExtractInput, Json> = async (input, context) => {
+  if (!input.adaptive || input.redis === undefined) return extract(input, input.adaptive, context);
+  const fingerprints = await RedisFingerprints.open(input.redis, context.signal);
+  try {
+    return await extract(input, fingerprints, context);
+  } finally {
+    await fingerprints.close();
   }
 };

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { mapInOrder, redactUrl, throwIfAborted } from '../../core/index.js';
-import { Crawl, type CrawlRules, describeCrawl, explainShortCrawl, type Handler } from '../../crawl/index.js';
+import { Crawl, type CrawlRules, describeCrawl, explainShortCrawl, type Handler, isOutage } from '../../crawl/index.js';
 import type { AccessOptions } from '../../read/index.js';
 import { Page, toPage } from '../../select/index.js';
 import { tellEvent } from '../crawl/tell.js';
@@ -27,7 +27,7 @@ async function open({ url, method, headers, body }: Target, { input, mode, fetch
   const local = await readLocal(url, input.maxBytes, context);
   const { page } = await toPage(local, {
     url: namedUrl ? redactUrl(namedUrl) : local.fileUrl,
-    adaptive: input.adaptive,
+    adaptive: fetcher.options.adaptive,
   });
   return { page, namedUrl };
 }
@@ -45,11 +45,14 @@ export async function walkSources(
       (visited) => () => visited,
       (error) => () => {
         throwIfAborted(context.signal);
+        if (isOutage(error)) throw error;
         walk.fail(url, error);
         return undefined;
       },
     );
-  const opened = mapInOrder(targets.slice(0, limit), walk.concurrency, async (target) => ({
+  const workers = targets.some(({ url }) => isWebSource(url)) ? fetcher.workers : undefined;
+  const concurrency = (await workers?.capacity()) ?? walk.concurrency;
+  const opened = mapInOrder(targets.slice(0, limit), concurrency, async (target) => ({
     target,
     settle: await attempt(target.url, open(target, walk)),
   }));
@@ -82,12 +85,12 @@ export async function walkSites(
   walk: Walk,
   countFailures: (count: number) => void,
 ): Promise<string[]> {
-  const { context, fetcher, mode, options, input } = walk;
+  const { context, fetcher, mode, options } = walk;
   // The page is handed over whole, which works because this handler never leaves the thread.
   const handle: Handler<Visited> = async (crawled) => {
     const { url, tree, text, response, request } = crawled;
     if (!tree) return { skip: 'not HTML' };
-    const page = new Page(text, { url, status: response.status, adaptive: input.adaptive }, tree);
+    const page = new Page(text, { url, status: response.status, adaptive: fetcher.options.adaptive }, tree);
     const quality = mode.isEnough?.(page) ? undefined : (await crawled.document()).quality;
     return {
       result: { page, response, namedUrl: fetcher.access.namedUrl(request.namedOrigin) },

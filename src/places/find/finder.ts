@@ -152,12 +152,16 @@ class Finder {
     if (this.#pagesLeft <= 0) return void this.findings.warnings.add(LIMITED);
     // Only what the user named starts a crawl, since a start URL gets their credentials and may be a private address.
     const isNamed = fresh.every((request) => leadOf(request).via === VIA.given);
+    const visitor = this.#visitor;
     const run = new Crawl<Harvest>({
       ...this.#plan,
       ...(isNamed ? { start: fresh } : { start: [requestFor(this.named[0]?.url ?? '', { via: SEEN })], known: fresh }),
       limit: this.#pagesLeft === Infinity ? undefined : this.#pagesLeft,
       visitor: {
-        capacity: this.#visitor.capacity,
+        get capacity() {
+          return visitor.capacity;
+        },
+        open: () => visitor.open(),
         visit: async (task, backlog) =>
           leadOf(task).via === SEEN ? { kind: 'skipped', reason: SEEN } : this.#visit(task, backlog),
         close: async () => undefined,

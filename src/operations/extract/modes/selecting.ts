@@ -1,19 +1,24 @@
-import { isJsonObject, type Json, type JsonObject } from '../../../core/index.js';
+import { isJsonObject, type Json, type JsonObject, tryParseJson } from '../../../core/index.js';
 import { compileJsonPath } from '../../../extract/index.js';
 import { cssQuery, xpathQuery } from '../../../select/index.js';
 import type { Mode, Tools } from './mode.js';
 
 export function selectorMode(kind: 'css' | 'xpath', selector: string, { guard }: Tools): Mode {
   (kind === 'css' ? cssQuery : xpathQuery)(selector);
+  let hasSeenJson = false;
   return {
-    nothing: `Nothing matches ${selector}.`,
+    get nothing() {
+      return `Nothing matches ${selector}.${hasSeenJson ? ' For an answer that is JSON, use --path.' : ''}`;
+    },
     isEnough: (page) => guard(() => page[kind](selector, { adaptive: false }).some(({ text }) => text)),
-    extract: ({ page }) =>
-      guard(() =>
+    extract({ page }) {
+      hasSeenJson ||= /^\s*[[{]/.test(page.body) && tryParseJson(page.body) !== undefined;
+      return guard(() =>
         page[kind](selector)
           .filter(({ tag, text }) => tag !== '#text' || text)
           .map(({ text }) => text),
-      ),
+      );
+    },
   };
 }
 
