@@ -39,7 +39,7 @@ export function redisError({ name }: RedisAddress, error: unknown): SitesiftErro
 }
 
 /** Fails within seconds. Once it has connected, it reconnects for ever, and commands wait for that. */
-export async function connect(address: RedisAddress, signal?: AbortSignal): Promise<Redis> {
+export async function connect(address: RedisAddress, signal?: AbortSignal, waitMs = CONNECT_MS): Promise<Redis> {
   const { Redis } = await import('ioredis');
   const redis = new Redis({
     ...address.options,
@@ -54,7 +54,7 @@ export async function connect(address: RedisAddress, signal?: AbortSignal): Prom
     await new Promise((resolve, reject) => {
       const unreachable = (): SitesiftError =>
         new SitesiftError('REDIS_UNREACHABLE', `Cannot reach Redis at ${address.name}: ${fault}. Check that it runs.`);
-      timer = setTimeout(() => reject(unreachable()), CONNECT_MS);
+      timer = setTimeout(() => reject(unreachable()), waitMs);
       abort = () => reject(signal?.reason);
       signal?.addEventListener('abort', abort);
       redis.once('ready', resolve).on('error', (error) => {

@@ -25,6 +25,9 @@ const SHORT_WAIT_MS = 50;
 const FAREWELL_MS = 1500;
 const MAX_WARNINGS = 1000;
 
+/** Those that workers have served. A command's later crawls, such as a mirror's errands, sit out an outage too. */
+const SERVED = new WeakSet<Access>();
+
 /** The starter's end of a crawl on workers: it calls for them, hands them pages and answers their questions. */
 export class Dispatcher implements Loader {
   readonly #roster = new Roster();
@@ -57,7 +60,8 @@ export class Dispatcher implements Loader {
     const brief = briefOf(access, handlers);
     let dispatcher: Dispatcher | undefined;
     try {
-      const line = await Line.open<ToStarter, ToWorkers>(address, signal);
+      const waitMs = SERVED.has(access) ? PATIENCE.outage * BEAT_MS : undefined;
+      const line = await Line.open<ToStarter, ToWorkers>(address, signal, waitMs);
       dispatcher = new Dispatcher(
         line,
         await openQueue(line, line.id, { skipMetasUpdate: true }),
@@ -67,6 +71,7 @@ export class Dispatcher implements Loader {
       );
       throwIfAborted(signal);
       await dispatcher.#start();
+      SERVED.add(access);
       return dispatcher;
     } catch (error) {
       await dispatcher?.close();
@@ -136,7 +141,7 @@ export class Dispatcher implements Loader {
   async #watch(): Promise<void> {
     for (let idle = 0; ; ) {
       await sleep(BEAT_MS, undefined, { signal: this.#over.signal });
-      const hasBegun = this.slots > 0;
+      const hasBegun = SERVED.has(this.access);
       idle = this.line.isUp && !this.#roster.isEmpty ? 0 : idle + 1;
       const isJoining = this.#hearers > this.#roster.refusals.size;
       if (idle >= PATIENCE[hasBegun ? 'outage' : isJoining ? 'heard' : 'unheard']) return this.#end(this.#outage());

@@ -26,10 +26,10 @@ export class Line<Incoming, Outgoing> {
     private readonly listener: Redis,
   ) {}
 
-  static async open<Incoming, Outgoing>(address: RedisAddress, signal?: AbortSignal) {
-    const redis = await connect(address, signal);
+  static async open<Incoming, Outgoing>(address: RedisAddress, signal?: AbortSignal, waitMs?: number) {
+    const redis = await connect(address, signal, waitMs);
     try {
-      return new Line<Incoming, Outgoing>(address, redis, await connect(address, signal));
+      return new Line<Incoming, Outgoing>(address, redis, await connect(address, signal, waitMs));
     } catch (error) {
       redis.disconnect();
       throw error;
