@@ -1,6 +1,8 @@
 const byId = (id) => document.getElementById(id);
 // The Markdown may hold HTML, such as a table. It is shown in a frame that can run and submit nothing.
 const renderer = window.markdownit({ html: true });
+// That frame has no origin, so it may not load our style sheet itself.
+const STYLE = [...document.styleSheets[0].cssRules].map(({ cssText }) => cssText).join('');
 const SHOWN_LENGTH = 300;
 let reading = new AbortController();
 
@@ -20,7 +22,7 @@ function fill(id, rows) {
 function show({ markdown, metadata, quality, attempts, dropped = [] }, warnings) {
   byId('markdown').value = markdown;
   byId('rendering').srcdoc =
-    `<!doctype html><link rel="stylesheet" href="/assets/page.css"><body class="rendering">${renderer.render(markdown)}`;
+    `<!doctype html><style>${STYLE}</style><body class="rendering">${renderer.render(markdown)}`;
   fill(
     'attempts',
     attempts.map(({ tier, reader, outcome, ms }) => ({

@@ -1,7 +1,7 @@
 import { Hono, type MiddlewareHandler } from 'hono';
-import { SitesiftError, VERSION } from '../core/index.js';
+import { SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { createMcpEndpoint } from '../mcp/index.js';
-import { answerError } from './errors.js';
+import { answerError, statusFor } from './errors.js';
 import { firecrawlRoutes } from './firecrawl/routes.js';
 import { refuseForeigners, requireToken } from './guard.js';
 import { jinaRoutes } from './jina/routes.js';
@@ -24,7 +24,11 @@ const logRequests =
     const started = performance.now();
     await next();
     const ms = Math.round(performance.now() - started);
-    if (c.req.path !== '/health') log(`${c.req.method} ${loggedPath(c.req.url)} ${c.res.status} ${ms} ms`);
+    const { code = '', message = '' } = c.error ? toSitesiftError(c.error) : {};
+    // Other messages are the caller's business, and may quote a URL's query.
+    const fault = statusFor(code) === 500 ? `${code}: ${message}` : code;
+    const line = `${c.req.method} ${loggedPath(c.req.url)} ${c.res.status} ${ms} ms ${fault}`;
+    if (c.req.path !== '/health') log(line.trim());
   };
 
 /** Whatever a fetched page holds, a browser takes no answer of ours for a live page. */

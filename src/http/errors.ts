@@ -39,8 +39,6 @@ export function answerError(thrown: unknown, c: Context): Response {
   const status = statusFor(code);
   if (status === 429 || status === 503) c.header('retry-after', '1');
   if (status === 401) c.header('www-authenticate', 'Bearer');
-  // The rest of the body is not read.
-  if (status === 413) c.header('connection', 'close');
 
   if (c.req.path.startsWith('/v2/')) {
     if (status === 504) return c.json({ success: false, code: 'SCRAPE_TIMEOUT', error: message }, 408);

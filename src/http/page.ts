@@ -4,7 +4,7 @@ import { Hono } from 'hono';
 
 /** Only our own scripts run. The rendering, a frame without scripts, inherits this too. */
 const POLICY =
-  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src https: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src https: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 const own = (name: string) => () => new URL(`../public/${name}`, import.meta.url);
 const FILES: Record<string, [type: string, locate: () => URL | string]> = {

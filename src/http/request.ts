@@ -1,23 +1,31 @@
+import type { IncomingMessage } from 'node:http';
+import { finished } from 'node:stream/promises';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { formatBytes, isJsonObject, type JsonObject, messageOf, SitesiftError, usageError } from '../core/index.js';
 
+const LINGER_MS = 500;
+
+async function refuseBody(incoming: IncomingMessage, maxBytes: number): Promise<never> {
+  // A connection that closes while its client is still sending is reset, and the refusal is lost with it.
+  if (/close/i.test(incoming.headers.connection ?? ''))
+    await finished(incoming.resume(), { signal: AbortSignal.timeout(LINGER_MS) }).catch(() => undefined);
+  const message = `The body is over ${formatBytes(maxBytes)}. Send less, or raise the server's --max-body.`;
+  throw new SitesiftError('REQUEST_TOO_LARGE', message);
+}
+
 export async function readBody(c: Context, maxBytes: number): Promise<string> {
-  const refusal = (): SitesiftError =>
-    new SitesiftError(
-      'REQUEST_TOO_LARGE',
-      `The body is over ${formatBytes(maxBytes)}. Send less, or raise the server's --max-body.`,
-    );
-  if (Number(c.req.header('content-length')) > maxBytes) throw refusal();
+  const { incoming } = c.env as HttpBindings;
+  if (Number(incoming.headers['content-length']) > maxBytes) return refuseBody(incoming, maxBytes);
   const chunks: Buffer[] = [];
   let size = 0;
   // Destroying the stream would close the connection before the refusal is sent.
-  for await (const chunk of (c.env as HttpBindings).incoming.iterator({ destroyOnReturn: false })) {
+  for await (const chunk of incoming.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
-    if (size > maxBytes) throw refusal();
+    if (size > maxBytes) break;
     chunks.push(chunk);
   }
-  return new TextDecoder().decode(Buffer.concat(chunks));
+  return size > maxBytes ? refuseBody(incoming, maxBytes) : new TextDecoder().decode(Buffer.concat(chunks));
 }
 
 export function parseJsonBody(text: string): JsonObject {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { estimateTokens } from '../content/index.js';
 import { type Document, mapInOrder, squash, toSitesiftError, tryParseJson, usageError } from '../core/index.js';
 import type { Arguments } from '../service/index.js';
 import { BUDGET_TOKENS, cutTo, describeError, describeWarnings, said } from './answer.js';
@@ -75,7 +76,7 @@ export const read: Tool = {
     async function show(one: unknown): Promise<string> {
       try {
         const { head, ...page } = await pageAt(one, options, view as View, context);
-        const room = Math.max(LEAST_TOKENS, share - head.length / 3);
+        const room = Math.max(LEAST_TOKENS, share - estimateTokens(head));
         return `${head}\n\n${await context.service.excerpt({ ...view, ...page, maxTokens: room }, context.signal)}`;
       } catch (thrown) {
         if (list.length === 1) throw thrown;

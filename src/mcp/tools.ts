@@ -81,7 +81,8 @@ const search: Tool = {
   description: 'Find the best passages in a folder that crawl or skill made, or in the saved refs. Not a web search.',
   annotations: { ...READS_THE_WEB, openWorldHint: false },
   operation: 'search',
-  shows: ['query', 'dir', 'limit'],
+  own: { dir: text('A folder that crawl or skill made (default: the saved refs)') },
+  shows: ['query', 'limit'],
   required: ['query'],
   run: async (args, context) => answer(await collect('search', args, context), 'search', 'md'),
 };
@@ -107,7 +108,7 @@ const refs: Tool = {
     "fetch-links saves what a page links to; promote moves it into the project's docs.",
   annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: true, openWorldHint: true },
   operation: 'refs fetch-links',
-  own: { action: { type: 'string', enum: REFS_ACTIONS }, url: text('The page to save') },
+  own: { action: { type: 'string', enum: REFS_ACTIONS, description: 'What to do' }, url: text('The page to save') },
   shows: ['id', 'note'],
   required: ['action'],
   async run({ action = 'list', id, url, ...args }, context) {

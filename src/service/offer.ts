@@ -43,7 +43,7 @@ export function withCallersNames(text: string, offered: Field[]): string {
   return text.replace(/(?<=^|[\s(])(?:--(?:no-)?([a-z][a-z-]*)|-([a-zA-Z])\b)/g, (given, flag, short) => {
     const field = offered.find((one) => (flag ? one.flag === flag : one.short === short));
     if (field) return given.startsWith('--no-') ? `\`${field.name}: false\`` : `\`${field.name}\``;
-    return flag ? `${given} (an option of the server)` : given;
+    return flag ? `${given} (for whoever starts sitesift)` : given;
   });
 }
 

@@ -213,6 +213,7 @@ test('a token guards all work, and the page shows a result without running any o
   const rendering = tab.frameLocator('#rendering');
   expect(await tab.inputValue('#markdown')).toMatch(/^# Tides/);
   expect(await rendering.locator('h1').textContent()).toBe('Tides');
+  await until(() => rendering.locator('body').evaluate((body) => getComputedStyle(body).paddingLeft)).toBe('15px');
   expect(await tab.textContent('#attempts')).toMatch(/^httpok\d+ ms$/);
   expect(await tab.textContent('#dropped')).toContain('Visit our shop');
   await read('/bait.md', /^Bait/);

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { JobQueue } from '../../src/jobs/index.js';
+import { test as testWithRedis } from '../remote/cluster.js';
 import { folder } from '../support/cli.js';
 import { page } from '../support/server.js';
 import { gate, prose, smallSite, startServer, until } from './support.js';
@@ -64,6 +65,7 @@ test('full limits answer at once, a dead worker fails its work, and a shutdown l
   const body = { url, padding: 'x'.repeat(200) };
   for (const path of ['/v1/read', '/v2/scrape', '/mcp', '/']) expect((await ask(path, { body })).status).toBe(413);
   expect((await ask('/v1/read', { body, headers: { 'transfer-encoding': 'chunked' } })).status).toBe(413);
+  await expect(firecrawl.scrape(url, { headers: { big: 'x'.repeat(8e6) } })).rejects.toMatchObject({ status: 413 });
 
   const doomed = ask(`/${url}`);
   const [running, waiting] = [await firecrawl.startBatchScrape([url]), await firecrawl.startBatchScrape([url])];
@@ -101,6 +103,15 @@ test('a job whose pattern never returns ends at its time limit, and holds up nob
   await until(() => firecrawl.getCrawlStatus(id)).toMatchObject({ status: 'failed' });
   expect((await firecrawl.getCrawlErrors(id)).errors).toMatchObject([{ code: 'DEADLINE' }]);
   await until(() => childrenOf(child)).toEqual([spare]);
+});
+
+testWithRedis("--redis gives a job's pages to workers", async ({ cluster }) => {
+  await cluster.redis();
+  const flags = ['--allow-private', '--redis', cluster.url];
+  const [site, worker, { firecrawl }] = await Promise.all([smallSite(), cluster.worker(), startServer(flags)]);
+  const { id } = await firecrawl.startCrawl(`${site.url}/docs/`);
+  await until(() => firecrawl.getCrawlStatus(id)).toMatchObject({ status: 'completed', completed: 3 });
+  await until(worker.pages).toBe(3);
 });
 
 const REQUEST = { kind: 'test', body: { cookie: 'secret' }, isPublicOnly: true };

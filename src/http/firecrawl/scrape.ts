@@ -15,6 +15,8 @@ export function toFirecrawl(
   const { url, status, markdown, html, raw, links, metadata, quality, attempts } = document;
   const { title, description, language, author, favicon, wordCount } = metadata;
   const doubts = quality.issues.length > 0 ? [`The page looks doubtful: ${quality.issues.join(', ')}.`] : [];
+  if (formats.has('html') && html === undefined) doubts.push('The source is no HTML page, so there is no `html`.');
+  if (formats.has('rawHtml') && raw === undefined) doubts.push('The source is not text, so there is no `rawHtml`.');
   return {
     ...(formats.has('markdown') && { markdown }),
     ...(formats.has('html') && { html }),
