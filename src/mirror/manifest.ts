@@ -24,6 +24,7 @@ export const optionsSchema = z.object({
   exclude: texts,
   scope: texts,
   subdomains: flag,
+  pdfs: flag,
   sitemaps: flag,
   order: z.enum(['breadth', 'depth', 'best']).optional(),
   query: text,
@@ -36,6 +37,8 @@ export const optionsSchema = z.object({
   links: flag,
   singleFile: flag,
   siteMarkdown: flag,
+  media: flag,
+  maxMediaBytes: z.int().optional(),
 });
 
 const pageSchema = z.object({
@@ -57,7 +60,16 @@ const pageSchema = z.object({
   identities: texts,
   depth: z.int().optional(),
   deadFragments: texts,
+  media: texts,
   leads: z.object({ next: text, menu: texts, links: texts }).optional(),
+});
+
+const mediaSchema = z.object({
+  url: webUrl,
+  file: z.string().regex(/^media\/[^./\\:][^/\\:]*$/),
+  hash: z.string(),
+  etag: text,
+  lastModified: text,
 });
 
 const manifestSchema = z.object({
@@ -72,10 +84,13 @@ const manifestSchema = z.object({
   pages: z.array(pageSchema),
   failed: z.array(z.object({ url: z.string(), error: z.object({ code: z.string(), message: z.string() }) })),
   dead: z.array(z.string()),
+  /** The images and videos that were saved. Equal ones share a file. */
+  media: z.array(mediaSchema).optional(),
 });
 
 export type Manifest = z.output<typeof manifestSchema>;
 export type ManifestPage = z.output<typeof pageSchema>;
+export type ManifestMedia = z.output<typeof mediaSchema>;
 export type StreamedManifest = Omit<Manifest, 'pages'> & { pages: Iterable<ManifestPage> };
 export type StoredOptions = z.output<typeof optionsSchema>;
 
@@ -94,9 +109,9 @@ export async function readManifest(folder: string): Promise<Manifest | undefined
 }
 
 /** One line for each page, so that a change shows as one line and no large string is built. */
-export function* formatManifest({ pages, failed, dead, ...head }: StreamedManifest): Generator<string> {
+export function* formatManifest({ pages, failed, dead, media, ...head }: StreamedManifest): Generator<string> {
   yield JSON.stringify(head, null, 2).slice(0, -2);
-  for (const [name, items] of Object.entries({ pages, failed, dead })) {
+  for (const [name, items] of Object.entries({ pages, failed, dead, ...(media && { media }) })) {
     yield `,\n  "${name}": [`;
     let count = 0;
     for (const item of items) yield `${count++ > 0 ? ',' : ''}\n    ${JSON.stringify(item)}`;

@@ -2,6 +2,7 @@ import type { Failure } from '../core/index.js';
 import { Access, Crawl, type CrawlReport, convertOptionsOf, settlePlan } from '../crawl/index.js';
 import { Atlas } from './atlas.js';
 import { Errands } from './errands.js';
+import { MirrorMedia } from './media.js';
 import { type MirrorOptions, sourceOf, storedOptionsOf, wantsOwnMarkdown } from './options.js';
 import { seemsDown, watchForOutage } from './outage.js';
 import { OwnMarkdown } from './own-markdown/fetch.js';
@@ -22,6 +23,8 @@ export interface MirrorResult {
   /** Pages that were saved although they are thin, empty or the like. */
   doubtful: { file: string; issue: string }[];
   isResumed: boolean;
+  /** How many media files the mirror holds, and how many could not be had, if they were asked for. */
+  media?: { saved: number; failed: number };
 }
 
 /** Settles where every link leads, fetching again the unchanged pages whose files cannot tell. */
@@ -60,10 +63,13 @@ async function mirror(options: MirrorOptions & { access: Access }, session: Sess
   if (wantsOwnMarkdown(session.options)) await new OwnMarkdown(workshop, errands, report.scope).adopt();
   if (session.previous) keepUnfetched(fates, (url) => crawl.gate.objection(url) === undefined, session);
   const atlas = await survey(fates, errands, session);
+  const media = new MirrorMedia(session);
+  if (session.options.media) await media.gather(atlas, options);
   const dead = [...fates].flatMap(([url, { kind }]) => (kind === 'dead' ? url : [])).sort();
   return {
     ...result,
-    changes: await publish(atlas, { scope: report.scope, failed: failures, dead }, session),
+    changes: await publish(atlas, { scope: report.scope, failed: failures, dead }, session, media),
+    ...(session.options.media && { media: { saved: media.saved, failed: media.failed } }),
     doubtful: atlas.pages.flatMap(({ file, issue, twinUrl }) => (issue && !twinUrl ? { file, issue } : [])),
     fromSiteMarkdown: atlas.pages.filter((page) => page.isMarkdown).length,
   };

@@ -13,6 +13,9 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   siteMarkdown?: boolean;
   /** Fetch every page whole, even one that the site calls unchanged. */
   refresh?: boolean;
+  /** Save images and videos in `media/`. */
+  media?: boolean;
+  maxMediaBytes?: number;
   /** Work out the changes, and make none. */
   dryRun?: boolean;
   onEvent?: (event: CrawlEvent<DraftedPage>, progress: Progress) => void;

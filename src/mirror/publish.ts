@@ -4,6 +4,7 @@ import { type Atlas, byPlainness, type Page } from './atlas.js';
 import { formatContents } from './contents.js';
 import { FileNames, rootOf } from './file-names.js';
 import type { Manifest, ManifestPage } from './manifest.js';
+import { MirrorMedia } from './media.js';
 import { navigate, type Stop } from './navigation.js';
 import { formatBundle, renderPage } from './render.js';
 import { GENERATOR, type Session } from './session.js';
@@ -48,7 +49,7 @@ function orderPages(atlas: Atlas, { source, workshop, before }: Session): Stop[]
   return stops;
 }
 
-function entryOf({ page, parent, section, next, menu, links }: Stop): ManifestPage {
+function entryOf({ page, parent, section, next, menu, links }: Stop, media: MirrorMedia): ManifestPage {
   const { url, file, hash, etag, lastModified, title, description, isMarkdown, depth, deadFragments } = page;
   const urlsOf = (stops: Stop[] | undefined) => stops?.map((stop) => stop.page.url);
   return {
@@ -58,14 +59,21 @@ function entryOf({ page, parent, section, next, menu, links }: Stop): ManifestPa
     identities: nonEmpty(page.identities),
     depth,
     deadFragments,
+    media: media.urlsOf(page),
     leads: (next ?? menu ?? links) && { next: next?.page.url, menu: urlsOf(menu), links: urlsOf(links) },
   };
 }
 
-function writePage(page: Page, atlas: Atlas, { before, workshop, files }: Session, changes: Changes): void {
+function writePage(
+  page: Page,
+  atlas: Atlas,
+  media: MirrorMedia,
+  { before, workshop, files }: Session,
+  changes: Changes,
+): void {
   const old = before.get(page.url);
   const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
-  const text = renderPage(page, atlas, workshop, deadFragments);
+  const text = media.rewrite(page, renderPage(page, atlas, workshop, deadFragments));
   const { hash, outcome } = files.put(page.file, () => [text]);
   page.hash = hash;
   page.deadFragments = nonEmpty(deadFragments);
@@ -79,7 +87,12 @@ function writePage(page: Page, atlas: Atlas, { before, workshop, files }: Sessio
 }
 
 /** Settles names, order and links, and brings the folder in line with them. */
-export async function publish(atlas: Atlas, { scope, failed, dead }: Findings, session: Session): Promise<Changes> {
+export async function publish(
+  atlas: Atlas,
+  { scope, failed, dead }: Findings,
+  session: Session,
+  media = new MirrorMedia(session),
+): Promise<Changes> {
   const { source, options, files, workshop, previous } = session;
   const changes: Changes = { added: [], changed: [], removed: [], unchanged: 0, edited: [] };
   nameFiles(atlas.pages, scope, session);
@@ -88,15 +101,17 @@ export async function publish(atlas: Atlas, { scope, failed, dead }: Findings, s
   for (const file of files.known)
     if (!wanted.has(file)) (files.remove(file) ? changes.removed : changes.edited).push(file);
 
+  await media.place();
   const stops = orderPages(atlas, session);
   for (const [index, { page }] of stops.entries()) {
     if (index % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(session.signal));
-    writePage(page, atlas, session, changes);
+    writePage(page, atlas, media, session, changes);
   }
+  await media.sweep(changes.edited);
   // Made anew for each reading, since a large site's entries would not be small.
   const pages = {
     *[Symbol.iterator]() {
-      for (const stop of stops) yield entryOf(stop);
+      for (const stop of stops) yield entryOf(stop, media);
     },
   };
   function putIndex(file: keyof Manifest['files'], content: () => Iterable<string>): string | undefined {
@@ -116,6 +131,17 @@ export async function publish(atlas: Atlas, { scope, failed, dead }: Findings, s
         )
       : undefined,
   };
-  files.commit({ version: 1, generator: GENERATOR, source, options, scope, files: hashes, pages, failed, dead });
+  files.commit({
+    version: 1,
+    generator: GENERATOR,
+    source,
+    options,
+    scope,
+    files: hashes,
+    pages,
+    failed,
+    dead,
+    media: media.entries,
+  });
   return changes;
 }

@@ -4,7 +4,7 @@ import type { DraftedPage } from './drafts/mirror.worker.js';
 import type { Session } from './session.js';
 
 /** A date is exact only to the second, so it cannot vouch for a page that was changed in the second it was sent. */
-const trustedDate = ({ 'last-modified': modified, date = '' }: HeaderMap): string | undefined =>
+export const trustedDate = ({ 'last-modified': modified, date = '' }: HeaderMap): string | undefined =>
   modified && !(Date.parse(date) <= Date.parse(modified)) ? modified : undefined;
 
 /** Keeps what a mirror needs of one event of its crawl. */

@@ -15,6 +15,7 @@ export interface Commission {
 }
 
 export interface Session extends Commission {
+  folder: string;
   work: WorkFolder;
   workshop: Workshop;
   files: MirrorFiles;
@@ -50,7 +51,7 @@ export async function inSession<T>(
     workshop = await Workshop.open(work.path('pages.db'));
     const files = new MirrorFiles(folder, work, previous, dryRun);
     const before = new Map(previous?.pages.map((page) => [page.url, page]));
-    const result = await job({ ...commission, work, workshop, files, previous, before, isResumed });
+    const result = await job({ ...commission, folder, work, workshop, files, previous, before, isResumed });
     isFinished = true;
     return result;
   } catch (error) {

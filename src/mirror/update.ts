@@ -10,16 +10,25 @@ import type { ManifestPage } from './manifest.js';
 import type { Session } from './session.js';
 import type { Fate } from './workshop.js';
 
+export function conditionsFor({
+  etag,
+  lastModified,
+}: Pick<ManifestPage, 'etag' | 'lastModified'>): Record<string, string> | undefined {
+  if (etag) return { 'if-none-match': etag };
+  return lastModified ? { 'if-modified-since': lastModified } : undefined;
+}
+
 /** The headers that let a site say that a page has not changed. Its file must still be there to stand for it. */
 export function validatorsOf(page: ManifestPage | undefined, { files }: Session): Record<string, string> | undefined {
   // A site's Markdown can change without its HTML.
   if (!page || (page.isMarkdown && !/\.mdx?$/.test(page.url)) || !(page.etag || page.lastModified)) return undefined;
   if (files.stateOf(page.file).hash !== page.hash) return undefined;
-  return page.etag ? { 'if-none-match': page.etag } : { 'if-modified-since': page.lastModified as string };
+  return conditionsFor(page);
 }
 
 /** Reads the pages that were not fetched whole back from their files, so that their links can be settled anew. */
-function keepPages(pages: ManifestPage[], { files, workshop, before }: Session): void {
+function keepPages(pages: ManifestPage[], { files, workshop, before, previous }: Session): void {
+  const mediaFiles = new Map(previous?.media?.map(({ url, file }) => [url, file]));
   const urls = new Map(Array.from(before.values(), ({ file, url }) => [file, url]));
   for (const page of pages) {
     const { url, file, title, description, etag, lastModified, isMarkdown, depth, identities = [] } = page;
@@ -28,7 +37,9 @@ function keepPages(pages: ManifestPage[], { files, workshop, before }: Session):
     const marked = markMarkdown(splitFrontMatter(text).body.replace(/\n$/, ''), (target) => {
       if (/^[a-z][a-z\d+.-]*:/i.test(target)) return target;
       const [, path = '', fragment = ''] = /^([^#]*)(.*)/s.exec(target) ?? [];
-      return (path ? urls.get(posix.join(posix.dirname(file), percentDecode(path))) : url)?.concat(fragment);
+      const linked = posix.join(posix.dirname(file), percentDecode(path));
+      const found = path ? (urls.get(linked) ?? page.media?.find((one) => mediaFiles.get(one) === linked)) : url;
+      return found?.concat(fragment);
     });
     const outline: Outline = {
       ...page.leads,

@@ -4,6 +4,7 @@ import { Database } from '../store/index.js';
 import type { Draft } from './drafts/draft.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
 import type { Outline } from './drafts/outline.js';
+import type { ManifestMedia } from './manifest.js';
 
 /** What is known of a page, apart from its content. */
 export interface PageRecord extends Omit<DraftedPage, 'draft' | 'outline'> {
@@ -28,6 +29,7 @@ const MIGRATIONS = [
   `CREATE TABLE pages (url TEXT NOT NULL UNIQUE, record TEXT, ids TEXT, deepLinks TEXT, outline TEXT, markdown TEXT);
    CREATE TABLE fates (url TEXT PRIMARY KEY, fate TEXT NOT NULL) WITHOUT ROWID;
    CREATE TABLE listings (url TEXT NOT NULL UNIQUE, section TEXT, markdownUrl TEXT);`,
+  'CREATE TABLE media (url TEXT PRIMARY KEY, entry TEXT NOT NULL) WITHOUT ROWID',
 ];
 const BATCH = 1000;
 
@@ -56,6 +58,15 @@ export class Workshop {
     // Docsify's files link by rules of its own, which only the rendered page shows.
     const twin = source === 'docsify' ? undefined : markdownUrl;
     this.database.run('INSERT OR IGNORE INTO listings VALUES (?, ?, ?)', url, section, twin);
+  }
+
+  addMedia(entry: ManifestMedia): void {
+    this.database.run('INSERT OR REPLACE INTO media VALUES (?, ?)', entry.url, JSON.stringify(entry));
+  }
+
+  media(url: string): ManifestMedia | undefined {
+    const row = this.database.get<{ entry: string }>('SELECT entry FROM media WHERE url = ?', url);
+    return row && JSON.parse(row.entry);
   }
 
   /** In the order of their URLs. */

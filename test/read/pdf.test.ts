@@ -97,6 +97,18 @@ test('the first lines of pages are no headers, though they stand at one height',
   for (const name of names) expect(markdown).toMatch(new RegExp(`sail to ${name}\n\n${name} has a harbour`));
 });
 
+test('a page of one or two lines keeps them', async () => {
+  expect(
+    await markdownOf([
+      [
+        [72, 80, 'Tides', { size: 20 }],
+        [72, 120, 'Twice a day.'],
+      ],
+    ]),
+  ).toBe('# Tides\n\nTwice a day.');
+  expect(await markdownOf([1, 2].map((number) => [[72, 80, `Ticket ${number}`]]))).toBe('Ticket 1\n\nTicket 2');
+});
+
 test('a link keeps its address, unless that could run code', async () => {
   const link = (address, y) => `<</Subtype/Link/Rect[91 ${y - 2} 119 ${y + 9}]/A<</S/URI/URI(${address})>>>>`;
   const page = `/Annots[${link('https://sea.example/', 692)}${link('javascript:alert', 642)}]`;

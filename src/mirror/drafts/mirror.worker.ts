@@ -3,6 +3,7 @@ import type { Document } from '../../core/index.js';
 import { type CrawledPage, documentOutput, type Handler, splitFragment } from '../../crawl/index.js';
 import { escapeUrl, fencedCode } from '../../markdown/index.js';
 import { ACCEPT_MARKDOWN } from '../../net/index.js';
+import { isFeed, isPdf } from '../../read/index.js';
 import { cleanSiteMarkdown } from '../own-markdown/clean.js';
 import { type Draft, markSiteMarkdown, toDraft } from './draft.js';
 import { fillMarks, markAnchor, markedLinks, markLink } from './marks.js';
@@ -57,6 +58,8 @@ async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[D
 
 async function draftText(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
   const document = await page.document(options);
+  if (isPdf(page.kind) || isFeed(page.text))
+    return [document, { draft: toDraft(markSiteMarkdown(document.markdown, page.url)), outline: {} }];
   if (page.kind === 'text' || page.kind === 'json') {
     const code = fencedCode(document.markdown, page.kind === 'json' ? 'json' : '');
     return [document, { draft: toDraft(code), outline: {} }];

@@ -4,6 +4,7 @@ import { contentFields } from '../content-fields.js';
 import { crawlFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
+import { mediaFields } from '../media-fields.js';
 import { defineOperation } from '../operation.js';
 import { documentSchema, failureSchema } from '../schemas.js';
 
@@ -28,6 +29,7 @@ const input = z.object({
     description: 'Which links go first; best with --query, else breadth',
   }),
   sitemaps: field(z.boolean().default(true), { description: 'Follow links only: no sitemap, llms.txt or docs index' }),
+  ...mediaFields,
   ...crawlFields,
   ...contentFields,
   ...fetchFields,

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Document, type Failure, plural, usageError } from '../../core/index.js';
+import { type Document, type Failure, LIMITS, plural, usageError } from '../../core/index.js';
 import { crawlDocuments, resultOf } from '../../crawl/index.js';
 import { MANIFEST, type MirrorOptions } from '../../mirror/index.js';
 import { toRenderOptions } from '../browser-fields.js';
 import { toConvertOptions } from '../content-fields.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
+import { describeMedia } from '../media-fields.js';
 import type { Context, Outcome, Run } from '../operation.js';
 import { describeChanges, untouched } from '../sync/report.js';
 import type { CrawlInput } from './definition.js';
@@ -15,11 +16,12 @@ import { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 
 async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
   const isUpdate = existsSync(join(folder, MANIFEST));
-  const { report, changes, fromSiteMarkdown, isResumed } = await runMirror(folder, options, context);
+  const { report, changes, fromSiteMarkdown, isResumed, media } = await runMirror(folder, options, context);
   const { status, summary } = crawlOutcome(report, changes ? 'saved' : 'fetched');
   const lines = [
     isResumed && 'Resumed an unfinished crawl.',
     summary,
+    media && describeMedia(media),
     fromSiteMarkdown > 0 && `The site's own Markdown was used for ${plural(fromSiteMarkdown, 'page')}.`,
     changes &&
       (isUpdate ? describeChanges(folder, changes) : `The mirror's contents are in ${join(folder, 'llms.txt')}.`),
@@ -29,7 +31,9 @@ async function intoFolder(folder: string, options: MirrorOptions, context: Conte
 }
 
 export const run: Run<CrawlInput, Document | Failure> = async (input, context) => {
-  const { urls: start, output, query, order, sitemaps, singleFile, siteMarkdown } = input;
+  const { urls: start, output, query, order, sitemaps, singleFile, siteMarkdown, media } = input;
+  // A mirror stores only what was chosen.
+  const maxMediaBytes = media && input.maxMediaBytes !== LIMITS.mediaBytes ? input.maxMediaBytes : undefined;
   const options = {
     ...toFetchOptions(input, context),
     ...(await toRenderOptions(input, context)),
@@ -39,8 +43,10 @@ export const run: Run<CrawlInput, Document | Failure> = async (input, context) =
   };
   if (output !== undefined && /\.(nd)?jsonl?$/i.test(output))
     throw usageError(`-o names the folder of a mirror. For JSON lines, use: > ${output}`);
-  if (output !== undefined) return intoFolder(output, { ...options, singleFile, siteMarkdown }, context);
-  if (singleFile) throw usageError('--single-file is part of a mirror. Name its folder with -o.');
+  if (output !== undefined)
+    return intoFolder(output, { ...options, singleFile, siteMarkdown, media, maxMediaBytes }, context);
+  if (singleFile || media)
+    throw usageError(`${media ? '--media' : '--single-file'} is part of a mirror. Name its folder with -o.`);
 
   const crawl = crawlDocuments(options);
   const doubtful: [string, string][] = [];

@@ -19,10 +19,10 @@ interface Edge {
 }
 
 /** The outermost rows, if a gap sets them apart from the rest. `rows` starts at the edge. */
-function edgesOf(rows: Line[][], page: number, bodySize: number): Edge[] {
+function edgesOf(rows: Line[][], most: number, page: number, bodySize: number): Edge[] {
   const lines = rows.slice(0, EDGE_ROWS + 1).map(joinRow);
   const isSetApart = (line: Line, index: number): boolean =>
-    index < EDGE_ROWS && Math.abs((lines[index + 1]?.y ?? Infinity) - line.y) > bodySize * 1.6;
+    index < Math.min(most, EDGE_ROWS) && Math.abs((lines[index + 1]?.y ?? Infinity) - line.y) > bodySize * 1.6;
   return lines.slice(0, lines.findLastIndex(isSetApart) + 1).flatMap((line, index) => {
     if (line.size > bodySize * 1.25) return [];
     const text = textOf(line);
@@ -47,7 +47,7 @@ export function findFurniture(pages: Line[][], bodySize: number): Set<Line> {
     // On a page with next to nothing, the same row would be both header and footer.
     const half = Math.ceil(rows.length / 2);
     for (const side of [rows, rows.toReversed()]) {
-      const found = edgesOf(side, page, bodySize).slice(0, side === rows ? half : rows.length - half);
+      const found = edgesOf(side, side === rows ? half : rows.length - half, page, bodySize);
       if (found[0]) outermost.add(found[0]);
       edges.push(...found);
     }
@@ -69,5 +69,11 @@ export function findFurniture(pages: Line[][], bodySize: number): Set<Line> {
     isNumbered.has(edge) ||
     (repeatsThere(edge) >= Math.max(pages.length * 0.3, there(edge) * 0.6) &&
       (repeating.has(edge) || (pages.length > 4 && edge.page > 0)));
-  return new Set(edges.filter(isFurniture).flatMap(({ pieces }) => pieces));
+  const found = edges.filter(isFurniture);
+  const piecesOf = (some: Edge[]): Set<Line> => new Set(some.flatMap(({ pieces }) => pieces));
+  const furniture = piecesOf(found);
+  // Where that would leave most pages empty, as with slides or tickets, those lines are their text.
+  const emptied = pages.filter((pieces) => pieces.length > 0 && pieces.every((piece) => furniture.has(piece)));
+  if (emptied.length < pages.length / 2) return furniture;
+  return piecesOf(found.filter(({ text }) => ONLY_A_NUMBER.test(text)));
 }

@@ -35,7 +35,7 @@ const TOUCH_UPS = {
     /why\.\n\n> \[!note\]\n> The rest of this post is for paying subscribers\.$/,
   ],
   medium: [
-    '<figure><div role="button"><span>Press enter to zoom</span><img src="/a.png" alt="Sea"></div></figure>',
+    '<figure><div role="button"><span>Press enter to zoom</span><div><img src="/a.png" alt="Sea"></div></div></figure>',
     /why\.\n\n!\[Sea\]/,
   ],
 };
