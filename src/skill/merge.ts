@@ -5,7 +5,10 @@ import { parseSkill, type SkillText } from './spec.js';
 
 /** Where both changed the same lines, the new ones come first and then those that the person wrote. */
 function mergeBody(base: string, edited: string, fresh: string): string {
-  const regions = diff3Merge(edited.split('\n'), base.split('\n'), fresh.split('\n'));
+  // Space that an editor leaves at the end of a line is no edit.
+  const known = new Map(base.split('\n').map((line) => [line.trimEnd(), line]));
+  const own = edited.split('\n').map((line) => known.get(line.trimEnd()) ?? line);
+  const regions = diff3Merge(own, base.split('\n'), fresh.split('\n'));
   const lines = regions.flatMap(({ ok, conflict }) => {
     if (!conflict) return ok ?? [];
     const [mine, old] = [new Set(conflict.a), new Set(conflict.o)];
@@ -32,7 +35,7 @@ function mergeFields(base: SkillText, edited: SkillText, fresh: SkillText): stri
 
 /** A fresh SKILL.md with the changes that a person made to the one before it, `base`. */
 export function keepEdits(base: string, edited: string, fresh: string): string {
-  if (base === edited) return fresh;
+  if (base === edited || !edited.trim()) return fresh;
   if (base === fresh) return edited;
   const [old, mine, next] = [parseSkill(base), parseSkill(edited), parseSkill(fresh)];
   const text = `---\n${mergeFields(old, mine, next) || next.yaml}---\n${mergeBody(old.body, mine.body, next.body)}`;

@@ -37,3 +37,9 @@ test("whatever both sides do, each of the person's lines and each new line is th
     }),
   );
 });
+
+test('space at the ends of lines is no edit, and an emptied file is made anew', () => {
+  const [base, fresh] = ['1 page', '2 pages'].map((count) => `---\nname: a\n---\n# A\n\n${count}\n`);
+  expect(keepEdits(base, base.replace('1 page', '1 page  '), fresh)).toBe(fresh);
+  expect(keepEdits(base, '\n', fresh)).toBe(fresh);
+});

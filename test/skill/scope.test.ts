@@ -26,6 +26,7 @@ test.each([
 test.each([
   ['blog/2024/hello', 'blog'],
   ['privacy.html', 'legal'],
+  ['print.html', 'all-in-one pages'],
   ['about/license/', 'legal'],
   ['fr/guide', 'other languages'],
   ['docs/v1/guide', 'other versions'],
