@@ -1,7 +1,7 @@
 import { formatBytes, messageOf, tryParseUrl, usageError } from '../core/index.js';
 import { safeFileName } from '../store/index.js';
 import { describeWarnings, saveOutput } from './answer.js';
-import { ADDS_FILES, refuseWrites, type Tool, text } from './tool.js';
+import { ADDS_FILES, type Tool, text } from './tool.js';
 
 // Model APIs refuse larger pictures, and some clients take no result over a megabyte.
 const MOST_PIXELS = 8000;
@@ -21,7 +21,7 @@ export const screenshot: Tool = {
 
   async run({ fullPage, ...args }, { service, signal }) {
     if (typeof args.url !== 'string') throw usageError('Pass one `url`.');
-    const call = { args: refuseWrites(args), fixed: { viewport: String(fullPage) !== 'true' }, wantsPicture: true };
+    const call = { args, fixed: { viewport: String(fullPage) !== 'true' }, wantsPicture: true };
     const { document, warnings, picture = [] } = await service.read(call, signal);
     const png = Buffer.from(picture);
     const [width, height] = [png.readUInt32BE(16), png.readUInt32BE(20)];

@@ -32,9 +32,15 @@ export const ADDS_FILES = { ...READS_THE_WEB, readOnlyHint: false };
 export const text = (description: string): JsonSchema => ({ type: 'string', description });
 export const texts = (description: string): JsonSchema => ({ type: 'array', items: { type: 'string' }, description });
 
+/** These write files, or act on a site. */
+const WRITING = ['output', 'save', 'media', 'data', 'steps'];
+
 /** Keeps a tool true to its `readOnlyHint`. */
 export function refuseWrites(args: Arguments): Arguments {
-  const name = Object.keys(args).find((key) => ['output', 'save', 'media'].some((one) => isSameName(one, key)));
+  const name = Object.keys(args).find((key) => WRITING.some((one) => isSameName(one, key)));
   if (name === undefined || args[name] === false) return args;
-  throw new SitesiftError('FORBIDDEN', `This tool only reads, so it takes no \`${name}\`. crawl and refs save pages.`);
+  throw new SitesiftError(
+    'FORBIDDEN',
+    `This tool only reads, so it takes no \`${name}\`. Use crawl, with \`limit: 1\` for one page.`,
+  );
 }
