@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { JobQueue } from '../../src/jobs/index.js';
@@ -92,16 +93,17 @@ test('full limits answer at once, a dead worker fails its work, and a shutdown l
   expect((await server.exited)[0]).toBe(0);
 });
 
-test('a job whose pattern never returns ends at its time limit, and holds up nobody', async () => {
+test('a job whose pattern never returns holds up nobody, and cancelling it ends its process', async () => {
   const site = await smallSite({
     '/trap/': page('Trap', `${prose('traps')}<a href="/trap/${'a'.repeat(60)}!">On</a>`),
   });
-  const { firecrawl, child } = await startServer(['--allow-private', '--job-timeout', '3']);
+  const { firecrawl, child } = await startServer(['--allow-private']);
   const [spare] = childrenOf(child);
   const { id } = await firecrawl.startCrawl(`${site.url}/trap/`, { excludePaths: ['(a+)+$'] });
+  const stuck = childrenOf(child).find((pid) => pid !== spare);
+  await until(() => String(execFileSync('ps', ['-o', 'time=', '-p', String(stuck)]))).not.toMatch(/:0[01]\s*$/);
   expect((await firecrawl.scrape(`${site.url}/docs/knots`)).markdown).toContain('bowline');
-  await until(() => firecrawl.getCrawlStatus(id)).toMatchObject({ status: 'failed' });
-  expect((await firecrawl.getCrawlErrors(id)).errors).toMatchObject([{ code: 'DEADLINE' }]);
+  expect(await firecrawl.cancelCrawl(id)).toBe(true);
   await until(() => childrenOf(child)).toEqual([spare]);
 });
 
@@ -127,6 +129,17 @@ async function openQueue(options) {
   onTestFinished(() => queue.stop());
   return queue;
 }
+
+test('a job fails at its time limit, and keeps its results', async () => {
+  async function run(_request, recorder, signal) {
+    recorder.add('early');
+    await once(signal, 'abort');
+    return { status: 'completed' };
+  }
+  const queue = await openQueue({ folder: folder(), timeoutMs: 20, run });
+  const id = queue.submit(REQUEST);
+  await until(() => queue.store.get(id)).toMatchObject({ status: 'failed', completed: 1, error: { code: 'DEADLINE' } });
+});
 
 test('an ended job forgets its request, and expires with its results', async () => {
   async function run(_request, recorder) {
