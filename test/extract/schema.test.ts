@@ -208,7 +208,7 @@ describe('records', () => {
   test('are whole when each is set in two halves, and a notice among offers is none', () => {
     const halves = PRODUCTS.map(
       ({ name, slug }, rank) =>
-        `<div class="row"><div><img src="/${slug}.png"><a href="/${slug}">${name}</a></div><div><b>${rank}.5</b><a href="/vs/${slug}">Compare ${name}</a></div></div>`,
+        `<div class="row"><div><img src="/${slug}.png"><a href="/${slug}">${name}</a></div><div><b>${rank}.5</b><a href="/vs/${slug}">Compare</a></div></div>`,
     );
     expect(records(halves.join('')).map(({ title }) => title)).toEqual(PRODUCTS.map(({ name }) => name));
     const notice = '<li class="card"><p>Showing all of them</p></li>';

@@ -37,7 +37,7 @@ function isHiddenMarkup(element: ElementNode): boolean {
 /** What an element dials, by its link or by an attribute that a script reads. */
 export function dialTarget({ attributes }: ElementNode): string | undefined {
   for (const key in attributes)
-    if (/^data-(\w+-)?(tel|(tele)?phone|telefon)(-?number)?$/.test(key)) return attributes[key];
+    if (/^data-(\w+-)?(tel|(tele)?phone|telefon|call|rufnummer)(-?number)?$/.test(key)) return attributes[key];
   return /^(?:tel|callto):\/*(.*)/i.exec(attributes.href ?? '')?.[1];
 }
 

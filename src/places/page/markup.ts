@@ -10,9 +10,9 @@ import {
   readRdfa,
 } from '../../extract/index.js';
 import { meaningOfKey } from '../records/keys.js';
-import { unflatten, withReferences } from '../records/references.js';
+import { unflatten, untag, withReferences } from '../records/references.js';
 import { type StoreRecord, storesIn } from '../records/stores-in.js';
-import { assignedIn, encodedIn, salvageJsonLd } from './salvage.js';
+import { assignedIn, encodedIn, rowsIn, salvageJsonLd } from './salvage.js';
 import { metaContent, type StorePage } from './store-page.js';
 
 /** A store as one piece of markup states it. */
@@ -48,13 +48,17 @@ function attributeData(element: ElementNode): Json[] {
   const flat: JsonObject = {};
   for (const key in attributes) {
     const value = attributes[key] ?? '';
-    if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value)) values.push({ [key]: parseLenientJson(value) });
+    if (/^\s*[[{]/.test(value) && MAY_HOLD_ADDRESS.test(value))
+      values.push({ [key]: name === 'astro-island' ? untag(tryParseJson(value)) : parseLenientJson(value) });
     else if (key.startsWith('data-') && /\|.*\|.*\|/.test(value)) values.push(value.split('|'));
     else if (key.startsWith('data-') && /<br\b/i.test(value)) values.push(value.split(/<br\b[^<>]*>(?!\D{0,60},)/i));
     else if (/^(%7B|eyJ)/.test(value)) values.push(...encodedIn(value));
     else if (key.startsWith('data-') || (name.includes('-') && !/^(id|class)$/.test(key)))
       flat[key.replace(/^data-/, '')] = value;
   }
+  const [only, second] = (element.content ?? element).children;
+  const text = name !== 'script' && !second && only?.kind === 'text' ? only.text : '';
+  if (/^\s*\[?\{"/.test(text) && !/^(pre|code)$/.test(name)) values.push(tryParseJson(text) ?? null);
   const hasAddress = Object.keys(flat).some((key) => /^(street|address)$/.test(meaningOfKey(key)?.slot ?? ''));
   // The rest of an address may be spread over the few elements inside.
   if (hasAddress && element.children.length < 12)
@@ -143,7 +147,7 @@ export function readMarkup(page: StorePage): Statement[] {
     ...orElse(from('script', embedded), () =>
       from(
         'script',
-        scripts.map(textContent).flatMap((source) => [...encodedIn(source), assignedIn(source)]),
+        scripts.map(textContent).flatMap((source) => [...encodedIn(source), assignedIn(source), ...rowsIn(source)]),
       ),
     ),
     ...fromAttributes(page),

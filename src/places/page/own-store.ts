@@ -5,8 +5,9 @@ import { toDetails } from '../records/details.js';
 import { parseHours } from '../values/hours.js';
 import { isNationalLine } from '../values/phone.js';
 import { isSameDoor } from '../values/same.js';
-import { compareStreets } from '../values/street.js';
+import { compareStreets, houseNumber } from '../values/street.js';
 import { streetLikeness, withoutLeadIn } from '../values/street-shapes.js';
+import { keyOf } from '../values/words.js';
 import { type Candidate, cardPhones, isHomePage } from './candidates.js';
 import { findConflicts } from './conflicts.js';
 import { pageName } from './names.js';
@@ -93,7 +94,11 @@ export function readOwnStore(own: Candidate, page: StorePage, allShown: Shown[])
     code: STORE_NUMBER.exec(texts.join('\n'))?.[1],
   };
   const hasLocalPhone = phone?.kind === 'store' && isNationalLine(stated.phone ?? '');
+  // Markup often wraps the street's name and leaves its number outside.
+  const lacksNumber =
+    stated.street && seen.street && !houseNumber(stated.street) && keyOf(seen.street).includes(keyOf(stated.street));
   const place = combine([
+    { details: lacksNumber && houseNumber(seen.street ?? '') ? { street: seen.street } : {}, source: 'text' },
     { details: ownUrl(own, page), source: 'page' },
     { details: hasLocalPhone ? { phone: seen.phone } : {}, source: 'text' },
     { details: stated, source: stated.sources },

@@ -23,7 +23,7 @@ export interface PageKind {
 
 const ABOUT_THE_COMPANY =
   anyWord(`contact\\p{L}*|kontakt|about|story|history|company|unternehmen|entreprise|société|qui.sommes|ueber-uns|über uns|a-propos|help|hilfe|aide|support|faq|customer|service.clients?|kundenservice|investors?
-  franchis\\p{L}+|press|careers|jobs|gift.?cards?|delivery|shipping|find an? \\p{L}+|finder|locator|search|\\p{L}*suche`);
+  franchis\\p{L}+|press|careers|jobs|gift.?cards?|delivery|shipping|returns|warranty|media|newsroom|versand|livraison|find an? \\p{L}+|finder|locator|search|\\p{L}*suche`);
 const NO_STORE =
   anyWord(`permanently closed|has (?:permanently |now )?closed|closed (?:permanently|for good|its doors|down)
   (?:shop|store|branch) [^.]{0,80}(?<!(?:is|be|are|remains?|and) )closed on \\d+|dauerhaft geschlossen

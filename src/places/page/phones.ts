@@ -1,6 +1,6 @@
 import { percentDecode } from '../../core/index.js';
 import { closest } from '../../dom/index.js';
-import { isNationalLine, PHONE_SHAPE, parsePhone } from '../values/phone.js';
+import { dialLetters, isNationalLine, PHONE_SHAPE, parsePhone } from '../values/phone.js';
 import { CENTRAL_LINE, FAX_LINE, OTHER_NUMBER, PHONE_LABEL, SIDE_LINE } from '../vocabulary.js';
 import { dialTarget, type Line } from './lines.js';
 
@@ -51,6 +51,7 @@ export function phonesOn(lines: Line[], index: number, country: string | undefin
   const dialled = dialledOn(line, country);
   // A postal code just before a number is no part of it.
   const text = line.text
+    .replace(/\(?\d{3}\)?[-. ]\d{3}-[A-Z]{4}\b/g, (spelt) => dialLetters(spelt).replace(/\d{4}$/, '-$&'))
     .replace(/(\d{3}) ?[•·] ?(\d{3}) ?[•·] ?(?=\d{4})/g, '$1-$2-')
     .replace(/(?<=\p{L}[,\s]+\d{4,5}(?:-\d{4})?)\s(?=[(+0]|\d{3}[-.])/gu, ' | ');
   const found: ShownPhone[] = [];

@@ -3,6 +3,8 @@ import { decodeEntities } from '../../dom/index.js';
 
 const PAIR = /["'](@?\w{1,40})["']\s{0,9}:\s{0,9}\[?\s{0,9}(?:"((?:[^"\\]|\\.){0,300})"|'([^']{0,300})')/g;
 const ASSIGNMENT = /(?<![\w$])([\w$]{1,40}) ?= ?(?:"((?:[^"\\\n]|\\.){1,200})"|'((?:[^'\\\n]|\\.){1,200})')/g;
+const STRING = /"[^"\n]{1,200}"|'[^'\n]{1,200}'/g;
+const STRINGS_IN_A_ROW = new RegExp(`(?<=[(,] ?)(?:(?:${STRING.source}), ?){1,9}(?:${STRING.source})`, 'g');
 /** How a JSON object starts once it is percent-encoded, or in base64. */
 const ENCODED_JSON = /(?<=^|["'])(?:%7B%22[^"'\s]+|eyJ[\w+/]{40,}=*)/gi;
 const PART_TYPE = /Address$|^(Geo|Opening|Contact|Country|Aggregate|Image)/;
@@ -25,6 +27,12 @@ export function salvageJsonLd(source: string): JsonObject[] {
 /** The variables that a script sets one by one, as in `storeCity = "Kew"`. */
 export const assignedIn = (source: string): JsonObject =>
   Object.fromEntries([...source.matchAll(ASSIGNMENT)].slice(0, 100).map((match) => [match[1], textOf(match)]));
+
+/** Strings in a row, as the arguments of a call that draws a map. */
+export const rowsIn = (source: string): string[][] =>
+  (source.match(STRINGS_IN_A_ROW) ?? [])
+    .slice(0, 100)
+    .map((row) => (row.match(STRING) ?? []).map((text) => text.slice(1, -1)));
 
 export const encodedIn = (source: string): Json[] =>
   (source.match(ENCODED_JSON) ?? []).map(

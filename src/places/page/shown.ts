@@ -24,6 +24,9 @@ export interface Shown {
   card: [number, number];
 }
 
+/** What the law makes a company print beside its own address. */
+const LEGAL_NOTICE = /\b(au capital de|RCS \p{Lu}|HR[AB] ?\d|Amtsgericht)/u;
+
 type Found = Omit<Shown, 'card' | 'zone'>;
 
 function inText(lines: Line[]): Found[] {
@@ -78,7 +81,8 @@ function zoneOf({ first, last, lead }: Found, { lines, zones }: StorePage): Zone
     ? lead.slice(-50)
     : above.filter(({ text, level }) => level > 1 || text.endsWith(':')).at(-1)?.text;
   const isOtherPlace = OTHER_PLACE_LABEL.test(caption?.replace(/.*(?:\w{3}[.!] |moved from.* to )/i, '') ?? '');
-  if (zone !== 'nearby' && (OFFICE_LABEL.test(label) || isOtherPlace)) return 'office';
+  if (zone !== 'nearby' && (OFFICE_LABEL.test(label) || isOtherPlace || LEGAL_NOTICE.test(lines[last]?.text ?? '')))
+    return 'office';
   return zone === 'main' && NEARBY_LABEL.test(lead) ? 'nearby' : zone;
 }
 

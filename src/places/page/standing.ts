@@ -1,6 +1,6 @@
 import { nameWords } from '../values/name.js';
 import { isNationalLine } from '../values/phone.js';
-import { CENTRAL_LINE, COMPANY_NAME } from '../vocabulary.js';
+import { CENTRAL_LINE, COMPANY_NAME, isStoreUrl } from '../vocabulary.js';
 import { type Candidate, isHomePage } from './candidates.js';
 import type { PageKind } from './page-kind.js';
 import { branchWords, isHeadline, isPageOf, mention, rolesOf } from './rank.js';
@@ -44,6 +44,14 @@ function isPresentedInText(candidate: Candidate, page: StorePage, kind: PageKind
   return kind.looksLikeStore ? hasOwnPhone || !details.phone || isMentioned : hasOwnPhone && !kind.isAboutCompany;
 }
 
+/** The home page of a single shop is that shop's. One that links to several is the company's. */
+const isChainsHomePage = ({ url, survey, resolve }: StorePage): boolean =>
+  isHomePage(url) &&
+  survey.anchors.some(
+    ({ attributes }) =>
+      /(s|en|locator|finder)\/?$/.test(attributes.href ?? '') && isStoreUrl(resolve(attributes.href) ?? ''),
+  );
+
 const MIN_LISTED = 3;
 const OUR_PLACES = /\b(our|us|we|unsere|uns|nos|nous)\b/i;
 
@@ -63,11 +71,12 @@ export function isPresented(candidate: Candidate, page: StorePage, kind: PageKin
   const isSubject = isHeadline(details.name, page);
   if (!details.street && !isSubject) return false;
   if (kind.isProse) return isBusiness && (isSubject || (isHomePage(page.url) && isPageOf(candidate, page)));
+  const isJustTheBrand = hasCompanyName(candidate) || branchWords(candidate, page).length === 0;
+  if (isJustTheBrand && shown[0]?.zone !== 'main' && isChainsHomePage(page)) return false;
   if (isSubject || isPageOf(candidate, page)) return true;
   const isMentioned = mention(candidate, page) >= 1;
-  const isJustTheBrand = hasCompanyName(candidate) || branchWords(candidate, page).length === 0;
-  if (shown[0]?.zone === 'main')
-    return isMentioned || !(kind.deniesStore || (kind.isAboutCompany && hasCompanyName(candidate)));
+  const isContact = hasCompanyName(candidate) || !(isBusiness || kind.looksLikeStore);
+  if (shown[0]?.zone === 'main') return isMentioned || !(kind.deniesStore || (kind.isAboutCompany && isContact));
   if (isJustTheBrand && details.name && kind.isDirectory && isBusiness && isOnlyStated) return false;
   if (shown[0]?.zone === 'frame' || isHomePage(details.url)) return isMentioned && (kind.looksLikeStore || isBusiness);
   if (isMentioned) return true;

@@ -19,6 +19,13 @@ function geoOf({ latitude, longitude, point = '' }: Slots): Geo | undefined {
   return isOnEarth ? { latitude: north, longitude: east } : undefined;
 }
 
+/** Drops the town and region from the end of a street field that repeats them. */
+function withoutTown(street: string, { city, region }: Slots): string {
+  const parts = street.split(',');
+  while (parts.length > 1 && [city, region].some((name) => name && keyOf(name) === keyOf(parts.at(-1)))) parts.pop();
+  return parts.join(',');
+}
+
 function addressOf(slots: Slots): Address {
   const written = slots.street ?? slots.address ?? '';
   // A street field often holds the whole address.
@@ -31,7 +38,9 @@ function addressOf(slots: Slots): Address {
     : (parseAddress(written) ?? parseAddress(inFull) ?? parseAddress(slots.address ?? ''));
   const city = whole && !parseAddress(written) ? whole.city : (slots.city ?? whole?.city);
   const rest = lines.slice(1).filter((line) => line && !keyOf(whole?.street ?? written).includes(keyOf(line)));
-  const street = whole ? [whole.street, ...(parseAddress(written) ? rest : [])] : [written, ...rest];
+  const street = whole
+    ? [whole.street, ...(parseAddress(written) ? rest : [])]
+    : [withoutTown(written, slots), ...rest];
   return {
     street: tidy(
       street

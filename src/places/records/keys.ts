@@ -2,23 +2,24 @@ import { keyOf } from '../values/words.js';
 
 /** What a JSON key, a data attribute, a label or a column may hold, under its names from surest to least sure. */
 const NAMES = {
-  name: `businessname displayname name fn org tradingname title firmenname firma bezeichnung nom enseigne nombre
+  name: `businessname displayname name fn org tradingname nomcommercial title titel firmenname firma bezeichnung nom enseigne nombre
     company companyname business label libelle heading nm`,
-  street: `streetaddress addressline1 address1 addr1 line1 street1 streetandnumber streetline1 street streetname strasse
+  street: `streetaddress addressline1 address1 addr1 line1 ligne1 street1 streetandnumber streetline1 street streetname strasse
     strassehausnummer strasseundhausnummer strassenr strasseundnr str rue voie adresse1 thoroughfare addresslines lines
     addressline nomvoie libellevoie`,
-  street2: `addressline2 address2 addr2 line2 street2 streetline2 extendedaddress addressextra suite unit adresszusatz
+  street2: `addressline2 address2 addr2 line2 ligne2 street2 streetline2 extendedaddress addressextra suite unit adresszusatz
     adresse2 complement complementdadresse`,
   street3: 'addressline3 address3 addr3 line3',
   street4: 'addressline4 address4',
   street5: 'addressline5 address5',
-  houseNumber: 'housenumber streetnumber buildingnumber streetno houseno hausnummer hausnr hnr numerovoie numvoie',
+  houseNumber:
+    'housenumber streetnumber buildingnumber housenameornumber streetno houseno hausnummer hausnr hnr numerovoie numvoie',
   address: `fulladdress formattedaddress address addr adresse anschrift adr displayaddress addresstext postaladdress
     direccion`,
   city: 'addresslocality city locality town towncity citytown posttown suburb cityname municipality cty ort stadt ville commune localite',
   region: `addressregion statecode state stateabbr province provincecode stateprovince stateprov provincestate stateregion
-    administrativearea adminarea regioncode region statename prov bundesland county st`,
-  postalCode: `postalcode zipcode zip postcode zippostalcode zippostal zippostcode postalzipcode zip5 postal plz postleitzahl
+    administrativearea adminarea regioncode region statename prov territory statecd bundesland county st`,
+  postalCode: `postalcode zipcode zip postcode zippostalcode zippostal zippostcode postalzipcode zip5 postalcd zipcd pcode postal plz postleitzahl
     codepostal cp`,
   country: 'addresscountry countrycode country countryregion countryname countryiso land pays',
   phone: `primaryphone mainphone phone telephone phonenumber telephonenumber tel phone1 phoneno telno phonenum

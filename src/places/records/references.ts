@@ -26,6 +26,16 @@ export function withReferences<Data extends Json>(data: Data): Data {
   return data;
 }
 
+/** Astro writes each value as a pair of a number for its type and the value. */
+export function untag(data: Json | undefined, depth = 0): Json {
+  if (typeof data !== 'object' || data === null || depth > MAX_DEPTH)
+    return typeof data === 'object' ? null : (data ?? null);
+  const inner = (pair: Json | undefined): Json => untag(Array.isArray(pair) ? pair[1] : pair, depth + 1);
+  return Array.isArray(data)
+    ? data.map(inner)
+    : Object.fromEntries(Object.entries(data).map(([key, pair]) => [key, inner(pair)]));
+}
+
 /** Rebuilds Nuxt's data, a flat list in which objects and lists hold the indexes of their values. */
 export function unflatten(flat: Json): Json {
   if (!Array.isArray(flat)) return flat;

@@ -41,11 +41,17 @@ const ENDINGS: { pattern: RegExp; country?: string }[] = [
     country: 'AU',
     pattern: ending(`(?<region>${regionPattern('AU')})${GAP}(?:Australia${GAP})?(?<postalCode>\\d{4})`),
   },
-  { country: 'AU', pattern: ending(`(?<postalCode>\\d{4}),? (?<region>NSW|VIC|QLD|TAS|ACT)`) },
+  {
+    country: 'AU',
+    pattern: ending(
+      `(?<postalCode>\\d{4}),?\\s(?<region>NSW|VIC|QLD|TAS|ACT|(?:New South Wales|Victoria|Queensland|Tasmania)(?! \\p{L}))`,
+    ),
+  },
   {
     country: 'GB',
     pattern: ending(`(?<postalCode>${BRITISH_POSTCODE}|${BRITISH_POSTCODE.toLowerCase().replace(' ?', ' ')})`),
   },
+  { pattern: ending('(?<=\\p{Ll}{2} )(?<postalCode>\\d{5})(?=$|\\n)') },
   {
     pattern: ending(
       `(?:(?:D|F|A|CH)[- ]|(?:DE|FR|AT)-)?(?<postalCode>\\d{4,5}|\\d{4} ?[A-Z]{2}|\\d\\d \\d{3}),?\\s(?<city>${TOWN})`,
@@ -62,8 +68,14 @@ const LOOK_BACK = 240;
 /** How many lines such as a district or a building may stand between a street and its city. */
 const MAX_BETWEEN = 2;
 
+/** Drops the likes of "(enter from Mill Lane)" after a street, and the bracket that a postal code stands in. */
+const withoutAsides = (text: string): string =>
+  text.replace(/ \(([^()]*)\)(?=\s*(?:[\n,]|$))| \($/g, (aside, note = '') => (startsWithUnit(note) ? aside : ''));
+
 function partsBefore(text: string): string[] {
-  const parts = text.split(SEPARATOR).filter((part) => /[\p{L}\d]/u.test(part) && !LABEL.test(part));
+  const parts = withoutAsides(text)
+    .split(SEPARATOR)
+    .filter((part) => /[\p{L}\d]/u.test(part) && !LABEL.test(part));
   // "48, cours des Cordiers" and "Via Roma, 12" are one street each.
   for (let index = parts.length - 1; index >= 0; index--) {
     const [before, part = '', next] = [parts[index - 1], parts[index], parts[index + 1]];
@@ -100,15 +112,9 @@ function takeCity(parts: string[], address: Address): void {
   if (CITY.test(squash(city))) address.city = squash(city);
 }
 
-/** Drops the likes of "(enter from Mill Lane)" after a street. */
-function withoutDirections(part: string): string {
-  const [, street = '', note = ''] = /^([^(\d]*\d[^(]*) \(([^()]*)\)$/.exec(part) ?? [];
-  return streetLikeness(street) > 0 && !startsWithUnit(note) ? street : part;
-}
-
 /** The street nearest the end of the parts, with the units around it. Gives the parts that it is made of. */
 function takeStreet(written: string[], minimum: number): string[] {
-  const parts = written.map(squash).map(withoutDirections);
+  const parts = written.map(squash);
   const reach = parts.slice(-(MAX_BETWEEN + 1) - parts.slice(-3).filter(isUnit).length);
   const likeness = reach.map((part) => streetLikeness(withoutLeadIn(part)));
   const best = Math.max(minimum, ...likeness);
@@ -136,8 +142,8 @@ function readBackwards(before: string, ending: Address): Address & { firstWord?:
   const address = { ...ending };
   const parts = partsBefore(ending.city ? before.replace(/ (in|à) $/, '') : before);
   if (!address.city) takeCity(parts, address);
-  // Without a postal code, or with one that is just four digits, only a sure street makes an address.
-  const isWeak = !address.postalCode || (!address.country && /^\d{4}$/.test(address.postalCode));
+  // Without a postal code, or with one that is just four digits or stands alone, only a sure street makes an address.
+  const isWeak = !address.postalCode || (!address.country && (!ending.city || /^\d{4}$/.test(address.postalCode)));
   const street = takeStreet(address.country ? parts : parts.slice(-2), isWeak ? 2 : 1);
   return street.length > 0 ? { street: street.join(', '), ...address, firstWord: street[0]?.split(' ')[0] } : {};
 }

@@ -11,7 +11,7 @@ const MIN_NATIONAL_DIGITS = 6;
 export const PHONE_SHAPE =
   /(?<![\p{L}\d$£€#+/.-])(?:(?:\+?1[ .-]?)?(?:\([2-9]\d\d\) ?|[2-9]\d\d[.-])\d{3}[.-]\d{4}|(?:\+ ?|\(\+?)?\d(?:(?:[ \t]?[.\-–‑/()][ \t]?|\)[ \t]?-|[ \t])?\d){5,16})(?![\d:])/gu;
 
-function dialLetters(text: string): string {
+export function dialLetters(text: string): string {
   const [, start, word = ''] = VANITY.exec(text) ?? [];
   if (!start || !/[A-Z]{3}/.test(word)) return text;
   const digits = word.replace(/[A-Z]/g, (letter) => KEYPAD[letter.charCodeAt(0) - 65] ?? '');
@@ -36,7 +36,8 @@ export function parsePhone(written: string, country?: string): PhoneNumber | und
 
 /** E.164, or the text itself when it has the digits of a number but cannot be one. */
 export const toE164 = (text: string, country?: string): string | undefined =>
-  parsePhone(text, country)?.number ?? (text.replace(/\D/g, '').length >= 3 ? text : undefined);
+  (parsePhone(text, country) ?? parsePhone(text.split(/(?<=[\d ]{9}) \/ /)[0] ?? '', country))?.number ??
+  (text.replace(/\D/g, '').length >= 3 ? text : undefined);
 
 /** Whether a number belongs to no one town, as a call centre's does. */
 export const isNationalLine = (phone: string): boolean =>

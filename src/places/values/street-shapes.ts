@@ -23,7 +23,10 @@ const STARTS_WITH_UNIT = pattern(`^(?:${UNIT})`);
 const ENGLISH = pattern(`\\S (?:${ENGLISH_TYPES})\\.?(?: ${DIRECTION}\\.?)?(?: (?:${UNIT}|\\d+))?$`);
 const FRENCH = pattern(`^(?:${HOUSE}(?: ?(?:bis|ter))?,? )?(?:${FRENCH_TYPES}) \\S`);
 const GERMAN = pattern(`(?:${GERMAN_TYPES}) ?(?!\\d{4})${HOUSE}(?: [a-z])?$`);
-const NUMBER_FIRST = pattern(`^(?:[NSEW]\\d+ ?[NSEW]?)?(?:${HOUSE}|One|Two)(?: 1/2| bis| ter)?,? (?:\\p{Lu}|\\d)`, 'u');
+const NUMBER_FIRST = pattern(
+  `^(?:[NSEW]\\d+ ?[NSEW]?)?(?:${HOUSE}|One|Two)(?: 1/2| ?½| bis| ter)?,? (?:\\p{Lu}|\\d)`,
+  'u',
+);
 const NUMBER_LAST = pattern(
   `^\\p{Lu}[\\p{L}\\d .'’-]{2,40}[\\p{L}.],? ?\\d{1,4} ?[a-zA-Z]?(?: ?[-–/] ?\\d{1,4}[a-z]?)?$`,
   'u',
@@ -32,7 +35,7 @@ const NUMBER_LAST = pattern(
 export const CITY_BLOCK = /^[A-U] ?\d{1,2},? \d{1,2}\b/;
 const CORNER = /^(?:cnr\.?|corner(?: of)?) \S.* (?:&|and) \S/i;
 const PREMISES = pattern(
-  `\\b(?:retail park|business park|industrial estate|shopping cent(?:re|er)|centre commercial|zone|zac?|zi|westfield)\\b`,
+  `\\b(?:retail park|business park|industrial estate|shopping cent(?:re|er)|centre commercial|zone|zac?|zi|westfield)\\b|\\S (?:centre|building|house)$`,
 );
 const NOT_A_STREET =
   /[@©$£€%!?]|https?:|\b\d{1,2}(?::\d\d| ?[ap]m\b)|\bp\.? ?o\.? box\b|postfach|\d (miles?|mi|km)$|^(tel|fax|phone)/i;
