@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { Crawl, crawl, crawlDocuments } from '../../src/crawl/index.js';
+import { Crawl, crawl, crawlDocuments, describeCrawl, map } from '../../src/crawl/index.js';
 import { folder } from '../support/cli.js';
 import { page, redirect, reply, serve } from '../support/server.js';
 import { collect, crawledPaths, linking, linksTo, timesFetched, tree } from './site.js';
@@ -60,6 +60,23 @@ describe('scope', () => {
     expect(await crawledPaths(site, '/')).toContain('/en/');
   });
 
+  test('follows <link>s to pages, and the frame of a page that is little else', async () => {
+    const head =
+      '<link rel="index" href="all"><link rel="search" type="application/opensearchdescription+xml" href="osd">';
+    const site = await serve({
+      '/': linking('home').replace('</head>', `${head}<link rel="stylesheet" href="style"></head>`),
+      '/all': '<title>All</title><iframe src="framed"></iframe>',
+      '/framed': page(
+        'framed',
+        `<p>${'Many words. '.repeat(60)}${linksTo('/', '/all', '/framed')}</p><iframe src="demo"></iframe>`,
+      ),
+    });
+    expect(await crawledPaths(site, '/')).toEqual(['/', '/all', '/framed']);
+    const found = await collect(map(site.url, { tier: 'http' }));
+    expect(found.map(({ url }) => url.slice(site.url.length))).toEqual(['/', '/all', '/framed']);
+    expect(site.requests.filter(({ url }) => /osd|style|demo/.test(url))).toEqual([]);
+  });
+
   test('obeys include, exclude and depth', async () => {
     const site = await serve(jittered(tree(20)));
     expect((await crawledPaths(site, '/', { include: ['/p/1'], exclude: ['/p/10$'] })).sort()).toEqual(['/', '/p/1']);
@@ -107,6 +124,11 @@ describe('order and limit', () => {
     expect((await crawledPaths(site, '/', options)).slice(0, 3)).toEqual(['/', '/caching', '/invalidation']);
     expect(await reportOf(site, options)).toMatchObject({ pages: 9, waiting: 54, stoppedBy: 'query', confidence: 1 });
     expect(await reportOf(site, { ...options, query: 'zebra' })).toMatchObject({ stoppedBy: 'query', confidence: 0 });
+  });
+
+  test('a query that the limit cuts short is not said to be followed to the end', async () => {
+    const report = await reportOf(await serve(tree(9)), { query: 'topic', limit: 2 });
+    expect(describeCrawl(report)).toMatch(/The limit came before the query was settled/);
   });
 
   test('a consumer that stops pulling stops the fetching', async () => {

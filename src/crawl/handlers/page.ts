@@ -12,6 +12,10 @@ import type { MarkdownOptions } from '../../markdown/index.js';
 import { decodeText } from '../../net/index.js';
 import { type Kind, kindOf, type RawPage, sourceOf, toDocument } from '../../read/index.js';
 import type { Task } from '../messages.js';
+import { unseenLinks } from './unseen-links.js';
+
+/** A page with no more links than this may be a stub. */
+const STUB_LINKS = 2;
 
 /** A fetched page, as a handler sees it. It is parsed at most once. */
 export class CrawledPage {
@@ -44,8 +48,13 @@ export class CrawledPage {
     return this.#tree;
   }
 
-  /** Every link of an HTML page, without converting it. */
+  /** Every page that an HTML page leads to, without converting it. */
   links(): Link[] {
+    const visible = this.visibleLinks();
+    return [...visible, ...unseenLinks(this, visible.length <= STUB_LINKS)];
+  }
+
+  visibleLinks(): Link[] {
     if (!this.tree) return [];
     const { anchors, baseHref } = surveyPage(this.tree);
     return collectLinks(anchors, createResolver(baseUrl(this.url, baseHref)));

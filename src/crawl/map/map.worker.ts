@@ -37,7 +37,8 @@ function factsOf({ tree, url, response: { headers } }: CrawledPage): Omit<PageFa
 export const handle: Handler<PageFacts, { followsLinks: boolean }> = async (page, { followsLinks }) => {
   const links = page.links();
   // A page without links may be a shell that its scripts fill. Its quality lets a browser have a go.
-  const quality = followsLinks && page.tree && links.length === 0 ? (await page.document()).quality : undefined;
+  const isBare = links.every(({ text }) => !text) && page.visibleLinks().length === 0;
+  const quality = followsLinks && page.tree && isBare ? (await page.document()).quality : undefined;
   const pages = new Set(links.map(({ url }) => splitFragment(url)[0]));
   const html = page.tree && page.request.from === undefined && !page.request.anywhere ? page.text : undefined;
   return { links, quality, result: { ...factsOf(page), links: followsLinks ? [...pages] : [], html } };
