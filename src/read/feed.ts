@@ -42,7 +42,7 @@ async function parseXml(text: string): Promise<ElementNode> {
       ontext: (data) => append(parent(), new TextNode(data)),
     },
     { xmlMode: true },
-  ).end(text);
+  ).end(text.replace(/\r\n?/g, '\n'));
   return open[0] as ElementNode;
 }
 

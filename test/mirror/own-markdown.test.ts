@@ -75,6 +75,12 @@ describe("a site's own Markdown", () => {
 });
 
 describe('cleanSiteMarkdown', () => {
+  test("drops a page's controls, and the notice behind them", () => {
+    const source =
+      '[Skip to content](#main)\n\n> See llms.txt\n\n# Tides\n\nLast updated today | Copy as Markdown | [View](a.md)\n\nText';
+    expect(cleanSiteMarkdown(source)).toBe('# Tides\n\nText');
+  });
+
   test('takes out MDX scaffolding and keeps what it held', () => {
     const source = `---
 title: Setup

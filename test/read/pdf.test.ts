@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { read } from '../../src/index.js';
@@ -107,6 +108,20 @@ test('a page of one or two lines keeps them', async () => {
     ]),
   ).toBe('# Tides\n\nTwice a day.');
   expect(await markdownOf([1, 2].map((number) => [[72, 80, `Ticket ${number}`]]))).toBe('Ticket 1\n\nTicket 2');
+});
+
+test('a page that a browser printed has its list, whose bullets are no text', async () => {
+  const { markdown, metadata } = await documentOf(
+    readFileSync(new URL('../fixtures/pdf/printed.pdf', import.meta.url)),
+  );
+  expect(markdown.split('\n\n')).toEqual([
+    '# Stores',
+    expect.stringMatching(/^\d{4}-\d\d-\d\d$/),
+    'Take these on board before the tide turns, and stow them well.',
+    '- Water, enough for a week at sea and for a few days more than that\n- Rope\n  - Hemp',
+    expect.stringMatching(/^Then wait .* by noon\.$/),
+  ]);
+  expect(metadata.title).toBe('Stores');
 });
 
 test('a link keeps its address, unless that could run code', async () => {

@@ -87,6 +87,11 @@ export class Presenter {
     if (this.#property) return `${this.#valueOf(document, this.#property, several)}\n`;
     if (this.format === 'json') return `${JSON.stringify(document)}\n`;
     const content = document[this.format === 'chunks' ? 'markdown' : this.format] ?? '';
+    if (this.format === 'raw' && document.raw === undefined)
+      throw new SitesiftError(
+        'UNSUPPORTED_CONTENT',
+        `${document.url || 'The input'} is not text, so it has no source to show.`,
+      );
     if (this.format === 'raw' && !several) return content;
     if (!content.trim()) {
       throw new SitesiftError(

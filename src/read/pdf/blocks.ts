@@ -90,7 +90,7 @@ class BlockReader {
     if (LEADER.test(text.slice(-200))) return 'entry';
     const isLarge = line.size >= this.type.bodySize * 1.14;
     if (isLarge && /\p{L}|^[\d.]+$/u.test(text) && !BULLET.test(text)) return 'heading';
-    if (BULLET.test(text) && !line.spans[0]?.isMono) return 'item';
+    if (line.spans[0]?.opensItem || (BULLET.test(text) && !line.spans[0]?.isMono)) return 'item';
     return isCode(line) ? 'code' : isItem(text) ? 'item' : 'paragraph';
   }
 
@@ -100,6 +100,7 @@ class BlockReader {
     const gap = (line.y - last.y) / Math.max(em, last.size);
     if (block.kind === 'code' && kind === 'code') return gap < this.type.leading * 2.6;
     if (block.kind === 'table' || block.kind === 'entry') return false;
+    if (line.spans[0]?.opensItem) return false;
     if (block.kind === 'heading' && kind === 'heading' && block.lines.length === 1 && CHAPTER.test(textOf(last)))
       return true;
     if (block.kind === 'heading' || kind === 'heading')
@@ -126,7 +127,13 @@ class BlockReader {
     if (isCentred && isBold(last) && isBold(line)) return true;
     if (isBold(last) !== isBold(line) && (isBold(last) ? hadRoom : isEnded)) return false;
     if (block.lines.length === 1 && this.type.isBookmarked(before)) return false;
-    if (block.kind === 'item' && line.left < (block.lines[0]?.left ?? 0) + em / 4 && (isEnded || hadRoom)) return false;
+    if (
+      block.kind === 'item' &&
+      !block.lines[0]?.spans[0]?.opensItem &&
+      line.left < (block.lines[0]?.left ?? 0) + em / 4 &&
+      (isEnded || hadRoom)
+    )
+      return false;
     if (hadRoom) return !isEnded && (/^\p{Ll}/u.test(text) || /[,-]$/.test(before)) && line.left < last.left + em * 2;
     const isIndented = line.left > last.left + em * 0.7;
     return !(isIndented && isEnded && (block.lines.length > 1 || block.kind === 'paragraph') && !LABEL.test(before));
@@ -155,7 +162,10 @@ function settleKind(block: Block, { isBookmarked, bodySize }: Typography): Block
 function resumes(open: Block, block: Block): boolean {
   const [last, first] = [open.lines.at(-1) as Line, block.lines[0] as Line];
   if (open.kind === 'code') return block.kind === 'code' && block.page > open.page;
-  if (block.kind !== 'paragraph' || !/^(paragraph|item)$/.test(open.kind) || last.size !== first.size) return false;
+  // An item that goes on from the page before is tagged anew, but has no marker and no capital.
+  const isPlain =
+    block.kind === 'paragraph' || (block.kind === 'item' && open.isFull && /^\p{Ll}/u.test(textOf(first)));
+  if (!isPlain || !/^(paragraph|item)$/.test(open.kind) || last.size !== first.size) return false;
   if (SENTENCE_END.test(textOf(last))) return false;
   return (
     /^\p{Ll}/u.test(textOf(first)) || (open.isFull === true && open.lines.length > 1 && block.indent < first.size / 2)

@@ -21,7 +21,7 @@ function isProse(pieces: Line[]): boolean {
 /** Columns are drawn one after the other, and a table row by row. Where the order does not tell, the text does. */
 function isColumns(band: Line[], x: number, em: number): boolean {
   const [left, right] = [band.filter((piece) => piece.left < x), band.filter((piece) => piece.left >= x)];
-  if (left.length < 2 || right.length === 0 || x - leftOf(left) < em * MIN_COLUMN_EMS) return false;
+  if (left.length < 2 || right.length === 0 || band.length < 4 || x - leftOf(left) < em * MIN_COLUMN_EMS) return false;
   const isInTurn = crossings(band, x) <= Math.max(1, Math.min(toRows(left).length, toRows(right).length) / 5);
   return (isInTurn && rightOf(right) - x > em * 3) || (isProse(left) && isProse(right));
 }

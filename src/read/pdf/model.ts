@@ -9,6 +9,8 @@ export interface Span {
   isItalic: boolean;
   isMono: boolean;
   isRightToLeft: boolean;
+  /** The file's tags say that an item of a list starts here. */
+  opensItem?: boolean;
   /** The address that it links to. */
   href?: string;
 }

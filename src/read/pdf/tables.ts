@@ -5,6 +5,8 @@ import { type Line, rightOf } from './model.js';
 export type Table = Line[][][];
 
 const MIN_GUTTER_EMS = 0.8;
+/** No real page holds more, and each row is checked against all before it. */
+const MAX_ROWS = 150;
 
 /** Where each column starts: after every gap that runs down through all the cells. */
 function columnStarts(cells: Line[], em: number): number[] {
@@ -23,7 +25,7 @@ export function tableAt(
   const first = lines[start] as Line;
   const rows: Line[][] = [];
   let starts: number[] = [];
-  for (let index = start; index < lines.length; index++) {
+  for (let index = start; index < Math.min(lines.length, start + MAX_ROWS); index++) {
     const line = lines[index] as Line;
     const cells = cellsOf(line);
     const gap = line.y - (lines[index - 1]?.y ?? 0);
