@@ -27,6 +27,7 @@ import { type Arguments, parseArguments } from './arguments.js';
 import { Collector, causeOf, type Result } from './collector.js';
 import type { Event, Listener, Task } from './events.js';
 import type { Wish } from './excerpt.js';
+import { keepHeapSmall } from './heap.js';
 import { isOffered, SERVED, withCallersNames } from './offer.js';
 import { type OperatorInput, operatorFields } from './operator.js';
 import { Pool } from './pool.js';
@@ -96,6 +97,7 @@ export class Service {
     } catch (error) {
       throw usageError(`--workdir must be a folder that exists: ${messageOf(error)}.`);
     }
+    keepHeapSmall();
     const settings = await Settings.load();
     const loaded = await Promise.all(
       Object.entries(OPERATIONS)

@@ -2,9 +2,10 @@
 import { getPriority, setPriority } from 'node:os';
 import { toSitesiftError } from '../core/index.js';
 import { execute } from './execute.js';
+import { keepHeapSmall } from './heap.js';
 import { BEAT_MS, type Order, type Report } from './protocol.js';
 
-const LOWER_PRIORITY = 5;
+const LOWER_PRIORITY = 2;
 const LAST_WORK_MS = 3000;
 
 const running = new Map<number, AbortController>();
@@ -25,6 +26,7 @@ async function obey({ id, task }: Order): Promise<void> {
   }
 }
 
+keepHeapSmall();
 process.on('message', obey);
 // Ctrl-C reaches the whole process group, but the server decides when this process ends.
 for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => undefined);
