@@ -6,15 +6,21 @@ import { Database, fileError, homePath } from '../store/index.js';
 /** After this long, a stopped crawl is more likely forgotten than still wanted. */
 const MAX_AGE_MS = 7 * 24 * 60 * 60 * 1000;
 
-const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true });
+/** A folder can vanish under a run that is about to lock it. One that cannot be written fails every time. */
+const MAX_FAULTS = 4;
+
+const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
 
 /** The system frees a SQLite lock when its process dies. Gives nothing while another process holds it. */
 async function tryLock(folder: string): Promise<Database | undefined> {
+  const path = join(folder, 'lock');
   let guard: Database | undefined;
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    guard = await Database.open(join(folder, 'lock'), []);
+    guard = await Database.open(path, []);
     guard.exec('PRAGMA busy_timeout = 0; BEGIN IMMEDIATE');
+    // A run that has just ended takes its folder with it.
+    if (!existsSync(path)) throw new Error('its lock is gone');
     return guard;
   } catch (error) {
     guard?.close();
@@ -41,9 +47,9 @@ export class KeptState {
     const root = homePath('crawls');
     for (const name of existsSync(root) ? readdirSync(root) : [])
       if (isStale(join(root, name))) remove(join(root, name));
-    for (let run = 1; ; run++) {
+    for (let run = 1, faults = 0; ; run++) {
       const folder = join(root, `${key}-${run}`);
-      const guard = await tryLock(folder);
+      const guard = await tryLock(folder).catch((error) => (++faults < MAX_FAULTS ? undefined : Promise.reject(error)));
       if (guard) return new KeptState(folder, guard);
     }
   }
@@ -53,8 +59,11 @@ export class KeptState {
   }
 
   release(keeps: boolean): void {
+    // The folder goes while it is still locked, where the system allows that, so that no other run is inside it.
+    const removesFirst = process.platform !== 'win32';
+    if (!keeps && removesFirst) remove(this.folder);
     this.guard.exec('ROLLBACK');
     this.guard.close();
-    if (!keeps) remove(this.folder);
+    if (!keeps && !removesFirst) remove(this.folder);
   }
 }

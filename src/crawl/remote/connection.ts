@@ -3,6 +3,7 @@ import { codeOf, messageOf, percentDecode, SitesiftError, tryParseUrl, usageErro
 
 const DEFAULT_PORT = 6379;
 const CONNECT_MS = 3000;
+const SILENCE_MS = 4000;
 const RECONNECT_MS = 250;
 
 export interface RedisAddress {
@@ -47,14 +48,19 @@ export async function connect(address: RedisAddress, signal?: AbortSignal, waitM
     retryStrategy: () => RECONNECT_MS,
     keepAlive: 5000,
   });
-  let fault = 'it did not answer';
+  let fault: string | undefined;
   let timer: NodeJS.Timeout | undefined;
   let abort = (): void => undefined;
   try {
     await new Promise((resolve, reject) => {
       const unreachable = (): SitesiftError =>
-        new SitesiftError('REDIS_UNREACHABLE', `Cannot reach Redis at ${address.name}: ${fault}. Check that it runs.`);
-      timer = setTimeout(() => reject(unreachable()), waitMs);
+        new SitesiftError(
+          'REDIS_UNREACHABLE',
+          `Cannot reach Redis at ${address.name}: ${fault ?? 'it did not answer'}. Check that it runs.`,
+        );
+      // Silence may be this machine's own, when it is busy, so it gets longer than a refusal.
+      const giveUp = (): void => reject(unreachable());
+      timer = setTimeout(() => (fault ? giveUp() : (timer = setTimeout(giveUp, SILENCE_MS))), waitMs);
       abort = () => reject(signal?.reason);
       signal?.addEventListener('abort', abort);
       redis.once('ready', resolve).on('error', (error) => {
