@@ -17,7 +17,7 @@ export interface Filled extends Template {
   values: Record<string, string>;
 }
 
-export const MAX_FILLED = 100_000;
+const MAX_FILLED = 100_000;
 const PLACEHOLDER = /\{([A-Za-z_]\w*)(?:\.([\w -]+))?\}/g;
 
 const slugOf = (text: string): string => text.toLowerCase().replace(/\s+/g, '-');

@@ -1,7 +1,7 @@
 import { type Json, messageOf, SitesiftError, tryParseJson, usageError } from '../core/index.js';
 
 /** A copy that finds every match and keeps no state between uses. */
-export function toPattern(pattern: RegExp | string): RegExp {
+function toPattern(pattern: RegExp | string): RegExp {
   try {
     return new RegExp(pattern, `${typeof pattern === 'string' ? '' : pattern.flags.replace(/[gy]/g, '')}g`);
   } catch (error) {

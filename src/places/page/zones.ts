@@ -13,7 +13,7 @@ const MAX_LABEL_LENGTH = 70;
 export const contains = (outer: ElementNode, inner: ElementNode): boolean =>
   closest(inner, (element) => element === outer) !== undefined;
 
-export function commonAncestor(a: ElementNode, b: ElementNode): ElementNode {
+function commonAncestor(a: ElementNode, b: ElementNode): ElementNode {
   const above = new Set<ElementNode>();
   for (let element: ElementNode | null = a; element; element = element.parent) above.add(element);
   return closest(b, (element) => above.has(element)) ?? a;

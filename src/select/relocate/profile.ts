@@ -25,7 +25,8 @@ export function toProfile(traits: Traits) {
     /** Every word that says what the element is for. */
     purpose: new Set([...names, ...labelWords, ...(words.length <= 8 ? letters : letters.slice(0, 1))]),
     pattern: masked(text),
-    valueType: valueTypeOf(text),
+    // A whole card is no price, although its short text holds one.
+    valueType: identity?.role === 'own' && traits.children.includes(' ') ? undefined : valueTypeOf(text),
     address: /^(#?|javascript:.*)$/.test(address) ? '' : address,
     slug: HOME.test(address)
       ? 'index'
