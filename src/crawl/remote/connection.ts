@@ -60,7 +60,9 @@ export async function connect(address: RedisAddress, signal?: AbortSignal, waitM
         );
       // Silence may be this machine's own, when it is busy, so it gets longer than a refusal.
       const giveUp = (): void => reject(unreachable());
-      timer = setTimeout(() => (fault ? giveUp() : (timer = setTimeout(giveUp, SILENCE_MS))), waitMs);
+      timer = setTimeout(() => {
+        timer = setTimeout(giveUp, fault ? 0 : SILENCE_MS);
+      }, waitMs);
       abort = () => reject(signal?.reason);
       signal?.addEventListener('abort', abort);
       redis.once('ready', resolve).on('error', (error) => {
