@@ -13,7 +13,7 @@ import { type Download, download } from './download.js';
 import { RobotsCache } from './robots/cache.js';
 
 /** The sitemap protocol's own limit, which serves for every kind of list. */
-export const MAX_LIST_BYTES = 50 * 1024 * 1024;
+const MAX_LIST_BYTES = 50 * 1024 * 1024;
 const MAX_FOLDERS = 4;
 
 export interface SiteOptions {
@@ -46,7 +46,7 @@ export function webUrl(reference: string, base?: string | URL): string | undefin
 }
 
 /** Single-page apps answer every path with their page. */
-export const looksLikeHtml = (text: string): boolean =>
+const looksLikeHtml = (text: string): boolean =>
   /^\s*(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)*<(!doctype\s+html|html|head|body|script|meta|title)[\s>]/i.test(
     text.slice(0, 2000),
   );

@@ -3,7 +3,7 @@ import { statusError } from '../net/index.js';
 import type { Listing } from './listing.js';
 import { badList, type Site, webUrl } from './site.js';
 
-export const WAYBACK_ENDPOINT = 'https://web.archive.org/cdx/search/cdx';
+const WAYBACK_ENDPOINT = 'https://web.archive.org/cdx/search/cdx';
 const ROWS_PER_REQUEST = 10_000;
 
 export interface WaybackOptions {

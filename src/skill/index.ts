@@ -5,6 +5,6 @@ export { readSkillManifest } from './manifest.js';
 export { polish } from './polish.js';
 export type { Job } from './sources/job.js';
 export { fromStored, toRecipe } from './sources/recipe.js';
-export { isSkillName, toSkillName } from './spec.js';
+export { isSkillName } from './spec.js';
 export { applyUpdate, type Draft, planUpdate, previousIn, type Update } from './write.js';
 export { zipSkill } from './zip.js';

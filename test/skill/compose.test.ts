@@ -86,10 +86,11 @@ test('a summary is about its own page, and a mention makes no page part of anoth
     'index.md': HOME,
     'a.md': '# Alpha\n\nThen see how [beta](b.md) goes on from here.',
     'b.md': { markdown: '## Wind\n\nIt blows.\n\n## Snow\n\nIt falls.', title: 'Beta', parent: 'a.md' },
+    'd.md': '# Terms\n\n**fog**\n\nA cloud that lies on the ground.',
     'c.md': '# List\n\n- [Alpha](a.md)\n\nAlpha tells of the first region.',
   })['SKILL.md'];
   expect(skill).toContain(
-    '- [Alpha](references/a.md)\n- [Beta](references/b.md): Wind, Snow\n- [List](references/c.md)\n',
+    '- [Alpha](references/a.md)\n- [Beta](references/b.md): Wind, Snow\n- [Terms](references/d.md)\n- [List](references/c.md)\n',
   );
 });
 

@@ -1,7 +1,7 @@
 import { type SitesiftError, tryParseUrl } from '../../core/index.js';
 import { canonicalPath, compilePattern, escapeWildcards } from './pattern.js';
 
-export const ROBOTS_AGENT = 'sitesift';
+const ROBOTS_AGENT = 'sitesift';
 
 /** What one origin's robots.txt says to one crawler. */
 export interface Robots {

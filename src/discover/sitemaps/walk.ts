@@ -12,7 +12,7 @@ export const isSitemapUrl = (url: string): boolean =>
   /(\.(xml|rss|atom)|sitemap[^/]*\.txt)(\.gz)?$/i.test(new URL(url).pathname);
 
 /** Reads sitemaps and the sitemaps that they index, each once. */
-export class SitemapWalk {
+class SitemapWalk {
   /** How many proved to be sitemaps. */
   found = 0;
   readonly #visited = new Set<string>();

@@ -23,11 +23,9 @@ export function findInstall(pages: Page[], { name }: Subject): Snippet | undefin
     if (names.length > 0 && (isEarly || /^install(ation)?$/i.test(page.title))) return 2;
     return isPlace && /^\W*(?:sudo )?make install$|^\W*curl .*\| *(?:ba)?sh\b/m.test(code) ? 1 : 0;
   }
-  // A command with many packages sets up one of several ways to use the subject.
-  const extras = ({ code }: Snippet): number => Math.min(installsIn(code)[0]?.packages.length ?? 0, 9) / 10;
   let best: { snippet?: Snippet; merit: number } = { merit: 0 };
   for (const snippet of pages.flatMap(snippetsOf)) {
-    const own = estimateTokens(snippet.code) <= INSTALL_TOKENS ? merit(snippet) - extras(snippet) : 0;
+    const own = estimateTokens(snippet.code) <= INSTALL_TOKENS ? merit(snippet) : 0;
     if (own > best.merit) best = { snippet, merit: own };
   }
   return best.snippet;

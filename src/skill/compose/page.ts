@@ -12,6 +12,7 @@ export interface Page extends DocPage {
 }
 
 const NOT_PROSE = /^(?:[>|<![-]|\* |\d+\. |\*\*\[|copyright\b|©|last (?:updated|modified))/i;
+const STARTS_ENTRIES = /^(?:[-*] |\*\*)\[[^\]]{1,300}\]\((?!#|https?:)|^\*\*[^*]{1,80}\*\*$/;
 const SENTENCE_END = /(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc|vs|\p{Lu})\.) (?=[\p{Lu}"“`])|(?<=[。！？])/u;
 
 export const toPage = (page: DocPage): Page => ({ ...page, sections: splitSections(page.markdown) });
@@ -33,10 +34,10 @@ export const paragraphsOf = (page: Page, most: number): string[] =>
     .flatMap(({ blocks }) => blocks.slice(0, most * 2).flatMap((block) => proseOf(block) ?? []))
     .slice(0, most);
 
-/** The paragraphs before any list of links, in which the text would be about other pages. */
+/** The paragraphs before any list of links or terms, whose text is about its entries. */
 export function openingOf(page: Page, most: number): string[] {
   const blocks = page.sections.slice(0, most).flatMap(({ blocks }) => blocks.slice(0, most * 2));
-  const end = blocks.findIndex(({ text }) => /^(?:[-*] |\*\*)\[[^\]]{1,300}\]\((?!#|https?:)/.test(text));
+  const end = blocks.findIndex(({ text }) => STARTS_ENTRIES.test(withoutAnchors(text)));
   return blocks
     .slice(0, end < 0 ? undefined : end)
     .flatMap((block) => proseOf(block) ?? [])
