@@ -1,5 +1,5 @@
 /** Trims, and turns each run of white space into one space. */
-export const squash = (text: string): string => text.replace(/\s+/g, ' ').trim();
+export const squash = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 
