@@ -11,6 +11,8 @@ export interface Methods {
 export interface Entry extends Pick<SiteReader, 'name' | 'url' | 'marks'> {
   /** Knows the site's pages by one element. That costs far less than searching the source for `marks`. */
   isMark?(element: ElementNode): boolean;
+  /** The only tags that `isMark` is asked about. */
+  markTags?: string[];
   /** A text that the site's JSON exports hold. */
   exportMark?: string;
   /** People paste its markup into their own pages. */
@@ -43,12 +45,14 @@ export const BUILT_IN: Entry[] = [
   {
     name: 'hacker-news',
     url: at('news.ycombinator.com', 'item\\?'),
-    isMark: (element) => element.name === 'table' && hasClass(element, 'fatitem'),
+    markTags: ['table'],
+    isMark: (element) => hasClass(element, 'fatitem'),
     load: () => import('./hacker-news.js'),
   },
   {
     name: 'reddit',
     url: at('(?:\\w+.)?reddit.com', '(?:(?:r|u|user)/[^/]+/)?comments/\\w'),
+    markTags: ['shreddit-post', 'shreddit-comment', 'div'],
     isMark: ({ name, attributes }) =>
       name === 'shreddit-post'
         ? attributes['view-context'] === 'CommentsPage'
@@ -57,18 +61,20 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'discourse',
-    isMark: ({ name, attributes }) =>
-      name === 'meta' && attributes.name === 'generator' && /^Discourse\b/.test(attributes.content ?? ''),
+    markTags: ['meta'],
+    isMark: ({ attributes }) => attributes.name === 'generator' && /^Discourse\b/.test(attributes.content ?? ''),
     load: () => import('./discourse.js'),
   },
   {
     name: 'stack-exchange',
+    markTags: ['div'],
     isMark: ({ attributes }) => attributes.id === 'question-header',
     load: () => import('./stack-exchange.js'),
   },
   {
     name: 'x',
     url: at('(?:www.|mobile.)?(?:x|twitter).com', '(?:i/web|\\w+)/(?:status|article)/\\d'),
+    markTags: ['div'],
     isMark: ({ attributes: { 'data-testid': id } }) => id === 'tweetText' || id === 'twitterArticleRichTextView',
     isPasted: true,
     load: () => import('./x.js'),
@@ -79,13 +85,14 @@ export const BUILT_IN: Entry[] = [
       '(?:www.|m.|music.)?youtube(?:-nocookie)?.com|youtu.be',
       'watch\\?|(?:shorts/|live/|embed/|(?<=be/))[\\w-]{11}',
     ),
-    isMark: (element) =>
-      element.name === 'script' && textContent(element).slice(0, 500).includes('ytInitialPlayerResponse'),
+    markTags: ['script'],
+    isMark: (element) => textContent(element).slice(0, 500).includes('ytInitialPlayerResponse'),
     load: () => import('./youtube/index.js'),
   },
   {
     name: 'chatgpt',
     url: at('chatgpt.com|chat.openai.com', '(?:g/[^/]+/)?(?:share|c)/'),
+    markTags: ['div'],
     isMark: ({ attributes }) => attributes['data-message-author-role'] === 'user',
     exportMark: '"current_node"',
     isPasted: true,
@@ -94,6 +101,7 @@ export const BUILT_IN: Entry[] = [
   {
     name: 'claude',
     url: at('claude.ai', '(?:share|chat)/'),
+    markTags: ['div'],
     isMark: ({ attributes }) => attributes['data-testid'] === 'user-message',
     exportMark: '"chat_messages"',
     isPasted: true,
@@ -102,13 +110,15 @@ export const BUILT_IN: Entry[] = [
   {
     name: 'gemini',
     url: at('gemini.google.com', '(?:u/\\d+/)?(?:share|app)/'),
-    isMark: ({ name }) => name === 'user-query',
+    markTags: ['user-query'],
+    isMark: () => true,
     isPasted: true,
     load: () => import('./chats/gemini.js'),
   },
   { name: 'grok', url: at('grok.com', '(?:share|chat|c)/'), load: () => import('./chats/grok.js') },
   {
     name: 'substack',
+    markTags: ['div'],
     isMark: ({ attributes }) =>
       attributes.class === 'paywall' &&
       (attributes['aria-label'] === 'Paywall' || attributes['data-testid'] === 'paywall'),
@@ -116,7 +126,8 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'medium',
-    isMark: (element) => element.name === 'p' && hasClass(element, 'pw-post-body-paragraph'),
+    markTags: ['p'],
+    isMark: (element) => hasClass(element, 'pw-post-body-paragraph'),
     load: () => import('./medium.js'),
   },
 ];

@@ -18,7 +18,12 @@ export interface ReaderOptions extends ConvertOptions {
   onWarning?: (message: string) => void;
 }
 
-const WITH_MARK = BUILT_IN.filter(({ isMark }) => isMark);
+const BY_TAG = new Map(
+  BUILT_IN.flatMap(({ markTags = [] }) => markTags).map((tag) => [
+    tag,
+    BUILT_IN.filter(({ markTags }) => markTags?.includes(tag)),
+  ]),
+);
 
 export function checkReader(reader: SiteReader, source = 'readers'): SiteReader {
   const { name, url, marks, readUrl, readPage } = reader ?? {};
@@ -47,7 +52,8 @@ export function readersFor(
   const marked = new Set<Entry>();
   if (page && !page.isJson)
     walk(page.tree, (element) => {
-      for (const entry of WITH_MARK) if (entry.isMark?.(element)) marked.add(entry);
+      const entries = BY_TAG.get(element.name);
+      if (entries) for (const entry of entries) if (entry.isMark?.(element)) marked.add(entry);
     });
   const holds = (mark: string | undefined): boolean => mark !== undefined && page?.source.includes(mark) === true;
   const own = readers.map((one): Entry => ({ name: one.name, url: one.url, marks: one.marks, load: async () => one }));
