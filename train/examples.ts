@@ -26,6 +26,20 @@ const FOREIGN_SHARE = 0.12;
 const SHORTENED_SHARE = 0.5;
 const [MIN_STORY_WORDS, MAX_STORY_WORDS] = [120, 600];
 
+/** Mistakes of this weight in all are usual for a page. */
+const USUAL_ERROR = 150;
+
+/**
+ * How much a page should count, given scores for its blocks. Where labels and scores are far apart, the labels are
+ * most often at fault: cut short, or rewritten.
+ */
+export function trustIn({ targets, weights }: Example, scoreOf: (index: number) => number): number {
+  let error = 0;
+  for (let index = 0; index < targets.length; index++)
+    error += (weights[index] as number) * Math.abs((targets[index] as number) - scoreOf(index));
+  return Math.min(1, USUAL_ERROR / error) ** 2;
+}
+
 /** Makes a page's words unknown to the lexicon, and its script one without capitals. */
 function disguise({ blocks }: Outline): void {
   for (const block of blocks) {

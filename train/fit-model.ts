@@ -1,7 +1,7 @@
 import type { Forest } from '../src/content/main/forest.js';
 import { type Model, Scoring } from '../src/content/main/score.js';
 import { mix } from '../src/content/main/words.js';
-import type { Example } from './examples.js';
+import { type Example, trustIn } from './examples.js';
 import { fitForest, type Settings } from './fit-forest.js';
 import { fitLexicon } from './fit-lexicon.js';
 import { foldOf } from './pages.js';
@@ -9,13 +9,13 @@ import { foldOf } from './pages.js';
 const COMMON = {
   min_data_in_leaf: 50,
   feature_fraction: 0.15,
-  lambda_l2: 100,
+  lambda_l2: 50,
   max_bin: 63,
   bin_construct_sample_cnt: 20_000,
 };
 const ROUNDS: Settings[] = [
   { ...COMMON, num_iterations: 60, learning_rate: 0.14, max_depth: 8, num_leaves: 63 },
-  { ...COMMON, num_iterations: 200, learning_rate: 0.05, max_depth: 9, num_leaves: 80 },
+  { ...COMMON, num_iterations: 160, learning_rate: 0.06, max_depth: 9, num_leaves: 80 },
 ];
 /** Lighter blocks are sampled, and count this much when drawn. */
 const LIGHT = 5;
@@ -26,13 +26,15 @@ interface Student {
   rows: Float32Array[];
 }
 
-function rowsOf({ example: { targets, weights }, scoring }: Student, seed: number): Float32Array[] {
+function rowsOf({ example, scoring }: Student, seed: number): Float32Array[] {
+  const { targets, weights } = example;
+  const trust = trustIn(example, (index) => scoring.scores[index] as number);
   const rows: Float32Array[] = [];
   scoring.eachRow(({ values, length }, index) => {
     const weight = weights[index] as number;
     if ((mix(mix(seed, 0), index) % 1024) / 1024 >= weight / LIGHT) return;
     const row = new Float32Array(length + 2);
-    row.set([targets[index] as number, Math.max(weight, LIGHT)]);
+    row.set([targets[index] as number, Math.max(weight, LIGHT) * trust]);
     row.set(values.subarray(0, length), 2);
     rows.push(row);
   });

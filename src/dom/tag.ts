@@ -17,14 +17,16 @@ export class Tag implements Token.TagToken {
   ackSelfClosing = false;
   hasForeignCase = false;
   readonly location = null;
-  #list: AttributeList | undefined = undefined;
+  #list: AttributeList | null;
 
   constructor(
     readonly type: Token.TagToken['type'],
     public tagName: string,
     public tagID: html.TAG_ID,
     readonly attributes: Attributes,
-  ) {}
+  ) {
+    this.#list = null;
+  }
 
   get attrs(): Token.Attribute[] {
     if (!this.#list) {

@@ -10,7 +10,7 @@ const MAX_REOPENED = 100_000;
 
 const { CHARACTER, WHITESPACE_CHARACTER, NULL_CHARACTER } = Token.TokenType;
 const { A, BUTTON, DD, DL, DT, LI, OL, P, SCRIPT, SVG, UL, UNKNOWN } = html.TAG_ID;
-const { IN_BODY, IN_CELL, IN_HEAD, TEXT } = InsertionMode;
+const { IN_BODY, IN_CELL, IN_HEAD, IN_SELECT, TEXT } = InsertionMode;
 const RUNS = /([\t\n\f\r ]+)|(\0+)|[^\t\n\f\r \0]+/g;
 const VISIBLE = /[^\t\n\f\r ]/;
 
@@ -46,7 +46,7 @@ export class TreeBuilder extends Parser<Tree> {
     const isBlank = (this.framesetOk || !this.#isInBody) && this.insertionMode !== TEXT && !VISIBLE.test(text);
     const staysInPlace = this.#isInBody
       ? (isBlank || !this.framesetOk) && !this.#mayReopen
-      : this.insertionMode === TEXT || (isBlank && this.insertionMode === IN_HEAD);
+      : this.insertionMode === TEXT || this.insertionMode === IN_SELECT || (isBlank && this.insertionMode === IN_HEAD);
     if (isPlain && staysInPlace) this.#appendText(text);
     else this.#addTextByStandard(text, mayHoldNulls);
   }

@@ -40,33 +40,50 @@ export interface CleanPage {
 const holdsFinalText = ({ name }: ElementNode): boolean =>
   name === 'pre' || name === INLINE_MATH || name === DISPLAY_MATH;
 
-function withFormulas(nodes: DomNode[]): DomNode[] | undefined {
-  const parts = nodes.map((node) => (node.kind === 'text' ? splitAtFormulas(node.text) : undefined));
-  return parts.some(Boolean) ? nodes.flatMap((node, at) => parts[at] ?? node) : undefined;
-}
-
 /** Applies the rules to each child in turn. Until all are done, each still sees its neighbours as they were. */
-function rewriteChildren(parent: ElementNode, page: WorkingPage, inCode: boolean): void {
+function rewriteChildren(parent: ElementNode, page: WorkingPage): void {
   const { children } = parent;
   let changed: DomNode[] | undefined;
   for (let index = 0; index < children.length; index++) {
     const child = children[index] as DomNode;
-    const result = child.kind === 'element' ? rewrite(child, page, inCode) : child;
+    const result = child.kind === 'element' ? applyRules(child, page) : child;
     if (result !== child) changed ??= children.slice(0, index);
-    if (changed && result) changed.push(result);
+    if (!result) continue;
+    changed?.push(result);
+    result.parent = parent;
+    if (result.kind === 'element' && !holdsFinalText(result)) rewriteChildren(result, page);
   }
-  if (page.typesetsMath && !inCode) changed = withFormulas(changed ?? children) ?? changed;
-  if (!changed) return;
-  for (const child of changed) child.parent = parent;
-  parent.children = changed;
+  parent.children = changed ?? children;
 }
 
-function rewrite(element: ElementNode, page: WorkingPage, inCode: boolean): DomNode | null {
+/** Turns the TeX in running text into formulas. */
+function findFormulas(parent: ElementNode): void {
+  let hasFormulas = false;
+  const parts = parent.children.map((child) => {
+    if (child.kind === 'element' && child.name !== 'code' && !holdsFinalText(child)) findFormulas(child);
+    const pieces = child.kind === 'text' ? splitAtFormulas(child.text) : undefined;
+    hasFormulas ||= pieces !== undefined;
+    return pieces ?? child;
+  });
+  if (!hasFormulas) return;
+  parent.children = parts.flat();
+  for (const child of parent.children) child.parent = parent;
+}
+
+function rewrite(parent: ElementNode, page: WorkingPage): void {
+  rewriteChildren(parent, page);
+  if (page.typesetsMath) findFormulas(parent);
+}
+
+/** Rewrites one element, which still sees its own ancestors, and gives it in a box of its own. */
+function rewriteApart(element: ElementNode, page: WorkingPage): ElementNode {
   const result = applyRules(element, page);
-  if (result?.kind !== 'element' || holdsFinalText(result)) return result;
-  result.parent = element.parent;
-  rewriteChildren(result, page, inCode || result.name === 'code');
-  return result;
+  if (result?.kind === 'element' && !holdsFinalText(result)) {
+    result.parent = element.parent;
+    if (result.name === 'code') rewriteChildren(result, page);
+    else rewrite(result, page);
+  }
+  return createElement('div', {}, [result ?? '']);
 }
 
 const namesIn = ({ targets, rulesByClass }: WorkingPage): CleanPage['names'] => ({
@@ -110,7 +127,7 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   removeCodeChrome(page);
   const footnotes = pairFootnotes(page);
   if (!options.selects) {
-    rewriteChildren(page.root, page, false);
+    rewrite(page.root, page);
     return { root: page.root, footnotes, names: namesIn(page) };
   }
   const selected = new Set(copier.selected);
@@ -118,9 +135,8 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   const root = createElement(
     'div',
     {},
-    outermost.map((element) => createElement('div', {}, [rewrite(element, page, false) ?? ''])),
+    outermost.map((element) => rewriteApart(element, page)),
   );
-  for (const note of footnotes.values())
-    if (!closest(note, (holder) => holder === root)) rewriteChildren(note, page, false);
+  for (const note of footnotes.values()) if (!closest(note, (holder) => holder === root)) rewrite(note, page);
   return { root, footnotes, names: namesIn(page) };
 }

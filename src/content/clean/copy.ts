@@ -11,14 +11,12 @@ import {
   textContent,
 } from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
+import { indexElements } from './element-index.js';
 import type { WorkingPage } from './page.js';
-import { isTabPanel, TITLE_ATTRIBUTES } from './tabs.js';
 
 const INERT = nameSet('style link meta title base template head datalist map param track rp noembed canvas');
 // Shadow roots and streamed segments stack on top of the parser's own depth limit.
 const MAX_DEPTH = 600;
-const TOGGLE_ATTRIBUTES = nameSet('aria-controls data-bs-toggle data-toggle');
-const TITLING = new Set(TITLE_ATTRIBUTES);
 const MIN_DIAGRAM_LABELS = 4;
 
 export interface Filters {
@@ -54,7 +52,8 @@ export class Copier {
   readonly #placedSegments = new Set<ElementNode>();
   /** False for most pages, which are copied as they stand. */
   readonly #isComposed: boolean;
-  #order = 0;
+  readonly #copies = objectList<ElementNode>();
+  readonly #drawings = objectList<{ source: ElementNode; copy: ElementNode }>();
   #depth = 0;
 
   constructor(
@@ -68,26 +67,28 @@ export class Copier {
 
   copyBody(body: ElementNode): void {
     if (this.#isComposed) this.#composeElement(body, this.page.root, undefined);
-    else this.#copyElement(body, this.page.root);
+    else this.#copyChildren(body, this.#addCopy(body, this.page.root));
+    for (const drawing of this.#drawings) copyLabels(drawing.source, drawing.copy);
+    indexElements(this.#copies, this.page);
   }
 
-  #copyElement(source: ElementNode, parent: ElementNode): void {
-    if (isInert(source)) return;
-    const copy = this.#addCopy(source, parent);
-    if (source.name === 'svg') {
-      copyLabels(source, copy);
-      return;
-    }
-    for (const child of source.children) {
-      if (child.kind === 'element') this.#copyElement(child, copy);
-      else if (child.kind === 'text') appendText(copy, child.text);
+  #copyChildren(source: ElementNode, parent: ElementNode): void {
+    const { children } = source;
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as DomNode;
+      if (child.kind === 'text') appendText(parent, child.text);
+      else if (child.kind === 'element' && !isInert(child)) {
+        const copy = this.#addCopy(child, parent);
+        if (child.name !== 'svg') this.#copyChildren(child, copy);
+      }
     }
   }
 
   #addCopy(source: ElementNode, parent: ElementNode): ElementNode {
     const copy = new ElementNode(source.name, source.attributes, source.namespace);
     append(parent, copy);
-    this.#index(copy);
+    this.#copies.push(copy);
+    if (source.name === 'svg') this.#drawings.push({ source, copy });
     return copy;
   }
 
@@ -100,10 +101,7 @@ export class Copier {
 
     const copy = this.#depth < MAX_DEPTH ? this.#addCopy(source, parent) : parent;
     if (this.filters.selects?.(source)) this.selected.push(copy);
-    if (source.name === 'svg') {
-      copyLabels(source, copy);
-      return;
-    }
+    if (source.name === 'svg') return;
 
     const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
     this.#depth++;
@@ -148,28 +146,6 @@ export class Copier {
     this.#copyNodes(holder.children, parent, slots);
     this.#depth--;
     return true;
-  }
-
-  #index(element: ElementNode): void {
-    const { page } = this;
-    const { name, attributes } = element;
-    const order = this.#order++;
-    let isToggle = name === 'label' || name === 'button';
-    // Going through the few attributes that are there is much faster than asking for the many that are not.
-    for (const key in attributes) {
-      const value = attributes[key] ?? '';
-      if (key === 'class') {
-        if (name === 'span' && value === 'sidenote') page.sidenotes.push(element);
-      } else if (key === 'href') {
-        if (name === 'a' && value.includes('#')) page.fragmentLinks.push({ element, order });
-      } else if (key === 'id' || (key === 'name' && name === 'a')) {
-        if (value && !page.targets.has(value)) page.targets.set(value, { element, order });
-      } else if (TOGGLE_ATTRIBUTES.has(key) || (key === 'role' && value === 'tab')) isToggle = true;
-      else if (TITLING.has(key) && isTabPanel(element)) page.titledPanels.push(element);
-    }
-    if (isToggle) page.toggles.push(element);
-    if (name === 'pre') page.codeBlocks.push(element);
-    else if (name === 'main' || name === 'h1') page.landmarks.push(element);
   }
 }
 

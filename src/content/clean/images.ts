@@ -22,9 +22,8 @@ export function largestCandidate(srcset: string | undefined): string | undefined
 
 function attributeLike(element: ElementNode, pattern: RegExp): string | undefined {
   for (const name in element.attributes) {
-    const value = element.attributes[name];
-    if (pattern.test(name) && value && /[./]/.test(value) && !/^\s*[[{]/.test(value) && !PLACEHOLDER.test(value))
-      return value;
+    const value = name.startsWith('data-') && pattern.test(name) && element.attributes[name];
+    if (value && /[./]/.test(value) && !/^\s*[[{]/.test(value) && !PLACEHOLDER.test(value)) return value;
   }
   return undefined;
 }
@@ -36,7 +35,8 @@ function sourceOf(image: ElementNode): string | undefined {
   const { src = '' } = image.attributes;
   const own = fromSets(image) ?? attributeLike(image, LAZY_SOURCE) ?? (PLACEHOLDER.test(src) ? undefined : src);
   if (own || image.parent?.name !== 'picture') return own;
-  return childElements(image.parent).map(fromSets).find(Boolean);
+  const source = childElements(image.parent).find(fromSets);
+  return source && fromSets(source);
 }
 
 const isTrackingPixel = ({ attributes: { width, height } }: ElementNode): boolean =>

@@ -1,4 +1,4 @@
-import { percentDecode, squash } from '../../core/index.js';
+import { isBlank, percentDecode, squash } from '../../core/index.js';
 import {
   type Attributes,
   closest,
@@ -41,6 +41,13 @@ const withAddress = (attributes: Attributes, href: string | undefined): Attribut
   dir: attributes.dir,
 });
 
+/** A link that acts as a button goes as one does, unless it shows a picture, names a list item or is in a sentence. */
+const isControl = (link: ElementNode): boolean =>
+  link.parent?.name !== 'li' &&
+  !link.parent?.children.some((node) => node.kind === 'text' && !isBlank(node.text)) &&
+  !carriesContent(link) &&
+  !find(link, named('img'));
+
 /** Whether a link is only a mark, such as ¶, that leads to its own place. */
 function isPermalink(link: ElementNode, staysOnPage: boolean, inHeading: boolean): boolean {
   const mayBePermalink = inHeading || PERMALINK_CLASS.test(link.attributes.class ?? '');
@@ -56,7 +63,7 @@ export const recogniseLink: Rule = (element, page) => {
   if (attributes['data-cfemail']) return new TextNode(unscrambled(attributes['data-cfemail']));
   if (element.name !== 'a') return attributes.class && EDIT_LINK_CLASS.test(attributes.class) ? null : undefined;
   const { href = '' } = attributes;
-  if (!href && attributes.role === 'button' && !carriesContent(element) && !find(element, named('img'))) return null;
+  if (!href && attributes.role === 'button' && isControl(element)) return null;
   let url = href === '#' ? undefined : page.resolve(href);
   if (href.includes('#')) {
     const staysOnPage = href[0] === '#' || (page.url !== undefined && url?.startsWith(`${page.url}#`) === true);
@@ -65,6 +72,6 @@ export const recogniseLink: Rule = (element, page) => {
     if (inHeading) url = undefined;
   }
   if (!page.keepsLinks) url = undefined;
-  element.attributes = withAddress(attributes, url);
+  if (url !== attributes.href) element.attributes = withAddress(attributes, url);
   return undefined;
 };

@@ -107,7 +107,7 @@ export class NameReader {
     for (const key in attributes) {
       if (key === 'class') classes = attributes[key];
       // A heading's id only repeats its words.
-      else if (attributes[key] && NAMING.has(key) && !(key === 'id' && name.length === 2 && name[0] === 'h'))
+      else if (NAMING.has(key) && attributes[key] && !(key === 'id' && name.length === 2 && name[0] === 'h'))
         others += ` ${attributes[key]}`;
     }
     const own = this.#parse(classes);
