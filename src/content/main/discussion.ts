@@ -18,14 +18,26 @@ export function dropSequels(selection: Selection): void {
   const after = outline.boxes.filter((box) => box.first > title.index && isEntries(box));
   // Earlier comments are no story, or a thread under a bare title would lose all but its first posts.
   const storyEnd = after.find(({ names }) => names.hints & HINT.comments)?.first ?? Infinity;
+  let firstDropped = Infinity;
   for (const box of after) {
     const { hints } = box.names;
     const score = selection.scoreOf(box);
     const isTeasers = signals.isArticle && hints & HINT.related && box.linked > box.words * 0.2 && score < SURE;
     const isComments = hints & HINT.comments && (signals.isArticle || score < LIKELY);
     const storyWords = totalOver(proseBefore, title.index, Math.min(box.first, storyEnd));
-    if ((isTeasers || isComments) && storyWords >= MIN_STORY_WORDS) selection.set(box, false);
+    if (!(isTeasers || isComments) || storyWords < MIN_STORY_WORDS) continue;
+    selection.set(box, false);
+    firstDropped = Math.min(firstDropped, box.first);
   }
+  if (firstDropped < Infinity) rescueStory(selection, selection.blocks.slice(title.index + 1, firstDropped));
+}
+
+/** Long comments can draw the scores away from a brief story. Its paragraphs are then judged among themselves. */
+function rescueStory({ scores, kept }: Selection, story: Block[]): void {
+  const paragraphs = story.filter(({ prose }) => prose > 0);
+  if (paragraphs.some(({ index }) => kept[index])) return;
+  const best = paragraphs.reduce((most, { index }) => Math.max(most, scores[index] as number), 0);
+  for (const { index } of paragraphs) kept[index] = +((scores[index] as number) >= best / 2);
 }
 
 /** In a thread every reply stays, however brief. The replies are the blocks of the same kind as the longer ones. */

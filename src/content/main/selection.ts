@@ -4,8 +4,8 @@ import { type Block, type Box, runningTotals, totalOver } from './outline.js';
 export const KEEP_LEVELS = ['less', 'normal', 'more'] as const;
 export type Keep = (typeof KEEP_LEVELS)[number];
 
-/** The score that a block needs, as a share of the best F1 that the page can expect. Half of it is optimal. */
-const BARS: Record<Keep, number> = { less: 0.8, normal: 0.5, more: 0.12 };
+/** The score that a block needs, as a share of the best F1 that the page can expect. Half of it is optimal in theory. */
+const BARS: Record<Keep, number> = { less: 0.8, normal: 0.45, more: 0.12 };
 const BINS = 100;
 
 /** The best F1 that any threshold can expect. It is low when the model is unsure, which makes the choice gentler. */

@@ -65,7 +65,7 @@ function regionOf(selection: Selection, lead: Block | undefined, isFurniture: (b
 
 /**
  * On a short page the model has little to go by, and little to gain. Its main region stays, less the furniture.
- * Gives false, and changes nothing, when no title marks that region and it misses nearly all that the model keeps.
+ * Gives false, and changes nothing, when no h1 marks that region and it misses nearly all that the model keeps.
  */
 export function keepShortPage(selection: Selection): boolean {
   const { blocks, layout, kept } = selection;
@@ -89,8 +89,9 @@ export function keepShortPage(selection: Selection): boolean {
     const isAbove = !isLandmark(region) && story && index < title.index && (!holds(story, index) || isLinks(block));
     return holds(region, index) && !isFurniture(block) && !isAbove;
   });
+  const hasH1 = title !== undefined && layout.tagOf(title) === TAG.h1;
   const likely = blocks.filter((block) => selection.has(block.index));
-  if (!title && proseIn(chosen) < proseIn(likely) * 0.1) return false;
+  if (!hasH1 && proseIn(chosen) < proseIn(likely) * 0.1) return false;
   kept.fill(+(chosen.length === 0));
   for (const { index } of chosen) kept[index] = 1;
   return true;

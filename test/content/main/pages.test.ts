@@ -247,3 +247,8 @@ test('a post is no callout for its class, and its controls go', () => {
   const post = '<div class="message-cell message-info-block"><p>Ahoy.</p><a role="button">Click to expand</a></div>';
   expect(markdownOf(post)).toBe('Ahoy.');
 });
+
+test("a short page is not cut down to the site's name in its footer", () => {
+  const body = `<div class="content">${paragraphs(English, 1, 4)}</div><div class="footer"><h4>Harbour Post</h4>${links(3, 'zz')}</div>`;
+  expect(markdownOf(page('Harbour Post', body)).match(/P\d\./g)).toHaveLength(4);
+});

@@ -86,3 +86,10 @@ test('comments go from an article and stay in a thread', () => {
   expect(kept(body, { head })).toBe('t p p p p p p');
   expect(kept(body, { head, url: 'https://forum.harbour.example/4' })).toBe('t p p p p p p a b');
 });
+
+test('a story that scores far below its comments stays when they go', () => {
+  const story = ['a', 'b', 'c', 'd', 'e', 'f'].map((label) => text(label, 10)).join('');
+  const comments = ['w', 'x', 'y', 'z'].map((label) => `<div><div>name</div>${text(label)}</div>`).join('');
+  const head = '<meta property="og:type" content="article">';
+  expect(kept(`<h1>t=99</h1><div>${story}</div><div id="comments">${comments}</div>`, { head })).toBe('t a b c d e f');
+});
