@@ -1,3 +1,4 @@
+// @module-tag browser
 import { describe, expect, test } from 'vitest';
 import { convert, read } from '../../src/index.js';
 import { page, redirect, reply, serve } from '../support/server.js';

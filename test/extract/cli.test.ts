@@ -208,7 +208,7 @@ describe('JSON endpoints', () => {
     expect((await extract([`${url}/api`, '--path', 'rows[*]', '--next', 'next'])).data).toEqual([1, 2]);
   });
 
-  test('--apis lists what a page requests, with a command that replays it', { timeout: 60_000 }, async () => {
+  test('--apis lists what a page requests, with a command that replays it', { tags: 'browser' }, async () => {
     const script = `fetch('/api', {method: 'POST', headers: {'content-type': 'application/json'}, body: '{"q":"it\\'s $HOME"}'})`;
     const { url } = await serve({ '/': `<h1>Shops</h1><script>${script}</script>`, '/api': echo });
     const [api] = (await extract([url, '--apis'])).data;

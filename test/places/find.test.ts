@@ -265,7 +265,7 @@ describe('a site', () => {
     expect([streets, unread]).toEqual([streetsOf(4), []]);
   });
 
-  test('the JSON that a finder loads in the browser', { timeout: 60_000 }, async () => {
+  test('the JSON that a finder loads in the browser', { tags: 'browser' }, async () => {
     const { streets, foundBy } = await search(
       {
         '/': `${HOME}<a href="/stores">Our stores</a>`,

@@ -1,3 +1,4 @@
+// @module-tag redis
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -51,7 +52,7 @@ describe.concurrent('the output is that of a local run', { timeout: 120_000 }, (
     expect(found.map(({ status }) => status).sort()).toEqual([...Array(8).fill(200), 404]);
   });
 
-  test('for extract, over a site, a list of URLs and a page that needs a browser', async () => {
+  test('for extract, over a site, a list of URLs and a page that needs a browser', { tags: 'browser' }, async () => {
     const site = await cluster.site({ ...tree(5), '/app': SHELL });
     const whole = await bothWays(site, 'extract', site.url, '--crawl', '--css', 'h1', '--json');
     expect(jsonLines(whole)).toHaveLength(5);

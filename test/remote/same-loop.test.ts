@@ -1,3 +1,4 @@
+// @module-tag redis
 // Runs the tests of the crawl loop and of spiders once more, with every page loaded by one of two workers.
 import { afterAll, beforeAll, expect, vi } from 'vitest';
 import { Cluster, until } from './cluster.js';

@@ -1,3 +1,4 @@
+// @module-tag browser
 import fc from 'fast-check';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';

@@ -51,7 +51,9 @@ test('scrape gives the formats asked for, and is never silent about an option th
   expect((await ask('/v2/scrape', { body: { url, waitFor: 'long' } })).json.error).toMatch(/`waitFor` is not valid/);
 });
 
-test('scrape takes actions and a screenshot in a browser, and asks the model for JSON', async () => {
+test('scrape takes actions and a screenshot in a browser, and asks the model for JSON', {
+  tags: 'browser',
+}, async () => {
   const form = '<input id="q"><button onclick="out.textContent = `You typed ` + q.value">Go</button><p id="out"></p>';
   const choices = [{ message: { role: 'assistant', content: '{"knot":"bowline"}' }, finish_reason: 'stop' }];
   const site = await smallSite({

@@ -181,7 +181,9 @@ test('refuses to start without a token beyond loopback, on a taken port, or with
   expect(await sitesift(['mcp', '--allow', 'everything'])).toMatchObject({ code: 2 });
 });
 
-test('a token guards all work, and the page shows a result without running any of it', async () => {
+test('a token guards all work, and the page shows a result without running any of it', {
+  tags: 'browser',
+}, async () => {
   const bait = '<script>top.hacked = true</script><img src="x" onerror="top.hacked = true">';
   const site = await smallSite({
     '/bait.md': (_request, response) =>

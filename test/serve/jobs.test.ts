@@ -107,7 +107,7 @@ test('a job whose pattern never returns holds up nobody, and cancelling it ends 
   await until(() => childrenOf(child)).toEqual([spare]);
 });
 
-testWithRedis("--redis gives a job's pages to workers", async ({ cluster }) => {
+testWithRedis("--redis gives a job's pages to workers", { tags: 'redis' }, async ({ cluster }) => {
   await cluster.redis();
   const flags = ['--allow-private', '--redis', cluster.url];
   const [site, worker, { firecrawl }] = await Promise.all([smallSite(), cluster.worker(), startServer(flags)]);

@@ -78,7 +78,9 @@ test('a long page is cut, and is continued or narrowed without another fetch', a
   expect(estimateTokens(several.text)).toBeLessThan(8200);
 });
 
-test('maps, crawls, searches, extracts, keeps references and makes a skill, all inside the working folder', async () => {
+test('maps, crawls, searches, extracts, keeps references and makes a skill, all inside the working folder', {
+  tags: 'browser',
+}, async () => {
   const rows = Array.from({ length: 2000 }, (_, n) => `<li class="row"><b>Item number ${n}</b></li>`).join('');
   const store = {
     '@type': 'Store',

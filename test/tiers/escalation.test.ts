@@ -1,3 +1,4 @@
+// @module-tag browser
 import { describe, expect, test } from 'vitest';
 import { read } from '../../src/index.js';
 import { decide } from '../../src/read/tiers/decide.js';

@@ -1,3 +1,4 @@
+// @module-tag browser
 import { execSync } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
