@@ -65,6 +65,8 @@ export class Model {
     this.usage.outputTokens += answer.outputTokens;
     if (answer.isCut)
       throw new SitesiftError('MODEL_ANSWER_CUT', 'The model ran out of room for its answer. Ask for less.');
+    // The model is well, and may answer about the next page.
+    if (answer.isRefused) throw new SitesiftError('MODEL_ANSWER_INVALID', 'The model declined to answer.');
     if (answer.text === undefined) throw this.#failure('sent no answer. Check --model and --model-url');
     return answer.text;
   }

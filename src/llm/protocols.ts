@@ -12,6 +12,8 @@ export interface Answer {
   text: string | undefined;
   /** The model ran out of room before it had finished. */
   isCut: boolean;
+  /** The model, or a filter before it, would not answer. */
+  isRefused: boolean;
   inputTokens: number;
   outputTokens: number;
 }
@@ -28,6 +30,12 @@ const MAX_OUTPUT_TOKENS = 8192;
 const objectIn = (value: Json | undefined): JsonObject => (isJsonObject(value) ? value : {});
 const listIn = (value: Json | undefined): JsonObject[] => (Array.isArray(value) ? value.filter(isJsonObject) : []);
 
+/** Content is a text, or a list of parts of which some are text. */
+function textIn(content: Json | undefined): string | undefined {
+  const texts = listIn(content).flatMap(({ text }) => (typeof text === 'string' ? text : []));
+  return typeof content === 'string' ? content : texts.length > 0 ? texts.join('') : undefined;
+}
+
 export const OPENAI: Protocol = {
   path: 'chat/completions',
   headers: (key): Record<string, string> => (key ? { authorization: `Bearer ${key}` } : {}),
@@ -41,10 +49,11 @@ export const OPENAI: Protocol = {
   }),
   answer({ choices, usage }) {
     const [choice = {}] = listIn(choices);
-    const { content } = objectIn(choice.message);
+    const { content, refusal } = objectIn(choice.message);
     return {
-      text: typeof content === 'string' ? content : undefined,
+      text: textIn(content),
       isCut: choice.finish_reason === 'length',
+      isRefused: Boolean(refusal) || choice.finish_reason === 'content_filter',
       inputTokens: Number(objectIn(usage).prompt_tokens) || 0,
       outputTokens: Number(objectIn(usage).completion_tokens) || 0,
     };
@@ -67,10 +76,10 @@ export const ANTHROPIC: Protocol = {
   }),
   answer({ content, stop_reason, usage }) {
     const form = listIn(content).find(({ type }) => type === 'tool_use');
-    const texts = listIn(content).flatMap(({ text }) => (typeof text === 'string' ? text : []));
     return {
-      text: form ? JSON.stringify(form.input) : texts.length > 0 ? texts.join('') : undefined,
-      isCut: stop_reason === 'max_tokens',
+      text: form ? JSON.stringify(form.input) : textIn(content),
+      isCut: stop_reason === 'max_tokens' || stop_reason === 'model_context_window_exceeded',
+      isRefused: stop_reason === 'refusal',
       inputTokens: Number(objectIn(usage).input_tokens) || 0,
       outputTokens: Number(objectIn(usage).output_tokens) || 0,
     };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { toEndpoint } from '../../src/llm/endpoint.js';
 import { createJudge, Model, quoteAsData } from '../../src/llm/index.js';
 import { sitesift } from '../support/cli.js';
-import { page, serve } from '../support/server.js';
+import { page, reply, serve } from '../support/server.js';
 import { mockModel } from './mock.js';
 
 const question = { system: 'Rules', user: 'Data', schema: { type: 'object' } };
@@ -41,6 +41,19 @@ test.each([
   const asking = new Model({ model: 'm', modelUrl: url, modelKey: 'secret-1' }).askJson(question);
   await expect(asking).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
   expect(calls).toHaveLength(count);
+});
+
+test.each([
+  ['m', { choices: [{ message: { content: null, refusal: 'No.' } }] }, 'MODEL_ANSWER_INVALID'],
+  ['m', { choices: [{ message: { content: '' }, finish_reason: 'content_filter' }] }, 'MODEL_ANSWER_INVALID'],
+  ['m', { choices: [{ message: { content: [{ type: 'thinking' }, { type: 'text', text: 'Yes' }] } }] }, 'Yes'],
+  ['m', { choices: [7, { message: [] }], usage: 'none' }, 'MODEL_FAILED'],
+  ['anthropic/m', { content: [], stop_reason: 'refusal' }, 'MODEL_ANSWER_INVALID'],
+  ['anthropic/m', { content: [{ text: '{' }], stop_reason: 'model_context_window_exceeded' }, 'MODEL_ANSWER_CUT'],
+])('understands from %s the response %j', async (model, response, outcome) => {
+  const { url } = await serve({ '*': reply(JSON.stringify(response)) });
+  const asking = new Model({ model, modelUrl: url, modelKey: 'k' }).ask(question);
+  expect(await asking.catch(({ code }) => code)).toBe(outcome);
 });
 
 test("a provider's key goes only to its own server or to this machine", () => {

@@ -7,6 +7,8 @@ interface Platform {
   start(html: string, pageUrl: string): string | undefined;
   /** The request that follows an answer, when there is more to ask. */
   next?(answer: Json, url: URL, count: number): string | undefined;
+  /** The request to make when this one is answered with 400. */
+  instead?(url: URL): string | undefined;
   /** A search round one point, for a service that caps its answers. */
   around?(url: URL, geo: Geo): string;
   /** Whether it answers only to the site's own `Origin`. */
@@ -69,6 +71,9 @@ export const PLATFORMS: Record<string, Platform> = {
         verticalKey: verticalKey ?? 'locations',
         v: YEXT_VERSION,
         input: '',
+        version: setting(html, 'experienceVersion') ?? 'PRODUCTION',
+        // A search may be narrowed to the caller's whereabouts, unless it names a place.
+        filters: JSON.stringify({ 'builtin.location': { $near: { lat: 0, lng: 0, radius: WHOLE_EARTH * 1000 } } }),
         locale: setting(html, 'locale') ?? 'en',
       };
       return withQuery('https://liveapi.yext.com/v2/accounts/me/answers/vertical/query', {
@@ -117,6 +122,8 @@ export const PLATFORMS: Record<string, Platform> = {
       valueAt(answer, 'error') && url.pathname.endsWith('/all')
         ? stockistSearch(url, { latitude: 0, longitude: 0 })
         : undefined,
+    // An owner can turn the whole list off.
+    instead: (url) => (url.pathname.endsWith('/all') ? stockistSearch(url, { latitude: 0, longitude: 0 }) : undefined),
     around: stockistSearch,
   },
   Woosmap: {
@@ -141,7 +148,7 @@ export const PLATFORMS: Record<string, Platform> = {
   },
   StoreRocket: {
     start(html) {
-      if (!html.includes('storerocket.io')) return undefined;
+      if (!/storerocket(\.io|-id)/.test(html)) return undefined;
       const key =
         setting(html, 'data-storerocket-id') ??
         first(html, /storerocket\.io\/api\/user\/(\w+)|StoreRocket\.init\([^)]{0,300}?account["']?:\s*["'](\w+)/);

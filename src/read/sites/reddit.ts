@@ -1,13 +1,14 @@
 import type { Json } from '../../core/index.js';
-import { closest, type ElementNode, hasClass, named, selectAll } from '../../dom/index.js';
+import { closest, type ElementNode, hasClass, named, parseHtml, readableText, selectAll } from '../../dom/index.js';
 import { parseFeed } from '../feed.js';
 import { counted, listAt, nestByParent, numberAt, stringAt, unread, valueAt } from './data.js';
-import { attributeAt, first, type SitePage, textAt } from './page.js';
+import { attributeAt, first, outermost, type SitePage, textAt } from './page.js';
 import type { Post, Reading } from './reading.js';
 import type { ReaderContext } from './site-reader.js';
 import { imageOf, linkTo } from './write.js';
 
 const HELD_BACK = 'Reddit loads them only on demand';
+const FROM_FEED = "The comments come from the thread's feed, which may not hold all, nor say which answers which.";
 
 const threadUrl = (url: string, ending: string): string =>
   `${new URL(url).pathname.replace(/\/?(\.json)?\/?$/, '/')}${ending}`;
@@ -35,7 +36,7 @@ function postOf(data: Json | undefined): Post {
   };
 }
 
-export async function readUrl(context: ReaderContext): Promise<Reading | undefined> {
+async function fromJson(context: ReaderContext): Promise<Reading | undefined> {
   const json = await context.json(threadUrl(context.url, `.json?raw_json=1&limit=${context.replies ? 500 : 1}`));
   const data = valueAt(json, '0.data.children.0.data');
   if (!stringAt(data, 'title')) return undefined;
@@ -64,6 +65,36 @@ export async function readUrl(context: ReaderContext): Promise<Reading | undefin
     missing: unread(heldBack, 'comment', HELD_BACK),
   };
 }
+
+/** The thread's feed has the post and then its comments, without their points or nesting. */
+async function fromFeed(context: ReaderContext): Promise<Reading | undefined> {
+  const response = await context.fetch(threadUrl(context.url, '.rss'));
+  const { entries } = await parseFeed(response.status === 200 ? response.text : '', response.url);
+  const [post, ...replies] = entries.map(({ author, published, html }) => ({
+    author: author?.replace('/u/', ''),
+    published,
+    html,
+  }));
+  if (!post) return undefined;
+  // The post's text is followed by its writer's name and two links.
+  const body = parseHtml(post.html ?? '');
+  return {
+    ...post,
+    title: entries[0]?.title,
+    site: 'Reddit',
+    html: undefined,
+    element: first(body, '.md'),
+    markdown: outboundLink(outermost(body, 'a').findLast((link) => readableText(link) === '[link]')?.attributes.href),
+    replies,
+    missing: context.replies && replies.length > 0 ? [FROM_FEED] : [],
+  };
+}
+
+/** Reddit refuses the JSON, and often the page, to those who are not signed in. */
+export const readUrl = (context: ReaderContext): Promise<Reading | undefined> =>
+  fromJson(context).catch(
+    async (refusal) => (await fromFeed(context).catch(() => undefined)) ?? Promise.reject(refusal),
+  );
 
 type Thread = { reading: Reading; comments: Parameters<typeof nestByParent>[0]; total: number };
 
@@ -122,27 +153,16 @@ function fromOldPage(tree: ElementNode): Thread | undefined {
   };
 }
 
-/** The thread's feed has its comments, though without their nesting. */
-async function commentsFromFeed(context: ReaderContext): Promise<Post[]> {
-  const response = await context.fetch(threadUrl(context.url, '.rss'));
-  const { entries } = await parseFeed(response.status === 200 ? response.text : '', response.url);
-  return entries
-    .slice(1)
-    .map(({ author, published, html }) => ({ author: author?.replace('/u/', ''), published, html }));
-}
-
 export async function readPage({ tree }: SitePage, context: ReaderContext): Promise<Reading | undefined> {
   const { reading, comments = [], total = 0 } = fromNewPage(tree) ?? fromOldPage(tree) ?? {};
   if (!reading) return undefined;
   if (!context.replies) return { ...reading, site: 'Reddit' };
-  const flat = comments.length === 0 && total > 0 ? await commentsFromFeed(context).catch(() => []) : [];
+  const feed = comments.length === 0 && total > 0 ? await fromFeed(context).catch(() => undefined) : undefined;
+  const flat = feed?.replies ?? [];
   return {
     ...reading,
     site: 'Reddit',
     replies: [...nestByParent(comments), ...flat],
-    missing: [
-      ...unread(total - comments.length - flat.length, 'comment', HELD_BACK),
-      ...(flat.length > 0 ? ["The comments come from the thread's feed, which does not say which answers which."] : []),
-    ],
+    missing: [...unread(total - comments.length - flat.length, 'comment', HELD_BACK), ...(feed?.missing ?? [])],
   };
 }

@@ -292,3 +292,11 @@ test('saved pages: a discussion, an issue and a README', async () => {
     blocks('# sea/tides', 'Tables'),
   );
 });
+
+test.each(['blob', 'codeViewBlobLayoutRoute.StyledBlob'])("a file's page gives the lines under %s", async (route) => {
+  const data = JSON.stringify({ payload: { path: 'a.py', [route]: { rawLines: ['if a:', '  b()'] } } });
+  const script = `<script type="application/json" data-target="react-app.embeddedData">${data}</script>`;
+  expect((await saved(script, `${SITE}/blob/main/a.py`)).markdown).toBe(
+    blocks('# sea/tides/a.py', '```py\nif a:\n  b()\n```'),
+  );
+});

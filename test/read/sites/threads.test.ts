@@ -144,19 +144,36 @@ describe('Reddit', () => {
     expect((await saved(oldPage)).markdown).toBe(whole);
   });
 
-  test('when the JSON is refused, takes the page and the comments of its feed', async () => {
-    const entry = (name) =>
-      `<entry><author><name>/u/${name}</name></author><content type="html">&lt;p>From ${name}&lt;/p></content></entry>`;
-    const site = await web({
-      'www.reddit.com/r/sea/comments/abc/tides/.json': reply('Blocked', {}, 403),
-      'www.reddit.com/r/sea/comments/abc/tides/': newPage(''),
-      'www.reddit.com/r/sea/comments/abc/tides/.rss': `<feed>${['ada', 'bo', 'cy'].map(entry).join('')}</feed>`,
-    });
-    const document = await site.read(URL);
-    expect(document.markdown).toContain(
-      blocks(opening, '## bo', 'From bo', '## cy', 'From cy', '> [!note]\n> The comments come from'),
+  const THREAD = 'www.reddit.com/r/sea/comments/abc/tides/';
+  const refusal = { [`${THREAD}.json`]: reply('Blocked', {}, 403) };
+  const entry = (
+    name,
+    title,
+    text,
+    after = '',
+  ) => `<entry><author><name>/u/${name}</name></author><title>${title}</title>
+    <content type="html">${escapeHtml(`<!-- SC_OFF --><div class="md"><p>${text}</p></div><!-- SC_ON -->${after}`)}</content></entry>`;
+  const credit = ` submitted by <a href="/user/ada">/u/ada</a> <a href="https://tides.example/">[link]</a> <a href="${URL}">[comments]</a>`;
+  const feed = `<feed>${entry('ada', 'Tides', 'Why?', credit)}${entry('bo', '/u/bo on Tides', 'The moon.')}</feed>`;
+
+  test('when the JSON is refused, takes the feed', async () => {
+    const site = await web({ ...refusal, [`${THREAD}.rss`]: feed });
+    const first = blocks('# Tides', '**ada**', 'Why?', '[https://tides.example/](https://tides.example/)');
+    expect((await site.read(URL)).markdown).toContain(
+      blocks(first, '## bo', 'The moon.', '> [!note]\n> The comments come from'),
     );
+    expect((await site.read(URL, { replies: false })).markdown).toBe(first);
+  });
+
+  test('when the feed is refused too, takes the page', async () => {
+    const document = await (await web({ ...refusal, [THREAD]: newPage('') })).read(URL);
+    expect(document.markdown).toContain(blocks(opening, '> [!note]\n> 2 more comments'));
     expect(outcomes(document)).toEqual([expect.stringMatching(/^reddit: failed: .*403/), 'http: ok', 'reddit: ok']);
+  });
+
+  test('a page without its comments takes those of the feed', async () => {
+    const site = await web({ [THREAD]: newPage(''), [`${THREAD}.rss`]: feed });
+    expect((await site.read(URL, { formats: ['raw'] })).markdown).toContain(blocks(opening, '## bo', 'The moon.'));
   });
 });
 
@@ -293,6 +310,29 @@ describe('X', () => {
     );
   });
 
+  test('so does a thread in the markup that has no test ids', async () => {
+    // Ids of posts made on 1 March 2025.
+    const id = (number) => `189576000000000000${number}`;
+    const post = (
+      number,
+      handle,
+      text,
+      extra = '',
+    ) => `<article><a href="/${handle}"><img src="/profile_images/a.jpg"></a>
+      <a href="/${handle}">${handle.toUpperCase()}</a><a href="/${handle}">@${handle}</a>
+      <div dir="auto" lang="en">${text}</div>${extra}<a href="/${handle}/status/${id(number)}">1h</a></article>`;
+    const extra = `<img src="https://pbs.example/media/a.jpg" alt="Sea"><div>${post(9, 'di', 'Quoted')}</div>`;
+    const items = [post(2, 'ada', 'One', extra), post(3, 'cy', 'Yes') + post(4, 'ada', 'Thanks'), post(5, 'bo', 'No')];
+    const page = `<h2>Post</h2><ul><li>${[...items, '<h2>More</h2>', post(6, 'ad', 'Buy')].join('<li>')}</ul>`;
+    expect((await saved(page, `https://x.com/ada/status/${id(2)}`)).markdown).toBe(
+      blocks(
+        ...['# Post by @ada', '**ADA (@ada)** · 2025-03-01', 'One', '![Sea](https://pbs.example/media/a.jpg)'],
+        ...['> DI (@di)\n>\n> Quoted', '## CY (@cy) · 2025-03-01', 'Yes', '- **ADA (@ada)** · 2025-03-01', '  Thanks'],
+        ...['## BO (@bo) · 2025-03-01', 'No'],
+      ),
+    );
+  });
+
   test('an article keeps its headings and emphasis', async () => {
     const article = `<article data-testid="tweet">${name('ada')}<div data-testid="twitter-article-title">Tides</div><div data-testid="twitterArticleRichTextView">
       <h2>Moon</h2><div class="public-DraftStyleDefault-block"><span style="font-weight: bold;">Pull</span> and <div><a href="https://a.example/">more</a></div>.</div></div></article>`;
@@ -305,7 +345,7 @@ describe('X', () => {
     const html =
       '<blockquote class="twitter-tweet"><p lang="en">High tide</p>&mdash; Ada (@ada) <a href="https://twitter.com/ada/status/2">March 1, 2025</a></blockquote>';
     const site = await web({
-      'publish.twitter.com/oembed': { html, author_name: 'Ada', author_url: 'https://twitter.com/ada' },
+      'publish.x.com/oembed': { html, author_name: 'Ada', author_url: 'https://twitter.com/ada' },
     });
     expect((await site.read(`${URL}?s=20`)).markdown).toContain(
       blocks(

@@ -1,4 +1,4 @@
-import { type Json, tryParseJson } from '../../../core/index.js';
+import { isJsonObject, type Json, tryParseJson } from '../../../core/index.js';
 import { closest, compileSelector, type ElementNode, selectAll, textContent } from '../../../dom/index.js';
 import { listAt, nestByParent, stringAt, valueAt } from '../data.js';
 import { attributeAt, first, outermost, type SitePage, textAt } from '../page.js';
@@ -65,7 +65,9 @@ export function readPage({ tree }: SitePage, { url, replies: wantsReplies }: Rea
     ];
     return reading && { ...reading, site: 'GitHub', missing: lacks };
   }
-  const lines = listAt(data, 'payload.blob.rawLines');
+  // The key above a file's lines is the name of a route, which GitHub changes.
+  const payload = valueAt(data, 'payload');
+  const lines = Object.values(isJsonObject(payload) ? payload : {}).flatMap((route) => listAt(route, 'rawLines'));
   const element = kind === 'releases' ? undefined : first(tree, 'article.markdown-body');
   if (!element && lines.length === 0) return undefined;
   const content = element ? { element } : { markdown: fileToMarkdown(path ?? '', lines.join('\n')) };
