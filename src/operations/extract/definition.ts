@@ -45,7 +45,10 @@ const input = z.object({
     description: 'Remember what selectors match, and heal them after a redesign',
     trusted: true,
   }),
-  next: field(text, { description: 'Go on to the page that this CSS, XPath or JSON path links to', value: 'selector' }),
+  next: field(text, {
+    description: 'Go on to the page that this CSS, XPath or JSON path links to; auto finds the link',
+    value: 'selector',
+  }),
   crawl: field(flag, { description: 'Extract from every page of the site' }),
   input: field(text, {
     description: 'Also read the URLs that a file lists, one to a line',
@@ -81,6 +84,7 @@ export type ExtractInput = z.output<typeof input>;
 export const operation = defineOperation({
   description: 'Extract data from pages with selectors, a schema or a model',
   examples: [
+    'extract https://example.com/shop --records --next auto -o shop.xlsx',
     'extract https://example.com/news --css "h2 a::attr(href)"',
     'extract https://example.com/shop --records --save-schema shop.json',
     'extract https://example.com/shop --schema shop.json --next "a[rel=next]" -o shop.csv',

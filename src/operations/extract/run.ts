@@ -89,7 +89,7 @@ async function extract(
     const keeps = tally.rows > 0 && !fault;
     await output.close(keeps, tally.isOneWholePage && !isSeveral && !nextOf);
     if (fault) context.fail({ url: '-', error: fault });
-    return tally.outcome(mode, keeps ? input.output : undefined, notes);
+    return tally.outcome(mode, keeps && input.output !== '-' ? input.output : undefined, notes);
   } catch (error) {
     await output.close(false).catch(() => undefined);
     throw error;

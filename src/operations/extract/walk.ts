@@ -69,7 +69,10 @@ export async function walkSources(
       context.progress({ done, total: nextOf ? undefined : targets.length, message: page.url });
       const next = nextOf && walk.guard(() => nextOf(page));
       if (nextOf) seen.add(page.url).add(digestOf(page.text || page.body));
-      if (nextOf && !next && seen.size === 2) context.warn(`--next found no link on ${page.url || 'the page'}.`);
+      if (nextOf && !next && seen.size === 2) {
+        const advice = walk.input.next === 'auto' || walk.mode.readsJson ? '' : ' Try --next auto.';
+        context.warn(`--next found no link on ${page.url || 'the page'}.${advice}`);
+      }
       if (!next || seen.has(next)) break;
       if (done++ >= limit) return [`Stopped by --limit. The next page is ${next}.`];
       seen.add(next);
