@@ -1,5 +1,8 @@
-import { Argument, Command, Option } from 'commander';
-import { type Field, fieldsOf, type Operation } from '../operations/index.js';
+import { Argument, Command, CommanderError, Option } from 'commander';
+import { usageError } from '../core/index.js';
+import { type Field, fieldsOf, GROUPS, type Operation } from '../operations/index.js';
+
+const HELP_WIDTH = 120;
 
 export interface Given {
   /** The values on the command line, still as text, by field name. */
@@ -35,27 +38,44 @@ function optionsOf(field: Field): Option[] {
   return [isList ? option.argParser((value, earlier: string[] = []) => [...earlier, value]) : option];
 }
 
+const rankOf = ({ group }: Field): number => (group ? GROUPS.indexOf(group) : -1);
+
 /** Derives a command, with its flags and help, from an operation. */
 export function toCommand(name: string, operation: Operation): Command {
   const examples = operation.examples.map((example) => `  sitesift ${example}`).join('\n');
   const command = new Command(`sitesift ${name}`)
     .addHelpText('before', `${operation.description}\n\nExamples:\n${examples}\n`)
-    .helpOption('-h, --help', 'Show this help')
-    .configureOutput({ outputError: () => undefined })
+    .configureOutput({ outputError: () => undefined, getOutHelpWidth: () => process.stdout.columns || HELP_WIDTH })
     .exitOverride();
-  for (const field of fieldsOf(operation)) {
+  for (const field of fieldsOf(operation).sort((a, b) => rankOf(a) - rankOf(b))) {
     const label = `${field.value ?? field.flag}${field.isList ? '...' : ''}`;
     if (field.positional)
       command.addArgument(new Argument(field.isRequired ? `<${label}>` : `[${label}]`, helpOf(field)));
-    else for (const option of optionsOf(field)) command.addOption(option);
+    else for (const option of optionsOf(field)) command.addOption(option.helpGroup(`${field.group ?? 'Options'}:`));
   }
   return command
+    .optionsGroup('Messages:')
     .option('-q, --quiet', 'Show only errors on standard error')
-    .option('-v, --verbose', 'Show each step on standard error');
+    .option('-v, --verbose', 'Show each step on standard error')
+    .helpOption('-h, --help', 'Show this help');
+}
+
+/** Words a parser's complaint as our other errors are, with the next step. */
+function explain({ code, message }: CommanderError, name: string, { examples }: Operation): string {
+  const [said = '', hint] = message.replace(/^error: (.)/, (_all, first: string) => first.toUpperCase()).split('\n');
+  const example = `For example: sitesift ${examples[0]}`;
+  if (code === 'commander.excessArguments') return `Too many arguments. Put text with spaces in quotes. ${example}`;
+  if (code === 'commander.missingArgument') return `${said}. ${example}`;
+  return `${said}. ${hint?.slice(1, -1) ?? `See sitesift ${name} --help.`}`;
 }
 
 export function parseArguments(name: string, operation: Operation, args: string[]): Given {
-  const command = toCommand(name, operation).parse(args, { from: 'user' });
+  const command = toCommand(name, operation);
+  try {
+    command.parse(args, { from: 'user' });
+  } catch (error) {
+    throw error instanceof CommanderError && error.exitCode !== 0 ? usageError(explain(error, name, operation)) : error;
+  }
   const fields = fieldsOf(operation);
   const values = new Map<string, unknown>();
   fields

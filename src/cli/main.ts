@@ -17,7 +17,7 @@ import { route } from './route.js';
 import { Terminal } from './terminal.js';
 
 const EXIT = { done: 0, failed: 1, usage: 2, partial: 3, interrupted: 130 };
-const USAGE_CODES = new Set(['USAGE', 'INVALID_SELECTOR']);
+const USAGE_CODES = new Set(['USAGE', 'INVALID_SELECTOR', 'INVALID_URL']);
 
 const isInterrupted = (signal: AbortSignal): boolean => /^SIG/.test(signal.reason);
 const isOutputLost = (signal: AbortSignal): boolean => signal.aborted && !isInterrupted(signal);
@@ -38,6 +38,13 @@ async function resolveInput(operation: Operation, given: Given, context: Context
     return [field.name, value];
   });
   return Object.fromEntries(entries);
+}
+
+/** Says what became of the work so far. */
+function interruption(name: string, { values }: Given): string {
+  const output = values.get('output') ?? '-';
+  if (name === 'sync' || (name === 'crawl' && output !== '-')) return 'Interrupted. Run the same command to resume.';
+  return output === '-' ? 'Interrupted.' : `Interrupted before ${output} was complete.`;
 }
 
 async function execute(args: string[], table: OperationTable, signal: AbortSignal): Promise<number> {
@@ -65,6 +72,7 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
     return EXIT[status];
   } catch (error) {
     const { cause } = toSitesiftError(error);
+    if (isInterrupted(signal)) terminal.note(interruption(name, given));
     if (cause instanceof Error && cause.stack && !signal.aborted) terminal.detail(cause.stack);
     throw error;
   } finally {
@@ -108,9 +116,9 @@ export async function main(args: string[], table: OperationTable = COMMANDS): Pr
   } catch (thrown) {
     if (signal.aborted)
       return signal.reason === 'EPIPE' ? EXIT.done : isInterrupted(signal) ? EXIT.interrupted : EXIT.failed;
-    if (thrown instanceof CommanderError && thrown.exitCode === 0) return EXIT.done;
-    const error =
-      thrown instanceof CommanderError ? usageError(thrown.message.replace(/^error: /, '')) : toSitesiftError(thrown);
+    // This is how the parser ends after it has shown help.
+    if (thrown instanceof CommanderError) return EXIT.done;
+    const error = toSitesiftError(thrown);
     new Terminal().error(error.message);
     return USAGE_CODES.has(error.code) ? EXIT.usage : EXIT.failed;
   }

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { usageError } from '../core/index.js';
+import { isBareHost, usageError } from '../core/index.js';
 import type { OperationTable } from '../operations/index.js';
 
 const DEFAULT_COMMAND = 'read';
+const SWITCHES = /^(-[qv]|--(quiet|verbose|json|allow-private))$/;
 
 /** Edits between two words, counting a swap of neighbours as one. */
 function distance(a: string, b: string): number {
@@ -25,13 +26,20 @@ export function route(args: string[], table: OperationTable): { name: string; re
   }
   const [word = ''] = args;
   const names = Object.keys(table);
+  // Flags may stand before the command, as in `sitesift -q crawl`. Any other flag might take the word as its value.
+  const at = args.findIndex((arg) => !SWITCHES.test(arg));
+  if (at > 0 && names.some((name) => name.split(' ')[0] === args[at]) && !existsSync(args[at] ?? '')) {
+    const { name, rest } = route(args.slice(at), table);
+    return { name, rest: [...args.slice(0, at), ...rest] };
+  }
   const subcommands = names.filter((name) => name.startsWith(`${word} `));
   if (subcommands.length > 0) throw usageError(`Choose one of: ${subcommands.join(', ')}.`);
   if (/^[a-z]{2,12}$/i.test(word) && !existsSync(word)) {
     const meant = names
       .map((name) => name.split(' ')[0] ?? '')
       .find((name) => distance(word.toLowerCase(), name) <= (name.length > 4 ? 2 : 1));
-    if (meant) throw usageError(`"${word}" is not a command or a file. Did you mean "${meant}"?`);
+    const advice = meant ? `Did you mean "${meant}"?` : 'See sitesift --help.';
+    if (!isBareHost(word)) throw usageError(`"${word}" is not a command or a file. ${advice}`);
   }
   return { name: DEFAULT_COMMAND, rest: args };
 }

@@ -2,11 +2,11 @@ import * as z from 'zod';
 import type { Action } from '../browser/index.js';
 import { usageError } from '../core/index.js';
 import type { AccessOptions } from '../read/index.js';
-import { field } from './fields.js';
+import { field, grouped } from './fields.js';
 import type { Context } from './operation.js';
 
 /** The input that says what to do on a page before it is read. Any of it calls for a browser. */
-export const browserFields = {
+export const browserFields = grouped('Browser', {
   waitFor: field(z.string().min(1).optional(), { description: 'Wait until a CSS selector matches', value: 'css' }),
   actions: field(z.string().min(1).optional(), {
     description: 'Click, fill, press, select, scroll, wait or repeat, as a JSON or YAML file lists',
@@ -29,7 +29,7 @@ export const browserFields = {
     description: 'Open a window first, to sign in or pass a check',
     trusted: true,
   }),
-};
+});
 
 export type BrowserInput = z.output<z.ZodObject<typeof browserFields>>;
 

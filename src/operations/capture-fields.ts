@@ -1,18 +1,18 @@
 import * as z from 'zod';
 import type { Captures, RenderOptions } from '../browser/index.js';
 import { type Document, SitesiftError, usageError } from '../core/index.js';
-import { field } from './fields.js';
+import { field, grouped } from './fields.js';
 
 const file = (description: string) =>
   field(z.string().min(1).optional(), { description, value: 'file', trusted: true });
 
 /** The input that names files for what a browser shows of one page. */
-export const captureFields = {
+export const captureFields = grouped('Browser', {
   screenshot: file('Save a PNG of the whole page'),
   viewport: field(z.boolean().default(false), { description: 'Limit --screenshot to the first screen' }),
   pdf: file('Save the page as a PDF'),
   snapshot: file('Save the rendered HTML, which can be read again offline'),
-};
+});
 
 type CaptureInput = z.output<z.ZodObject<typeof captureFields>>;
 const KINDS = ['screenshot', 'pdf', 'snapshot'] as const;

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { ConvertOptions } from '../content/index.js';
-import { field } from './fields.js';
+import { field, grouped } from './fields.js';
 
 /** The input that says which part of a page to keep. */
-export const contentFields = {
+export const contentFields = grouped('Content', {
   select: field(z.array(z.string().min(1)).optional(), {
     description: 'Keep only what a CSS selector matches; repeatable',
     value: 'css',
@@ -23,7 +23,7 @@ export const contentFields = {
     description: 'Forms to add to each Document beside its Markdown',
     flagless: true,
   }),
-};
+});
 
 export type ContentInput = z.output<z.ZodObject<typeof contentFields>>;
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../core/index.js';
 import type { CrawlRules } from '../crawl/index.js';
-import { field } from './fields.js';
+import { field, grouped } from './fields.js';
 import type { Context } from './operation.js';
 
 /** What a server's callers get unless they ask for more. */
@@ -19,7 +19,7 @@ function isRegex(source: string): boolean {
 const regexes = z.array(z.string().refine(isRegex, 'must hold valid regular expressions')).optional();
 
 /** How fast, and how politely. */
-export const paceFields = {
+export const paceFields = grouped('Pace', {
   concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
     description: 'Pages to read at once',
     setting: true,
@@ -41,10 +41,10 @@ export const paceFields = {
     secret: true,
     trusted: true,
   }),
-};
+});
 
 /** The input that every operation which crawls has in common. */
-export const crawlFields = {
+export const crawlFields = grouped('Which pages', {
   limit: field(z.int().min(1).optional(), {
     description: `Stop after this many pages; ${UNTRUSTED_LIMIT} by default on a server`,
   }),
@@ -68,7 +68,7 @@ export const crawlFields = {
     flagless: true,
   }),
   ...paceFields,
-};
+});
 
 export type PaceInput = z.output<z.ZodObject<typeof paceFields>>;
 export type CrawlFieldsInput = z.output<z.ZodObject<typeof crawlFields>>;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../core/index.js';
 import type { AccessOptions } from '../read/index.js';
-import { field } from './fields.js';
+import { field, grouped } from './fields.js';
 import type { Context } from './operation.js';
 
 const TIERS = ['auto', 'http', 'impersonate', 'browser', 'stealth'] as const;
@@ -10,7 +10,7 @@ const SITE_TIER = `[^\\s=/,]+=(${TIERS.join('|')})`;
 const SITE_TIERS = new RegExp(`^${SITE_TIER}(, ?${SITE_TIER})*$`);
 
 /** The input that every operation which fetches has in common. */
-export const fetchFields = {
+export const fetchFields = grouped('Requests', {
   tier: field(z.enum(TIERS).default('auto'), { description: 'How to fetch', setting: true }),
   siteTiers: field(z.array(z.string().regex(SITE_TIERS, 'must look like example.com=browser')).optional(), {
     description: 'The tier for one site and its subdomains; repeatable',
@@ -116,7 +116,7 @@ export const fetchFields = {
     setting: true,
     trusted: true,
   }),
-};
+});
 
 export type FetchInput = z.output<z.ZodObject<typeof fetchFields>>;
 

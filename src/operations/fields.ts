@@ -1,9 +1,25 @@
 import * as z from 'zod';
 import { usageError } from '../core/index.js';
 
+/** The kinds of field that several operations share, in the order of their help. */
+export const GROUPS = [
+  'Which pages',
+  'Content',
+  'Media',
+  'References',
+  'Pace',
+  'Browser',
+  'Model',
+  'Cache',
+  'Requests',
+] as const;
+type Group = (typeof GROUPS)[number];
+
 /** How a field of an operation's input appears to users. */
 export interface FieldInfo {
   description: string;
+  /** The heading that help lists it under. An operation's own fields have none. */
+  group?: Group;
   /** Given as an argument, not as a flag. */
   positional?: boolean;
   /** The flag's name, when it is not the field's own in kebab case. */
@@ -43,6 +59,15 @@ export function field<Schema extends z.ZodType>(schema: Schema, info: FieldInfo)
   const described = schema.describe(info.description);
   INFO.add(described, info);
   return described;
+}
+
+/** Puts fields under a heading, unless they have one. */
+export function grouped<Fields extends Record<string, z.ZodType>>(group: Group, fields: Fields): Fields {
+  for (const schema of Object.values(fields)) {
+    const info = INFO.get(schema);
+    if (info) INFO.add(schema, { group, ...info });
+  }
+  return fields;
 }
 
 const unwrap = (schema: z.core.$ZodType): z.core.$ZodType =>

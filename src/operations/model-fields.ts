@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import type { ModelOptions } from '../llm/index.js';
-import { field } from './fields.js';
+import { field, grouped } from './fields.js';
 import type { Context } from './operation.js';
 
 /** The input that names a language model. Naming one calls nothing: another flag has to ask for it. */
-export const modelFields = {
+export const modelFields = grouped('Model', {
   model: field(z.string().min(1).optional(), {
     description: 'The model to ask: openai/NAME, anthropic/NAME or ollama/NAME',
     value: 'name',
@@ -30,7 +30,7 @@ export const modelFields = {
     setting: true,
     trusted: true,
   }),
-};
+});
 
 export type ModelInput = z.output<z.ZodObject<typeof modelFields>>;
 

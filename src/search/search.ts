@@ -30,7 +30,7 @@ export async function search(
     const advice = 'Name the folder of a mirror or a skill, or save pages with `sitesift read --save`.';
     throw new SitesiftError(
       'NO_CONTENT',
-      `${folders[0] ?? 'The list of saved references'} has no Markdown file to search. ${advice}`,
+      `${folders[0] ? `${folders[0]} has no Markdown file to search` : 'There is nothing to search'}. ${advice}`,
     );
   }
   // Another release may cut text into other terms.

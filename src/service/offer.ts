@@ -40,11 +40,16 @@ function toJsonSchema(schema: z.ZodType, io: 'input' | 'output'): JsonSchema {
 
 /** Turns each `--flag` of a message into the name that a caller would send. The operator's flags stay. */
 export function withCallersNames(text: string, offered: Field[]): string {
-  return text.replace(/(?<=^|[\s(])(?:--(?:no-)?([a-z][a-z-]*)|-([a-zA-Z])\b)/g, (given, flag, short) => {
-    const field = offered.find((one) => (flag ? one.flag === flag : one.short === short));
-    if (field) return given.startsWith('--no-') ? `\`${field.name}: false\`` : `\`${field.name}\``;
-    return flag ? `${given} (for whoever starts sitesift)` : given;
-  });
+  // A whole command in backticks is matched only to be left as it is.
+  return text.replace(
+    /`sitesift [^`]*`|(?<=^|[\s(])(?:--(?:no-)?([a-z][a-z-]*)|-([a-zA-Z])\b)/g,
+    (given, flag, short) => {
+      if (!flag && !short) return given;
+      const field = offered.find((one) => (flag ? one.flag === flag : one.short === short));
+      if (field) return given.startsWith('--no-') ? `\`${field.name}: false\`` : `\`${field.name}\``;
+      return flag ? `${given} (for whoever starts sitesift)` : given;
+    },
+  );
 }
 
 /** A field's help is written for its flag, which for a default of true is the negative one. */

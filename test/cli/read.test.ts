@@ -123,6 +123,12 @@ test.each([
   [['a.html', '--select', 'p[['], 'CSS selector'],
   [['a.html', '--front-mater'], 'Did you mean --front-matter?'],
   [['confg'], 'Did you mean "config"?'],
+  [['fetch', 'a.html'], '"fetch" is not a command or a file'],
+  [['-q', 'sync'], 'For example: sitesift sync'],
+  [['search', 'how', 'to', 'retry'], 'in quotes'],
+  [['map', './folder'], 'is not a URL'],
+  [['a.html', '-o', 'a.xlsx'], 'use sitesift extract'],
+  [['crawl', 'localhost:1', '-o', 'site.md'], '--single-file'],
   [['read'], 'Name a URL or a file'],
 ])('%j is wrong usage', async (args, message) => {
   expect(await sitesift(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });

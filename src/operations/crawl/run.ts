@@ -30,8 +30,21 @@ async function intoFolder(folder: string, options: MirrorOptions, context: Conte
   return { status: changes ? status : 'failed', summary: lines.filter(Boolean).join('\n') };
 }
 
+/** A name such as site.md is meant as a file, unless a folder has it already. */
+function refuseFileName(output = ''): void {
+  const refuse = (advice: string): never => {
+    throw usageError(`-o names the folder of a mirror. ${advice}`);
+  };
+  if (existsSync(join(output, MANIFEST))) return;
+  if (/\.(nd)?jsonl?$/i.test(output)) refuse(`For JSON lines, use: > ${output}`);
+  if (/\.(md|txt)$/i.test(output)) refuse('Add --single-file to get all pages in its llms-full.txt.');
+  if (/\.(csv|tsv|xlsx)$/i.test(output)) refuse('For a spreadsheet, use sitesift map, or sitesift extract --crawl.');
+}
+
 export const run: Run<CrawlInput, Document | Failure> = async (input, context) => {
-  const { urls: start, output, query, order, sitemaps, singleFile, siteMarkdown, media } = input;
+  const { urls: start, query, order, sitemaps, singleFile, siteMarkdown, media } = input;
+  const output = input.output === '-' ? undefined : input.output;
+  refuseFileName(output);
   // A mirror stores only what was chosen.
   const maxMediaBytes = media && input.maxMediaBytes !== LIMITS.mediaBytes ? input.maxMediaBytes : undefined;
   const options = {
@@ -41,8 +54,6 @@ export const run: Run<CrawlInput, Document | Failure> = async (input, context) =
     ...toCrawlRules(input, context),
     ...{ start, query, order, sitemaps },
   };
-  if (output !== undefined && /\.(nd)?jsonl?$/i.test(output))
-    throw usageError(`-o names the folder of a mirror. For JSON lines, use: > ${output}`);
   if (output !== undefined)
     return intoFolder(output, { ...options, singleFile, siteMarkdown, media, maxMediaBytes }, context);
   if (singleFile || media)

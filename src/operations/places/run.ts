@@ -5,7 +5,7 @@ import type { Context, Run } from '../operation.js';
 import { prepareComparison } from './compare.js';
 import type { PlacesInput, PlacesItem } from './definition.js';
 import { searchStores } from './search.js';
-import { formatOf, writeReport } from './write.js';
+import { checkWritable, formatOf, writeReport } from './write.js';
 
 const NO_STORES =
   "No stores were found. Name the page that lists them or one store's page, add --tier browser if scripts draw them, or describe them with --schema.";
@@ -42,6 +42,8 @@ export const run: Run<PlacesInput, PlacesItem> = async (input, context) => {
     throw usageError(`--country must be a country, such as US or DE, not "${input.country}".`);
   if (output && compare && output !== '-' && resolve(output) === resolve(compare))
     throw usageError(`-o would overwrite the list ${compare}. Give the audit another name.`);
+  // A long search must not be lost to a wrong path.
+  if (output && output !== '-') await checkWritable(output);
   const comparison = await prepareComparison(input, country, context);
 
   const { failures, ...search } = await searchStores(input, country, context);

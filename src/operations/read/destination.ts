@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
 import { AtomicFile, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
@@ -72,7 +72,7 @@ export async function openDestination(
       close: async () => undefined,
     };
   }
-  const existing = statSync(path, { throwIfNoEntry: false });
+  const existing = await stat(path).catch(() => undefined);
   const isFolder = existing ? existing.isDirectory() : /[\\/]$/.test(path) || (several && !extname(path));
   return isFolder ? toFolder(path, presenter, context) : toFile(path, presenter, several);
 }

@@ -17,6 +17,14 @@ export const EXTENSIONS: Record<Format, string[]> = {
   chunks: ['.ndjson'],
 };
 
+/** Endings that promise something else than a page's text, each with the way to get it. */
+const NOT_WRITTEN: [RegExp, string][] = [
+  [/^\.(csv|tsv|xlsx?)$/, 'For a spreadsheet, use sitesift extract with --tables or --records.'],
+  [/^\.pdf$/, 'To print the page, use --pdf FILE.'],
+  [/^\.(png|jpe?g)$/, 'For a picture of the page, use --screenshot FILE.'],
+  [/^\.(docx?|odt|epub)$/, 'End the name in .md, .txt, .html or .json.'],
+];
+
 const METADATA = [
   'title',
   'author',
@@ -63,6 +71,9 @@ export class Presenter {
       throw usageError(`--json and --format ${input.format} contradict each other.`);
     const extension = extname(input.output ?? '').toLowerCase();
     const byExtension = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));
+    const instead = NOT_WRITTEN.find(([pattern]) => pattern.test(extension))?.[1];
+    if (instead && !input.format && !input.json && !input.property)
+      throw usageError(`read cannot write a ${extension} file. ${instead}`);
     const format = input.json ? 'json' : (input.format ?? byExtension ?? 'markdown');
     if (isFromHtml(format) && (input.query || input.maxTokens || input.chunks))
       throw usageError(`--query, --max-tokens and --chunks work on Markdown, not on the ${format} format.`);

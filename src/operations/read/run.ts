@@ -111,7 +111,7 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   }
   await destination.close(saved > 0);
 
-  const where = input.output && saved > 0 ? ` into ${input.output}` : '';
+  const where = input.output && input.output !== '-' && saved > 0 ? ` into ${input.output}` : '';
   const summary = `Read ${plural(saved, 'page')}${where}${failed > 0 ? `; ${failed} failed` : ''}.`;
   const lines = [(sources.length > 1 || where) && summary, media && describeMedia(media)].filter(Boolean);
   return { status: statusOf(saved, failed), summary: lines.join(' ') || undefined };

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { cacheFields } from '../cache-fields.js';
-import { field } from '../fields.js';
+import { field, grouped } from '../fields.js';
 
 /** Where references are kept. */
-export const folderFields = {
+export const folderFields = grouped('References', {
   refsDir: field(z.string().min(1).optional(), {
     description: 'The folder of saved references (default: refs in SITESIFT_HOME)',
     value: 'dir',
@@ -16,10 +16,10 @@ export const folderFields = {
     setting: true,
     trusted: true,
   }),
-};
+});
 
 /** What `read` takes to save pages as references. */
-export const saveFields = {
+export const saveFields = grouped('References', {
   save: field(z.boolean().default(false), {
     description: 'Keep each page as a reference, and print its path',
     trusted: true,
@@ -27,7 +27,7 @@ export const saveFields = {
   note: field(z.string().optional(), { description: 'Why the page was saved', value: 'text', trusted: true }),
   refresh: cacheFields.refresh,
   ...folderFields,
-};
+});
 
 export const referenceSchema = z.object({
   id: z.string(),

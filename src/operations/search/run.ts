@@ -7,7 +7,7 @@ import { foldersOf } from '../refs/folders.js';
 import type { SearchInput, SearchResult } from './definition.js';
 
 function checked(dir: string): string {
-  if (statSync(dir, { throwIfNoEntry: false })?.isDirectory()) return resolve(dir);
+  if (existsSync(dir) && statSync(dir).isDirectory()) return resolve(dir);
   throw usageError(`${dir} is not a folder. Put a query of several words in quotes, and the folder after it.`);
 }
 

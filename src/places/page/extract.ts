@@ -1,3 +1,4 @@
+import { usageError } from '../../core/index.js';
 import { parseHtml } from '../../dom/index.js';
 import { combine, type Place } from '../place.js';
 import { isNationalLine } from '../values/phone.js';
@@ -89,6 +90,7 @@ export function readStores(page: StorePage): PageStores {
 
 /** The stores on a page: its own first, then those that it lists. A head office or a call centre is not a store. */
 export function extractPlaces(html: string, { url }: { url?: string } = {}): Place[] {
+  if (typeof html !== 'string') throw usageError('extractPlaces() takes the HTML as a string.');
   const { own, others, nearby } = readStores(openPage(parseHtml(html), url));
   return own ? [own, ...others, ...nearby] : others;
 }

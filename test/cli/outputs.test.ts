@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { expect, test } from 'vitest';
+import { folder, jsonLines, sitesift, start } from '../support/cli.js';
+import { page, serve } from '../support/server.js';
+
+test("help lists a command's own flags first, and the shared ones under headings", async () => {
+  const { stdout } = await sitesift(['crawl', '--help']);
+  expect(stdout).toMatch(/Examples:.*Options:.*--single-file.*Which pages:.*--depth.*Pace:.*Requests:.*--proxy/s);
+});
+
+test('-o - is standard output for a crawl too', async () => {
+  const [{ url }, cwd] = [await serve({ '/': page('Home') }), folder()];
+  const { stdout } = await sitesift(['crawl', url, '-o', '-'], { cwd });
+  expect([jsonLines(stdout)[0].metadata.title, readdirSync(cwd)]).toEqual(['Home', []]);
+});
+
+test.each(['read', 'places'])('%s refuses a path that it cannot write before it fetches', async (command) => {
+  let requests = 0;
+  const { url } = await serve({ '/': (_request, response) => response.end(String(++requests)) });
+  const { code, stderr } = await sitesift([command, url, '-o', 'file/out.html'], { cwd: folder({ file: '' }) });
+  expect([code, stderr, requests]).toEqual([1, expect.stringContaining('Cannot write file/out.html'), 0]);
+});
+
+test('an interrupted mirror says how to go on', async () => {
+  const { url } = await serve({ '/': () => child.kill('SIGINT') });
+  const child = start(['crawl', url, '-o', folder()]);
+  const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'close')]);
+  expect([code, stderr]).toEqual([130, 'Interrupted. Run the same command to resume.\n']);
+});
