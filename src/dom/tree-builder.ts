@@ -29,12 +29,12 @@ export class TreeBuilder extends Parser<Tree> {
     super({ treeAdapter, scriptingEnabled: false });
   }
 
-  get #isInBody(): boolean {
+  #isInBody(): boolean {
     return this.insertionMode === IN_BODY || this.insertionMode === IN_CELL;
   }
 
   /** Whether formatting that was left open has to start again. Nearly always, none was. */
-  get #mayReopen(): boolean {
+  #mayReopen(): boolean {
     const { newest } = this.activeFormattingElements;
     if (newest === null || !('element' in newest)) return false;
     const { items, stackTop } = this.openElements;
@@ -43,9 +43,10 @@ export class TreeBuilder extends Parser<Tree> {
 
   addText(text: string, mayHoldNulls: boolean): void {
     const isPlain = !mayHoldNulls && !this.skipNextNewLine;
-    const isBlank = (this.framesetOk || !this.#isInBody) && this.insertionMode !== TEXT && !VISIBLE.test(text);
-    const staysInPlace = this.#isInBody
-      ? (isBlank || !this.framesetOk) && !this.#mayReopen
+    const isInBody = this.#isInBody();
+    const isBlank = (this.framesetOk || !isInBody) && this.insertionMode !== TEXT && !VISIBLE.test(text);
+    const staysInPlace = isInBody
+      ? (isBlank || !this.framesetOk) && !this.#mayReopen()
       : this.insertionMode === TEXT || this.insertionMode === IN_SELECT || (isBlank && this.insertionMode === IN_HEAD);
     if (isPlain && staysInPlace) this.#appendText(text);
     else this.#addTextByStandard(text, mayHoldNulls);
@@ -56,7 +57,7 @@ export class TreeBuilder extends Parser<Tree> {
     else if (this.skipNextNewLine) {
       this.skipNextNewLine = false;
       if (text !== '\n') this.addText(text[0] === '\n' ? text.slice(1) : text, false);
-    } else if (this.#isInBody && !this.framesetOk) {
+    } else if (this.#isInBody() && !this.framesetOk) {
       if (!this.tokenizer.inForeignNode) this._reconstructActiveFormattingElements();
       this.#appendText(text);
     } else if (VISIBLE.test(text)) this.#addRuns(text);
@@ -64,14 +65,14 @@ export class TreeBuilder extends Parser<Tree> {
   }
 
   #appendText(text: string): void {
-    const parent = this.#insertionParent;
+    const parent = this.#insertionParent();
     const { children } = parent;
     const last = children.length > 0 ? children[children.length - 1] : undefined;
     if (last?.kind === 'text') last.text += text;
     else append(parent, new TextNode(text));
   }
 
-  get #insertionParent(): ElementNode {
+  #insertionParent(): ElementNode {
     const current = this.openElements.current ?? this.document;
     return current.content ?? current;
   }
@@ -117,10 +118,10 @@ export class TreeBuilder extends Parser<Tree> {
 
   /** The usual case, in which an element just goes into the one that is open. */
   #closesNothing(tagID: html.TAG_ID, kind: number): boolean {
-    if (!this.#isInBody) return (kind & KIND.head) !== 0 && this.insertionMode === IN_HEAD;
+    if (!this.#isInBody()) return (kind & KIND.head) !== 0 && this.insertionMode === IN_HEAD;
     // Until the body shows something, a frameset may still replace it, and many tags end that.
     if (kind === KIND.other || (this.framesetOk && kind & (KIND.single | KIND.empty))) return false;
-    if (kind & KIND.block ? this.#mayBeInParagraph : this.#mayReopen) return false;
+    if (kind & KIND.block ? this.#mayBeInParagraph : this.#mayReopen()) return false;
     if (!(kind & KIND.single)) return true;
     const parentID = this.openElements.currentTagId ?? UNKNOWN;
     if (tagID === LI) return parentID === UL || parentID === OL;
@@ -177,7 +178,7 @@ export class TreeBuilder extends Parser<Tree> {
     const kind = TAG_KINDS[tagID] as number;
     if (current?.name !== name) return false;
     if (this.insertionMode === TEXT) this.insertionMode = this.originalInsertionMode;
-    else if (!this.#isInBody || (kind === KIND.other && !this.currentNotInHTML)) return false;
+    else if (!this.#isInBody() || (kind === KIND.other && !this.currentNotInHTML)) return false;
     if (kind & KIND.formatting) {
       const { newest } = this.activeFormattingElements;
       if (!newest || !('element' in newest) || newest.element !== current) return false;
@@ -190,7 +191,7 @@ export class TreeBuilder extends Parser<Tree> {
   #attach(tag: Tag, namespace: Namespace): ElementNode {
     const element = new ElementNode(tag.tagName, tag.attributesIn(namespace), namespace);
     if (this.fosterParentingEnabled) this._attachElementToTree(element, null, this._getInsertionLocation());
-    else append(this.#insertionParent, element);
+    else append(this.#insertionParent(), element);
     return element;
   }
 

@@ -92,14 +92,14 @@ class CodeReader {
     else if (name === 'img') this.#add(/^\(?\d+\)?$/.test(attributes.alt ?? '') ? '' : (attributes.alt ?? ''));
     else if (!isLine(node)) this.read(node, isPreformatted && name !== 'table' && name !== 'tbody');
     else {
-      this.#add(this.#owesNewline || this.#isAtLineStart || !BLOCK_TAGS.has(name) ? '' : '\n');
+      this.#add(this.#owesNewline || this.#isAtLineStart() || !BLOCK_TAGS.has(name) ? '' : '\n');
       const before = this.parts.length;
       if (!isSpacer(node)) this.read(node, name === 'pre' || (name !== 'tr' && isPreformatted));
-      if (this.parts.length === before || !this.#isAtLineStart) this.#owesNewline = true;
+      if (this.parts.length === before || !this.#isAtLineStart()) this.#owesNewline = true;
     }
   }
 
-  get #isAtLineStart(): boolean {
+  #isAtLineStart(): boolean {
     return this.parts.at(-1)?.endsWith('\n') ?? true;
   }
 

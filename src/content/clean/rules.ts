@@ -68,14 +68,14 @@ function indexBy(kind: 'tags' | 'attributes' | 'classes'): Map<string, number> {
 }
 
 const [BY_TAG, BY_ATTRIBUTE, BY_CLASS] = [indexBy('tags'), indexBy('attributes'), indexBy('classes')];
-const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'));
+const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'), 'i');
 const HIDING_RULE = 1;
 
 function matchClass(names: string, { hiddenByStyle }: WorkingPage): number {
   const isHidden = hiddenByStyle.size > 0 && names.split(/\s+/).some((name) => hiddenByStyle.has(`.${name}`));
   let rules = isHidden ? HIDING_RULE : 0;
+  if (!CLASS_WORDS.test(names)) return rules;
   const lower = names.toLowerCase();
-  if (!CLASS_WORDS.test(lower)) return rules;
   BY_CLASS.forEach((bits, word) => {
     if (lower.includes(word)) rules |= bits;
   });

@@ -20,16 +20,16 @@ class PieceReader {
     private readonly maxPieces: number,
     private paragraphsLeft: number,
   ) {
-    for (let node = start; node.parent && !this.#isDone; node = node.parent)
+    for (let node = start; node.parent && !this.#isDone(); node = node.parent)
       this.#read(node.parent, node.parent.children.indexOf(node) + step);
   }
 
-  get #isDone(): boolean {
+  #isDone(): boolean {
     return this.pieces.length >= this.maxPieces || this.paragraphsLeft <= 0;
   }
 
   #read(element: ElementNode, from: number): void {
-    for (let at = from; at >= 0 && at < element.children.length && !this.#isDone; at += this.step) {
+    for (let at = from; at >= 0 && at < element.children.length && !this.#isDone(); at += this.step) {
       const node = element.children[at] as DomNode;
       if (node.kind === 'text') {
         const text = squash(node.text);
