@@ -5,8 +5,9 @@ const ESCAPED_SCRIPT_MARK = /-->|<\/?script[\t\n\f />]/gi;
 const [BANG, SLASH] = [0x21, 0x2f];
 
 export function indexOrEnd(source: string, text: string, from: number): number {
+  const { length } = source;
   const index = source.indexOf(text, from);
-  return index < 0 ? source.length : index;
+  return index < 0 ? length : index;
 }
 
 function closesAt(source: string, at: number, name: string): boolean {

@@ -11,6 +11,11 @@ const OPEN = 0x3c;
 
 const isSpace = (code: number): boolean => code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0c;
 const isLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+/** 1 for each character that makes markup of a `<` before it. */
+const MARKUP_STARTS = Uint8Array.from(
+  { length: 0x80 },
+  (_, code) => +(isLetter(code) || [SLASH, BANG, QUESTION].includes(code)),
+);
 
 /**
  * HTML's tokenizer for a source that is all in memory. Where the standard steps through each character, this one
@@ -53,7 +58,7 @@ export class Tokenizer {
     let at = source.charCodeAt(from) === OPEN ? from : indexOrEnd(source, '<', from);
     for (; at + 1 < source.length; at = indexOrEnd(source, '<', at + 1)) {
       const next = source.charCodeAt(at + 1);
-      if (isLetter(next) || (next === SLASH && at + 2 < source.length) || next === BANG || next === QUESTION) return at;
+      if (next < 0x80 && MARKUP_STARTS[next] === 1 && !(next === SLASH && at + 2 === source.length)) return at;
     }
     return source.length;
   }

@@ -32,7 +32,7 @@ export const joinBlocks = (blocks: Block[]): string => blocks.map((block) => blo
 export const hang = (text: string, width: number): string => text.replace(/\n(?=[^\n])/g, `\n${' '.repeat(width)}`);
 
 const escapeLines = (text: string): string =>
-  text.includes('\n') ? text.split('\n').map(escapeLineStart).join('  \n') : escapeLineStart(text);
+  text.includes('\n') ? text.replace(/[^\n]+/g, escapeLineStart).replaceAll('\n', '  \n') : escapeLineStart(text);
 
 const asBlock: Handler = (element, writer) => writer.writeBlock(element);
 const asInline: Handler = (element, writer) => writer.writeChildren(element);

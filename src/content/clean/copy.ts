@@ -54,15 +54,19 @@ export class Copier {
   readonly #isComposed: boolean;
   readonly #copies = objectList<ElementNode>();
   readonly #drawings = objectList<{ source: ElementNode; copy: ElementNode }>();
+  readonly #removes: Filters['removes'];
+  readonly #selects: Filters['selects'];
   #depth = 0;
 
   constructor(
     survey: Survey,
     private readonly page: WorkingPage,
-    private readonly filters: Filters,
+    { removes, selects }: Filters,
   ) {
+    this.#removes = removes;
+    this.#selects = selects;
     this.#segments = new Map(survey.segments);
-    this.#isComposed = survey.hasShadowRoots || survey.segments.size > 0 || Boolean(filters.removes ?? filters.selects);
+    this.#isComposed = survey.hasShadowRoots || survey.segments.size > 0 || Boolean(removes ?? selects);
   }
 
   copyBody(body: ElementNode): void {
@@ -93,14 +97,14 @@ export class Copier {
   }
 
   #composeElement(source: ElementNode, parent: ElementNode, slots: Slots | undefined): void {
-    if (this.filters.removes?.(source) || this.#placedSegments.has(source) || isInert(source)) return;
+    if (this.#removes?.(source) || this.#placedSegments.has(source) || isInert(source)) return;
     if (source.name === 'slot' && slots) {
       this.#fillSlot(source, parent, slots);
       return;
     }
 
     const copy = this.#depth < MAX_DEPTH ? this.#addCopy(source, parent) : parent;
-    if (this.filters.selects?.(source)) this.selected.push(copy);
+    if (this.#selects?.(source)) this.selected.push(copy);
     if (source.name === 'svg') return;
 
     const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
