@@ -19,6 +19,7 @@ import { isEntrance } from './links.js';
 import { type Harvest, type HarvestOptions, type Lead, VIA } from './messages.js';
 import { Patterns } from './patterns.js';
 import { handle, requestFor } from './places.worker.js';
+import { PLATFORMS } from './platforms.js';
 import { readSitemaps } from './sitemaps.js';
 
 export interface FindOptions extends Omit<CrawlPlan<Harvest>, 'start' | 'handlers'>, HarvestOptions {
@@ -138,9 +139,14 @@ class Finder {
     const key = `${task.tier === 'browser'} ${task.url}`;
     if (this.#seen.has(key) && lead.via !== VIA.given) return { kind: 'skipped', reason: SEEN };
     const url = (lead.platform && this.options.platformUrl?.(task.url)) || task.url;
-    const visit = (): Promise<Visit<Harvest>> => {
+    const visitAt = (target: string): Promise<Visit<Harvest>> =>
+      this.#visitor.visit({ render: { captureJson: true }, ...task, url: target }, backlog);
+    const visit = async (): Promise<Visit<Harvest>> => {
       this.#seen.add(key);
-      return this.#visitor.visit({ render: { captureJson: true }, ...task, url }, backlog);
+      const visited = await visitAt(url);
+      const isRefused = visited.kind === 'answered' && visited.answer.status === 400;
+      const other = isRefused && PLATFORMS[lead.platform ?? '']?.instead?.(new URL(url));
+      return other ? visitAt(other) : visited;
     };
     if (lead.via === VIA.given || task.tier) return visit();
     return (await this.#patterns.sample(url, lead, visit, harvestOf)) ?? { kind: 'skipped', reason: NO_STORES_THERE };
