@@ -248,6 +248,48 @@ describe('records', () => {
     });
   });
 
+  test.each([
+    [
+      'a link whose text is cut short',
+      (name) => `<h3><a href="/b" title="${name} in full">${name.slice(0, 5)}…</a></h3>`,
+      ' in full',
+    ],
+    [
+      'headings in two styles',
+      (name, index) => `<div class="${index % 2 ? 'wide' : 'tall'}"><h3>${name}</h3></div>`,
+      '',
+    ],
+    [
+      'a cell that also holds the author',
+      (name, index) =>
+        `<table><td><b class="title">${name}</b><div class="author"><a href="/ann${index}">Ann${index} Lee</a></div></table>`,
+      '',
+    ],
+  ])('take their title from %s', (_kind, titled, rest) => {
+    const items = PRODUCTS.map(
+      ({ name, slug, price }, index) =>
+        `<li><a href="/${slug}"><img src="/${slug}.png"></a>${titled(name, index)}<i>£${price}</i>`,
+    );
+    expect(records(`<ul>${items.join('')}</ul>`).map(({ title }) => title)).toEqual(
+      PRODUCTS.map(({ name }) => name + rest),
+    );
+  });
+
+  const links = (count, stem) =>
+    Array.from({ length: count }, (_, index) => `<a href="/${stem}/${index}">All about ${stem} ${index}</a>`);
+
+  test('are not the parts of the page', () => {
+    const parts = ['<h1>Desks</h1>', '<h2>About us</h2>', '<h2>Delivery</h2>', '<h2>Returns</h2>'].map(
+      (heading, index) =>
+        `<section>${heading}<p>${`Words for part ${index}. `.repeat(9)}</p><a href="/${index}">More on ${index}</a></section>`,
+    );
+    expect(records(`<main>${parts.join('')}</main>`)).toBeUndefined();
+  });
+
+  test('are not a menu, even where the page has no other list', () => {
+    expect(records(`<ul class="menu"><li>${links(30, 'shop').join('<li>')}</ul><div id="app"></div>`)).toBeUndefined();
+  });
+
   test('are not the paragraphs of an article', () => {
     const paragraphs = Array.from(
       { length: 12 },

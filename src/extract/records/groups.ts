@@ -115,6 +115,9 @@ function contentsOf(item: ElementNode) {
 export const spread = <T>(all: T[], most: number): T[] =>
   all.filter((_one, index) => index % Math.ceil(all.length / most) === 0);
 
+const isOnlyLinks = ({ texts, links, hasImage }: ReturnType<typeof contentsOf>): boolean =>
+  !hasImage && texts.size < 1.3 * links.size;
+
 /** Records are many, alike in build, different in content, and each about one thing. */
 function scoreOf({ items, discounts }: Group): number {
   const sample = spread(items, SAMPLE_SIZE).map(contentsOf);
@@ -140,7 +143,12 @@ function scoreOf({ items, discounts }: Group): number {
   const worth = worths.reduce((sum, one) => sum + one, 0) / sample.length;
   const isProse = items[0]?.name === 'p' && !items[0].attributes.class;
   const arePageParts = items[0]?.parent?.name === 'body' && items[0].name === 'div' && likenessOfAll < 0.7;
-  return (isProse || arePageParts ? 0.1 : 1) * worth * items.length ** 0.65 * (discounts / items.length);
+  // The page's own heading is in none of its records, though it may head a long run of them.
+  const holdsTitle =
+    sample.filter(({ parts }) => parts.has('h1')).length === 1 && (items.length < 6 || likenessOfAll < 0.7);
+  const discount = discounts / items.length;
+  const isMenu = discount < 0.5 && sample.filter(isOnlyLinks).length > 0.7 * sample.length;
+  return (isProse || arePageParts || holdsTitle || isMenu ? 0.1 : 1) * worth * items.length ** 0.65 * discount;
 }
 
 const textLength = (items: ElementNode[]): number => items.reduce((sum, item) => sum + readableText(item).length, 0);

@@ -68,6 +68,6 @@ export function inferSchema(tree: ElementNode): JsonObject | undefined {
   const places = new Map([...reachableSlots(sample), ...reachableSlots(sequels, source)]);
   const fields = nameSlots([...places.keys()])
     .slice(0, MAX_FIELDS)
-    .map(({ slot, name, type }) => ({ name, ...places.get(slot), type }));
+    .map(({ slot, name, ...reading }) => ({ name, ...places.get(slot), ...reading }));
   return baseSelector && fields.length > 0 ? { name: 'records', baseSelector, fields } : undefined;
 }

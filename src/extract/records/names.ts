@@ -7,20 +7,23 @@ import { type Slot, shareOf, varietyOf } from './slots.js';
 export interface NamedSlot {
   slot: Slot;
   name: string;
-  type: 'text' | 'url' | 'price' | 'date';
+  type: 'text' | 'url' | 'price' | 'date' | 'attribute';
+  attribute?: string;
 }
 
 const MEANING =
   /author|brand|vendor|rating|review|category|tag|badge|location|company|stock|sku|description|summary|excerpt|subtitle|date|time/i;
 
 const STYLE_WORD =
-  /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|inner|bold|muted|only|title|url|image|price)$/;
+  /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|inner|bold|muted|only|white|black|gr[ae]y|sticky|visuallyhidden|title|url|image|price)$/;
+const CREDIT = /author|byline|vendor|seller|user-?name/i;
 const MAX_OTHER_LINKS = 2;
 
 const isPrice = (slot: Slot): boolean => slot.kind === 'text' && shareOf(slot, looksLikePrice) > 0.7;
 const isDate = (slot: Slot): boolean =>
   slot.kind === 'text' &&
   shareOf(slot, (value, { attributes }) => value.length < 40 && toIsoDate(attributes.datetime ?? value)) === 1;
+const isAttribute = ({ kind }: Slot): boolean => kind === 'title' || kind === 'alt';
 const isStruck = ({ name, attributes }: ElementNode): boolean =>
   /^(del|s|strike)$/.test(name) ||
   /compare|strike|line-through|(old|was|original)[-_]?price|price[-_]*(old|was)/i.test(attributes.class ?? '');
@@ -53,6 +56,12 @@ function spellsAddress({ found }: Slot, links: Slot[]): number {
 }
 
 function titleScore(slot: Slot, links: Slot[]): number {
+  const isCutShort = (value: string, node: ElementNode): boolean => {
+    const stem = value.replace(/\s?(\.{3}|…)$/, '');
+    return (
+      stem !== value && !!(closest(node, named('a')) ?? find(node, named('a')))?.attributes.title?.startsWith(stem)
+    );
+  };
   const near = (test: (element: ElementNode) => boolean): number =>
     shareOf(slot, (_value, node) => closest(node, test, 2));
   const signs =
@@ -62,6 +71,8 @@ function titleScore(slot: Slot, links: Slot[]): number {
   return (
     (signs + 4 * spellsAddress(slot, links) + 1) *
     varietyOf(slot) *
+    (1 - 0.6 * near(({ attributes }) => CREDIT.test(attributes.class ?? ''))) *
+    (isAttribute(slot) ? 0.5 : 1 - 0.8 * Math.min(1, 3 * shareOf(slot, isCutShort))) *
     (0.3 + shareOf(slot, (value) => value.length > 10 && value.length < 160)) *
     shareOf(slot, (value) => /\p{L}/u.test(value))
   );
@@ -86,7 +97,7 @@ function ownName(slot: Slot, node: ElementNode): string {
 export function nameSlots(slots: Slot[]): NamedSlot[] {
   const ofKind = (kind: Slot['kind']): Slot[] => slots.filter((slot) => slot.kind === kind);
   const title = best(
-    ofKind('text').filter((slot) => !isPrice(slot) && !isDate(slot)),
+    slots.filter((slot) => isAttribute(slot) || (slot.kind === 'text' && !isPrice(slot) && !isDate(slot))),
     (slot) => titleScore(slot, ofKind('link')),
   );
   const titleLinks = [...(title?.found.values() ?? [])].map(
@@ -111,12 +122,14 @@ export function nameSlots(slots: Slot[]): NamedSlot[] {
     ...slots.filter((slot) => !leading.has(slot) && (slot.kind === 'text' || otherLinks.includes(slot))),
   ];
   const counts = new Map<string, number>();
-  return ordered.flatMap((slot) => {
-    const [first] = slot.found.values();
+  return ordered.flatMap((slot): NamedSlot | [] => {
+    const [first] = slot.found;
     if (!first) return [];
-    const name = columnName(first.node) || leading.get(slot) || ownName(slot, first.node);
+    const [item, { node }] = first;
+    const name = (node.parent === item && columnName(node)) || leading.get(slot) || ownName(slot, node);
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
+    if (isAttribute(slot)) return { slot, name, type: 'attribute', attribute: slot.kind };
     const type = slot.kind !== 'text' ? 'url' : isPrice(slot) ? 'price' : isDate(slot) ? 'date' : 'text';
     return { slot, name: count > 1 ? `${name}_${count}` : name, type };
   });

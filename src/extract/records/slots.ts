@@ -6,7 +6,8 @@ import { signatureOf } from './groups.js';
 
 /** One place in the items of a list, and what each item has there. */
 export interface Slot {
-  kind: 'text' | 'link' | 'image';
+  /** `title` and `alt` are those attributes, which may name an item better than its text does. */
+  kind: 'text' | 'link' | 'image' | 'title' | 'alt';
   /** By item. */
   found: Map<ElementNode, { node: ElementNode; value: string }>;
 }
@@ -17,9 +18,16 @@ const MAX_REPEATS = 3;
 const hasOwnText = ({ children }: ElementNode): boolean =>
   children.some((child) => child.kind === 'text' && /[\p{L}\d]/u.test(child.text));
 
+/** A cell that sets several things below each other, such as a title and its authors. */
+function isStack(cell: ElementNode): boolean {
+  const parts = childElements(cell).filter((part) => readableText(part));
+  return !hasOwnText(cell) && parts.length > 1 && parts.some((part) => /^(div|p|h[1-6])$/.test(part.name));
+}
+
 /** Text that is read as one value, however it is marked up inside. */
 function isOneValue(element: ElementNode, isItem: boolean): boolean {
-  if (isHeading(element) || element.name === 'td') return true;
+  if (isHeading(element)) return true;
+  if (element.name === 'td') return !isStack(element);
   if (hasOwnText(element)) return !isItem || childElements(element).length === 0;
   // A price is often cut into its sign, its whole part and its cents.
   const text = isItem || childElements(element).length < 2 ? '' : readableText(element);
@@ -44,8 +52,12 @@ export function findSlots(items: ElementNode[]): Slot[] {
       const { href = '' } = element.attributes;
       if (element.name === 'a' && !/^(#|javascript:)/.test(href)) add('link', path, element, withoutFragment(href));
       if (element.name === 'img') add('image', path, element, imageAddress(element));
+      if (element.name === 'a') add('title', path, element, element.attributes.title?.trim());
+      if (element.name === 'img') add('alt', path, element, element.attributes.alt?.trim());
       const isValue = !isRead && isOneValue(element, element === item);
-      if (isValue || (element === item && hasOwnText(item))) add('text', path, element, readableText(element));
+      // A list may style its headings in several ways, so their level alone tells them apart.
+      if (isValue || (element === item && hasOwnText(item)))
+        add('text', isHeading(element) ? element.name : path, element, readableText(element));
       // Only the last two steps count, since a badge or a sale adds wrappers to some items.
       for (const child of childElements(element))
         visit(child, `${element === item ? '' : signatureOf(element)} ${signatureOf(child)}`, isRead || isValue);

@@ -81,7 +81,8 @@ export function learningMode(
   }
 
   return {
-    nothing: 'No repeated items were found. Name them with --css or --schema.',
+    nothing:
+      'No repeated items were found. Name them with --css or --schema, or add --tier browser if scripts draw them.',
     isEnough: (page) => learnt?.isEnough?.(page) ?? false,
     async extract(visited) {
       const mine = turn.then(() => learnFrom(visited.page));
