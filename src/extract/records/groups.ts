@@ -146,9 +146,10 @@ function scoreOf({ items, discounts }: Group): number {
   // The page's own heading is in none of its records, though it may head a long run of them.
   const holdsTitle =
     sample.filter(({ parts }) => parts.has('h1')).length === 1 && (items.length < 6 || likenessOfAll < 0.7);
+  if (holdsTitle) return 0;
   const discount = discounts / items.length;
   const isMenu = discount < 0.5 && sample.filter(isOnlyLinks).length > 0.7 * sample.length;
-  return (isProse || arePageParts || holdsTitle || isMenu ? 0.1 : 1) * worth * items.length ** 0.65 * discount;
+  return (isProse || arePageParts || isMenu ? 0.1 : 1) * worth * items.length ** 0.65 * discount;
 }
 
 const textLength = (items: ElementNode[]): number => items.reduce((sum, item) => sum + readableText(item).length, 0);
