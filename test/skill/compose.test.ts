@@ -94,6 +94,19 @@ test('a summary is about its own page, and a mention makes no page part of anoth
   );
 });
 
+test('a version is no part of the name, a pointer is no definition, and a command is summed up by its verb', () => {
+  const { fields, body } = parseSkill(
+    composed({
+      'index.md':
+        '# Acme Server Version 2.4 Documentation\n\nQuick start: watch the film of how to install it on your own machine.',
+      'list.md':
+        '# acme list\n\nThis command lists the forecasts of a town.\n\nFor more help on patterns, see the other page.',
+    })['SKILL.md'],
+  );
+  expect(fields.description).toMatch(/^Acme Server 2.4 documentation. Use when .* uses Acme Server, or/);
+  expect(body).toContain('(references/list.md): Lists the forecasts of a town.');
+});
+
 describe('a large site stays within the limits, with every page two hops away', () => {
   test.each([
     ['one flat folder', 700, (n) => `p${n}.md`, 'Page'],

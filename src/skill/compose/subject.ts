@@ -13,13 +13,14 @@ export interface Subject {
 }
 
 const SEPARATOR = /\s+[-–—|·•»]\s+|:\s+/;
-const VERSION = /\s\(?v?(\d+(?:\.\d+)+[\w.+-]*)\)?(?=\s|$)/;
+const VERSION = /\s\(?(?:v|[Vv]ersion )?(\d+(?:\.\d+)+[\w.+-]*)\)?(?=\s|$)/;
 const DECORATION =
   /^(?:welcome|introduction) to (?:the )?|\(\d\w*\)|[™®!]|(?:['’]s)?(?:^|\s)(?:(?:official|developer|api|user|reference)\s)?(?:documentation|docs?|manual(?: page)?|handbook|home ?page)\b/gi;
 /** Titles that any documentation has, and so name no subject. */
 const COMMON =
   /^(?:home|index|welcome|readme|about|preface|overview|intro(?:duction)?|(?:table of )?contents|features|get(?:ting)? started|quick ?start|install(?:ation|ing)?|usage|tutorials?|examples?|(?:user |developer )?guides?|(?:api )?reference|api|faq|glossary|support|community|contributing|authors|license|next steps|see also|changelog|release notes)$/i;
 const DEFINES = /^(?!This|It |There|Here|The )(\S{2,30}(?: \p{Lu}\S{0,20}){0,2}) is (?:an?|the) /u;
+const POINTS_ELSEWHERE = /^(?:[\w ]{1,20}: )?(?:see|watch|read|visit|click|please|looking for)\b/i;
 const INTRODUCTORY = /what is|intro|overview|about|readme|glance|install|get(?:ting)? started/i;
 /** Titles that name a kind of text. */
 const FORMAL =
@@ -69,7 +70,10 @@ export function findSubject(docs: Docs, pages: Page[]): Subject {
   // A title may be a command's name, where the sentence has the proper one.
   const name = (named === named.toLowerCase() && new RegExp(literally(named), 'i').exec(defined ?? '')?.[0]) || named;
   const definition =
-    defined ?? docs.summary ?? home?.description ?? (opening && opening.length >= 45 ? opening : undefined);
+    defined ??
+    docs.summary ??
+    home?.description ??
+    (opening && opening.length >= 45 && !POINTS_ELSEWHERE.test(opening) ? opening : undefined);
   const versioned = new RegExp(`${literally(name)}(?: doc\\w+)?${VERSION.source}`, 'i');
   const version = [...titles, docs.windowTitle ?? ''].map((title) => versioned.exec(title)?.[1]).find(Boolean);
   return { name, version, definition: definition && shorten(squash(definition), 300) };

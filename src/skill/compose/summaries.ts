@@ -12,6 +12,13 @@ const PREAMBLE =
 /** A manual page's "name - what it does". */
 const NAME_LINE = /^[\w.:, -]{1,80}? [-—] (.{5,})$/;
 
+/** "This command lists the archives." says what the page's subject does, and needs only its verb. */
+const withoutSubject = (sentence: string): string =>
+  sentence.replace(
+    /^This (?:command|subcommand|module|class|function|method|package|plugin|endpoint|component|directive|tool) (?!is |was |has |does )([a-z])(?=[a-z]+s )/,
+    (_subject, initial: string) => initial.toUpperCase(),
+  );
+
 /** What many pages share, such as the site's slogan or a "See also" heading, says nothing about one of them. */
 export function createSummariser(pages: Page[]): Summarise {
   const headingsOf = (page: Page): string[] => mainSections(page).map(({ heading }) => unnumbered(heading));
@@ -31,7 +38,7 @@ export function createSummariser(pages: Page[]): Summarise {
       sentence.length > 20 && /[.。]$/.test(sentence) && descriptions(sentence) === 0 && !PREAMBLE.test(sentence);
     const sentence = paragraphs
       .slice(0, 2)
-      .flatMap((text) => sentencesOf(text).slice(0, 1))
+      .flatMap((text) => sentencesOf(text).slice(0, 1).map(withoutSubject))
       .find(isTelling);
     return (own.length > 1 && listWithin(own, most)) || shorten(sentence ?? '', most);
   };
