@@ -99,8 +99,8 @@ export class MirrorFiles {
   /** The manifest goes last, and takes over from the journal. */
   commit(manifest: StreamedManifest): void {
     if (this.isDryRun) return;
-    if (this.stateOf(MANIFEST).hash !== hashOf(formatManifest(manifest)))
-      this.#write(MANIFEST, formatManifest(manifest));
+    const { hash } = this.stateOf(MANIFEST);
+    if (!hash || hash !== hashOf(formatManifest(manifest))) this.#write(MANIFEST, formatManifest(manifest));
     rmSync(this.work.lastingPath(JOURNAL), { force: true });
   }
 

@@ -53,7 +53,15 @@ function entryOf({ page, parent, section, next, menu, links }: Stop, media: Mirr
   const { url, file, hash, etag, lastModified, title, description, isMarkdown, depth, deadFragments } = page;
   const urlsOf = (stops: Stop[] | undefined) => stops?.map((stop) => stop.page.url);
   return {
-    ...{ url, file, hash, etag, lastModified, title, description, parent: parent?.page.url, section },
+    url,
+    file,
+    hash,
+    etag,
+    lastModified,
+    title,
+    description,
+    parent: parent?.page.url,
+    section,
     aliases: nonEmpty(page.aliases),
     isMarkdown,
     identities: nonEmpty(page.identities),

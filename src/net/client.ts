@@ -31,6 +31,10 @@ interface Shared {
 
 const PROXY_FAULTS = new Set(['PROXY_ERROR', 'TIMEOUT', 'CONNECTION_LOST']);
 
+/** A crawl gives one signal as both, and Node 20 would remember on it every signal that was made from it. */
+const eitherSignal = (one?: AbortSignal, other?: AbortSignal): AbortSignal | undefined =>
+  one && other && one !== other ? AbortSignal.any([one, other]) : (one ?? other);
+
 /** The one HTTP client. Any status is a response; only the lack of one is an error. */
 export class HttpClient implements ClientState {
   readonly options: SettledOptions;
@@ -64,8 +68,7 @@ export class HttpClient implements ClientState {
   /** Runs tries until one will do, within the host's limits and pauses. A browser's visits go through it too. */
   async persist<T>(request: HttpRequest, run: (one: Try) => Promise<T | undefined>): Promise<T> {
     const host = this.hosts.of(parseWebUrl(String(request.url)));
-    const signals = [request.signal, this.options.signal].filter((signal) => signal !== undefined);
-    const signal = signals.length > 1 ? AbortSignal.any(signals) : signals[0];
+    const signal = eitherSignal(request.signal, this.options.signal);
     const isRepeatable = /^(GET|HEAD)$/.test(request.method ?? 'GET');
     let retriesLeft = request.retries ?? this.options.retries;
     let spareProxies = this.options.proxies.length - 1;
