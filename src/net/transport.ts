@@ -30,14 +30,19 @@ export type Transport = (hop: Hop) => Promise<Reply>;
 const dispatchers = new Map<string, Promise<Dispatcher>>();
 
 async function createDispatcher(route: Route): Promise<Dispatcher> {
-  const { Agent, buildConnector, ProxyAgent } = await import('undici');
   const { proxy, mayBePrivate } = route;
   // The client's one deadline covers the whole exchange.
   const common = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: 256 * 1024 };
   if (!proxy) {
+    // All of undici, with its fetch, WebSocket and mocks, takes nearly three times as long to load.
+    const [{ default: Agent }, { default: request }] = await Promise.all([
+      import('undici/lib/dispatcher/agent.js'),
+      import('undici/lib/api/api-request.js'),
+    ]);
     const connect = { timeout: 0, autoSelectFamily: true, ...(!mayBePrivate && { lookup: publicLookup }) };
-    return new Agent({ ...common, connect });
+    return Object.assign(new Agent({ ...common, connect }), { request });
   }
+  const { Agent, buildConnector, ProxyAgent } = await import('undici');
   if (proxy.protocol !== 'socks5:') return new ProxyAgent({ ...common, uri: proxy.href, proxyTunnel: false });
 
   const { dial } = await import('./dial.js');
