@@ -38,7 +38,7 @@ export class Workshop {
   private constructor(private readonly database: Database) {}
 
   static async open(path: string): Promise<Workshop> {
-    return new Workshop(await Database.open(path, MIGRATIONS));
+    return new Workshop((await Database.open(path, MIGRATIONS)).expectManyWrites());
   }
 
   addPage(record: PageRecord, { markdown, ids, deepLinks }: Draft, outline: Outline): void {

@@ -7,8 +7,6 @@ import { messageOf, SitesiftError } from '../core/index.js';
 export type SqlValue = string | number | boolean | Uint8Array | null | undefined;
 
 const BUSY_TIMEOUT_MS = 10_000;
-/** Each checkpoint waits for the disk. At SQLite's own 1000 pages, a crawl would stand still for one every 80 URLs. */
-const CHECKPOINT_PAGES = 8000;
 
 // libsql aborts the whole process when it is handed a boolean, or a buffer outside an array.
 const bindable = (values: SqlValue[]): unknown[] =>
@@ -47,13 +45,18 @@ export class Database {
       if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
       database = new Database(new Connection(path), path);
       database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL`);
-      database.exec(`PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
       database.#migrate(migrations);
       return database;
     } catch (error) {
       database?.close();
       throw storeError(path, error);
     }
+  }
+
+  /** For the state of one run: lets the log grow to 32 MB, not 4, since each checkpoint waits for the disk. */
+  expectManyWrites(): this {
+    this.exec('PRAGMA wal_autocheckpoint = 8000');
+    return this;
   }
 
   exec(sql: string): void {

@@ -40,7 +40,7 @@ export class SqliteFrontier implements Frontier {
     const scratch = path === undefined ? mkdtempSync(join(tmpdir(), 'sitesift-')) : undefined;
     const database = await Database.open(path ?? join(scratch as string, 'frontier.db'), MIGRATIONS);
     if (scratch) database.exec('PRAGMA synchronous = OFF');
-    const frontier = new SqliteFrontier(database, scratch);
+    const frontier = new SqliteFrontier(database.expectManyWrites(), scratch);
     frontier.#recover();
     return frontier;
   }
