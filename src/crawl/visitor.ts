@@ -16,6 +16,13 @@ const MAX_PARKED = 2000;
 
 const backOffMs = (retry: number): number => FIRST_RETRY_MS * 2 ** Math.min(retry, 6) * (0.75 + Math.random() / 2);
 
+function threadsFor({ concurrency, start, depth, limit = Infinity, handlers }: SettledPlan<unknown>): Threads {
+  const threads = new Threads(concurrency);
+  const spreads = start.length > 0 && depth !== 0;
+  if (spreads && Object.values(handlers).some(({ module }) => module)) threads.expect(limit);
+  return threads;
+}
+
 /**
  * Holds each task to robots.txt and its host's pace, and retries it. All of that is decided here, even when workers
  * load the pages, so that any number of them are as polite as one.
@@ -90,8 +97,7 @@ export class LocalVisitor<Result> implements Visitor<Result> {
   #loader(): Promise<Loader> {
     const { plan, access } = this;
     this.#opening ??= (async () => {
-      if (access.plan.redis === undefined)
-        return new LocalLoader(access.reader, new Threads(plan.concurrency), plan.signal);
+      if (access.plan.redis === undefined) return new LocalLoader(access.reader, threadsFor(plan), plan.signal);
       const { Dispatcher } = await import('./remote/dispatcher.js');
       const dispatcher = await Dispatcher.open(access, plan);
       this.#workers = dispatcher;

@@ -4,6 +4,8 @@ import {
   collectLinks,
   convertTree,
   createResolver,
+  type Resolve,
+  type Survey,
   surveyPage,
 } from '../../content/index.js';
 import { type Document, type Link, SitesiftError } from '../../core/index.js';
@@ -20,6 +22,8 @@ const STUB_LINKS = 2;
 /** A fetched page, as a handler sees it. It is parsed at most once. */
 export class CrawledPage {
   #tree?: ElementNode;
+  #survey?: Survey;
+  #resolve?: Resolve;
 
   private constructor(
     readonly request: Task,
@@ -48,6 +52,18 @@ export class CrawledPage {
     return this.#tree;
   }
 
+  /** Undefined for what is not HTML. */
+  get survey(): Survey | undefined {
+    this.#survey ??= this.tree && surveyPage(this.tree);
+    return this.#survey;
+  }
+
+  /** Makes an address on this page absolute. */
+  get resolve(): Resolve {
+    this.#resolve ??= createResolver(baseUrl(this.url, this.survey?.baseHref));
+    return this.#resolve;
+  }
+
   /** Every page that an HTML page leads to, without converting it. */
   links(): Link[] {
     const visible = this.visibleLinks();
@@ -55,9 +71,7 @@ export class CrawledPage {
   }
 
   visibleLinks(): Link[] {
-    if (!this.tree) return [];
-    const { anchors, baseHref } = surveyPage(this.tree);
-    return collectLinks(anchors, createResolver(baseUrl(this.url, baseHref)));
+    return collectLinks(this.survey?.anchors ?? [], this.resolve);
   }
 
   /** Throws `UNSUPPORTED_CONTENT` for what cannot be read, and the loop then skips the page. */

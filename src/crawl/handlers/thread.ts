@@ -27,6 +27,15 @@ export class Thread {
     return this.#sent.length;
   }
 
+  get isStarted(): boolean {
+    return this.#worker !== undefined;
+  }
+
+  /** Starts it ahead of its first job. */
+  warmUp(): void {
+    this.#worker ??= this.#start();
+  }
+
   run(job: Job, deadlineMs: number): Promise<Examined<unknown>> {
     return new Promise((resolve, reject) => {
       this.#worker ??= this.#start();

@@ -11,7 +11,7 @@ const MIN_BYTES = 2 * 1024 * 1024;
 const MAX_THREADS = 4;
 const MIN_DEADLINE_MS = 5000;
 
-/** Runs handlers here, and on worker threads once the crawl is large enough. */
+/** Runs handlers here, or on worker threads where that gains. */
 export class Threads {
   readonly #threads: Thread[];
   #handled = 0;
@@ -24,12 +24,18 @@ export class Threads {
     this.#threads = Array.from({ length }, () => new Thread(entry));
   }
 
+  /** A thread takes as long to start as the first page does to arrive, so one starts now if the crawl may be large. */
+  expect(mostPages: number): void {
+    if (mostPages >= MIN_PAGES) this.#threads[0]?.warmUp();
+  }
+
   examine<Result>(job: Job<Result>, backlog: number, timeoutMs: number): Promise<Examined<Result>> {
     const { spec, response } = job;
     this.#isLarge ||= this.#handled++ + backlog >= MIN_PAGES;
     // A module that comes without its function is someone else's code, which may hang.
-    const gains = spec.module && (this.#isLarge || response.body.length >= MIN_BYTES || !spec.handle);
-    const [idlest] = gains ? this.#threads.toSorted((a, b) => a.load - b.load) : [];
+    const mayStart = this.#isLarge || response.body.length >= MIN_BYTES || !spec.handle;
+    const usable = spec.module ? this.#threads.filter((thread) => mayStart || thread.isStarted) : [];
+    const [idlest] = usable.sort((a, b) => a.load - b.load);
     if (!idlest) return examine(job);
     return idlest.run(
       { ...job, spec: { ...spec, handle: undefined } },

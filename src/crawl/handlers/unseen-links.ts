@@ -1,6 +1,5 @@
-import { baseUrl, createResolver } from '../../content/index.js';
 import type { Link } from '../../core/index.js';
-import { type ElementNode, find, findAll, named } from '../../dom/index.js';
+import { type ElementNode, findAll } from '../../dom/index.js';
 import type { CrawledPage } from './page.js';
 
 const LEADS_TO_PAGE = /(^|\s)(next|prev|previous|up|first|last|index|contents|toc|glossary|search)(\s|$)/i;
@@ -21,13 +20,11 @@ function stubTarget({ name, attributes }: ElementNode): string | undefined {
  * The pages that a page leads to without a link to click. A stub, which says little itself, also leads to what it frames
  * and to where it refreshes, as a moved page does on a static host.
  */
-export function unseenLinks({ tree, url }: CrawledPage, isStub: boolean): Link[] {
-  const head = tree && find(tree, named('head'));
-  if (!tree || !head) return [];
-  const resolve = createResolver(baseUrl(url, find(head, named('base'))?.attributes.href));
+export function unseenLinks({ survey, resolve }: CrawledPage, isStub: boolean): Link[] {
+  if (!survey) return [];
   const references = [
-    ...findAll(head, named('link')).map(relatedPage),
-    ...(isStub ? findAll(tree, ({ name }) => name === 'meta' || name === 'iframe').map(stubTarget) : []),
+    ...survey.relations.map(relatedPage),
+    ...(isStub ? findAll(survey.document, ({ name }) => name === 'meta' || name === 'iframe').map(stubTarget) : []),
   ];
   return references.flatMap((reference) => resolve(reference) ?? []).map((target) => ({ url: target, text: '' }));
 }

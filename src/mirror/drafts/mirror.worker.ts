@@ -1,4 +1,4 @@
-import { assessQuality, baseUrl, type ConvertOptions, createResolver, surveyPage } from '../../content/index.js';
+import { assessQuality, type ConvertOptions, type Survey } from '../../content/index.js';
 import type { Document } from '../../core/index.js';
 import { type CrawledPage, documentOutput, type Handler, splitFragment } from '../../crawl/index.js';
 import { escapeUrl, fencedCode } from '../../markdown/index.js';
@@ -30,8 +30,6 @@ export interface DraftOptions extends ConvertOptions {
 
 /** Past this length, marks cannot change what a page's quality is judged to be. */
 const SHORT_PAGE = 4000;
-/** Some themes name a page, such as the general index, only in the head. */
-const PAGE_RELATION = /^(next|prev|previous|up|index|contents)$/i;
 
 async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
   const marked = await page.document({
@@ -39,8 +37,8 @@ async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[D
     address: (url, kind) => (kind === 'link' ? markLink(url) : escapeUrl(url)),
     anchor: markAnchor,
   });
-  const survey = surveyPage(page.tree as NonNullable<typeof page.tree>);
-  const resolve = createResolver(baseUrl(page.url, survey.baseHref));
+  const { resolve } = page;
+  const survey = page.survey as Survey;
   const markdown = fillMarks(marked.markdown);
   const quality = markdown.length < SHORT_PAGE ? assessQuality(markdown, survey) : marked.quality;
   const twin = survey.relations.find(({ attributes }) => /^text\/(x-)?markdown/.test(attributes.type ?? ''));
@@ -49,11 +47,7 @@ async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[D
     draft: toDraft(marked.markdown, markdown),
     outline: readOutline(survey.document, page.url, resolve),
   };
-  const related = survey.relations.flatMap(({ attributes: { rel = '', href } }) => {
-    const url = PAGE_RELATION.test(rel) ? resolve(href) : undefined;
-    return url ? { url, text: '' } : [];
-  });
-  return [{ ...marked, markdown, quality, links: [...marked.links, ...related] }, drafted];
+  return [{ ...marked, markdown, quality }, drafted];
 }
 
 async function draftText(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {

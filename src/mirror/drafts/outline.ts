@@ -23,12 +23,13 @@ interface Place {
 }
 
 const MENU_NAME = /(?:^|[\s_-])(?:side-?bar|side-?nav|toc|toctree|menu|nav|navigation)(?:$|[\s_-])|sphinxsidebar/i;
+const MENU_TAGS = new Set(['div', 'ul', 'ol', 'aside', 'section']);
 const MAX_CAPTION = 60;
 
 const isMenu = ({ name, attributes }: ElementNode): boolean =>
   name === 'nav' ||
   attributes.role === 'navigation' ||
-  (/^(div|ul|ol|aside|section)$/.test(name) && MENU_NAME.test(`${attributes.id ?? ''} ${attributes.class ?? ''}`));
+  (MENU_TAGS.has(name) && MENU_NAME.test(`${attributes.id ?? ''} ${attributes.class ?? ''}`));
 
 const isList = ({ name }: ElementNode): boolean => name === 'ul' || name === 'ol' || name === 'dl' || name === 'dd';
 
