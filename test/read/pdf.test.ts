@@ -61,6 +61,25 @@ test('is known by its bytes, and has headings, paragraphs, lists, code and table
   expect(document.metadata.title).toBe('On Tides');
 });
 
+const CELLS = [
+  [
+    [72, 100, 'Port'],
+    [150, 100, 'Notes'],
+    [400, 100, 'Dues'],
+  ],
+  [[72, 126, 'Dover'], ...lines(150, 120, ['Busy with ferries at all', 'hours of the day']), [410, 126, '12']],
+  [...lines(72, 152, ['Saint', 'Malo']), [415, 158, '9']],
+].flat();
+
+test('a cell that wraps stays one cell, and a table goes on over the page under its repeated head', async () => {
+  const rows = ['| Dover | Busy with ferries at all hours of the day | 12 |', '| Saint Malo |  | 9 |'];
+  expect((await markdownOf([CELLS, CELLS], { full: true })).split('\n')).toEqual([
+    ...['| Port | Notes | Dues |', '| --- | --- | --- |'],
+    ...rows,
+    ...rows,
+  ]);
+});
+
 const [left, right] = [lines(72, 120, LEFT), lines(300, 120, RIGHT)];
 test.each([
   ['one after the other', [...left, ...right]],

@@ -1,6 +1,6 @@
 import { cellsOf, textOf } from './lines.js';
-import { commonest, type Line, leftOf, type Region, rightOf, shareOf } from './model.js';
-import { type Table, tableAt } from './tables.js';
+import { commonest, type Line, leftOf, type Region, rightOf, shareOf, type Table } from './model.js';
+import { tableAt } from './tables.js';
 
 export interface Block {
   /** An `entry` is a line of a table of contents or an index. */
@@ -24,7 +24,7 @@ export interface Typography {
 export const BULLET = /^(?:[•◦▪▫■□●○‣⁃·∙➢►▸✓\uf0a7\uf0b7]\s*|[-–*∗]\s+)(?=\S)/;
 export const ORDINAL = /^(\d{1,3})[.)]\s+(?=\S)/;
 export const LEADER = /(?: ?[.·]){4,} ?(?=[\divxlc]+(?:, ?\d+)*$)/i;
-const LABEL = /^(?:\[\d{1,3}\]|\(?[a-z]\))\s/;
+const LABEL = /^(?:\[\d{1,3}\]|\(?[a-z]\)|[a-z]\.)\s/;
 /** What stands on a line of its own above a chapter's title. */
 const CHAPTER = /^(?:chapter|part|appendix|kapitel|chapitre|cap[ií]t[ou]lo) \w{1,5}$/i;
 const SENTENCE_END = /[.!?:。！？]["'”’)\]]?$/;
@@ -70,8 +70,9 @@ class BlockReader {
     const line = lines[index] as Line;
     const kind = this.#kindOf(line);
     const block: Block = { kind, lines: [line], page, indent: line.left - this.#left };
-    const found =
-      (kind === 'paragraph' || (kind === 'item' && cellsOf(line).length > 2)) && tableAt(lines, index, isItem);
+    const found = line.table
+      ? { table: line.table, length: 1 }
+      : (kind === 'paragraph' || (kind === 'item' && cellsOf(line).length > 2)) && tableAt(lines, index, isItem);
     if (found) {
       this.blocks.push({ ...block, kind: 'table', table: found.table });
       return found.length;
@@ -172,6 +173,16 @@ function resumes(open: Block, block: Block): boolean {
   );
 }
 
+const headOf = ([row = []]: Table): string => row.map((cell) => cell.map(textOf).join(' ')).join('|');
+
+/** Adds a table that opens a page to the one that closed the page before, if it has its columns. */
+function joinTables(open: Block | undefined, block: Block | undefined): boolean {
+  if (!open?.table || !block?.table || block.page === open.page) return false;
+  if (open.table[0]?.length !== block.table[0]?.length) return false;
+  for (const row of block.table.slice(headOf(block.table) === headOf(open.table) ? 1 : 0)) open.table.push(row);
+  return true;
+}
+
 /** The blocks of a whole document. A paragraph is one block, across columns, pages and the footnotes between. */
 export function readBlocks(regions: Region[], type: Typography): Block[] {
   const blocks: Block[] = [];
@@ -185,7 +196,7 @@ export function readBlocks(regions: Region[], type: Typography): Block[] {
       open.lines.push(...first.lines);
       open.isFull = first.isFull;
       found.shift();
-    }
+    } else if (joinTables(blocks.at(-1), first)) found.shift();
     for (const block of found) blocks.push(block);
   }
   return blocks;

@@ -4,6 +4,7 @@ import type { Reading } from '../sites/reading.js';
 import { leadingOf, readBlocks } from './blocks.js';
 import { readColumns } from './columns.js';
 import { findFurniture } from './furniture.js';
+import { withTables } from './grids.js';
 import { toPieces } from './lines.js';
 import { loadPdf } from './load.js';
 import { sizeOf } from './model.js';
@@ -38,7 +39,7 @@ export async function readPdf(
   const regions = sheets.flatMap((directions, page) =>
     directions
       .map((pieces) => pieces.filter((piece) => !furniture.has(piece)))
-      .flatMap((pieces) => readColumns(pieces, bodySize))
+      .flatMap((pieces) => readColumns(withTables(pieces), bodySize))
       .map((lines) => ({ page, lines })),
   );
   const titles = new Set(bookmarks.map(bare));

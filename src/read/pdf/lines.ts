@@ -28,7 +28,8 @@ export const toPieces = (spans: Span[]): Line[] =>
   splitWhere(spans, (span, before) => {
     const em = Math.max(span.size, before.size);
     const gap = span.left - before.right;
-    return Math.abs(span.y - before.y) > em * SAME_LINE || gap > em * PIECE_GAP || gap < -em;
+    const isNextCell = span.parts?.table !== undefined && span.parts.cell !== before.parts?.cell;
+    return isNextCell || Math.abs(span.y - before.y) > em * SAME_LINE || gap > em * PIECE_GAP || gap < -em;
   }).map(toLine);
 
 /** Groups pieces that stand at one height, from the top. */
@@ -36,6 +37,7 @@ export const toRows = (pieces: Line[]): Line[][] =>
   splitWhere(
     pieces.toSorted((a, b) => a.y - b.y),
     (piece, _before, [first = piece]) =>
+      Boolean(piece.table ?? first.table) ||
       piece.y - first.y > Math.min(piece.size * 1.4, Math.max(piece.size, first.size)) * SAME_LINE,
   );
 
@@ -44,6 +46,7 @@ const isEcho = (span: Span, before: Span | undefined): boolean =>
   span.text === before?.text && Math.abs(span.left - before.left) < span.size * 0.1;
 
 export function joinRow(row: Line[]): Line {
+  if (row[0]?.table) return row[0];
   const spans = row
     .toSorted((a, b) => a.left - b.left)
     .flatMap((piece) => piece.spans)

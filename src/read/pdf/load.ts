@@ -2,7 +2,7 @@ import type { getDocumentProxy } from 'unpdf';
 import { isJsonObject, type Metadata, messageOf, SitesiftError, squash, throwIfAborted } from '../../core/index.js';
 import { withLinks } from './links.js';
 import type { Span } from './model.js';
-import { listItemsOf } from './tags.js';
+import { type Parts, partsOf } from './tags.js';
 
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 type PdfPage = Awaited<ReturnType<Pdf['getPage']>>;
@@ -55,14 +55,14 @@ async function learnFaces(page: PdfPage, styles: Record<string, { fontFamily: st
 
 async function spansOf(page: PdfPage, faces: Map<string, Face>): Promise<Span[][]> {
   const { items, styles } = await page.getTextContent({ includeMarkedContent: true });
-  const listItems = listItemsOf(await page.getStructTree().catch(() => null));
+  const tagged = partsOf(await page.getStructTree().catch(() => null));
   const begun = new Set<unknown>([undefined]);
-  let listItem: unknown;
+  let parts: Parts | undefined;
   await learnFaces(page, styles, faces);
   const links = (await page.getAnnotations().catch(() => [])).filter(({ url }) => typeof url === 'string');
   const byDirection = new Map<number, Span[]>();
   for (const item of items) {
-    if ('id' in item && item.id) listItem = listItems.get(item.id);
+    if ('id' in item && item.id) parts = tagged.get(item.id);
     if (!('str' in item) || !item.str.trim()) continue;
     const [a, b, c, d, x, y] = item.transform as Six;
     const angle = Math.atan2(b, a);
@@ -80,9 +80,10 @@ async function spansOf(page: PdfPage, faces: Map<string, Face>): Promise<Span[][
       y: x * Math.sin(angle) - y * Math.cos(angle),
       size: Math.abs(a * d - b * c) / Math.hypot(a, b) || 1,
       isRightToLeft: item.dir === 'rtl',
-      opensItem: !begun.has(listItem),
+      opensItem: !begun.has(parts?.item),
+      parts,
     };
-    begun.add(listItem);
+    begun.add(parts?.item);
     byDirection.get(direction)?.push(...(direction === 0 ? withLinks(span, links) : [span]));
   }
   return [...byDirection.values()].sort((one, other) => other.length - one.length);

@@ -1,3 +1,5 @@
+import type { Parts } from './tags.js';
+
 /** A run of text in one font. Positions are in points from the top left, and `y` is its baseline. */
 export interface Span {
   text: string;
@@ -11,6 +13,7 @@ export interface Span {
   isRightToLeft: boolean;
   /** The file's tags say that an item of a list starts here. */
   opensItem?: boolean;
+  parts?: Parts;
   /** The address that it links to. */
   href?: string;
 }
@@ -22,7 +25,12 @@ export interface Line {
   right: number;
   y: number;
   size: number;
+  /** The line stands for this whole table, so that nothing takes its cells for columns or headings. */
+  table?: Table;
 }
+
+/** Rows of cells. A cell has a line for each line that it wraps to. */
+export type Table = Line[][][];
 
 /** The lines of one column, or of a stretch of the page that has no columns, from top to bottom. */
 export interface Region {

@@ -1,8 +1,5 @@
 import { cellsOf, splitWhere, textOf } from './lines.js';
-import { type Line, rightOf } from './model.js';
-
-/** Rows of cells. A cell has a line for each line that it wraps to. */
-export type Table = Line[][][];
+import { type Line, rightOf, type Table } from './model.js';
 
 const MIN_GUTTER_EMS = 0.8;
 /** No real page holds more, and each row is checked against all before it. */
@@ -30,7 +27,7 @@ export function tableAt(
     const cells = cellsOf(line);
     const gap = line.y - (lines[index - 1]?.y ?? 0);
     const wraps = line.left >= (starts[1] ?? Infinity) - 1 && gap < line.size * 1.6;
-    if (cells.length < 2 && !wraps) break;
+    if (line.table || (cells.length < 2 && !wraps)) break;
     if (index > start && (gap > first.size * 3 || Math.abs(line.size - first.size) > 1.5)) break;
     if (cells.length === 2 && isItem(textOf(line)) && textOf(cells[0] as Line).length < 4) break;
     const next = columnStarts([...rows.flat(), ...cells], first.size);

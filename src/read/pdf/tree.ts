@@ -84,7 +84,7 @@ class Lists {
 
 /** Writes blocks as the HTML that they stand for. */
 export function toTree(blocks: Block[], { leading }: Typography): ElementNode {
-  const words = vocabularyOf(blocks.flatMap(({ lines }) => lines));
+  const words = vocabularyOf(blocks.flatMap(({ lines, table }) => table?.flat(2) ?? lines));
   const levels = levelsOf(blocks);
   const root = createElement('div');
   const lists = new Lists(root);
