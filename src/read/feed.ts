@@ -16,6 +16,8 @@ import type { Content, Reading } from './sites/reading.js';
 import { contentToMarkdown, escapeText, linkTo } from './sites/write.js';
 
 const MAX_DEPTH = 200;
+/** The parser's cost grows with the square of this. */
+const MAX_UNCLOSED = 2000;
 
 export interface FeedEntry extends Content {
   title?: string;
@@ -27,23 +29,24 @@ export interface FeedEntry extends Content {
 }
 
 /** Feeds are often not well formed, so the parser is a forgiving one. It expands no entity that the file defines. */
-async function parseXml(text: string): Promise<ElementNode> {
+async function parseXml(text: string): Promise<{ root: ElementNode; isWhole: boolean }> {
   const { Parser } = await import('htmlparser2');
   const open = [createElement('#document')];
   const parent = (): ElementNode => open[Math.min(open.length, MAX_DEPTH) - 1] as ElementNode;
-  new Parser(
+  const parser = new Parser(
     {
       onopentag(name, attributes) {
         const element = createElement(name.toLowerCase().replace(/^(atom|a10):(?!link)/, ''), attributes);
         append(parent(), element);
-        open.push(element);
+        if (open.push(element) > MAX_UNCLOSED) parser.pause();
       },
       onclosetag: () => void open.pop(),
       ontext: (data) => append(parent(), new TextNode(data)),
     },
     { xmlMode: true },
-  ).end(text.replace(/\r\n?/g, '\n'));
-  return open[0] as ElementNode;
+  );
+  parser.end(text.replace(/\r\n?/g, '\n'));
+  return { root: open[0] as ElementNode, isWhole: open.length <= MAX_UNCLOSED };
 }
 
 /** The child with the first of these names that has any text. */
@@ -85,7 +88,7 @@ function linkOf(parent: ElementNode, relation: string): string | undefined {
 
 function authorOf(parent: ElementNode): string | undefined {
   const author = childOf(parent, 'dc:creator', 'author', 'itunes:author');
-  return lineOf(childOf(author, 'name') ?? author)?.replace(/^\S+@\S+ \((.+)\)$/, '$1');
+  return lineOf(childOf(author, 'name') ?? author)?.replace(/^[^\s@]+@\S+ \((.+)\)$/, '$1');
 }
 
 function entryOf(item: ElementNode, url: string | undefined): FeedEntry {
@@ -109,7 +112,7 @@ export async function parseFeed(
   text: string,
   url: string | undefined,
 ): Promise<{ head: Reading; entries: FeedEntry[] }> {
-  const root = await parseXml(text);
+  const { root, isWhole } = await parseXml(text);
   const [channel = root] = findOutermost(root, ({ name }) => name === 'channel' || name === 'feed');
   const subtitle = childOf(channel, 'description', 'subtitle');
   const head = {
@@ -118,6 +121,7 @@ export async function parseFeed(
     description: lineOf(subtitle),
     language: lineOf(childOf(channel, 'language', 'dc:language')) ?? channel.attributes['xml:lang'],
     modified: lineOf(childOf(channel, 'updated', 'lastbuilddate', 'pubdate', 'dc:date')),
+    missing: isWhole ? [] : [`The feed leaves over ${MAX_UNCLOSED} elements unclosed, and was read no further.`],
   };
   const items = findOutermost(root, ({ name }) => name === 'item' || name === 'entry');
   return { head, entries: items.map((item) => entryOf(item, url)) };

@@ -3,7 +3,7 @@ import { countWords, type Document, type Link, type Metadata, squash, withoutCon
 import { readFrontMatter, splitFrontMatter } from './front-matter.js';
 import type { TextKind } from './kind.js';
 
-const FENCED = /^ {0,3}(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))/gm;
+const FENCED = /^ {0,3}(`{3,}|~{3,})[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))/gm;
 const INLINE_LINK = /(?<!!)\[([^[\]\n]{0,300})\]\(<?((?:[^\s()<>]|\([^\s()]{0,200}\)){1,2000})/g;
 
 async function frontMatterFields(markdown: string): Promise<Partial<Metadata>> {

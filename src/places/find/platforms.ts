@@ -118,10 +118,6 @@ export const PLATFORMS: Record<string, Platform> = {
         first(html, /stockist\.co\/api\/v1\/(\w+)|_stockistConfigCallback_(\w+)/);
       return key && `https://stockist.co/api/v1/${key}/locations/all`;
     },
-    next: (answer, url) =>
-      valueAt(answer, 'error') && url.pathname.endsWith('/all')
-        ? stockistSearch(url, { latitude: 0, longitude: 0 })
-        : undefined,
     // An owner can turn the whole list off.
     instead: (url) => (url.pathname.endsWith('/all') ? stockistSearch(url, { latitude: 0, longitude: 0 }) : undefined),
     around: stockistSearch,

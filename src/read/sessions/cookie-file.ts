@@ -4,7 +4,7 @@ import { linesOf } from './set-up-file.js';
 
 // Tabs, or the spaces that an editor has made of them. The value may be empty or hold spaces.
 const NETSCAPE_LINE =
-  /^(#HttpOnly_)?([^\s#]\S*)\s+(true|false)\s+(\S+)\s+(true|false)(?:\s+(-?[\d.]+)|\t)\s+(\S+)(?:[\t ]+(.*))?$/i;
+  /^(#HttpOnly_)?([^\s#]\S*)\s+(true|false)\s+(\S+)\s+(true|false)(?:\s+(-?[\d.]+)|\t)\s+(\S+)(?:\s+(.*))?$/is;
 const SAME_SITE: Record<string, CookieRecord['sameSite']> = {
   strict: 'Strict',
   lax: 'Lax',

@@ -25,11 +25,39 @@ const asPage = (content: ElementNode): ElementNode =>
 const elementToMarkdown = (element: ElementNode, options: Options): string =>
   convertTree(asPage(element), { ...options, full: true }).markdown;
 
+/** GitHub shows these tags as text too. */
+const ACTIVE_TAG = /(?<!\\)<(?=\/?(?:script|style|textarea|iframe|title|xmp|noembed|noframes|plaintext)(?![\w-]))/gi;
+/** HTML that runs on, over blank lines, until its end comes. */
+const UNTIL = [
+  [/(?<!\\)<(?=!--)/g, '-->'],
+  [/(?<!\\)<(?=pre(?![\w-]))/gi, '</pre>'],
+  [/(?<!\\)<(?=\?)/g, '?>'],
+  [/(?<!\\)<(?=!\[CDATA)/g, ']]>'],
+  [/(?<!\\)<(?=![a-z])/gi, '>'],
+] as const;
+
+/** Makes text of the HTML in a writer's Markdown that would run, or swallow every later post. */
+function withHarmlessHtml(markdown: string): string {
+  if (!markdown.includes('<')) return markdown;
+  const escaped = (prose: string): string =>
+    UNTIL.reduce(
+      (text, [start, end]) => {
+        const last = Math.max(text.lastIndexOf(end), text.lastIndexOf(end.toUpperCase()));
+        return text.replace(start, (sign, at) => (at > last ? '&lt;' : sign));
+      },
+      prose.replace(ACTIVE_TAG, '&lt;'),
+    );
+  // A block of HTML would count as code, so the sign that opens it is hidden meanwhile.
+  const shown = (text: string): string => text.replaceAll('\ufdd6', '<');
+  const hidden = markdown.replaceAll('\ufdd6', '').replace(/^( {0,3})</gm, '$1\ufdd6');
+  return shown(mapProse(hidden, (prose) => escaped(shown(prose))));
+}
+
 /** A fence that a writer left open would swallow every later post. */
 function withClosedFence(markdown: string): string {
   const last = splitBlocks(markdown).at(-1);
   const fence = last?.kind === 'code' ? /^ {0,3}(`{3,}|~{3,})/.exec(last.text)?.[1] : undefined;
-  const isClosed = last?.text.includes('\n') && last.text.trimEnd().endsWith(fence ?? '');
+  const isClosed = /\n {0,3}(`{3,}|~{3,})$/.exec(last?.text ?? '')?.[1]?.startsWith(fence ?? '');
   return fence && !isClosed ? `${markdown}\n${fence}` : markdown;
 }
 
@@ -39,16 +67,22 @@ export function contentToMarkdown({ text, html, element, markdown }: Content, op
     paragraphs && toMarkdown(createElement('div', {}, paragraphs)),
     html && convertTree(parseHtml(html), { ...options, full: true }).markdown,
     element && elementToMarkdown(element.parent ? copyOf(element) : element, options),
-    markdown && withClosedFence(withoutControls(markdown).replace(/\r\n?/g, '\n').replace(/^\n+/, '').trimEnd()),
+    markdown &&
+      withClosedFence(
+        withHarmlessHtml(withoutControls(markdown).replace(/\r\n?/g, '\n').replace(/^\n+/, '').trimEnd()),
+      ),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
+const UNDERLINED = /(?<=^|\n\n)(?!\d+[.)] )([\p{L}\p{N}].*)\n(?:(=+)|-+) *(?=\n|$)/gu;
+
 /** Moves headings down until none is above `level`, so that a post's own stay under its writer's. */
 function demoted(markdown: string, level: number): string {
-  if (!/^#{1,6} /m.test(markdown)) return markdown;
-  return mapProse(markdown, (prose) => {
+  if (!/^(#{1,6} |[=-]+ *$)/m.test(markdown)) return markdown;
+  return mapProse(markdown, (written) => {
+    const prose = written.replace(UNDERLINED, (_all, title, isTop) => `${isTop ? '#' : '##'} ${title}`);
     const highest = (prose.match(/^#{1,6}(?= )/gm) ?? []).reduce((least, { length }) => Math.min(least, length), 6);
     return prose.replace(/^#{1,6}(?= )/gm, ({ length }) =>
       '#'.repeat(Math.min(6, length + Math.max(0, level - highest))),

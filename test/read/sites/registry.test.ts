@@ -144,3 +144,36 @@ test('whatever posts say, each stays one heading or one list item', () => {
     }),
   );
 });
+
+test("a post's own Markdown runs no script, and swallows no later post", () => {
+  const pieces = [
+    '<!--',
+    '-->',
+    '<pre>',
+    '</pre>',
+    '<script>',
+    '<?',
+    '<!A',
+    '<![CDATA[',
+    '```',
+    '~~~',
+    '\n',
+    '\n\n',
+    'a',
+  ];
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 6 }), (parts) => {
+      const html = new MarkdownIt({ html: true }).render(
+        writeReading({ markdown: parts.join(''), replies: [{ author: 'Next' }] }, {}),
+      );
+      expect(html).toMatch(/<h2>Next<\/h2>\n$/);
+      expect(html).not.toContain('<script');
+    }),
+    { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+  );
+});
+
+test("a post's underlined headings stay below its writer's, and its code stays as it is", () =>
+  expect(writeReading({ replies: [{ author: 'bo', markdown: 'Cause\n===\n\nFix\n---\n`<script>`' }] }, {})).toBe(
+    '## bo\n\n### Cause\n\n#### Fix\n`<script>`',
+  ));

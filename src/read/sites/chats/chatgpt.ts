@@ -6,7 +6,7 @@ import { conversationOf, joinConversations, type Turn, titleOf, turnIn } from '.
 
 const SITE = 'ChatGPT';
 /** Marks between private-use characters, which the app turns into citations. */
-const CITATION = / ?\ue200[^\ue200\ue201]*\ue201/g;
+const CITATION = /( ?)(\ue200[^\ue200\ue201]*\ue201)/g;
 
 /** A shared page streams its data as a flat table, in which each object and list names its members by index. */
 function streamedConversation(source: string): Json | undefined {
@@ -33,14 +33,14 @@ function turnOf(message: Json | undefined): Turn[] {
     (stringAt(message, 'recipient') ?? 'all') === 'all' &&
     !valueAt(message, 'metadata.is_visually_hidden_from_conversation');
   if (!isShown || (role !== 'user' && role !== 'assistant')) return [];
-  let text = listAt(message, 'content.parts')
+  const text = listAt(message, 'content.parts')
     .map((part) => (typeof part === 'string' ? part : '(an attachment)'))
     .join('\n\n');
-  for (const reference of listAt(message, 'metadata.content_references')) {
-    const mark = stringAt(reference, 'matched_text');
-    if (mark?.startsWith('\ue200')) text = text.replace(mark, () => stringAt(reference, 'alt') ?? '');
-  }
-  return [{ isUser: role === 'user', markdown: text.replace(CITATION, '') }];
+  const cited = new Map(
+    listAt(message, 'metadata.content_references').map((one) => [stringAt(one, 'matched_text'), stringAt(one, 'alt')]),
+  );
+  const markdown = text.replace(CITATION, (_all, space, mark) => (cited.get(mark) ? space + cited.get(mark) : ''));
+  return [{ isUser: role === 'user', markdown }];
 }
 
 /** Edits and retries make a tree. What was on the screen is the way from its last message back to the root. */

@@ -37,9 +37,12 @@ function fromIssueData(data: Json | undefined): Reading | undefined {
 /** Each comment's body, with the name and date that are nearest above it. */
 export function commentsIn(tree: ElementNode): Post[] {
   const isNested = compileSelector('[id^="child-comments-"], .js-child-comments-container');
+  const dated = new Set<ElementNode>();
+  for (const time of selectAll(tree, 'relative-time'))
+    for (let outer = time.parent; outer && !dated.has(outer); outer = outer.parent) dated.add(outer);
   let top: string | undefined;
   const posts = outermost(tree, BODY).flatMap((element, index) => {
-    const box = closest(element.parent, (outer) => first(outer, 'relative-time') !== undefined, 12);
+    const box = closest(element.parent, (outer) => dated.has(outer), 12);
     // The form for editing a comment has a body of its own, for its preview.
     if (!box || element.attributes.class?.includes('js-preview-body')) return [];
     const post = { author: textAt(box, AUTHOR), published: attributeAt(box, 'relative-time', 'datetime'), element };

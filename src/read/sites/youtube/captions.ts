@@ -32,7 +32,8 @@ export function parseCues(source: string): Cue[] {
       .join(''),
   }));
   const fromXml = source.split(/<(?=(?:p|text)\s)/).flatMap((part) => {
-    const [, unit, time, inner = ''] = /^[^>]*?\s(t|start)="([\d.]+)"[^>]*>([\s\S]*)/.exec(part) ?? [];
+    const [, tag = '', inner = ''] = /^([^>]*)>(.*)/s.exec(part) ?? [];
+    const [, unit, time] = /\s(t|start)="([\d.]+)"/.exec(tag) ?? [];
     const text = decodeEntities(inner.replace(/<[^<>]*>/g, ''));
     // The older form is escaped twice.
     return unit
@@ -46,16 +47,19 @@ export function parseCues(source: string): Cue[] {
 }
 
 /** Joins cues into paragraphs that end with a sentence where they can, and never reach into the next chapter. */
-export function toParagraphs(cues: Cue[], chapters: Cue[]): Cue[] {
-  const chapterAt = (time: number): number => chapters.findLastIndex(({ at }) => at <= time);
-  const paragraphs: Cue[] = [];
+export function toParagraphs(cues: Cue[], chapters: Cue[]): (Cue & { opens: Cue[] })[] {
+  const waiting = chapters.toSorted((a, b) => b.at - a.at);
+  const paragraphs: (Cue & { opens: Cue[] })[] = [];
+  let isEnded = false;
   for (const cue of cues) {
+    const opens: Cue[] = [];
+    while ((waiting.at(-1)?.at ?? Infinity) <= cue.at && waiting.length > 0) opens.push(waiting.pop() as Cue);
     const last = paragraphs.at(-1);
-    const longest = /[.?!。？！]["”]?$/.test(last?.text ?? '') ? SHORTEST_PARAGRAPH : LONGEST_PARAGRAPH;
+    const longest = isEnded ? SHORTEST_PARAGRAPH : LONGEST_PARAGRAPH;
     const isNewSpeaker = /^(>>|- )/.test(cue.text);
-    if (last && cue.at - last.at < longest && chapterAt(cue.at) === chapterAt(last.at) && !isNewSpeaker)
-      last.text += ` ${cue.text}`;
-    else paragraphs.push({ ...cue });
+    if (last && cue.at - last.at < longest && opens.length === 0 && !isNewSpeaker) last.text += ` ${cue.text}`;
+    else paragraphs.push({ ...cue, opens });
+    isEnded = /[.?!。？！]["”]?$/.test(cue.text);
   }
   return paragraphs;
 }

@@ -9,7 +9,7 @@ import { type Cue, isAutomatic, languageOf, parseCues, toParagraphs, trackIn } f
 /** The web player's caption addresses often need a token that only its scripts make. The app's do not. */
 const APP = { clientName: 'ANDROID', clientVersion: '20.10.38' };
 const TRACKS = 'captions.playerCaptionsTracklistRenderer.captionTracks';
-const CHAPTER_LINE = /^[\s([•*-]*((?:\d{1,2}:)?\d{1,2}:\d\d)[\s)\]:|–—-]+(\S.*)$/gm;
+const CHAPTER_LINE = /^[ \t([•*-]*((?:\d{1,2}:)?\d{1,2}:\d\d)[ \t)\]:|–—-]+(\S.*)$/gm;
 
 const askPlayer = (videoId: string | undefined, origin: string, context: ReaderContext): Promise<Json> =>
   context.json(`${origin}/youtubei/v1/player?prettyPrint=false`, {
@@ -18,11 +18,10 @@ const askPlayer = (videoId: string | undefined, origin: string, context: ReaderC
     body: JSON.stringify({ context: { client: APP }, videoId }),
   });
 
-const clock = (seconds: number): string =>
-  new Date(seconds * 1000)
-    .toISOString()
-    .slice(11, 19)
-    .replace(/^00:0?|^0/, '');
+function clock(time: number): string {
+  const [hours, minutes, seconds] = [time / 3600, (time / 60) % 60, time % 60].map(Math.floor);
+  return (hours ? [hours, minutes, seconds] : [minutes, seconds]).join(':').replace(/:(?=\d\b)/g, ':0');
+}
 
 /** The page's own chapters, or those of the description, which by YouTube's rule start at 0:00. */
 function chaptersOf(description: string, source: string): Cue[] {
@@ -81,11 +80,8 @@ function readingOf(player: Json | undefined, source: string, { cues, track, miss
   const description = stringAt(details, 'shortDescription') ?? '';
   const chapters = chaptersOf(description, source);
   const watch = `https://www.youtube.com/watch?v=${encodeURIComponent(stringAt(details, 'videoId') ?? '')}`;
-  const waiting = [...chapters];
-  const paragraphs = toParagraphs(cues ?? [], chapters).flatMap(({ at, text }) => [
-    ...waiting
-      .splice(0, waiting.findLastIndex((chapter) => chapter.at <= at) + 1)
-      .map((chapter) => `### ${escapeText(chapter.text)}`),
+  const paragraphs = toParagraphs(cues ?? [], chapters).flatMap(({ at, text, opens }) => [
+    ...opens.map((chapter) => `### ${escapeText(chapter.text)}`),
     `**${clock(at)}** ${escapeText(text)}`,
   ]);
   const sections = [
