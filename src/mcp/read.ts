@@ -1,7 +1,6 @@
 import * as z from 'zod';
-import { estimateTokens } from '../content/index.js';
 import { type Document, mapInOrder, squash, toSitesiftError, tryParseJson, usageError } from '../core/index.js';
-import type { Arguments } from '../service/index.js';
+import { type Arguments, mostTokens } from '../service/index.js';
 import { BUDGET_TOKENS, cutTo, describeError, describeWarnings, said } from './answer.js';
 import type { KeptPage } from './kept-pages.js';
 import { READS_THE_WEB, refuseWrites, type Tool, type ToolContext, text, texts } from './tool.js';
@@ -69,6 +68,8 @@ export const read: Tool = {
     refuseWrites(options);
     const { data: view, error } = viewSchema.safeParse({ section, query, offset, maxTokens });
     if (!view) throw usageError(`\`${String(error.issues[0]?.path[0])}\` must be a positive whole number.`);
+    // What is wrong with the other options comes first, since one of them may be a mistyped `url`.
+    context.service.prepare({ operation: 'read', args: options });
     const list = urlsOf([url, urls, sources]);
     const share = view.maxTokens / list.length;
     let [done, failures] = [0, 0];
@@ -76,7 +77,7 @@ export const read: Tool = {
     async function show(one: unknown): Promise<string> {
       try {
         const { head, ...page } = await pageAt(one, options, view as View, context);
-        const room = Math.max(LEAST_TOKENS, share - estimateTokens(head));
+        const room = Math.max(LEAST_TOKENS, share - mostTokens(head));
         return `${head}\n\n${await context.service.excerpt({ ...view, ...page, maxTokens: room }, context.signal)}`;
       } catch (thrown) {
         if (list.length === 1) throw thrown;

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { estimateTokens, narrow, type Section, splitSections } from '../content/index.js';
 import { type Document, plural, SitesiftError, usageError } from '../core/index.js';
 import { defineOperation } from '../operations/index.js';
-import { fittingEnd } from './window.js';
+import { fittingEnd, mostTokens } from './window.js';
 
 const input = z.object({
   markdown: z.string(),
@@ -18,6 +18,8 @@ export type Wish = z.output<typeof input>;
 const OUTLINE_SHARE = 0.2;
 const DIRECTIONS_TOKENS = 80;
 const LONGEST_HEADING = 100;
+const LEAD_CHARACTERS = 200;
+const SAMPLE_CHARACTERS = 200_000;
 
 /** The headings, down to the deepest level that fits. */
 function outlineOf(sections: Section[], maxTokens: number): string {
@@ -72,11 +74,28 @@ function cleanCut(sections: Section[], from: number, end: number): number {
   );
 }
 
-function matching(markdown: string, { url, query, maxTokens }: Wish): string {
-  const room = Math.max(1, Math.floor(maxTokens - DIRECTIONS_TOKENS));
+/** Of a section that is too long only the start is kept, which may lack the very word that was asked for. */
+function directionsToWord(markdown: string, start: number, kept: string, query: string): string[] {
+  const longest = (query.match(/[\p{L}\p{M}\p{N}_]+/gu) ?? []).toSorted((a, b) => b.length - a.length)[0];
+  const pattern = new RegExp(longest ?? '', 'iu');
+  const at = pattern.test(kept) ? -1 : markdown.search(pattern);
+  if (at < 0) return [];
+  const lead = markdown.slice(Math.max(0, at - LEAD_CHARACTERS), at);
+  const offset = start + at - lead.replace(/^\S*\s?/, '').length;
+  return [`[The page has "${longest}" elsewhere: call read with offset=${offset} and no \`query\`.]`];
+}
+
+function matching(markdown: string, start: number, { url, query = '', maxTokens }: Wish): string {
+  // Sections are chosen by the lower estimate, so the room is put in its terms.
+  const sample = markdown.slice(0, SAMPLE_CHARACTERS);
+  const scale = estimateTokens(sample) / mostTokens(sample) || 1;
+  const room = Math.max(1, Math.floor((maxTokens - DIRECTIONS_TOKENS) * scale));
   const { markdown: kept, omitted = [] } = narrow({ url, markdown } as Document, { query, maxTokens: room });
   const note = `[Only what matches the query; ${plural(omitted.length, 'section')} left out. Leave out \`query\` for all.]`;
-  return `${kept.slice(0, fittingEnd(kept, maxTokens))}${omitted.length > 0 ? `\n\n${note}` : ''}`;
+  const shown = kept.slice(0, fittingEnd(kept, maxTokens));
+  return [shown, ...(omitted.length > 0 ? [note] : []), ...directionsToWord(markdown, start, shown, query)].join(
+    '\n\n',
+  );
 }
 
 /** Offsets count from the start of the page, so the parts that they lead to join up to exactly the page. */
@@ -86,7 +105,7 @@ export function excerpt(wish: Wish): string {
   const sections = section === undefined ? all : findSection(all, section, maxTokens);
   const first = section === undefined ? 0 : (sections[0]?.start ?? 0);
   const last = all[all.indexOf(sections.at(-1) as Section) + 1]?.start ?? markdown.length;
-  if (query !== undefined) return matching(markdown.slice(first, last), wish);
+  if (query !== undefined) return matching(markdown.slice(first, last), first, wish);
   if (offset && offset >= last)
     throw usageError(`\`offset\` is past the end of the ${section === undefined ? 'page' : 'section'}, at ${last}.`);
 
@@ -94,7 +113,7 @@ export function excerpt(wish: Wish): string {
   const rest = markdown.slice(from, last);
   if (fittingEnd(rest, maxTokens) === rest.length) return rest;
   const outline = from === first ? outlineOf(sections, maxTokens * OUTLINE_SHARE) : '';
-  const room = Math.max(maxTokens / 4, maxTokens - estimateTokens(outline) - DIRECTIONS_TOKENS);
+  const room = Math.max(maxTokens / 4, maxTokens - mostTokens(outline) - DIRECTIONS_TOKENS);
   const end = cleanCut(sections, from, from + fittingEnd(rest, room));
   const same = section === undefined ? 'url' : 'url and section';
   const directions = `[Cut: about ${estimateTokens(markdown.slice(end, last))} tokens remain. To continue, call read with the same ${same} and offset=${end}. Or narrow it with \`section\` or \`query\`. Neither fetches again.]`;
