@@ -37,8 +37,8 @@ const WRITING = ['output', 'save', 'media', 'data', 'steps'];
 
 /** Keeps a tool true to its `readOnlyHint`. */
 export function refuseWrites(args: Arguments): Arguments {
-  const name = Object.keys(args).find((key) => WRITING.some((one) => isSameName(one, key)));
-  if (name === undefined || args[name] === false) return args;
+  const name = Object.keys(args).find((key) => args[key] !== false && WRITING.some((one) => isSameName(one, key)));
+  if (name === undefined) return args;
   throw new SitesiftError(
     'FORBIDDEN',
     `This tool only reads, so it takes no \`${name}\`. Use crawl, with \`limit: 1\` for one page.`,

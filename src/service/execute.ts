@@ -1,6 +1,6 @@
 import { type Context, OPERATIONS, type OperationTable, type Outcome } from '../operations/index.js';
 import type { Event, Task } from './events.js';
-import { checkWrite } from './working-folder.js';
+import { checkFreshWrite } from './working-folder.js';
 
 /** Cutting a long page takes as much work as an operation, so it runs where they do. */
 const TASKS: OperationTable = { ...OPERATIONS, excerpt: () => import('./excerpt.js') };
@@ -12,7 +12,7 @@ export async function execute(task: Task, signal: AbortSignal, tell: (event: Eve
     signal,
     isTrusted,
     allowsLocal,
-    checkWrite: async (path) => checkWrite(path),
+    checkWrite: async (path) => checkFreshWrite(path),
     emit: async (item, text) => void (await tell({ kind: 'item', item, text: wantsText ? text : undefined })),
     fail: (failure) => tell({ kind: 'failure', failure }),
     skip: (url, reason) => tell({ kind: 'skip', url, reason }),

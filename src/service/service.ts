@@ -143,7 +143,7 @@ export class Service {
     const { maxPages } = this.operator;
     const allowPrivate = this.operator.allowPrivate && !isPublicOnly;
     const given = parseArguments(args, fields, offered);
-    checkPaths(given, allowPrivate);
+    checkPaths(name, given, allowPrivate);
     const own = Object.entries({ ...fixed, allowPrivate }).filter(
       ([key, value]) => key in defaults && value !== undefined,
     );

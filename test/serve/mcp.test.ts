@@ -5,8 +5,9 @@ import { expect, test } from 'vitest';
 import { estimateTokens } from '../../src/content/index.js';
 import { folder, sitesift } from '../support/cli.js';
 import { page, serve } from '../support/server.js';
-import { connect, gate, prose, smallSite, startMcp, startServer, until } from './support.js';
+import { connect, gate, prose, sharedServer, smallSite, startMcp, until } from './support.js';
 
+const server = sharedServer();
 const TOOLS = ['read', 'map', 'crawl', 'extract', 'places', 'search', 'skill', 'refs', 'screenshot'];
 const chapters = Array.from(
   { length: 40 },
@@ -39,7 +40,12 @@ test('lists few, cheap and truly annotated tools, and refuses what is private or
     ['search', { query: 'combination', dir: 'notes' }, /^LOCAL_FILE/],
     ['read', { url, allowPrivate: true }, /^FORBIDDEN/],
     ['read', {}, /Pass `url`/],
-    ['read', { url, colour: 'red' }, /"colour" is not an option/],
+    ['read', { uri: url }, /"uri" is not an option/],
+    ['read', { url, media: false, output: 'page.md' }, /only reads/],
+    // The first two would open the notes to search, and the third would choose the next start's settings.
+    ['crawl', { url, output: 'notes' }, /holds other files/],
+    ['places', { url, output: 'notes/sitesift.json' }, /sitesift's own/],
+    ['places', { url, output: 'Sitesift.config.json' }, /sitesift's own/],
     ['map', { url, limit: 'many' }, /`limit` must be a/],
   ];
   for (const [tool, args, message] of refusals)
@@ -49,7 +55,7 @@ test('lists few, cheap and truly annotated tools, and refuses what is private or
 
 test('a long page is cut, and is continued or narrowed without another fetch', async () => {
   const site = await smallSite({ '/long': LONG });
-  const { call } = await startMcp(['--allow-private']);
+  const { call } = await connect(new StreamableHTTPClientTransport(new URL(`${server.url}/mcp`)));
   const url = `${site.url}/long`;
   let { text } = await call('read', { url });
   expect(text).toMatch(/^Title: Almanac\nURL: http/);
@@ -92,7 +98,7 @@ test('maps, crawls, searches, extracts, keeps references and makes a skill, all 
     '/rows': page('Rows', `<ul>${rows}</ul>`),
     '/store': page('Quay', `<script type="application/ld+json">${JSON.stringify(store)}</script>${prose('the quay')}`),
   });
-  const [cwd, outside] = [folder({ 'mine.csv': 'mine' }), folder()];
+  const [cwd, outside] = [folder({ 'mine.csv': 'mine', 'knots.zip': 'mine' }), folder()];
   symlinkSync(outside, join(cwd, 'door'));
   const { call } = await startMcp(['--allow-private'], cwd);
   const url = `${site.url}/docs/`;
@@ -128,7 +134,7 @@ test('maps, crawls, searches, extracts, keeps references and makes a skill, all 
   for (const output of [outside, '../up', 'door/in', '.git/hooks', '.', 'mine.csv'])
     for (const tool of ['crawl', 'skill', 'places'])
       expect((await call(tool, { url, output })).text, `${tool} ${output}`).toMatch(/^FORBIDDEN/);
-  expect((await call('read', { url, output: 'page.md' })).text).toMatch(/only reads/);
+  expect((await call('skill', { url, page: true, output: 'knots', zip: true })).text).toMatch(/overwrite no file/);
   expect(readdirSync(outside)).toEqual([]);
 
   const shot = await call('screenshot', { url });
@@ -138,10 +144,8 @@ test('maps, crawls, searches, extracts, keeps references and makes a skill, all 
 test.for(['stdio', 'legacy', 'auto'])('cancelling a call over %s stops its request', async (mode) => {
   const held = gate();
   const site = await serve({ '/slow': held.route(page('Slow')), '/': page('Quick', prose('speed')) });
-  const overHttp = async () => {
-    const { url } = await startServer(['--allow-private']);
-    return connect(new StreamableHTTPClientTransport(new URL(`${url}/mcp`)), { versionNegotiation: { mode } });
-  };
+  const overHttp = () =>
+    connect(new StreamableHTTPClientTransport(new URL(`${server.url}/mcp`)), { versionNegotiation: { mode } });
   const { client, call } = await (mode === 'stdio' ? startMcp(['--allow-private']) : overHttp());
   expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(TOOLS);
   const stop = new AbortController();

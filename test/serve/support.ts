@@ -1,10 +1,14 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Firecrawl } from '@mendable/firecrawl-js';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { expect, onTestFinished } from 'vitest';
+import { beforeAll, expect, onTestFinished } from 'vitest';
 import { CLI, folder, start } from '../support/cli.js';
 import { page, reply, serve } from '../support/server.js';
 
@@ -13,11 +17,32 @@ export const until = (read) => expect.poll(read, { timeout: 40_000, interval: 50
 /** Starts the built `serve` on a free port, with a home and a working folder of its own unless given them. */
 export async function startServer(flags = [], { home = folder(), cwd = folder(), env = {} } = {}) {
   const child = start(['serve', '--port', '0', ...flags], { cwd, env: { SITESIFT_HOME: home, ...env } });
-  const server = { child, home, cwd, log: '', exited: once(child, 'exit') };
+  return Object.assign(await attach(child), { home });
+}
+
+/** One `serve --allow-private` for all of a file's tests, since starting it and its workers is most of their cost. */
+export function sharedServer() {
+  const shared = {};
+  beforeAll(async () => {
+    const cwd = mkdtempSync(join(tmpdir(), 'sitesift-test-'));
+    const env = { ...process.env, SITESIFT_HOME: cwd };
+    const child = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--allow-private'], { cwd, env });
+    Object.assign(shared, await attach(child));
+    return async () => {
+      child.kill();
+      await shared.exited;
+      rmSync(cwd, { recursive: true, force: true });
+    };
+  });
+  return shared;
+}
+
+async function attach(child) {
+  const server = { child, log: '', exited: once(child, 'exit') };
   child.stderr.on('data', (chunk) => {
     server.log += chunk;
   });
-  await until(() => server.log).toContain('\n');
+  await Promise.race([once(child.stderr, 'data'), server.exited]);
   const url = `http://127.0.0.1:${/^Listening on http:\/\/\S+:(\d+)\n/.exec(server.log)[1]}`;
 
   /** Unlike fetch, it can send any header. */
