@@ -65,10 +65,11 @@ export async function run(input: ServeInput, context: Context<never>): Promise<O
     { requestTimeout: RECEIVE_MS, keepAliveTimeout: KEEP_ALIVE_MS },
     getRequestListener(app.fetch, { overrideGlobalObjects: false }),
   );
-  // Whoever asked for any free port needs this line, so --quiet keeps it.
-  process.stderr.write(`Listening on ${await listen(server, input)}\n`);
-  server.on('error', (error) => log(error.message));
+  const url = await listen(server, input);
   service.warm();
+  // Whoever asked for any free port needs this line, so --quiet keeps it.
+  process.stderr.write(`Listening on ${url}\n`);
+  server.on('error', (error) => log(error.message));
   jobs.start();
 
   if (!context.signal.aborted) await once(context.signal, 'abort');

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import type { Field, Operation } from '../operations/index.js';
+import { type Field, fieldsOf, type Operation } from '../operations/index.js';
+import { operatorFields } from './operator.js';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -38,6 +39,8 @@ function toJsonSchema(schema: z.ZodType, io: 'input' | 'output'): JsonSchema {
   return json;
 }
 
+const OPERATORS_FLAGS = new Set(fieldsOf({ input: z.object(operatorFields) }).map(({ flag }) => flag));
+
 /** Turns each `--flag` of a message into the name that a caller would send. The operator's flags stay. */
 export function withCallersNames(text: string, offered: Field[]): string {
   // A whole command in backticks is matched only to be left as it is.
@@ -47,7 +50,8 @@ export function withCallersNames(text: string, offered: Field[]): string {
       if (!flag && !short) return given;
       const field = offered.find((one) => (flag ? one.flag === flag : one.short === short));
       if (field) return given.startsWith('--no-') ? `\`${field.name}: false\`` : `\`${field.name}\``;
-      return flag ? `${given} (for whoever starts sitesift)` : given;
+      if (!flag) return given;
+      return `${given} (${OPERATORS_FLAGS.has(flag) ? 'for whoever starts sitesift' : 'on the command line'})`;
     },
   );
 }

@@ -129,7 +129,7 @@ describe.concurrent('no page is lost or comes twice', { timeout: 120_000 }, () =
   });
 });
 
-describe.concurrent('what is missing is said', () => {
+describe.concurrent('what is missing is said', { timeout: 120_000 }, () => {
   test('no Redis, to a crawl and to a worker', async ({ cluster }) => {
     const [site, port] = await Promise.all([cluster.site(PAGES), freePort()]);
     cluster.url = `redis://ada:hunter2@127.0.0.1:${port}`;

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { lines, pdf } from '../support/pdf.js';
 import { page, reply } from '../support/server.js';
-import { gate, prose, smallSite, startServer, until } from './support.js';
+import { gate, prose, sharedServer, smallSite, startServer, until } from './support.js';
 
+const server = sharedServer();
 const pathsOf = (documents) => documents.map(({ metadata }) => new URL(metadata.sourceURL).pathname).sort();
 async function ended(read) {
   await until(async () => (await read()).status).not.toBe('scraping');
@@ -9,7 +11,8 @@ async function ended(read) {
 }
 
 test('scrape gives the formats asked for, and is never silent about an option that it lacks', async () => {
-  const [site, { firecrawl, ask }] = await Promise.all([smallSite(), startServer(['--allow-private'])]);
+  const site = await smallSite();
+  const { firecrawl, ask } = server;
   const url = `${site.url}/docs/tides`;
   const plain = await firecrawl.scrape(url);
   expect(Object.keys(plain)).toEqual(['markdown', 'metadata']);
@@ -95,11 +98,17 @@ test('map and crawl, with their rules, paging and errors', async () => {
     '/sitemap.xml': sitemap,
     '/slow/': page('Slow', '<a href="/slow/on">On</a>'),
     '/slow/on': () => undefined,
+    '/papers/': page('Papers', `${prose('papers')}<a href="/papers/tides.pdf">Tides</a>`),
+    '/papers/tides.pdf': reply(pdf([lines(72, 72, Array(9).fill('The tide turns twice a day, as the moon wills.'))]), {
+      'content-type': 'application/pdf',
+    }),
   });
-  const { firecrawl, ask } = await startServer(['--allow-private']);
+  const { firecrawl, ask } = server;
   const url = `${site.url}/docs/`;
-  expect((await firecrawl.map(url)).links).toContainEqual({ url: `${url}tides`, title: 'Tides' });
-  expect((await firecrawl.map(url, { search: 'knots', limit: 1 })).links).toMatchObject([{ url: `${url}knots` }]);
+  // Two at once, so that the hurried map below waits for no worker to start.
+  const [all, best] = await Promise.all([firecrawl.map(url), firecrawl.map(url, { search: 'knots', limit: 1 })]);
+  expect(all.links).toContainEqual({ url: `${url}tides`, title: 'Tides' });
+  expect(best.links).toMatchObject([{ url: `${url}knots` }]);
   const hurried = await firecrawl.map(`${site.url}/slow/`, { timeout: 500 });
   expect(hurried.links.map((link) => link.url)).toEqual([`${site.url}/slow/`]);
   expect(hurried.agent_hints[0]).toMatch(/took too long/);
@@ -125,14 +134,15 @@ test('map and crawl, with their rules, paging and errors', async () => {
   expect(await firecrawl.cancelCrawl(job.id)).toBe(false);
   await expect(firecrawl.getBatchScrapeStatus(job.id)).rejects.toMatchObject({ status: 404 });
 
-  async function crawled(options) {
-    const { id } = await firecrawl.startCrawl(url, options);
+  async function crawled(options, start = url) {
+    const { id } = await firecrawl.startCrawl(start, options);
     return pathsOf((await ended(() => firecrawl.getCrawlStatus(id))).data);
   }
   expect(await crawled({ limit: 2 })).toHaveLength(2);
   expect(await crawled({ excludePaths: ['^/docs/t.d'] })).toEqual(['/docs/', '/docs/knots']);
   expect(await crawled({ maxDiscoveryDepth: 0, sitemap: 'skip' })).toEqual(['/docs/']);
   expect(await crawled({ sitemap: 'only' })).toEqual(['/docs/knots']);
+  expect(await crawled({ sitemap: 'skip' }, `${site.url}/papers/`)).toEqual(['/papers/', '/papers/tides.pdf']);
   expect(site.requests.map((request) => request.url)).not.toContain('/docs/private');
   await expect(firecrawl.startCrawl(url, { includePaths: ['('] })).rejects.toMatchObject({ status: 400 });
   await expect(firecrawl.startCrawl(url, { webhook: site.url })).rejects.toThrow(/`webhook` is not supported/);
@@ -144,7 +154,7 @@ test('a batch accounts for every URL, pages large results, and can be cancelled'
     '/held': held.route(page('Held')),
     '/big': page('Big', `${prose('size')}<!--${'x'.repeat(4e6)}-->`),
   });
-  const { firecrawl } = await startServer(['--allow-private']);
+  const { firecrawl } = server;
   const urls = [1, 2, 3].map((n) => `${site.url}/big?${n}`);
   const { id, invalidURLs } = await firecrawl.startBatchScrape([...urls, `${site.url}/docs/gone`, 'no url'], {
     options: { formats: ['rawHtml'] },

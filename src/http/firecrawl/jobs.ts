@@ -70,6 +70,7 @@ export function planCrawl(body: JsonObject, service: Service) {
     regexes: { include: options.includePaths, exclude: options.excludePaths, onFullUrl: options.regexOnFullURL },
     scope: options.crawlEntireDomain ? wholeSite(start) : undefined,
     subdomains: options.allowSubdomains,
+    pdfs: scraping.readsPdfs,
     ignoreRobots: options.ignoreRobotsTxt || undefined,
     delay: options.delay,
   };

@@ -47,6 +47,8 @@ export interface Scraping {
   formats: Map<string, Format>;
   /** Whether the actions end in a screenshot. */
   endsInPicture: boolean;
+  /** Whether a crawl takes the PDFs that pages link to. */
+  readsPdfs: boolean;
   timeoutMs: number;
   warnings: string[];
 }
@@ -103,6 +105,7 @@ export function toScraping(options: ScrapeOptions, warnings: string[]): Scraping
     },
     formats,
     endsInPicture: screenshot !== undefined,
+    readsPdfs: parsers?.length !== 0,
     timeoutMs: timeout ?? TIMEOUT_MS + waitFor,
     warnings,
   };
