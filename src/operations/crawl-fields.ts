@@ -73,9 +73,13 @@ export const crawlFields = grouped('Which pages', {
 export type PaceInput = z.output<z.ZodObject<typeof paceFields>>;
 export type CrawlFieldsInput = z.output<z.ZodObject<typeof crawlFields>>;
 
+export function toDelayMs(delay = ''): [least: number, most: number] {
+  const [, least = '0', most = least] = SECONDS.exec(delay) ?? [];
+  return [Number(least) * 1000, Number(most) * 1000];
+}
+
 export function toPaceRules({ concurrency, delay, ignoreRobots, redis }: PaceInput): CrawlRules {
-  const [, least = '0', most = least] = SECONDS.exec(delay ?? '') ?? [];
-  return { concurrency, ignoreRobots, redis, delayMs: [Number(least) * 1000, Number(most) * 1000] };
+  return { concurrency, ignoreRobots, redis, delayMs: toDelayMs(delay) };
 }
 
 function toLeaveOut({ include = [], exclude = [], onFullUrl }: NonNullable<CrawlFieldsInput['regexes']>) {

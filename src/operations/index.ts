@@ -6,4 +6,5 @@ export { type Field, field, fieldsOf, GROUPS, parseField } from './fields.js';
 export { modelFields } from './model-fields.js';
 export { type Context, defineOperation, type Operation, type Outcome } from './operation.js';
 export { isSameName, Settings, trustSetting } from './settings.js';
+export { nearestWord } from './spelling.js';
 export { OPERATIONS, type OperationTable } from './table.js';

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isBareHost, parseWebUrl, SitesiftError, usageError } from '../core/index.js';
@@ -91,3 +91,6 @@ export function parseBaseUrl(url: string | undefined): string | undefined {
     throw usageError(`--url must be an http or https URL, not ${JSON.stringify(url)}.`);
   }
 }
+
+/** False too for a path that cannot exist, such as one through a file. */
+export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();

@@ -1,7 +1,15 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { type Document, percentDecode, SitesiftError, tryParseUrl, withoutFragment } from '../core/index.js';
+import {
+  type Document,
+  isBareHost,
+  parseWebUrl,
+  percentDecode,
+  SitesiftError,
+  tryParseUrl,
+  withoutFragment,
+} from '../core/index.js';
 import { readFrontMatter, splitFrontMatter, withFrontMatter } from '../read/index.js';
 import { fileError, readText, safeFileName, shortHash, writeAtomically } from '../store/index.js';
 
@@ -77,7 +85,10 @@ export class Library {
 
   /** Finds one by its id, file name or URL. */
   get(name: string): Reference {
-    const found = this.withUrl(name) ?? this.references.find(({ id }) => id === basename(name, '.md'));
+    const found =
+      this.withUrl(name) ??
+      (isBareHost(name) && tryParseUrl(`http://${name}`) ? this.withUrl(parseWebUrl(name).href) : undefined) ??
+      this.references.find(({ id }) => id === basename(name, '.md'));
     if (found) return found;
     throw new SitesiftError(
       'NO_REFERENCE',

@@ -58,7 +58,7 @@ const occupiedError = (folder: string, what: string): SitesiftError =>
 
 /** The manifest of the skill that a new one would update. Any other skill in the folder is refused. */
 export async function previousIn(folder: string, recipe: Recipe, force: boolean): Promise<Manifest | undefined> {
-  if (statSync(folder, { throwIfNoEntry: false })?.isFile()) throw usageError(`${folder} is a file. Name a folder.`);
+  if (existsSync(folder) && statSync(folder).isFile()) throw usageError(`${folder} is a file. Name a folder.`);
   if (force) return readSkillManifest(folder).catch(() => undefined);
   const previous = await readSkillManifest(folder);
   const { source, path } = toStored(recipe, folder);

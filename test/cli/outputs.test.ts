@@ -29,3 +29,16 @@ test('an interrupted mirror says how to go on', async () => {
   const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   expect([code, stderr]).toEqual([130, 'Interrupted. Run the same command to resume.\n']);
 });
+
+test('--delay spaces the pages that read is given', async () => {
+  const { url } = await serve({ '/a': page('A'), '/b': page('B') });
+  const started = performance.now();
+  const { code } = await sitesift([`${url}/a`, `${url}/b`, '--delay', '2']);
+  expect([code, performance.now() - started >= 2000]).toEqual([0, true]);
+});
+
+test('places gives no advice on reading stores when its page is missing', async () => {
+  const { url } = await serve({});
+  const { code, stderr } = await sitesift(['places', `${url}/none`]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^sitesift: .* 404 .*\n$/)]);
+});

@@ -128,7 +128,8 @@ test.each([
   [['search', 'how', 'to', 'retry'], 'in quotes'],
   [['map', './folder'], 'is not a URL'],
   [['a.html', '-o', 'a.xlsx'], 'use sitesift extract'],
-  [['crawl', 'localhost:1', '-o', 'site.md'], '--single-file'],
+  [['crawl', 'site', '-o', 'site.md'], '--single-file'],
+  [['config', 'get', 'timout'], 'Did you mean "timeout"?'],
   [['read'], 'Name a URL or a file'],
 ])('%j is wrong usage', async (args, message) => {
   expect(await sitesift(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });

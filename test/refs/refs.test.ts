@@ -43,6 +43,13 @@ test('read --save keeps a page once, under a readable id', async () => {
   });
 });
 
+test('a reference is found by its address as people type it', async () => {
+  const { site, run } = await setUp();
+  const address = `${site.url}/guide`.replace('http://', '');
+  await run('read', '--save', address);
+  expect((await run('refs', 'show', address)).stdout).toContain('Quick start');
+});
+
 test('pages of one title get their own files, and search finds them', async () => {
   const { site, run } = await setUp();
   const saved = await run('read', '--save', `${site.url}/walrus`, `${site.url}/other/walrus`, `${site.url}/none`);

@@ -12,11 +12,17 @@ import {
   Settings,
   userSettingsPath,
 } from '../settings.js';
+import { nearestWord } from '../spelling.js';
 import type { ConfigInput, SettingRow } from './definition.js';
 
 function named(name: string | undefined, fields: Field[]): Field {
   const found = fields.find((field) => isSameName(field.name, name ?? ''));
   if (found) return found;
+  const meant = nearestWord(
+    name ?? '',
+    fields.map((field) => field.name),
+  );
+  if (meant) throw usageError(`"${name}" is not a setting. Did you mean "${meant}"?`);
   throw usageError(
     `${name ? `"${name}" is not a setting` : 'Name a setting'}. They are: ${fields.map((field) => field.name).join(', ')}.`,
   );

@@ -47,6 +47,8 @@ export const run: Run<PlacesInput, PlacesItem> = async (input, context) => {
   const comparison = await prepareComparison(input, country, context);
 
   const { failures, ...search } = await searchStores(input, country, context);
+  // When every source failed, each has had its own error, and advice on reading stores would mislead.
+  if (search.places.length === 0 && failures > 0 && input.sources.length === failures) return { status: 'failed' };
   tellGaps(search, input, context);
   if (search.places.length === 0) return { status: 'failed', summary: NO_STORES };
   const report = { ...search, audit: comparison?.(search.places) };

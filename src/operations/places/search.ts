@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseWebUrl, redactUrl, throwIfAborted, toFailure, usageError } from '../../core/index.js';
 import { parseSchema } from '../../extract/index.js';
@@ -7,12 +7,12 @@ import { tellEvent } from '../crawl/tell.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { readJsonArgument, toTargets } from '../extract/requests.js';
 import { toFetchOptions } from '../fetch-fields.js';
-import { isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.js';
+import { isFolder, isWebSource, parseBaseUrl, readLocal, readSourceList } from '../inputs.js';
 import type { Context } from '../operation.js';
 import type { PlacesInput } from './definition.js';
 
 function filesOf(source: string, { isTrusted }: Context<never>): string[] {
-  if (!isTrusted || !statSync(source, { throwIfNoEntry: false })?.isDirectory()) return [source];
+  if (!isTrusted || !isFolder(source)) return [source];
   const names = readdirSync(source, { recursive: true, encoding: 'utf8' }).filter((name) =>
     /\.(x?html?|(geo)?json|[kx]ml)$/i.test(name),
   );

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { LIMITS } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
 import { captureFields } from '../capture-fields.js';
 import { contentFields } from '../content-fields.js';
+import { paceFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { mediaFields } from '../media-fields.js';
@@ -78,11 +78,8 @@ const input = z.object({
   }),
   chunks: field(z.boolean().default(false), { description: 'Write chunks for retrieval, one JSON object a line' }),
   chunkTokens: field(z.int().min(1).optional(), { description: 'The size of a chunk; 500 unless given' }),
-  concurrency: field(z.int().min(1).default(LIMITS.requestsPerHost), {
-    description: 'Pages to read at once',
-    setting: true,
-    trusted: true,
-  }),
+  concurrency: paceFields.concurrency,
+  delay: paceFields.delay,
   judge: field(z.boolean().default(false), {
     description: 'Ask a model whether each page is usable before accepting it',
   }),

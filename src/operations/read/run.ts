@@ -27,6 +27,7 @@ import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
 import { describeDropped, isFromHtml, Presenter } from './format.js';
 import { toReaderOptions } from './site-readers.js';
+import { createSpacing } from './spacing.js';
 
 export const run: Run<ReadInput, Document> = async (input, context) => {
   const presenter = new Presenter(input);
@@ -56,8 +57,12 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   if (sources.length === 0) throw usageError('Name a URL or a file to read, or - for standard input.');
   checkCaptures(input, sources.length === 1 && sources.every(isWebSource));
 
+  const waitForTurn = createSpacing(input.delay, context.signal);
   async function readOne(source: string): Promise<Document> {
-    if (isWebSource(source)) return narrow(await saveCaptures(await reader.read(source), input), input);
+    if (isWebSource(source)) {
+      await waitForTurn(source);
+      return narrow(await saveCaptures(await reader.read(source), input), input);
+    }
     const local = await readLocal(source, input.maxBytes, context);
     const document = await toDocument(local, { ...options, url: baseUrl && redactUrl(baseUrl) });
     return narrow({ ...document, url: document.url || (local.fileUrl ?? '') }, input);

@@ -1,14 +1,13 @@
-import { statSync } from 'node:fs';
 import { plural, SitesiftError } from '../../core/index.js';
 import { checkSkill, type Finding } from '../../skill/index.js';
-import { refuseUntrusted } from '../inputs.js';
+import { isFolder, refuseUntrusted } from '../inputs.js';
 import type { Run } from '../operation.js';
 import type { CheckInput } from './definition.js';
 
 export const run: Run<CheckInput, Finding> = async (input, context) => {
   refuseUntrusted(context);
   const dir = input.dir.replace(/(?<=^|[\\/])SKILL\.md$/, '.');
-  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory())
+  if (!isFolder(dir))
     throw new SitesiftError('FILE_NOT_FOUND', `${input.dir} is not a folder. Name the one that holds SKILL.md.`);
   const findings = await checkSkill(dir);
   for (const finding of findings) {

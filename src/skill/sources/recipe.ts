@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { isBareHost, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
 import type { Recipe } from '../manifest.js';
@@ -6,7 +6,7 @@ import { looksLikeRepository, toRepository } from './git.js';
 
 /** Tells what kind of source the user named. */
 export function toRecipe(source: string, isPage: boolean, choices: Omit<Recipe, 'kind' | 'source'>): Recipe {
-  const stats = statSync(source, { throwIfNoEntry: false });
+  const stats = existsSync(source) ? statSync(source) : undefined;
   if (choices.path !== undefined || (!isPage && looksLikeRepository(source))) {
     if (isPage) throw usageError('--page takes a web page and --path a repository. Give one of them.');
     const { url, branch, path } = toRepository(source);
