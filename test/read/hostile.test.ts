@@ -157,6 +157,11 @@ test('a cookie file gives only cookies that can be sent', () =>
     RUNS,
   ));
 
+test('a cookie without a name is skipped, and its value is not taken for one', () => {
+  const line = (name) => `a.example\tTRUE\t/\tTRUE\t0\t${name}\tsecret\n`;
+  expect(parseCookieFile(['', 'two words', 'id'].map(line).join(''), 'file').map(({ name }) => name)).toEqual(['id']);
+});
+
 test('an llms.txt names only web addresses', () =>
   fc.assert(
     fc.property(

@@ -143,6 +143,13 @@ test('a page that a browser printed has its list, whose bullets are no text', as
   expect(metadata.title).toBe('Stores');
 });
 
+test('a tightly set table is known by its tags', async () => {
+  const { markdown } = await documentOf(readFileSync(new URL('../fixtures/pdf/table.pdf', import.meta.url)));
+  expect(markdown.split('\n\n').at(-1)).toBe(
+    '| Port | Height | Time |\n| --- | --- | --- |\n| Dover | 6.7 | 10:15 |\n| Brest |  | 11:40 |',
+  );
+});
+
 test('a link keeps its address, unless that could run code', async () => {
   const link = (address, y) => `<</Subtype/Link/Rect[91 ${y - 2} 119 ${y + 9}]/A<</S/URI/URI(${address})>>>>`;
   const page = `/Annots[${link('https://sea.example/', 692)}${link('javascript:alert', 642)}]`;

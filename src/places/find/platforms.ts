@@ -137,7 +137,7 @@ export const PLATFORMS: Record<string, Platform> = {
     start(html) {
       if (!/storepoint\.co\b/.test(html)) return undefined;
       const key =
-        first(html, /storepoint\.co\/(?:api\/)?v1\/(?:js\/)?(\w+)|StorepointWidget\(\s*["'](\w+)/) ??
+        first(html, /storepoint\.co\/(?:api\/)?v[12]\/(?:js\/)?(\w+)|StorepointWidget\(\s*["'](\w+)/) ??
         setting(html, 'data-map-id');
       return key && `https://api.storepoint.co/v1/${key}/locations`;
     },

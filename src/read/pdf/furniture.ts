@@ -22,7 +22,8 @@ interface Edge {
 function edgesOf(rows: Line[][], most: number, page: number, bodySize: number): Edge[] {
   const lines = rows.slice(0, EDGE_ROWS + 1).map(joinRow);
   const isSetApart = (line: Line, index: number): boolean =>
-    index < Math.min(most, EDGE_ROWS) && Math.abs((lines[index + 1]?.y ?? Infinity) - line.y) > bodySize * 1.6;
+    index < Math.min(most, EDGE_ROWS) &&
+    Math.abs((lines[index + 1]?.y ?? Infinity) - line.y) > Math.min(bodySize * 1.6, line.size * 2.1);
   return lines.slice(0, lines.findLastIndex(isSetApart) + 1).flatMap((line, index) => {
     if (line.size > bodySize * 1.25) return [];
     const text = textOf(line);

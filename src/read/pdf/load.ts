@@ -57,12 +57,14 @@ async function spansOf(page: PdfPage, faces: Map<string, Face>): Promise<Span[][
   const { items, styles } = await page.getTextContent({ includeMarkedContent: true });
   const tagged = partsOf(await page.getStructTree().catch(() => null));
   const begun = new Set<unknown>([undefined]);
-  let parts: Parts | undefined;
+  const open: (Parts | undefined)[] = [];
   await learnFaces(page, styles, faces);
   const links = (await page.getAnnotations().catch(() => [])).filter(({ url }) => typeof url === 'string');
   const byDirection = new Map<number, Span[]>();
   for (const item of items) {
-    if ('id' in item && item.id) parts = tagged.get(item.id);
+    if ('type' in item && item.type === 'endMarkedContent') open.pop();
+    else if ('type' in item) open.push(tagged.get(item.id) ?? open.at(-1));
+    const parts = open.at(-1);
     if (!('str' in item) || !item.str.trim()) continue;
     const [a, b, c, d, x, y] = item.transform as Six;
     const angle = Math.atan2(b, a);

@@ -24,6 +24,8 @@ function expiryOf(given: Json | undefined): number {
 }
 
 function fromLine(line: string): CookieRecord | undefined {
+  // Where the tabs are intact, a name that is empty or has spaces must not be mistaken for a part of the value.
+  if (/^(?:[^\t]+\t){5}(?:[^\t ]* [^\t]*)?\t[^\t]+$/.test(line)) return undefined;
   const [, httpOnly, domain, subdomains = '', path = '/', secure = '', expiry, name, value = ''] =
     NETSCAPE_LINE.exec(line) ?? [];
   if (!domain || !name) return undefined;

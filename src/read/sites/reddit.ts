@@ -1,5 +1,5 @@
 import type { Json } from '../../core/index.js';
-import { closest, type ElementNode, hasClass, named, parseHtml, readableText, selectAll } from '../../dom/index.js';
+import { closest, type ElementNode, hasClass, named, parseHtml, selectAll } from '../../dom/index.js';
 import { parseFeed } from '../feed.js';
 import { counted, listAt, nestByParent, numberAt, stringAt, unread, valueAt } from './data.js';
 import { attributeAt, first, outermost, type SitePage, textAt } from './page.js';
@@ -76,7 +76,7 @@ async function fromFeed(context: ReaderContext): Promise<Reading | undefined> {
     html,
   }));
   if (!post) return undefined;
-  // The post's text is followed by its writer's name and two links.
+  // The post's text is followed by its writer's name, its link and a link to the thread.
   const body = parseHtml(post.html ?? '');
   return {
     ...post,
@@ -84,7 +84,7 @@ async function fromFeed(context: ReaderContext): Promise<Reading | undefined> {
     site: 'Reddit',
     html: undefined,
     element: first(body, '.md'),
-    markdown: outboundLink(outermost(body, 'a').findLast((link) => readableText(link) === '[link]')?.attributes.href),
+    markdown: outboundLink(outermost(body, 'span > a').at(-2)?.attributes.href),
     replies,
     missing: context.replies && replies.length > 0 ? [FROM_FEED] : [],
   };

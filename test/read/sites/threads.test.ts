@@ -153,7 +153,7 @@ describe('Reddit', () => {
     after = '',
   ) => `<entry><author><name>/u/${name}</name></author><title>${title}</title>
     <content type="html">${escapeHtml(`<!-- SC_OFF --><div class="md"><p>${text}</p></div><!-- SC_ON -->${after}`)}</content></entry>`;
-  const credit = ` submitted by <a href="/user/ada">/u/ada</a> <a href="https://tides.example/">[link]</a> <a href="${URL}">[comments]</a>`;
+  const credit = ` submitted by <a href="/user/ada">/u/ada</a> <span><a href="https://tides.example/">[link]</a></span> <span><a href="${URL}">[comments]</a></span>`;
   const feed = `<feed>${entry('ada', 'Tides', 'Why?', credit)}${entry('bo', '/u/bo on Tides', 'The moon.')}</feed>`;
 
   test('when the JSON is refused, takes the feed', async () => {
