@@ -7,6 +7,7 @@ import { collectLinks } from './links.js';
 import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, type Model } from './main/index.js';
 import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
+import type { Survey } from './survey.js';
 import { countWordsIn } from './word-count.js';
 
 export interface ConvertOptions {
@@ -33,6 +34,8 @@ export interface ConvertOptions {
 export interface TreeOptions extends ConvertOptions, MarkdownOptions {
   /** In place of the built-in one, to measure it. */
   model?: Model;
+  /** The tree's survey, if the caller has made it already. */
+  survey?: Survey;
 }
 
 /** Converts a parsed page, and leaves its tree as it was. */
@@ -51,7 +54,8 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   if (keep !== undefined && !KEEP_LEVELS.includes(keep))
     throw usageError(`keep must be one of ${KEEP_LEVELS.join(', ')}, not ${JSON.stringify(keep)}.`);
   const explainer = options.explain ? new Explainer() : undefined;
-  const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden: explainer?.noteHidden });
+  const onHidden = explainer?.noteHidden;
+  const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden }, options.survey);
   const { root, survey, resolve, metadata, signals } = page;
   explainer?.watch(root);
   const whole = options.full || selects ? root : markedContent(page, survey, signals.url);

@@ -35,8 +35,7 @@ function cleanVisible(survey: Survey, options: CleanOptions): CleanPage {
   return survey.styles.length === 0 || showsText(page.root) ? page : cleanPage({ ...survey, styles: [] }, options);
 }
 
-export function preparePage(tree: ElementNode, options: PrepareOptions): PreparedPage {
-  const survey = surveyPage(tree);
+export function preparePage(tree: ElementNode, options: PrepareOptions, survey = surveyPage(tree)): PreparedPage {
   const url = options.url ?? statedUrl(survey);
   const resolve = createResolver(baseUrl(url, survey.baseHref));
   const page = cleanVisible(survey, { ...options, url, resolve });

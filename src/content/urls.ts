@@ -4,6 +4,7 @@ const HARMLESS_SCHEMES = /^(https?|ftps?|mailto|tel|sms|geo|ircs?|xmpp|matrix|ma
 // Most links are absolute or start at the root, and hold nothing that a URL parser would change.
 const NORMAL =
   /^(?:https?:\/\/(?![^/]*xn--)[a-z][a-z\d-]*(?:\.[a-z][a-z\d-]*)+|(?!\/\/))(?:\/(?!\.|%2[eE])[\w.?#&=+,:;~%@!*()-]*)+$/;
+const WITH_PLAIN_FRAGMENT = /^([\w./-]*)(#[\w.:-]+)$/;
 const STAND_IN = 'https://relative.invalid/';
 
 /** Makes an address from a page absolute. Gives undefined for one that could run code or that leads nowhere. */
@@ -22,14 +23,19 @@ function resolveByStandard(reference: string, base: string | undefined): string 
 export function createResolver(base: string | undefined): Resolve {
   const known = new Map<string, string | undefined>();
   const origin = base && /^https?:\/\/[^/@]+(?=\/)/.exec(base)?.[0];
+  function lookUp(reference: string): string | undefined {
+    if (!known.has(reference)) known.set(reference, resolveByStandard(reference, base));
+    return known.get(reference);
+  }
   return (reference) => {
     if (!reference) return undefined;
     if (NORMAL.test(reference)) {
       if (reference[0] !== '/') return reference;
       if (origin) return origin + reference;
     }
-    if (!known.has(reference)) known.set(reference, resolveByStandard(reference, base));
-    return known.get(reference);
+    // Documentation links to many places on few pages, so each page is parsed once.
+    const parts = origin ? WITH_PLAIN_FRAGMENT.exec(reference) : undefined;
+    return parts ? lookUp(parts[1] ?? '')?.concat(parts[2] ?? '') : lookUp(reference);
   };
 }
 

@@ -26,3 +26,10 @@ test('the shortcut for simple links agrees with the URL parser', () => {
     { numRuns: 2000 },
   );
 });
+
+test('a place on a page resolves as the standard says, though the page is parsed once', () => {
+  const base = 'https://example.com/docs/a.html?x=1#old';
+  const resolve = createResolver(base);
+  for (const page of ['', '.', '..', 'b.html', '../b/', './c/..', '//other.example', '//other.example/.'])
+    for (const place of ['#one', '#two.a:b-c']) expect(resolve(page + place)).toBe(new URL(page + place, base).href);
+});

@@ -78,11 +78,20 @@ function headOf({ metas, scripts, relations, body }: Survey): string {
   );
 }
 
+const compiled = new Map<string, ReturnType<typeof compileSelector>>();
+
+/** Every page of a site asks for the same few. Each asks about a clean copy of its own, so no test goes stale. */
+function testFor(selector: string): ReturnType<typeof compileSelector> {
+  const test = compiled.get(selector) ?? compileSelector(selector);
+  compiled.set(selector, test);
+  return test;
+}
+
 function ofGenerator(root: ElementNode, { content, chrome }: Generator, sizes: Sizes): ElementNode[] {
   for (const selector of content) {
-    const parts = findOutermost(root, compileSelector(selector)).filter((part) => sizes.text(part) > 0);
+    const parts = findOutermost(root, testFor(selector)).filter((part) => sizes.text(part) > 0);
     if (parts.length === 0) continue;
-    const isChrome = chrome && compileSelector(chrome);
+    const isChrome = chrome && testFor(chrome);
     if (isChrome) removeAll(parts.flatMap((part) => findOutermost(part, isChrome)));
     // A whole body also holds whatever the site's own template puts around the generator's output.
     if (selector === 'body') for (const part of parts) removeMasthead(part, sizes);

@@ -39,6 +39,10 @@ function nameAt(pieces: Piece[], at: number): string | undefined {
   const { text, element } = pieces[at] as Piece;
   const before = pieces[at - 1]?.text ?? '';
   const label = LABEL.exec(text);
+  const earlier = LABEL.exec(before);
+  const isLabelled = label !== null || (earlier !== null && earlier.index + earlier[0].length === before.length);
+  const isMarked = closest(element, marksAuthor, 2) !== undefined;
+  if (!isLabelled && !isMarked) return undefined;
   const name = toName(label ? text.slice(label.index + label[0].length) : text);
   if (
     !name ||
@@ -46,9 +50,6 @@ function nameAt(pieces: Piece[], at: number): string | undefined {
     (OTHER_CREDIT.test(text) && !label)
   )
     return undefined;
-  const earlier = LABEL.exec(before);
-  const isLabelled = label !== null || (earlier !== null && earlier.index + earlier[0].length === before.length);
-  const isMarked = closest(element, marksAuthor, 2) !== undefined;
   const isHandle = !name.includes(' ') && closest(element, (holder) => holder.name === 'a' && marksAuthor(holder), 2);
   return isHandle || ((isLabelled || (isMarked && name.includes(' '))) && PROPER_NAME.test(name)) ? name : undefined;
 }

@@ -33,8 +33,9 @@ function firstIndex(lines: string[], from: number, test: (line: string, index: n
 }
 
 function fenced(lines: string[], at: number): Span | undefined {
-  const [, prefix = '', fence, language] = FENCE.exec(lines[at] ?? '') ?? [];
-  if (!fence) return undefined;
+  const opening = FENCE.exec(lines[at] ?? '');
+  if (!opening) return undefined;
+  const [, prefix = '', fence, language] = opening;
   const isQuoted = prefix.includes('>');
   const isInItem = prefix.length > 3 || /\S/.test(prefix);
   // A fence also ends with the quote or list item that holds it.
@@ -46,7 +47,7 @@ function fenced(lines: string[], at: number): Span | undefined {
     return isEmpty(line.slice(place).replaceAll(line.charAt(place), ''));
   }
   const last = firstIndex(lines, at + 1, (line) => closes(line) || leavesContainer(line));
-  return { kind: 'code', end: closes(lines[last] ?? '') ? last + 1 : last, ...(language && { language }) };
+  return { kind: 'code', end: closes(lines[last] ?? '') ? last + 1 : last, language };
 }
 
 function verbatim(lines: string[], at: number, isInList: boolean): Span | undefined {
@@ -93,10 +94,12 @@ export function splitBlocks(markdown: string): Block[] {
     const first = lines[at] ?? '';
     let end = at + 1;
     if (!isEmpty(first)) {
-      const { end: spanEnd, ...span } = spanAt(lines, at, isInList);
-      end = spanEnd;
+      const span = spanAt(lines, at, isInList);
+      end = span.end;
       const own = lines.slice(at, end);
-      blocks.push({ ...span, text: own.join('\n').trimEnd(), start, line: at + 1 });
+      const block: Block = { kind: span.kind, text: own.join('\n').trimEnd(), start, line: at + 1 };
+      if (span.language) block.language = span.language;
+      blocks.push(block);
       isInList =
         (isInList && /^\s/.test(first)) || (span.kind === 'text' ? own : [first]).some((one) => LIST_ITEM.test(one));
     }

@@ -80,7 +80,7 @@ export class CrawledPage {
       throw new SitesiftError('UNSUPPORTED_CONTENT', `${this.url} is a PDF. Pass --pdfs to read it.`);
     const settled = { ...options, url: this.url };
     if (!this.tree) return toDocument(sourceOf(this.response), settled);
-    const document = convertTree(this.tree, settled);
+    const document = convertTree(this.tree, { ...settled, survey: this.survey });
     return options.formats?.includes('raw') ? { ...document, raw: this.text } : document;
   }
 
