@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, parseWebUrl, redactUrl, throwIfAborted } from '../core/index.js';
 import { collect, decompress, limitSize, tooLargeError } from './body.js';
@@ -31,16 +32,13 @@ interface Shared {
 
 const PROXY_FAULTS = new Set(['PROXY_ERROR', 'TIMEOUT', 'CONNECTION_LOST']);
 
-/** A crawl gives one signal as both, and Node 20 would remember on it every signal that was made from it. */
-const eitherSignal = (one?: AbortSignal, other?: AbortSignal): AbortSignal | undefined =>
-  one && other && one !== other ? AbortSignal.any([one, other]) : (one ?? other);
-
 /** The one HTTP client. Any status is a response; only the lack of one is an error. */
 export class HttpClient implements ClientState {
   readonly options: SettledOptions;
   readonly hosts: Hosts;
   readonly proxies: ProxyPool;
   readonly transportFor: Shared['transportFor'];
+  readonly #joinedSignals = new WeakMap<AbortSignal, AbortSignal>();
 
   /** The client of a named `session` keeps to one proxy. */
   constructor(
@@ -68,7 +66,7 @@ export class HttpClient implements ClientState {
   /** Runs tries until one will do, within the host's limits and pauses. A browser's visits go through it too. */
   async persist<T>(request: HttpRequest, run: (one: Try) => Promise<T | undefined>): Promise<T> {
     const host = this.hosts.of(parseWebUrl(String(request.url)));
-    const signal = eitherSignal(request.signal, this.options.signal);
+    const signal = this.#signalFor(request);
     const isRepeatable = /^(GET|HEAD)$/.test(request.method ?? 'GET');
     let retriesLeft = request.retries ?? this.options.retries;
     let spareProxies = this.options.proxies.length - 1;
@@ -117,6 +115,16 @@ export class HttpClient implements ClientState {
       throwIfAborted(signal);
       throw error;
     }
+  }
+
+  /** A crawl's requests share a signal. It is joined once, since Node 20 keeps a record of every join on its sources. */
+  #signalFor({ signal }: HttpRequest): AbortSignal | undefined {
+    const own = this.options.signal;
+    if (!signal || !own) return signal ?? own;
+    const joined = this.#joinedSignals.get(signal) ?? AbortSignal.any([signal, own]);
+    setMaxListeners(0, joined);
+    this.#joinedSignals.set(signal, joined);
+    return joined;
   }
 
   /** One try, under one deadline that covers redirects and the body. */

@@ -16,7 +16,7 @@ export function parseProxy(given: string): URL {
   const url = tryParseUrl((text.includes('://') ? text : `http://${text}`).replace(/^socks(5h)?:/, 'socks5:'));
   if (url?.hostname && /^(https?|socks5):$/.test(url.protocol)) return url;
   throw usageError(
-    `"${text.replace(/^(\w+:\/\/)?.*@/s, '$1')}" is not a proxy. Write it like http://host:8080 or socks5://host:1080.`,
+    `"${text.replace(/^(\w+:\/\/)?.*@/s, '$1').slice(0, 100)}" is not a proxy. Write it like http://host:8080 or socks5://host:1080.`,
   );
 }
 
@@ -24,9 +24,10 @@ export function parseProxy(given: string): URL {
 export const parseProxies = (given: string | string[] = []): URL[] =>
   [given]
     .flat()
-    .flatMap((text) => text.split(/(?<=:\d+\/?)\s*,\s*|\s*,\s*(?=\w+:\/\/)/))
+    .flatMap((text) => text.split(/,(?<=:\d{1,5}\/?\s{0,9},)|,(?=\s{0,9}\w{1,9}:\/\/)/))
+    .map((text) => text.trim())
     .filter(Boolean)
-    .map((text) => parseProxy(text.trim()));
+    .map(parseProxy);
 
 function isExempt(url: URL, entry: string): boolean {
   const host = bareHost(url.hostname);
@@ -44,9 +45,10 @@ function isExempt(url: URL, entry: string): boolean {
 export function proxyFromEnvironment(url: URL, env: Environment = process.env): URL | undefined {
   const read = (name: string): string | undefined => env[name] || env[name.toUpperCase()];
   const proxy = read(`${url.protocol.slice(0, -1)}_proxy`) || read('all_proxy');
+  if (!proxy) return undefined;
   const exemptions =
     read('no_proxy')
       ?.toLowerCase()
       .match(/[^\s,]+/g) ?? [];
-  return proxy && !exemptions.some((entry) => isExempt(url, entry)) ? parseProxy(proxy) : undefined;
+  return exemptions.some((entry) => isExempt(url, entry)) ? undefined : parseProxy(proxy);
 }
