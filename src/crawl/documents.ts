@@ -60,13 +60,18 @@ export function resultOf(event: CrawlEvent<Document>): Document | Failure | unde
   return { ...event.result, status: event.status, attempts: event.attempts };
 }
 
+/** Checks what a caller of the library gave as a URL. */
+export function urlGivenTo(name: string, url: unknown): string {
+  if (typeof url === 'string' || url instanceof URL) return String(url);
+  throw usageError(`${name}() takes a URL, or an array of them.`);
+}
+
 /** Crawls a site, and yields each page as a Document. A page that fails and a dead link are each a Failure. */
 export async function* crawl(
-  url: string | string[],
+  url: string | URL | (string | URL)[],
   options: CrawlOptions & Pick<CrawlPlan, 'stateFile'> = {},
 ): AsyncIterable<Document | Failure> {
-  const start = [url].flat();
-  if (start.some((one) => typeof one !== 'string')) throw usageError('crawl() takes a URL, or an array of them.');
+  const start = [url].flat().map((one) => urlGivenTo('crawl', one));
   const run = crawlDocuments({ ...options, start });
   for await (const event of run) {
     const isRefusedStart = event.kind === 'skipped' && event.task.from === undefined;

@@ -286,6 +286,12 @@ describe('handlers', () => {
     await expect(collect(crawl(site.url, { signal: controller.signal }))).rejects.toMatchObject({ code: 'ABORTED' });
   });
 
+  test.each([crawl, map])('$name takes a URL object, and refuses what is no URL', async (run) => {
+    const site = await serve({ '/': linking('home') });
+    expect(await collect(run(new URL(site.url), { tier: 'http' }))).toMatchObject([{ url: `${site.url}/` }]);
+    await expect(collect(run(undefined))).rejects.toMatchObject({ code: 'USAGE' });
+  });
+
   test.each([{ limit: 0 }, { depth: 1.5 }, { order: 'best' }, { delayMs: [5, 2] }, { concurrency: '3' }])(
     '%j is refused',
     (options) => expect(collect(crawl('http://127.0.0.1:1/', options))).rejects.toMatchObject({ code: 'USAGE' }),

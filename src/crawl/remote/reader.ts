@@ -18,7 +18,10 @@ export class RemoteReader implements Pick<Reader, 'load'> {
     return this.#visitor.capacity;
   }
 
-  async load<T extends { quality?: Quality }>(request: PageRequest, examine: (page: RawPage) => Promise<T>) {
+  async load<T extends { quality?: Quality }>(
+    request: PageRequest,
+    examine: (page: RawPage) => Promise<T>,
+  ): Promise<{ page: RawPage; result?: T }> {
     const { method, headers, tier, session, render, follows = () => true } = request;
     const url = parseWebUrl(String(request.url)).href;
     const named = parseWebUrl(String(request.namedUrl ?? url));
