@@ -25,6 +25,16 @@ describe("the company's list", () => {
     expect(await listOf(text)).toMatchObject([SALEM]);
   });
 
+  test.each([
+    ['490 Oak Ave', '#4', '490 Oak Ave, #4'],
+    ['4 Oak Ave', '#4', '4 Oak Ave, #4'],
+    ['9 Birch Rd', '#B', '9 Birch Rd, #B'],
+    ['9 Oak Ave Ste 4', '#4', '9 Oak Ave Ste 4'],
+  ])('%s with the second line %s keeps its unit, once', async (first, second, street) => {
+    const list = await listOf(`Name,Address 1,Address 2,City,State,Zip\nA,${first},${second},Salem,MA,01970`);
+    expect(list).toMatchObject([{ street }]);
+  });
+
   test('German headers, with the house number apart', async () => {
     const text =
       'Filial-Nr.;Filiale;Straße;Hausnummer;PLZ;Ort;Telefon;Breitengrad;Längengrad\n3;Tarnwick;Am Markt;3a;1067;Dresden;0351 5550120;51,05;13,73';

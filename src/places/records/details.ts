@@ -26,6 +26,14 @@ function withoutTown(street: string, { city, region }: Slots): string {
   return parts.join(',');
 }
 
+/** For finding whole words, so that the unit #4 is seen in "Ste 4", but not in "490 Oak St". */
+function inWords(line: string): string {
+  const words =
+    line.replace(/(?:\b(?:suite|ste|unit|apt)(?![a-z])[. ]{0,2}#?|#)/gi, ' unit ').match(/[\p{L}\p{M}]+|\p{N}+/gu) ??
+    [];
+  return ` ${words.map((word) => `${keyOf(word)} `).join('')}`;
+}
+
 function addressOf(slots: Slots): Address {
   const written = slots.street ?? slots.address ?? '';
   // A street field often holds the whole address.
@@ -37,7 +45,7 @@ function addressOf(slots: Slots): Address {
     ? undefined
     : (parseAddress(written) ?? parseAddress(inFull) ?? parseAddress(slots.address ?? ''));
   const city = whole && !parseAddress(written) ? whole.city : (slots.city ?? whole?.city);
-  const rest = lines.slice(1).filter((line) => line && !keyOf(whole?.street ?? written).includes(keyOf(line)));
+  const rest = lines.slice(1).filter((line) => line && !inWords(whole?.street ?? written).includes(inWords(line)));
   const street = whole
     ? [whole.street, ...(parseAddress(written) ? rest : [])]
     : [withoutTown(written, slots), ...rest];
