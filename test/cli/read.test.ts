@@ -130,6 +130,7 @@ test.each([
   [['a.html', '-o', 'a.xlsx'], 'use sitesift extract'],
   [['crawl', 'site', '-o', 'site.md'], '--single-file'],
   [['config', 'get', 'timout'], 'Did you mean "timeout"?'],
+  [['map', 'site', '-o', 'urls.xls'], 'Cannot write a .xls file'],
   [['read'], 'Name a URL or a file'],
 ])('%j is wrong usage', async (args, message) => {
   expect(await sitesift(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });

@@ -2,6 +2,7 @@ import { type Json, type JsonObject, squash, usageError } from '../../core/index
 import { type Change, compareRuns, parseRun } from '../../diff/index.js';
 import { writeAtomically } from '../../store/index.js';
 import { cellText, type Table, tableFormatOf, writeTable } from '../../tabular/index.js';
+import { refuseDocumentEnding } from '../endings.js';
 import { readLocal } from '../inputs.js';
 import type { Run } from '../operation.js';
 import type { DiffInput } from './definition.js';
@@ -34,6 +35,7 @@ function summarise(changes: Change[], key: string[] | undefined): string {
 
 export const run: Run<DiffInput, Change> = async (input, context) => {
   const { output = '-', json, maxBytes } = input;
+  refuseDocumentEnding(output, '.txt, .csv, .xlsx, .json or .ndjson');
   if (input.old === '-' && input.new === '-') throw usageError('Only one of the two files can be standard input.');
   async function read(source: string): Promise<Table> {
     const { bytes, name } = await readLocal(source, maxBytes, context);

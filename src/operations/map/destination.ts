@@ -3,6 +3,7 @@ import { escapeHtml, type JsonObject, usageError } from '../../core/index.js';
 import type { FoundUrl } from '../../crawl/index.js';
 import { AtomicFile, writeAtomically } from '../../store/index.js';
 import { openTable, type TableFormat, tableFormatOf, tableWriter } from '../../tabular/index.js';
+import { refuseDocumentEnding } from '../endings.js';
 import type { Context } from '../operation.js';
 import type { MapInput } from './definition.js';
 import { sitemapHead, toLine, toSitemapEntry, treeWriter } from './text-formats.js';
@@ -41,6 +42,7 @@ const CHECK_COLUMNS = [
 ];
 
 export function formatOf({ format, json, output = '' }: MapInput): Format {
+  refuseDocumentEnding(output, '.txt, .csv, .xlsx, .json, .ndjson, .xml or .md');
   const named = format && BY_NAME[format];
   if (json && named && named !== 'ndjson')
     throw usageError(`--json and --format ${format} ask for different things. Give one.`);

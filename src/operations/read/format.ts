@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { type Document, type DroppedBlock, SitesiftError, usageError } from '../../core/index.js';
 import { withFrontMatter } from '../../read/index.js';
+import { DOCUMENT_ENDING } from '../endings.js';
 import type { ReadInput } from './definition.js';
 
 export type Format = NonNullable<ReadInput['format']> | 'chunks';
@@ -22,7 +23,7 @@ const NOT_WRITTEN: [RegExp, string][] = [
   [/^\.(csv|tsv|xlsx?)$/, 'For a spreadsheet, use sitesift extract with --tables or --records.'],
   [/^\.pdf$/, 'To print the page, use --pdf FILE.'],
   [/^\.(png|jpe?g)$/, 'For a picture of the page, use --screenshot FILE.'],
-  [/^\.(docx?|odt|epub)$/, 'End the name in .md, .txt, .html or .json.'],
+  [DOCUMENT_ENDING, 'End the name in .md, .txt, .html or .json.'],
 ];
 
 const METADATA = [

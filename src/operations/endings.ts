@@ -1,0 +1,10 @@
+import { extname } from 'node:path';
+import { usageError } from '../core/index.js';
+
+/** Files that other programs would refuse to open if they held plain text. */
+export const DOCUMENT_ENDING = /^\.(pdf|docx?|xls|od[st]|epub|zip)$/i;
+
+export function refuseDocumentEnding(path: string, endings: string): void {
+  if (DOCUMENT_ENDING.test(extname(path)))
+    throw usageError(`Cannot write a ${extname(path)} file. End the name in ${endings}.`);
+}
