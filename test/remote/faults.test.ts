@@ -82,7 +82,8 @@ describe.concurrent('no page is lost or comes twice', { timeout: 120_000 }, () =
 
   test('when the starter is killed, and the same command goes on', async ({ cluster }) => {
     await cluster.redis();
-    const [site] = await Promise.all([heldSite(cluster), cluster.workers(1, ...SHORT_LEASE)]);
+    // With a lease this long, the keys go only if the next crawl's call has the worker leave the dead one.
+    const [site] = await Promise.all([heldSite(cluster), cluster.workers(1, '--lease', '100')]);
     const first = cluster.start('crawl', site.url);
     await untilHeld(site);
     await first.kill();

@@ -90,6 +90,7 @@ class CrawlWorker {
     const { options } = this;
     try {
       if (version !== VERSION) throw new Error(`it is sitesift ${VERSION}, and the crawl is ${version}`);
+      await this.#leaveDead();
       const brief = (await this.line.ask(crawl, { kind: 'brief' })) as Brief | undefined;
       // It is asked again at its next call.
       if (!brief) return void this.#crawls.delete(crawl);
@@ -101,6 +102,14 @@ class CrawlWorker {
       known.refusal = messageOf(error).replace(/\.$/, '');
       options.onWarning?.(`This worker stays out of crawl ${crawl}, since ${known.refusal}.`);
     }
+  }
+
+  /** A new crawl is often a killed one run again. Its starter sweeps, but a worker that stays would make keys anew. */
+  async #leaveDead(): Promise<void> {
+    const leaving = [...this.#crawls].map(async ([crawl, known]) => {
+      if (known.shift && !(await this.line.isListening(crawl))) await this.#leave(crawl, known, known.shift.abandon());
+    });
+    await atMost(TIDYING_MS, Promise.all(leaving));
   }
 
   /** `closing` is the end of its shift, if it has one. */
