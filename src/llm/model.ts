@@ -1,11 +1,11 @@
 import {
-  isJsonObject,
   type Json,
   messageOf,
   plural,
   redactUrl,
   SitesiftError,
   squash,
+  stringAt,
   throwIfAborted,
   tryParseJson,
 } from '../core/index.js';
@@ -59,7 +59,7 @@ export class Model {
     }
     const response = tryParseJson(text);
     if (status >= 300) throw this.#refusal(status, response, text);
-    const answer = this.#endpoint.protocol.answer(isJsonObject(response) ? response : {});
+    const answer = this.#endpoint.protocol.answer(response);
     this.usage.calls++;
     this.usage.inputTokens += answer.inputTokens;
     this.usage.outputTokens += answer.outputTokens;
@@ -117,8 +117,7 @@ export class Model {
   }
 
   #refusal(status: number, response: Json | undefined, text: string): SitesiftError {
-    const error = isJsonObject(response) ? response.error : undefined;
-    const said = squash(String((isJsonObject(error) ? error.message : error) ?? text));
+    const said = squash(stringAt(response, 'error.message') ?? stringAt(response, 'error') ?? text);
     const { key } = this.#endpoint;
     const hint = status === 401 || status === 403 ? '. Check the key, which SITESIFT_MODEL_KEY can give' : '';
     return this.#failure(

@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject } from '../core/index.js';
+import { type Json, type JsonObject, listAt, numberAt, stringAt, valueAt } from '../core/index.js';
 
 export interface Question {
   /** What to do. Never put a page's text here. */
@@ -22,17 +22,14 @@ export interface Protocol {
   path: string;
   headers(key: string | undefined): Record<string, string>;
   request(model: string, question: Question): JsonObject;
-  answer(response: JsonObject): Answer;
+  answer(response: Json | undefined): Answer;
 }
 
 const MAX_OUTPUT_TOKENS = 8192;
 
-const objectIn = (value: Json | undefined): JsonObject => (isJsonObject(value) ? value : {});
-const listIn = (value: Json | undefined): JsonObject[] => (Array.isArray(value) ? value.filter(isJsonObject) : []);
-
 /** Content is a text, or a list of parts of which some are text. */
 function textIn(content: Json | undefined): string | undefined {
-  const texts = listIn(content).flatMap(({ text }) => (typeof text === 'string' ? text : []));
+  const texts = listAt(content).flatMap((part) => stringAt(part, 'text') ?? []);
   return typeof content === 'string' ? content : texts.length > 0 ? texts.join('') : undefined;
 }
 
@@ -47,15 +44,14 @@ export const OPENAI: Protocol = {
     ],
     response_format: schema && { type: 'json_schema', json_schema: { name: 'answer', schema } },
   }),
-  answer({ choices, usage }) {
-    const [choice = {}] = listIn(choices);
-    const { content, refusal } = objectIn(choice.message);
+  answer(response) {
+    const reason = stringAt(response, 'choices.0.finish_reason');
     return {
-      text: textIn(content),
-      isCut: choice.finish_reason === 'length',
-      isRefused: Boolean(refusal) || choice.finish_reason === 'content_filter',
-      inputTokens: Number(objectIn(usage).prompt_tokens) || 0,
-      outputTokens: Number(objectIn(usage).completion_tokens) || 0,
+      text: textIn(valueAt(response, 'choices.0.message.content')),
+      isCut: reason === 'length',
+      isRefused: reason === 'content_filter' || stringAt(response, 'choices.0.message.refusal') !== undefined,
+      inputTokens: numberAt(response, 'usage.prompt_tokens'),
+      outputTokens: numberAt(response, 'usage.completion_tokens'),
     };
   },
 };
@@ -74,14 +70,15 @@ export const ANTHROPIC: Protocol = {
       tool_choice: { type: 'tool', name: 'answer' },
     }),
   }),
-  answer({ content, stop_reason, usage }) {
-    const form = listIn(content).find(({ type }) => type === 'tool_use');
+  answer(response) {
+    const [content, reason] = [valueAt(response, 'content'), stringAt(response, 'stop_reason')];
+    const form = listAt(content).find((part) => stringAt(part, 'type') === 'tool_use');
     return {
-      text: form ? JSON.stringify(form.input) : textIn(content),
-      isCut: stop_reason === 'max_tokens' || stop_reason === 'model_context_window_exceeded',
-      isRefused: stop_reason === 'refusal',
-      inputTokens: Number(objectIn(usage).input_tokens) || 0,
-      outputTokens: Number(objectIn(usage).output_tokens) || 0,
+      text: form ? JSON.stringify(valueAt(form, 'input')) : textIn(content),
+      isCut: reason === 'max_tokens' || reason === 'model_context_window_exceeded',
+      isRefused: reason === 'refusal',
+      inputTokens: numberAt(response, 'usage.input_tokens'),
+      outputTokens: numberAt(response, 'usage.output_tokens'),
     };
   },
 };

@@ -21,6 +21,3 @@ export const hasComment = ({ tree, html }: StartPage, mark: RegExp): boolean =>
     (parent) =>
       parent?.kind === 'element' && parent.children.some((node) => node.kind === 'comment' && mark.test(node.text)),
   );
-
-export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-export const textOrNothing = (value: unknown): string | undefined => (typeof value === 'string' && value) || undefined;

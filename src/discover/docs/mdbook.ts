@@ -1,8 +1,8 @@
-import { squash, tryParseJson, withoutFragment } from '../../core/index.js';
+import { listAt, squash, tryParseJson, withoutFragment } from '../../core/index.js';
 import { type ElementNode, hasClass, parseHtml, selectAll, textContent } from '../../dom/index.js';
 import { type Site, textOf, webUrl } from '../site.js';
 import type { StartPage } from '../start-page.js';
-import { type DocsGenerator, type DocsPage, hasComment, listOf } from './generator.js';
+import { type DocsGenerator, type DocsPage, hasComment } from './generator.js';
 
 function chaptersIn(tree: ElementNode, base: string): DocsPage[] {
   let section: string | undefined;
@@ -18,7 +18,7 @@ async function fromSearchIndex(site: Site, root: string, page: StartPage): Promi
   const named = /path_to_searchindex_js\s*=\s*["']([^"']+)/.exec(page.inlineScripts)?.[1];
   const url = (named && webUrl(named, page.base)) ?? `${root}searchindex.js`;
   const urls = /"doc_urls":\s*(\[[^\]]*\])/.exec((await site.text(url, 'guessed'))?.text ?? '')?.[1];
-  return listOf(tryParseJson(urls ?? '')).map((location) => ({ url: withoutFragment(String(location)) }));
+  return listAt(tryParseJson(urls ?? '')).map((location) => ({ url: withoutFragment(String(location)) }));
 }
 
 export const mdbook: DocsGenerator = {

@@ -1,5 +1,5 @@
-import { isJsonObject, tryParseJson } from '../../core/index.js';
-import { type DocsGenerator, type DocsPage, textOrNothing } from './generator.js';
+import { isJsonObject, stringAt, tryParseJson } from '../../core/index.js';
+import type { DocsGenerator, DocsPage } from './generator.js';
 
 const MAX_DEPTH = 32;
 
@@ -8,7 +8,7 @@ function* pagesIn(node: unknown, section?: string, depth = 0): Generator<DocsPag
   if (depth > MAX_DEPTH) return;
   if (Array.isArray(node)) for (const child of node) yield* pagesIn(child, section, depth + 1);
   if (!isJsonObject(node)) return;
-  const group = textOrNothing(node.group ?? node.tab) ?? section;
+  const group = stringAt(node.group ?? node.tab) ?? section;
   for (const [key, value] of Object.entries(node)) {
     for (const child of [value].flat()) {
       if (typeof child !== 'string') yield* pagesIn(child, group, depth + 1);

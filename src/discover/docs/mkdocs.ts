@@ -1,6 +1,6 @@
-import { isJsonObject, tryParseJson, withoutFragment } from '../../core/index.js';
+import { isJsonObject, listAt, stringAt, tryParseJson, withoutFragment } from '../../core/index.js';
 import { decodeEntities } from '../../dom/index.js';
-import { type DocsGenerator, hasComment, listOf, textOrNothing } from './generator.js';
+import { type DocsGenerator, hasComment } from './generator.js';
 
 export const mkdocs: DocsGenerator = {
   name: 'mkdocs',
@@ -9,11 +9,11 @@ export const mkdocs: DocsGenerator = {
   async list(site, root) {
     const index = tryParseJson((await site.text(`${root}search/search_index.json`, 'guessed'))?.text ?? '');
     // A page comes first, and then once more for each of its sections.
-    return listOf(isJsonObject(index) && index.docs)
+    return listAt(index, 'docs')
       .filter(isJsonObject)
       .flatMap(({ location, title }) => {
         if (typeof location !== 'string') return [];
-        const text = textOrNothing(title)?.replace(/<[^<>]*>/g, '');
+        const text = stringAt(title)?.replace(/<[^<>]*>/g, '');
         return { url: withoutFragment(location), title: text && decodeEntities(text) };
       });
   },

@@ -1,8 +1,8 @@
 import { inflateSync } from 'node:zlib';
-import { tryParseJson } from '../../core/index.js';
+import { listAt, stringAt, tryParseJson } from '../../core/index.js';
 import type { Site } from '../site.js';
 import type { StartPage } from '../start-page.js';
-import { type DocsGenerator, type DocsPage, listOf, textOrNothing } from './generator.js';
+import type { DocsGenerator, DocsPage } from './generator.js';
 
 const STATIC_SCRIPT = /_static\/(documentation_options|doctools|sphinx_highlight)\.js.*/;
 const INVENTORY_HEADER = /^# Sphinx inventory version 2\r?\n(?:#.*\r?\n){3}/;
@@ -22,8 +22,8 @@ async function fromInventory(site: Site, root: string): Promise<DocsPage[]> {
 async function fromSearchIndex(site: Site, root: string, { base }: StartPage): Promise<DocsPage[]> {
   const script = (await site.text(`${root}searchindex.js`, 'guessed'))?.text ?? '';
   // Older releases leave keys unquoted, so the whole is not JSON.
-  const strings = (key: string): unknown[] =>
-    listOf(
+  const strings = (key: string) =>
+    listAt(
       tryParseJson(new RegExp(`[{,]\\s*"?${key}"?:\\s*(\\["(?:[^\\\\]|\\\\.)*?"\\])\\s*[,}]`).exec(script)?.[1] ?? ''),
     );
   const titles = strings('titles');
@@ -31,7 +31,7 @@ async function fromSearchIndex(site: Site, root: string, { base }: StartPage): P
     base !== root && new URL(base).pathname.endsWith('/') && !script.includes(`"${base.slice(root.length)}index"`);
   return strings('docnames').map((name, index) => ({
     url: hasFolders ? `./${name}/`.replace(/\/index\/$/, '/') : `./${name}.html`,
-    title: textOrNothing(titles[index])?.replace(/<[^<>]*>/g, ''),
+    title: stringAt(titles[index])?.replace(/<[^<>]*>/g, ''),
   }));
 }
 

@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, tryParseUrl } from '../../core/index.js';
+import { type Json, listAt, numberAt, tryParseUrl, valueAt } from '../../core/index.js';
 import type { Geo } from '../place.js';
 
 /** A store-finder service: how a page shows that it uses one, and how to ask it for every store. */
@@ -20,10 +20,6 @@ const YEXT_VERSION = '20240101';
 const YEXT_PAGE = 50;
 const WHOLE_EARTH = 25_000;
 
-export function valueAt(value: Json | undefined, path: string): Json | undefined {
-  return path.split('.').reduce((held, key) => (isJsonObject(held) ? held[key] : undefined), value);
-}
-
 function withQuery(url: string | URL, query: Record<string, string | number | undefined>): string {
   const target = new URL(url);
   for (const [name, value] of Object.entries(query)) {
@@ -43,7 +39,7 @@ const nextByOffset =
   (totalPath: string): Platform['next'] =>
   (answer, url) => {
     const offset = Number(url.searchParams.get('offset')) + YEXT_PAGE;
-    return offset < Number(valueAt(answer, totalPath)) ? withQuery(url, { offset }) : undefined;
+    return offset < numberAt(answer, totalPath) ? withQuery(url, { offset }) : undefined;
   };
 
 const stockistSearch = (url: URL, { latitude, longitude }: Geo): string =>
@@ -129,7 +125,7 @@ export const PLATFORMS: Record<string, Platform> = {
     },
     next(answer, url) {
       const page = Number(url.searchParams.get('page')) + 1;
-      return page <= Number(valueAt(answer, 'pagination.pageCount')) ? withQuery(url, { page }) : undefined;
+      return page <= numberAt(answer, 'pagination.pageCount') ? withQuery(url, { page }) : undefined;
     },
     needsOrigin: true,
   },
@@ -164,7 +160,7 @@ export const PLATFORMS: Record<string, Platform> = {
     },
     next(answer, url, count) {
       if (!url.pathname.endsWith('/query')) {
-        const size = Number(valueAt(answer, 'maxRecordCount')) || 1000;
+        const size = numberAt(answer, 'maxRecordCount') || 1000;
         const query = {
           where: '1=1',
           outFields: '*',
@@ -175,8 +171,7 @@ export const PLATFORMS: Record<string, Platform> = {
         };
         return withQuery(`${url.origin}${url.pathname}/query`, query);
       }
-      const features = valueAt(answer, 'features');
-      const received = Array.isArray(features) ? features.length : 0;
+      const received = listAt(answer, 'features').length;
       const hasMore =
         valueAt(answer, 'properties.exceededTransferLimit') ??
         valueAt(answer, 'exceededTransferLimit') ??

@@ -1,6 +1,6 @@
-import { isJsonObject, type Json, tryParseJson } from '../../core/index.js';
+import { isJsonObject, type Json, listAt, numberAt, stringAt, tryParseJson, valueAt } from '../../core/index.js';
 import { createElement, type ElementNode, hasClass, parseHtml, textContent } from '../../dom/index.js';
-import { counted, listAt, nestByParent, numberAt, stringAt, unread, valueAt } from './data.js';
+import { counted, nestByParent, unread } from './data.js';
 import { attributeAt, type Change, copyOf, first, outermost, type SitePage, textAt } from './page.js';
 import type { Post, Reading } from './reading.js';
 import type { ReaderContext } from './site-reader.js';

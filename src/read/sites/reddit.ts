@@ -1,7 +1,7 @@
-import type { Json } from '../../core/index.js';
+import { type Json, listAt, numberAt, stringAt, valueAt } from '../../core/index.js';
 import { closest, type ElementNode, hasClass, named, parseHtml, selectAll } from '../../dom/index.js';
 import { parseFeed } from '../feed.js';
-import { counted, listAt, nestByParent, numberAt, stringAt, unread, valueAt } from './data.js';
+import { counted, nestByParent, unread } from './data.js';
 import { attributeAt, first, outermost, type SitePage, textAt } from './page.js';
 import type { Post, Reading } from './reading.js';
 import type { ReaderContext } from './site-reader.js';

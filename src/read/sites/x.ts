@@ -1,3 +1,4 @@
+import { stringAt } from '../../core/index.js';
 import {
   closest,
   createElement,
@@ -7,7 +8,6 @@ import {
   readableText,
   selectAll,
 } from '../../dom/index.js';
-import { stringAt } from './data.js';
 import { attributeAt, copyOf, first, outermost, type SitePage, textAt, together, withLineBreaks } from './page.js';
 import type { Post, Reading } from './reading.js';
 import type { ReaderContext } from './site-reader.js';

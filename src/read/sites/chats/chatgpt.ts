@@ -1,5 +1,5 @@
-import { isJsonObject, type Json, tryParseJson } from '../../../core/index.js';
-import { jsonAfter, listAt, stringAt, valueAt } from '../data.js';
+import { isJsonObject, type Json, listAt, stringAt, tryParseJson, valueAt } from '../../../core/index.js';
+import { jsonAfter } from '../data.js';
 import { outermost, type SitePage, together } from '../page.js';
 import type { Reading } from '../reading.js';
 import { conversationOf, joinConversations, type Turn, titleOf, turnIn } from './turns.js';

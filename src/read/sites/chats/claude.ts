@@ -1,6 +1,5 @@
-import { type Json, tryParseJson } from '../../../core/index.js';
+import { type Json, listAt, stringAt, tryParseJson } from '../../../core/index.js';
 import { fencedCode } from '../../../markdown/index.js';
-import { listAt, stringAt } from '../data.js';
 import { outermost, type SitePage } from '../page.js';
 import type { Reading } from '../reading.js';
 import type { ReaderContext } from '../site-reader.js';

@@ -1,6 +1,5 @@
 import { execFile } from 'node:child_process';
-import { type Json, SitesiftError, tryParseJson } from '../../../core/index.js';
-import { listAt, stringAt } from '../data.js';
+import { type Json, listAt, SitesiftError, stringAt, tryParseJson } from '../../../core/index.js';
 import type { Post } from '../reading.js';
 import type { ReaderContext, ReaderRequest, ReaderResponse } from '../site-reader.js';
 

@@ -1,7 +1,16 @@
 import { rewriteLinks } from '../../../content/index.js';
-import { formatBytes, type Json, percentDecode, tryParseUrl } from '../../../core/index.js';
+import {
+  formatBytes,
+  type Json,
+  listAt,
+  numberAt,
+  percentDecode,
+  stringAt,
+  tryParseUrl,
+  valueAt,
+} from '../../../core/index.js';
 import { escapeUrl, fencedCode } from '../../../markdown/index.js';
-import { counted, listAt, numberAt, stringAt, valueAt } from '../data.js';
+import { counted } from '../data.js';
 import type { Reading } from '../reading.js';
 import { escapeText, imageOf, linkTo } from '../write.js';
 import type { Api } from './api.js';

@@ -1,5 +1,5 @@
-import type { Json } from '../../../core/index.js';
-import { listAt, numberAt, stringAt, unread, valueAt } from '../data.js';
+import { type Json, listAt, numberAt, stringAt, valueAt } from '../../../core/index.js';
+import { unread } from '../data.js';
 import type { Reading } from '../reading.js';
 import { type Api, postOf } from './api.js';
 

@@ -1,6 +1,5 @@
-import { isJsonObject } from '../../../core/index.js';
+import { isJsonObject, numberAt, stringAt, valueAt } from '../../../core/index.js';
 import { selectAll, textContent } from '../../../dom/index.js';
-import { numberAt, stringAt, valueAt } from '../data.js';
 import { attributeAt, first, outermost, type SitePage, textAt } from '../page.js';
 import type { Reading } from '../reading.js';
 import type { ReaderContext } from '../site-reader.js';

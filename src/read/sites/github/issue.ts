@@ -1,6 +1,6 @@
-import type { Json } from '../../../core/index.js';
+import { type Json, listAt, numberAt, stringAt, valueAt } from '../../../core/index.js';
 import { fencedCode } from '../../../markdown/index.js';
-import { counted, listAt, nestByParent, numberAt, stringAt, valueAt } from '../data.js';
+import { counted, nestByParent } from '../data.js';
 import type { Post, Reading } from '../reading.js';
 import { type Api, postOf } from './api.js';
 

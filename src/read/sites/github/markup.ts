@@ -1,6 +1,6 @@
-import { isJsonObject, type Json, tryParseJson } from '../../../core/index.js';
+import { isJsonObject, type Json, listAt, stringAt, tryParseJson, valueAt } from '../../../core/index.js';
 import { closest, compileSelector, type ElementNode, selectAll, textContent } from '../../../dom/index.js';
-import { listAt, nestByParent, stringAt, valueAt } from '../data.js';
+import { nestByParent } from '../data.js';
 import { attributeAt, first, outermost, type SitePage, textAt } from '../page.js';
 import type { Post, Reading } from '../reading.js';
 import type { ReaderContext } from '../site-reader.js';

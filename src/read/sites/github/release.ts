@@ -1,5 +1,4 @@
-import { formatBytes, type Json } from '../../../core/index.js';
-import { listAt, numberAt, stringAt, valueAt } from '../data.js';
+import { formatBytes, type Json, listAt, numberAt, stringAt, valueAt } from '../../../core/index.js';
 import type { Reading } from '../reading.js';
 import { linkTo, writeReading } from '../write.js';
 import { type Api, postOf } from './api.js';

@@ -1,6 +1,5 @@
-import { type Json, squash, tryParseJson } from '../../../core/index.js';
+import { type Json, listAt, numberAt, squash, stringAt, tryParseJson } from '../../../core/index.js';
 import { decodeEntities } from '../../../dom/index.js';
-import { listAt, numberAt, stringAt } from '../data.js';
 
 /** Some words, and the second at which they start. */
 export interface Cue {

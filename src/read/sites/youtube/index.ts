@@ -1,5 +1,5 @@
-import { type Json, messageOf } from '../../../core/index.js';
-import { jsonAfter, listAt, numberAt, stringAt, valueAt } from '../data.js';
+import { type Json, listAt, messageOf, numberAt, stringAt, valueAt } from '../../../core/index.js';
+import { jsonAfter } from '../data.js';
 import type { SitePage } from '../page.js';
 import type { Reading } from '../reading.js';
 import type { ReaderContext } from '../site-reader.js';
