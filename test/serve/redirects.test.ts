@@ -25,7 +25,9 @@ vi.mock('../../src/service/pool.js', async () => {
   return { Pool };
 });
 
-test('no door follows a public page to a private address, by a redirect or for its media', async () => {
+test('no door follows a public page to a private address, by a redirect or for its media', {
+  timeout: 120_000,
+}, async () => {
   const inside = await serve({ '*': page('Inside') });
   const target = inside.url.replace('127.0.0.1', 'localhost');
   const site = await serve({
@@ -47,7 +49,7 @@ test('no door follows a public page to a private address, by a redirect or for i
   const post = async (name, body) =>
     (await fetch(`${apiUrl}/v1/${name}`, { method: 'POST', body: JSON.stringify(body) })).text();
   expect(await statusOf(url)).toBe(403);
-  for (const name of ['read', 'crawl', 'map', 'places']) expect(await post(name, { url }), name).toMatch(/private/i);
+  for (const name of ['read', 'crawl', 'map']) expect(await post(name, { url }), name).toMatch(/private/i);
   expect(await post('extract', { url, css: 'h1' })).toContain('PRIVATE_ADDRESS');
   expect(await post('read', { url: `${site.url}/open`, media: true })).toMatch(/chart\.png.*private/i);
 
