@@ -25,7 +25,7 @@ const FORMS: Record<string, { example: string; fields: Record<string, (value: un
 /** No selector is all digits, so such text is an amount. What is typed into a field is always text. */
 function typed([name, value]: [string, unknown]): [string, unknown] {
   if (name === 'value') return [name, typeof value === 'number' ? String(value) : value];
-  return [name, /^(wait|scroll|max)$/.test(name) && /^\d+$/.test(String(value)) ? Number(value) : value];
+  return [name, /^(wait|scroll|max)$/.test(name) && /^\d+(\.\d+)?$/.test(String(value)) ? Number(value) : value];
 }
 
 /** Checks a list of steps before any page is opened. No message repeats a value, which may be a password. */

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { operation } from '../../src/operations/skill/definition.js';
 import { run } from '../../src/operations/skill/run.js';
 import { folder } from '../support/cli.js';
+import { serve } from '../support/server.js';
 import { HOME } from './support.js';
 
 const call = (input, context = {}) =>
@@ -11,8 +12,10 @@ const call = (input, context = {}) =>
 
 test("a server's caller cannot name a folder or a repository", async () => {
   const root = folder({ 'index.md': HOME });
-  for (const input of [{ source: root }, { source: root, path: '.' }, { source: 'http://127.0.0.1:1/a.git' }])
+  const site = await serve({});
+  for (const input of [{ source: root }, { source: root, path: '.' }, { source: `${site.url}/a.git` }])
     await expect(call(input)).rejects.toMatchObject({ code: 'LOCAL_FILE' });
+  expect(site.requests).toEqual([]);
 });
 
 test('nothing is written where the server forbids it', async () => {
