@@ -1,4 +1,3 @@
-import { surveyPage } from '../../content/index.js';
 import { squash, tryParseUrl } from '../../core/index.js';
 import { textContent } from '../../dom/index.js';
 import type { Handler } from '../handlers/handler.js';
@@ -20,13 +19,13 @@ const NOINDEX = /(^|[\s,:])(noindex|none)\s*(,|\s|$)/i;
 const saysNoindex = (rules = ''): boolean => NOINDEX.test(rules.replace(/max-[\w-]+\s*:\s*\S+/gi, ''));
 const CANONICAL_HEADER = /<([^<>]+)>\s*;\s*rel="?canonical\b/i;
 
-function factsOf({ tree, url, response: { headers } }: CrawledPage): Omit<PageFacts, 'links'> {
-  const { title, metas = [], relations = [], baseHref = '' } = tree ? surveyPage(tree) : {};
+function factsOf({ survey, url, response: { headers } }: CrawledPage): Omit<PageFacts, 'links'> {
+  const { title, metas = [], relations = [], baseHref = '' } = survey ?? {};
   const stated = relations.find(({ attributes }) => /^\s*canonical\s*$/i.test(attributes.rel ?? ''))?.attributes.href;
   const canonical = stated ?? CANONICAL_HEADER.exec(headers.link ?? '')?.[1];
   const rules = metas.filter(({ attributes }) => /^(robots|googlebot)$/i.test(attributes.name ?? ''));
   return {
-    isHtml: tree !== undefined,
+    isHtml: survey !== undefined,
     title: (title && squash(textContent(title))) || undefined,
     canonical: canonical ? tryParseUrl(canonical, tryParseUrl(baseHref, url) ?? url)?.href : undefined,
     noindex: saysNoindex(headers['x-robots-tag']) || rules.some(({ attributes }) => saysNoindex(attributes.content)),
