@@ -86,12 +86,17 @@ test('the command line saves a screenshot, a PDF and a snapshot that reads the s
 test('doctor passes on a sound machine, and says how to fix a broken one', async () => {
   const statuses = ({ stdout }) =>
     Object.fromEntries(jsonLines(stdout).map(({ name, status, detail }) => [name, `${status} ${detail}`]));
-  const sound = await sitesift(['doctor', '--json']);
+  const project = folder({ 'sitesift.config.json': '{ "browserPath": "/no/browser" }' });
+  const sound = await sitesift(['doctor', '--json'], { cwd: project });
   expect(sound.code).toBe(0);
+  expect(statuses(sound).settings).toMatch(/^warn "browserPath" .* was ignored/);
   expect(statuses(sound).browser).toMatch(/^ok \d+\.\d+/);
 
-  const cwd = folder({ 'sitesift.config.json': '{ "browserPath": "/no/browser", "timeout": "soon" }', file: '' });
-  const broken = await sitesift(['doctor', '--json'], { cwd, env: { SITESIFT_HOME: join(cwd, 'file/home') } });
+  const cwd = folder({ 'sitesift.config.json': '{ "timeout": "soon" }', file: '' });
+  const broken = await sitesift(['doctor', '--json'], {
+    cwd,
+    env: { SITESIFT_HOME: join(cwd, 'file/home'), SITESIFT_BROWSER_PATH: '/no/browser' },
+  });
   expect(broken.code).toBe(1);
   expect(statuses(broken)).toMatchObject({
     settings: expect.stringMatching(/^fail "timeout" in .* must be a number/),

@@ -31,9 +31,9 @@ export async function checkSettings(fields: Field[]): Promise<Finding & { values
     for (const field of fields) values[field.name] = settings.find(field)?.value;
     // A reader checks what the schemas cannot, such as each proxy's address.
     await new Reader({ proxy: values.proxy as string[], proxyFile: values.proxyFile as string }).close();
-    const unknown = settings.unknownNames(fields);
+    const ignored = [...settings.unknownNames(fields), ...settings.refusals(fields)];
     const paths = settings.files.map(({ path }) => path).filter((path) => existsSync(path));
-    return { values, ...(unknown.length > 0 ? warn(unknown.join(' ')) : ok(paths.join(', ') || 'no settings file')) };
+    return { values, ...(ignored.length > 0 ? warn(ignored.join(' ')) : ok(paths.join(', ') || 'no settings file')) };
   } catch (error) {
     return { values, ...fail(`${messageOf(error)} Correct it, or remove the setting.`) };
   }
