@@ -1,9 +1,9 @@
-export { attributeOf, compileSelector, parseSelector, selectAll } from './css.js';
+export { attributeOf, compileSelector, selectAll } from './css.js';
 export { escapeCssName } from './css-syntax.js';
 export * from './entities.js';
 export * from './nodes.js';
 export * from './parse.js';
-export { type AttributeNode, compileCssQuery, type Query, type QueryNode } from './query.js';
+export { compileCssQuery, type Query, type QueryNode } from './query.js';
 export * from './serialise.js';
 export * from './tags.js';
 export * from './text.js';

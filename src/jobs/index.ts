@@ -1,2 +1,2 @@
-export type { Job, JobRequest, Recorder, RunJob } from './job.js';
+export type { Job, Recorder, RunJob } from './job.js';
 export { JobQueue } from './queue.js';

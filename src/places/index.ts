@@ -1,8 +1,7 @@
-export { type AuditRow, auditStores, countStatus, DEFAULT_FIELDS, STATUSES } from './audit/audit.js';
-export { diffPlaces, isPlacesTable, type PlaceChange } from './audit/diff.js';
+export { auditStores, countStatus, DEFAULT_FIELDS } from './audit/audit.js';
+export { diffPlaces, isPlacesTable } from './audit/diff.js';
 export { fieldsIn, findColumns, isListHeader, isNote, readList } from './audit/list.js';
 export { Findings, type StoreSearch } from './find/findings.js';
-export type { HarvestOptions } from './find/messages.js';
 export { toGeoJson } from './output/geojson.js';
 export { toHtml } from './output/html.js';
 export { describeRoutes, type Report } from './output/report.js';

@@ -1,4 +1,4 @@
-export type { Healing, Memory } from './adaptive/memory.js';
+export type { Memory } from './adaptive/memory.js';
 export { ownersOf } from './adaptive/select.js';
 export type { AdaptiveStore } from './adaptive/store.js';
 export { Element, nodeOf } from './element.js';
