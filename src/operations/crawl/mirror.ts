@@ -1,16 +1,9 @@
-import { setFlagsFromString } from 'node:v8';
 import { type MirrorOptions, type MirrorResult, mirrorSite } from '../../mirror/index.js';
+import { collectSooner } from '../heap.js';
 import type { Context } from '../operation.js';
 import { tellEvent, warnOfDoubtful } from './tell.js';
 
 const LARGE_SITE = 5000;
-let isThrifty = false;
-
-/** With memory to spare, V8 lets a heap reach four times what it holds, which for a large site is most of the peak. */
-function collectSooner(): void {
-  if (!isThrifty) setFlagsFromString('--heap-growing-percent=30');
-  isThrifty = true;
-}
 
 /** Mirrors a site, and tells the user of its progress and of all that needs their attention. */
 export async function runMirror(

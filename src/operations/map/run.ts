@@ -4,6 +4,7 @@ import { type CrawlEvent, type FoundUrl, failureOf, refusesHead, SiteMap, SKIP }
 import { fileError } from '../../store/index.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
+import { collectSooner } from '../heap.js';
 import { readSourceList } from '../inputs.js';
 import { type Context, type Run, statusOf } from '../operation.js';
 import type { MapInput } from './definition.js';
@@ -58,6 +59,8 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
       context.fail(failure);
     },
     onEvent(event, progress) {
+      // The site's lists, of any size, are read after the first event.
+      collectSooner();
       if (!tell(event, context)) failed++;
       context.progress({ ...progress, message: event.url });
     },
