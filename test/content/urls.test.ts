@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createResolver } from '../../src/content/urls.js';
+import { tryParseUrl } from '../../src/core/index.js';
 
 const BASE = 'https://site.example:8443/a/b?c';
 
@@ -19,9 +20,7 @@ test('the shortcut for simple links agrees with the URL parser', () => {
     fc.property(start, rest, (first, others) => {
       const reference = first + others.join('');
       fc.pre(reference !== '' && !/^ *a+[.a]*:/.test(reference));
-      expect(createResolver(BASE)(reference)).toBe(
-        URL.canParse(reference, BASE) ? new URL(reference, BASE).href : undefined,
-      );
+      expect(createResolver(BASE)(reference)).toBe(tryParseUrl(reference, BASE)?.href);
     }),
     { numRuns: 2000 },
   );
