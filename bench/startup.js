@@ -26,6 +26,15 @@ for (let round = 0; round < ROUNDS; round++) {
     times.get(command).push((await measure(() => execFileSync(process.execPath, args, options))).wallMs);
   }
 }
+// The same page's first conversion in a process, without the loading of any code.
+const CONVERSION = `
+  const { convert } = await import(${JSON.stringify(new URL('../dist/convert.js', import.meta.url).href)});
+  const html = process.getBuiltinModule('fs').readFileSync('page.html', 'utf8');
+  const start = performance.now();
+  convert(html);
+  console.log(performance.now() - start);`;
+const convertOnce = () => Number(execFileSync(process.execPath, ['--input-type=module', '-e', CONVERSION], options));
+times.set('the conversion alone', Array.from({ length: ROUNDS }, convertOnce));
 rmSync(folder, { recursive: true });
 
 const fastest = (command) => Math.min(...times.get(command));
@@ -37,3 +46,5 @@ printTable(
     'times node -e 0, fastest': (fastest(command) / fastest('node -e 0')).toFixed(1),
   })),
 );
+const overhead = (fastest('sitesift page.html') - fastest('the conversion alone')) / fastest('node -e 0');
+console.log(`\nWithout the conversion, the CLI takes ${overhead.toFixed(1)} times as long as an idle Node.`);

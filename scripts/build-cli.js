@@ -27,6 +27,10 @@ function withLentImport(code) {
   return result + code.slice(done);
 }
 
+/** esbuild escapes strings but not patterns, and one wide character makes the whole script slower to read. */
+const toAscii = (code) =>
+  code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** Takes the esbuild options that all bundles share. Returns esbuild's metafile. */
 export async function buildCli(shared) {
   const { outputFiles, metafile } = await build({
@@ -37,7 +41,7 @@ export async function buildCli(shared) {
     minifyWhitespace: true,
     write: false,
   });
-  const code = withLentImport(outputFiles[0].text);
+  const code = toAscii(withLentImport(outputFiles[0].text));
   writeFileSync('dist/cli.bundle.js', `(function (require, __import, __url) {'use strict';${code}\n})`);
   copyFileSync('scripts/launcher.js', 'dist/cli.js');
   chmodSync('dist/cli.js', 0o755);

@@ -6,8 +6,16 @@ const { createRequire } = process.getBuiltinModule('module');
 const { Script } = process.getBuiltinModule('vm');
 
 const [source, bytecode] = ['cli.bundle.js', 'cli.bytecode'].map((name) => new URL(name, import.meta.url));
-export const script = new Script(readFileSync(source, 'utf8'), {
+export const script = new Script(readFileSync(source, 'latin1'), {
   filename: source.href,
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });
-script.runInThisContext()(createRequire(import.meta.url), (name, options) => import(name, options), import.meta.url);
+
+// These take a tenth of the start-up to load, and reading a file uses none of them.
+const SELDOM_USED = /^node:(child_process|crypto|dns|http|zlib)$/;
+const require = createRequire(import.meta.url);
+const onFirstUse = (name) =>
+  new Proxy({}, { get: (_, key) => require(name)[key], ownKeys: () => Object.keys(require(name)) });
+const requireLazily = (name) => (SELDOM_USED.test(name) ? onFirstUse(name) : require(name));
+
+script.runInThisContext()(requireLazily, (name, options) => import(name, options), import.meta.url);

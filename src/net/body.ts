@@ -6,13 +6,13 @@ export const ACCEPTED_ENCODINGS = 'gzip, deflate, br';
 const MAX_ENCODINGS = 3;
 
 // Like browsers, accept a stream that lacks its trailer. A connection that breaks is still an error.
-const LENIENT = { finishFlush: constants.Z_SYNC_FLUSH };
+const lenient = () => ({ finishFlush: constants.Z_SYNC_FLUSH });
 
 function decoderFor(encoding: string, start: Uint8Array): Transform | undefined {
-  if (encoding === 'gzip' || encoding === 'x-gzip') return start[0] === 0x1f ? createGunzip(LENIENT) : undefined;
+  if (encoding === 'gzip' || encoding === 'x-gzip') return start[0] === 0x1f ? createGunzip(lenient()) : undefined;
   // Servers send "deflate" both with and without its zlib header.
   if (encoding === 'deflate')
-    return ((start[0] ?? 0) & 0x0f) === 8 ? createInflate(LENIENT) : createInflateRaw(LENIENT);
+    return ((start[0] ?? 0) & 0x0f) === 8 ? createInflate(lenient()) : createInflateRaw(lenient());
   if (encoding === 'br') return createBrotliDecompress();
   if (encoding === 'zstd' || encoding === 'compress') {
     throw new SitesiftError('BAD_RESPONSE', `The response is compressed with ${encoding}, which was not asked for.`);
