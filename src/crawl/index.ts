@@ -1,6 +1,6 @@
 export { Access } from './access.js';
 export { type CrawlOptions, convertOptionsOf, crawl, crawlDocuments, failureOf, resultOf } from './documents.js';
-export type { Entry, Frontier } from './frontier/frontier.js';
+export type { Entry } from './frontier/frontier.js';
 export type { Handler, HandlerOutput, HandlerSpec } from './handlers/handler.js';
 export { documentOutput } from './handlers/output.js';
 export { CrawledPage } from './handlers/page.js';
@@ -13,9 +13,8 @@ export {
   SKIP,
   type Task,
   type Visit,
-  type Visitor,
 } from './messages.js';
-export type { Pacer, Turn } from './pacer.js';
+export type { Turn } from './pacer.js';
 export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
 export { RedisFingerprints } from './remote/fingerprints.js';
 export { isOutage } from './remote/outage.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, throwIfAborted, toFailure, toSitesiftError } from '../core/index.js';
-import { isTransientStatus, retryAfterMs } from '../net/index.js';
+import { backOffMs, isTransientStatus, retryAfterMs } from '../net/index.js';
 import type { Access } from './access.js';
 import { Threads } from './handlers/threads.js';
 import { answerOf, type Load, type Loaded, type Loader, LocalLoader } from './loader.js';
@@ -10,11 +10,8 @@ import { isOutage } from './remote/outage.js';
 import { matchesAny } from './rules/patterns.js';
 import { normaliseUrl } from './rules/urls.js';
 
-const FIRST_RETRY_MS = 400;
 /** Of the tasks that wait for their host's turn, this many take no room from those that could go to a worker. */
 const MAX_PARKED = 2000;
-
-const backOffMs = (retry: number): number => FIRST_RETRY_MS * 2 ** Math.min(retry, 6) * (0.75 + Math.random() / 2);
 
 function threadsFor({ concurrency, start, depth, limit = Infinity, handlers }: SettledPlan<unknown>): Threads {
   const threads = new Threads(concurrency);

@@ -1,7 +1,6 @@
 export { mapProse, rewriteLinks } from '../content/index.js';
-export { formatContents, relativeLink } from './contents.js';
-export { MANIFEST, type Manifest, type ManifestPage, readManifest } from './manifest.js';
-export { type GivenPage, mirrorPages } from './mirror-pages.js';
+export { MANIFEST, type Manifest, readManifest } from './manifest.js';
+export { mirrorPages } from './mirror-pages.js';
 export { type MirrorResult, mirrorSite } from './mirror-site.js';
 export type { MirrorOptions } from './options.js';
 export { cleanSiteMarkdown } from './own-markdown/clean.js';

@@ -6,14 +6,13 @@ export { type CookieRecord, Cookies } from './cookies.js';
 export { admit, headersFor, namedUrlOf, startsPrivate, tooManyRedirects } from './exchange.js';
 export { networkError, statusError, timeoutError } from './failures.js';
 export type { Guard } from './guard.js';
-export { ACCEPT_HTML, ACCEPT_MARKDOWN, DEFAULT_USER_AGENT } from './headers.js';
+export { ACCEPT_HTML, ACCEPT_MARKDOWN } from './headers.js';
 export type { HttpRequest, HttpResponse, Redirect } from './messages.js';
 export type { FetchOptions } from './options.js';
 export { proxyFromEnvironment } from './proxy.js';
-export { isTransientStatus, retryAfterMs } from './retry.js';
+export { backOffMs, isTransientStatus, retryAfterMs } from './retry.js';
 export {
   type HeaderMap,
-  type Hop,
   impersonatingTransport,
   plainTransport,
   type Reply,

@@ -294,6 +294,6 @@ describe('handlers', () => {
 
   test.each([{ limit: 0 }, { depth: 1.5 }, { order: 'best' }, { delayMs: [5, 2] }, { concurrency: '3' }])(
     '%j is refused',
-    (options) => expect(collect(crawl('http://127.0.0.1:1/', options))).rejects.toMatchObject({ code: 'USAGE' }),
+    async (options) => expect(collect(crawl((await serve({})).url, options))).rejects.toMatchObject({ code: 'USAGE' }),
   );
 });

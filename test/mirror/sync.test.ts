@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { editableSite, linking, linksTo, snapshot, tree } from '../crawl/site.js';
 import { folder, sitesift } from '../support/cli.js';
-import { page, redirect, reply } from '../support/server.js';
+import { page, redirect, reply, serve } from '../support/server.js';
 import { mirror } from './support.js';
 
 const pages = () => ({
@@ -62,7 +62,8 @@ describe('an update', () => {
 
   test('keeps a page that merely failed, or that now leads elsewhere', async () => {
     const { site, files, sync } = await mirrored();
-    Object.assign(site.pages, { '/a': reply('', {}, 500), '/b': redirect('http://127.0.0.1:1/login') });
+    const elsewhere = await serve({});
+    Object.assign(site.pages, { '/a': reply('', {}, 500), '/b': redirect(`${elsewhere.url}/login`) });
     const after = await sync();
     expect({ ...after.files, 'sitesift.json': '' }).toEqual({ ...files, 'sitesift.json': '' });
     expect(JSON.parse(after.files['sitesift.json']).failed).toMatchObject([{ url: `${site.url}/a` }]);

@@ -4,7 +4,7 @@ import { plainTransport } from '../../../src/net/index.js';
 import { toDocument } from '../../../src/read/index.js';
 import { reply, serve } from '../../support/server.js';
 
-const remote = vi.hoisted(() => ({ origin: 'http://127.0.0.1:1' }));
+const remote = vi.hoisted(() => ({ origin: '' }));
 
 // Whatever host a reader asks for, the request goes to the test's own server, as /host/path.
 vi.mock('../../../src/net/transport.js', async (original) => {
