@@ -3,24 +3,28 @@ export const squash = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, '
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 
-const isUnspaced = (code: number): boolean =>
-  (code >= 0x3041 && code <= 0x30fa) || (code >= 0x3400 && code <= 0x9fff) || (code >= 0xf900 && code <= 0xfaff);
+const [UNKNOWN, BETWEEN, LETTER, APOSTROPHE, WHOLE_WORD] = [0, 1, 2, 3, 4];
+/** What each UTF-16 unit is to a word, worked out when it is first met. */
+const ROLES = new Uint8Array(0x10000);
 
-function isInWord(code: number): boolean {
-  if (code < 0x80) return ((code | 32) >= 97 && (code | 32) <= 122) || (code >= 48 && code <= 57);
-  return /[\p{L}\p{N}\p{M}]/u.test(String.fromCharCode(code));
+function roleOf(character: string): number {
+  if (/['’]/.test(character)) return APOSTROPHE;
+  if (/[\u3041-\u30fa\u3400-\u9fff\uf900-\ufaff]/.test(character)) return WHOLE_WORD;
+  const isLetter = character < '\x80' ? /[a-z\d]/i.test(character) : /[\p{L}\p{N}\p{M}]/u.test(character);
+  return isLetter ? LETTER : BETWEEN;
 }
 
 /** Counts words. Han and kana are written without spaces, so each character counts as one. */
 export function countWords(text: string): number {
   let count = 0;
-  let isInside = false;
+  let previous = BETWEEN;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
-    if (code === 0x27 || code === 0x2019) continue; // An apostrophe does not end a word.
-    const wasInside = isInside;
-    isInside = !isUnspaced(code) && isInWord(code);
-    if (isUnspaced(code) || (isInside && !wasInside)) count++;
+    if (ROLES[code] === UNKNOWN) ROLES[code] = roleOf(String.fromCharCode(code));
+    const role = ROLES[code] as number;
+    if (role === APOSTROPHE) continue;
+    if (role === WHOLE_WORD || (role === LETTER && previous !== LETTER)) count++;
+    previous = role;
   }
   return count;
 }

@@ -15,6 +15,9 @@ const BY_ROLE = new Map(
 );
 const PARENTS: Record<string, RegExp | undefined> = { tbody: /^table$/, tr: /^(table|tbody)$/, td: /^tr$/, th: /^tr$/ };
 
+// A name that is put together at run time would slow every later comparison of names.
+const HEADINGS = ['h1', 'h2', 'h3', 'h4', 'h5'];
+
 const BY_STYLE: [RegExp, string][] = [
   [/(?:^|;)\s*display\s*:\s*block/, 'div'],
   [/font-weight\s*:\s*(?:bold|[6-9]00)/, 'strong'],
@@ -36,7 +39,7 @@ function isWellFormed(element: ElementNode, tag: string): boolean {
 
 function tagFor(element: ElementNode): string | undefined {
   const { role, style, 'aria-level': level = '2' } = element.attributes;
-  if (role === 'heading') return /^[1-6]$/.test(level) ? `h${level}` : 'h6';
+  if (role === 'heading') return HEADINGS.find((tag) => tag[1] === level) ?? 'h6';
   const tag = roleTag(element);
   if (tag)
     return (tag === 'table' ? isWellFormed(element, tag) : PARENTS[tag]?.test(element.parent?.name ?? ''))

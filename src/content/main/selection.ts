@@ -53,7 +53,7 @@ export class Selection {
   }
 
   has(index: number): boolean {
-    return index >= 0 && this.kept[index] === 1;
+    return index >= 0 && index < this.kept.length && this.kept[index] === 1;
   }
 
   set({ first, end }: Box, isKept: boolean): void {

@@ -28,6 +28,8 @@ export interface Piece extends Style {
 
 export const PLAIN: Style = { marks: 0, link: undefined };
 
+const pieceOf = (kind: Piece['kind'], value: string, { marks, link }: Style): Piece => ({ kind, value, marks, link });
+
 export const isGap = ({ kind }: Piece): boolean => kind === 'space' || kind === 'break';
 
 /** Collects the pieces of one paragraph, collapsing white space as a browser does. */
@@ -72,16 +74,16 @@ export class Run {
     this.#bullet = bullet;
   }
 
-  add(kind: Piece['kind'], value: string, { marks, link }: Style): void {
+  add(kind: Piece['kind'], value: string, style: Style): void {
     if (this.#bullet && kind !== 'space' && kind !== 'break') {
-      this.#pieces.push({ kind: 'markup', value: this.#bullet, ...PLAIN }, { kind: 'space', value: ' ', ...PLAIN });
+      this.#pieces.push(pieceOf('markup', this.#bullet, PLAIN), pieceOf('space', ' ', PLAIN));
       this.#bullet = '';
     }
     const last = this.#pieces.at(-1);
     // Two code spans side by side would read as one with backticks in it.
     const joins = last?.kind === kind && (kind === 'text' || kind === 'code');
-    if (joins && last.marks === marks && last.link === link) last.value += value;
-    else this.#pieces.push({ kind, value, marks, link });
+    if (joins && last.marks === style.marks && last.link === style.link) last.value += value;
+    else this.#pieces.push(pieceOf(kind, value, style));
   }
 
   /** Hands over the pieces, without trailing white space, and starts afresh. */

@@ -42,7 +42,7 @@ function renderTokens(pieces: Piece[], inCell: boolean): string {
   let markdown = '';
   let needsEscapes = false;
   for (const token of tokens) {
-    if (token.kind === 'code') token.value = (inCell ? codeSpanInCell : codeSpan)(token.value);
+    if (token.kind === 'code') token.value = inCell ? codeSpanInCell(token.value) : codeSpan(token.value);
     needsEscapes ||= token.kind === 'text' && mayNeedEscapes(token.value);
     markdown += token.value;
   }
