@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { codeOf, throwIfAborted, toSitesiftError, usageError, VERSION } from '../core/index.js';
+import { codeOf, isInterrupted, throwIfAborted, toSitesiftError, usageError, VERSION } from '../core/index.js';
 import {
   allSettings,
   type Context,
@@ -19,7 +19,6 @@ import { Terminal } from './terminal.js';
 const EXIT = { done: 0, failed: 1, usage: 2, partial: 3, interrupted: 130 };
 const USAGE_CODES = new Set(['USAGE', 'INVALID_SELECTOR', 'INVALID_URL']);
 
-const isInterrupted = (signal: AbortSignal): boolean => /^SIG/.test(signal.reason);
 const isOutputLost = (signal: AbortSignal): boolean => signal.aborted && !isInterrupted(signal);
 
 /** Each field's value from its strongest source: the flag, then settings, then its default. */

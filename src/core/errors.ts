@@ -39,6 +39,9 @@ export const usageError = (message: string): SitesiftError => new SitesiftError(
 export const abortedError = (signal: AbortSignal): SitesiftError =>
   new SitesiftError('ABORTED', 'The operation was cancelled.', { cause: signal.reason });
 
+/** Whether a person or the system stopped the process, as Ctrl-C does. */
+export const isInterrupted = (signal?: AbortSignal): boolean => /^SIG/.test(signal?.reason);
+
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedError(signal);
 }

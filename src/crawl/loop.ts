@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { codeOf, plural, throwIfAborted } from '../core/index.js';
+import { codeOf, isInterrupted, plural, throwIfAborted } from '../core/index.js';
 import { Access } from './access.js';
 import { Focus } from './focus.js';
 import type { Entry, Frontier } from './frontier/frontier.js';
@@ -64,7 +64,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
       throw error;
     } finally {
       // A reader that has had enough, such as `head`, wants the start again the next time.
-      const isCutOff = hasFailed || /^SIG/.test(plan.signal?.reason);
+      const isCutOff = hasFailed || isInterrupted(plan.signal);
       kept.release(isCutOff && this.progress.done > 0);
     }
   }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { codeOf, LIMITS, messageOf, SitesiftError } from '../core/index.js';
 import { collect, decodeText, limitSize, tooLargeError } from '../net/index.js';
 
@@ -37,6 +37,13 @@ export async function readBytes(path: string, maxBytes: number = LIMITS.bodyByte
 export const readText = async (path: string, maxBytes?: number): Promise<string> =>
   decodeText(await readBytes(path, maxBytes));
 
+/** Where unfinished work for a path goes, so that it never passes for the whole. A device or pipe is its own. */
+export async function partialPathOf(path: string): Promise<string> {
+  const existing = await stat(path).catch(() => undefined);
+  const ending = extname(path);
+  return existing && !existing.isFile() ? path : `${path.slice(0, path.length - ending.length)}.partial${ending}`;
+}
+
 /** A file that takes its place only once it is complete. Until then, whatever was at its path stays. */
 export class AtomicFile {
   private constructor(
@@ -63,10 +70,11 @@ export class AtomicFile {
     await this.#guard(() => this.handle.writeFile(data));
   }
 
-  async commit(): Promise<void> {
+  /** Given another path, it lands there, and what is at its own stays. */
+  async commit(path = this.path): Promise<void> {
     await this.#guard(async () => {
       await this.handle.close();
-      if (this.draft) await rename(this.draft, this.path);
+      if (this.draft) await rename(this.draft, path);
     });
   }
 

@@ -15,8 +15,11 @@ export interface TableOptions {
 
 export interface TableWriter {
   add(row: JsonObject): Promise<void>;
-  /** Ends the table. With `keep` false nothing more is written, and an existing file stays as it was. */
-  close(keep?: boolean): Promise<void>;
+  /**
+   * Ends the table. With `keep` false nothing more is written, and an existing file stays as it was. It also stays
+   * when the table is sent to another `path`.
+   */
+  close(keep?: boolean, path?: string): Promise<void>;
 }
 
 type Write = (text: string) => Promise<void>;
@@ -99,12 +102,12 @@ export async function openTable(
   const writer = format === 'xlsx' ? bufferedWriter(writeWorkbook) : textWriter(format, true, gather, options);
   return {
     add: writer.add,
-    async close(keep = true) {
+    async close(keep = true, otherPath) {
       try {
         await writer.close(keep);
         if (!keep) return;
         await file.write(pending);
-        await file.commit();
+        await file.commit(otherPath);
       } finally {
         await file.discard();
       }

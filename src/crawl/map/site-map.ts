@@ -1,4 +1,4 @@
-import { type Failure, parseWebUrl, plural, redactUrl, throwIfAborted } from '../../core/index.js';
+import { type Failure, isInterrupted, parseWebUrl, plural, redactUrl, throwIfAborted } from '../../core/index.js';
 import { discover, isSitemapUrl, type Listing, logListings } from '../../discover/index.js';
 import { discoverOptions } from '../lists.js';
 import { Crawl } from '../loop.js';
@@ -25,6 +25,8 @@ interface Hooks {
   onEvent?: (event: MapEvent, progress: { done: number; total: number }) => void;
   /** Told of a list that exists, but could not be read whole. */
   onListFailure?: (failure: Failure) => void;
+  /** Given the URLs known so far, when Ctrl-C cuts the search short. The iteration then throws. */
+  onInterrupt?: (found: Iterable<FoundUrl>) => Promise<void>;
 }
 
 /** One map of a site, or one check of a list of URLs. Iterate it once. URLs come once all their sources are known. */
@@ -63,11 +65,18 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
   async *[Symbol.asyncIterator](): AsyncGenerator<FoundUrl> {
     this.#ledger = await Ledger.open();
     try {
-      await this.#explore();
-      yield* this.#results();
+      await this.#explore().catch((error) => this.#salvage(error));
+      yield* this.#results(this.#options.signal);
     } finally {
       this.#ledger.close();
     }
+  }
+
+  async #salvage(error: unknown): Promise<never> {
+    const { signal, onInterrupt } = this.#options;
+    this.#coverage.hasAllLinks = false;
+    if (isInterrupted(signal)) await onInterrupt?.(this.#results());
+    throw error;
   }
 
   async #explore(): Promise<void> {
@@ -168,8 +177,8 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     }
   }
 
-  *#results(): Generator<FoundUrl> {
-    const { check, search, sortBy, limit, signal } = this.#options;
+  *#results(signal?: AbortSignal): Generator<FoundUrl> {
+    const { check, search, sortBy, limit } = this.#options;
     const selection = check ? 'checked' : 'named';
     const audit = check ? auditor(this.#ledger, this.#coverage) : undefined;
     if (search) this.matches = rank(this.#ledger, selection, search);

@@ -7,8 +7,15 @@ import type { Mode } from './modes/index.js';
 
 export interface Output {
   add(row: Json): Promise<void>;
-  /** `isAlone` writes a single row as itself, not in a list. Without `keep`, an existing file stays as it was. */
-  close(keep: boolean, isAlone?: boolean): Promise<void>;
+  /** Without `keep`, an existing file stays as it was. */
+  close(keep: boolean, ending?: Ending): Promise<void>;
+}
+
+interface Ending {
+  /** Writes a single row as itself, not in a list. */
+  isAlone?: boolean;
+  /** In place of the file that was opened. */
+  path?: string;
 }
 
 type Write = (row: Json, text: string) => Promise<void>;
@@ -31,7 +38,7 @@ function jsonOutput(write: Write): Output {
       held = { row, lead: previous ? '' : '[\n' };
       if (previous) await write(previous.row, `${previous.lead}${JSON.stringify(previous.row)},\n`);
     },
-    async close(_keep, isAlone) {
+    async close(_keep, { isAlone } = {}) {
       if (held)
         await write(
           held.row,
@@ -53,9 +60,9 @@ async function toJsonFile(path: string, create: (write: Write) => Output): Promi
   const output = create((_row, text) => file.write(text));
   return {
     add: output.add,
-    async close(keep, isAlone) {
-      if (keep) await output.close(keep, isAlone);
-      await (keep ? file.commit() : file.discard());
+    async close(keep, ending) {
+      if (keep) await output.close(keep, ending);
+      await (keep ? file.commit(ending?.path) : file.discard());
     },
   };
 }
@@ -98,6 +105,6 @@ export async function openOutput(
       for (const line of mode.toLines?.(asObject(row)) ?? [asObject(row)])
         await table.add(Object.fromEntries(flatten(line)));
     },
-    close: (keep) => table.close(keep),
+    close: (keep, ending) => table.close(keep, ending?.path),
   };
 }

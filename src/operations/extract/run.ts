@@ -1,7 +1,8 @@
-import { type Json, type JsonObject, throwIfAborted, usageError } from '../../core/index.js';
+import { isInterrupted, type Json, type JsonObject, plural, throwIfAborted, usageError } from '../../core/index.js';
 import { RedisFingerprints } from '../../crawl/index.js';
 import { withinTimeLimit } from '../../extract/index.js';
 import type { AdaptiveStore } from '../../select/index.js';
+import { partialPathOf } from '../../store/index.js';
 import { toRenderOptions } from '../browser-fields.js';
 import { toCacheOptions } from '../cache-fields.js';
 import { toCrawlRules } from '../crawl-fields.js';
@@ -87,11 +88,16 @@ async function extract(
       : await walkSources(targets, nextOf, walk);
     const fault = tally.faultOf(mode);
     const keeps = tally.rows > 0 && !fault;
-    await output.close(keeps, tally.isOneWholePage && !isSeveral && !nextOf);
+    await output.close(keeps, { isAlone: tally.isOneWholePage && !isSeveral && !nextOf });
     if (fault) context.fail({ url: '-', error: fault });
     return tally.outcome(mode, keeps && input.output !== '-' ? input.output : undefined, notes);
   } catch (error) {
-    await output.close(false).catch(() => undefined);
+    const { output: path = '-' } = input;
+    if (isInterrupted(context.signal) && path !== '-' && tally.rows > 0) {
+      const partial = await partialPathOf(path);
+      await output.close(true, { path: partial });
+      context.note(`Extracted ${plural(tally.rows, 'item')} so far, now in ${partial}.`);
+    } else await output.close(false).catch(() => undefined);
     throw error;
   } finally {
     await fetcher.close();

@@ -1,14 +1,14 @@
 import { access } from 'node:fs/promises';
-import { isBareHost, parseWebUrl, tryParseUrl, usageError } from '../../core/index.js';
+import { isBareHost, parseWebUrl, plural, tryParseUrl, usageError } from '../../core/index.js';
 import { type CrawlEvent, type FoundUrl, failureOf, refusesHead, SiteMap, SKIP } from '../../crawl/index.js';
-import { fileError } from '../../store/index.js';
+import { fileError, partialPathOf } from '../../store/index.js';
 import { toCrawlRules } from '../crawl-fields.js';
 import { toFetchOptions } from '../fetch-fields.js';
 import { collectSooner } from '../heap.js';
 import { readSourceList } from '../inputs.js';
 import { type Context, type Run, statusOf } from '../operation.js';
 import type { MapInput } from './definition.js';
-import { formatOf, openDestination } from './destination.js';
+import { type Format, formatOf, openDestination } from './destination.js';
 import { Summary } from './summary.js';
 import { remarksOn } from './text-formats.js';
 
@@ -42,6 +42,24 @@ function tell(event: CrawlEvent, context: Context<never>): boolean {
   return true;
 }
 
+async function keepUnfinished(
+  urls: Iterable<FoundUrl>,
+  input: MapInput,
+  format: Format,
+  context: Context<FoundUrl>,
+): Promise<void> {
+  const { output: path = '-' } = input;
+  const output = path === '-' ? path : await partialPathOf(path);
+  const destination = await openDestination({ ...input, output }, format, context);
+  let count = 0;
+  for (const found of urls) {
+    await destination.add(found);
+    count++;
+  }
+  await destination.close(count > 0);
+  if (count > 0) context.note(`Found ${plural(count, 'URL')} so far${output === '-' ? '' : `, now in ${output}`}.`);
+}
+
 export const run: Run<MapInput, FoundUrl> = async (given, context) => {
   const input = { ...given, check: given.check || given.input !== undefined };
   const { sources, logs, check, search, waybackEndpoint, maxListBytes } = input;
@@ -54,6 +72,7 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
     ...rules,
     ...{ sources, logs, check, search, waybackEndpoint, maxListBytes },
     sortBy: format === 'tree' ? 'path' : 'found',
+    onInterrupt: (urls) => keepUnfinished(urls, input, format, context),
     onListFailure(failure) {
       failed++;
       context.fail(failure);
