@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { ABREAST, type Forest } from '../src/content/main/forest.js';
 
 /** LightGBM's parameters. */
-export type Settings = Record<string, number>;
+export type Settings = Record<string, number | boolean>;
 
 type Tree = { leaf_value: number } | { split_feature: number; threshold: number; left_child: Tree; right_child: Tree };
 

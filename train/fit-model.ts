@@ -10,12 +10,14 @@ const COMMON = {
   min_data_in_leaf: 50,
   feature_fraction: 0.15,
   lambda_l2: 50,
+  // Thresholds drawn at random suit noisy labels. Half the trees then do as well.
+  extra_trees: true,
   max_bin: 63,
   bin_construct_sample_cnt: 20_000,
 };
 const ROUNDS: Settings[] = [
-  { ...COMMON, num_iterations: 60, learning_rate: 0.14, max_depth: 8, num_leaves: 63 },
-  { ...COMMON, num_iterations: 160, learning_rate: 0.06, max_depth: 9, num_leaves: 80 },
+  { ...COMMON, num_iterations: 40, learning_rate: 0.2, max_depth: 7, num_leaves: 63 },
+  { ...COMMON, num_iterations: 96, learning_rate: 0.11, max_depth: 8, num_leaves: 80 },
 ];
 /** Lighter blocks are sampled, and count this much when drawn. */
 const LIGHT = 5;

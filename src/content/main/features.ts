@@ -94,6 +94,7 @@ function addAncestors(row: Row, block: Block, layout: Layout, reading: Reading):
     row.add(box.words / root.words);
     row.add(box.prose / box.words);
     row.add(box.linked / box.words);
+    row.add(box.prices / count);
     row.add(box.words / count);
     row.add(box.images / count);
     row.add(box.headings / count);

@@ -39,11 +39,13 @@ function findFurniture(selection: Selection, lead: Block | undefined): Box[] {
     const isInText = closestBox(parent, (holder) => isLandmark(holder) || holder.tag === TAG.item) !== undefined;
     const isDoubted = selection.scoreOf(box) < selection.threshold;
     if (isSideTag(box)) return !isInText || (tag !== TAG.header && isLinks(box));
+    const isAfterText = box.first > (lastText?.index ?? Infinity);
+    if (names.hints & HINT.sharing && isLinks(box) && isAfterText) return true;
     if (names.hints & (MENUS | COLUMNS) && isLinks(box)) return isDoubted || !isInText;
     if (holds(box, lead?.index ?? -1)) return false;
     if (names.hints & HINT.comments && story && !signals.isDiscussion)
       return box.first >= story.end || (isDoubted && box.end > (lastText?.index ?? 0));
-    const isAtEdge = box.end <= (title?.index ?? lead?.index ?? 0) || box.first > (lastText?.index ?? Infinity);
+    const isAtEdge = box.end <= (title?.index ?? lead?.index ?? 0) || isAfterText;
     if (names.hints & PLEAS) return isAtEdge && (isDoubted || !isInText || box.end <= (title?.index ?? 0));
     return (names.hints & COLUMNS) !== 0 && isAtEdge && !isInText;
   });

@@ -14,6 +14,9 @@ const MAX_HEADING_DISTANCE = 3;
 const ASIDES =
   HINT.related | HINT.sharing | HINT.advert | HINT.signup | HINT.navigation | HINT.tags | HINT.contents | HINT.author;
 
+const standsAside = ({ names, tag }: Box): boolean =>
+  (names.hints & (ASIDES | HINT.consent)) !== 0 || tag === TAG.aside || tag === TAG.nav || tag === TAG.dialog;
+
 /** Whether a list is part of the text. Sites also use lists to lay out cards, posts and whole columns. */
 function isTextList(list: Box, { blocks }: Selection): boolean {
   let [items, others] = [0, 0];
@@ -60,9 +63,9 @@ export function fillGaps(selection: Selection, units: Box[]): void {
   function interruptsText(start: Box): boolean {
     let box = start;
     for (; box.parent && keptIn(box.parent.first, box.parent.end) === 0; box = box.parent)
-      if (box.names.hints & ASIDES || box.tag === TAG.aside || box.tag === TAG.nav) return false;
+      if (standsAside(box)) return false;
     const text = box.parent;
-    if (!text || box.names.hints & ASIDES || box.tag === TAG.aside || box.tag === TAG.nav) return false;
+    if (!text || standsAside(box)) return false;
     const isInside =
       keptIn(text.first, box.first) > 0 &&
       ((start.tag !== TAG.list && start.tag !== TAG.paragraph) || keptIn(box.end, text.end) > 0);

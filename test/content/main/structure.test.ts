@@ -40,6 +40,15 @@ test('a table or list that only lays the page out is not one piece', () => {
   expect(kept(`<ul>${item('a', 'b')}${item('c', 'd')}</ul>`)).toBe('a c');
 });
 
+test.each([
+  ['<div class="scroll">', 'p q a b c d r'],
+  ['<div id="consent-settings">', 'p q r'],
+  ['<dialog open>', 'p q r'],
+])('a table that interrupts the text in %s gives "%s"', (box, expected) => {
+  const table = `${box}<table><tr><th>a=1<th>b=1<tr><td>c=1<td>d=1</table></${/\w+/.exec(box)}>`;
+  expect(kept(`<div>${text('p')}${text('q')}${table}${text('r')}</div>`)).toBe(expected);
+});
+
 test('a kept section keeps its headings, and an emptied one loses them', () => {
   const body = `<div><h2>a=1</h2><h3>b=1</h3>${text('c')}<h3>d=99</h3>${text('e', 0)}<h2>f=1</h2>${text('g')}</div>`;
   expect(kept(body)).toBe('a b c f g');
