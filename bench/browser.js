@@ -122,11 +122,12 @@ async function escalation() {
   const files = pagesFromArguments();
   const wanting = [];
   await withSite(
-    (path) => readPage(files[Number(path.slice(1))]),
+    // A thread's reader also asks for more comments, which were not saved.
+    (path) => (/^\/\d+$/.test(path) ? readPage(files[Number(path.slice(1))]) : undefined),
     async (url) => {
       for (const [index, file] of files.entries()) {
         let isWanted = false;
-        const onWarning = () => (isWanted = true);
+        const onWarning = (message) => (isWanted ||= message.startsWith('The next tier could not be tried'));
         await read(url + index, { browserPath: join(ROOT, 'none'), cache: 'off', onWarning }).catch(({ code }) => {
           isWanted ||= code === 'NO_BROWSER' || code === 'CHALLENGE';
         });
