@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, type Stats } from 'node:fs';
 import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { codeOf, LIMITS, messageOf, SitesiftError } from '../core/index.js';
@@ -37,11 +37,14 @@ export async function readBytes(path: string, maxBytes: number = LIMITS.bodyByte
 export const readText = async (path: string, maxBytes?: number): Promise<string> =>
   decodeText(await readBytes(path, maxBytes));
 
+/** A device or pipe, such as /dev/stdout, is written to and never replaced. */
+const isWrittenInPlace = (existing?: Stats): boolean => existing !== undefined && !existing.isFile();
+
 /** Where unfinished work for a path goes, so that it never passes for the whole. A device or pipe is its own. */
 export async function partialPathOf(path: string): Promise<string> {
   const existing = await stat(path).catch(() => undefined);
   const ending = extname(path);
-  return existing && !existing.isFile() ? path : `${path.slice(0, path.length - ending.length)}.partial${ending}`;
+  return isWrittenInPlace(existing) ? path : `${path.slice(0, path.length - ending.length)}.partial${ending}`;
 }
 
 /** A file that takes its place only once it is complete. Until then, whatever was at its path stays. */
@@ -55,8 +58,7 @@ export class AtomicFile {
   static async create(path: string, mode?: number): Promise<AtomicFile> {
     try {
       const existing = await stat(path).catch(() => undefined);
-      // A device or pipe, such as /dev/stdout, is written to and never replaced.
-      if (existing && !existing.isFile()) return new AtomicFile(await open(path, 'w'), path, undefined);
+      if (isWrittenInPlace(existing)) return new AtomicFile(await open(path, 'w'), path, undefined);
       const target = existing ? await realpath(path) : path;
       await mkdir(dirname(target), { recursive: true });
       const draft = join(dirname(target), `.sitesift-${randomBytes(6).toString('hex')}.tmp`);

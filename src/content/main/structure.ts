@@ -1,6 +1,7 @@
 import { isLayoutTable } from '../../markdown/index.js';
 import { HINT } from './names.js';
 import { type Block, type Box, closestBox, holds, totalOver } from './outline.js';
+import { isOverlay } from './overlays.js';
 import type { Selection } from './selection.js';
 import { isHeadingTag, TAG } from './tags.js';
 
@@ -14,8 +15,8 @@ const MAX_HEADING_DISTANCE = 3;
 const ASIDES =
   HINT.related | HINT.sharing | HINT.advert | HINT.signup | HINT.navigation | HINT.tags | HINT.contents | HINT.author;
 
-const standsAside = ({ names, tag }: Box): boolean =>
-  (names.hints & (ASIDES | HINT.consent)) !== 0 || tag === TAG.aside || tag === TAG.nav || tag === TAG.dialog;
+const standsAside = (box: Box): boolean =>
+  (box.names.hints & ASIDES) !== 0 || box.tag === TAG.aside || box.tag === TAG.nav || isOverlay(box);
 
 /** Whether a list is part of the text. Sites also use lists to lay out cards, posts and whole columns. */
 function isTextList(list: Box, { blocks }: Selection): boolean {
