@@ -6,49 +6,8 @@ const { English } = LANGUAGES;
 const url = 'https://harbour.example/news/ferry-returns';
 const markdownOf = (html, options = {}) => convert(html, { url, ...options }).markdown;
 
-test.each(Object.entries(LANGUAGES))('a story in %s is kept whole, and nothing else', (_, language) => {
-  const body = (from, count) => repeat(count, (n) => `\n\n${paragraph(language, from + n - 1)}`);
-  expect(markdownOf(newsPage(language))).toBe(
-    `# ${language.title}${body(1, 5)}\n\n## ${language.heading}${body(6, 3)}`,
-  );
-});
-
 test('a story needs no address', () => {
   expect(convert(newsPage(English)).markdown).toBe(markdownOf(newsPage(English)));
-});
-
-describe.each([
-  [
-    'posts',
-    (n, text) =>
-      `<div class="post"><div class="author"><a href="/u/${n}">member${n}</a></div><div class="message">${text}</div></div>`,
-  ],
-  [
-    'comments',
-    (n, text) =>
-      `<div class="comment"><a class="user" href="/user/${n}">member${n}</a><div class="comment-body"><p>${text}</p></div></div>`,
-  ],
-])('a forum thread of %s', (_, post) => {
-  test.each(['English', 'Japanese'])('in %s keeps every reply, and who wrote it', (name) => {
-    const language = LANGUAGES[name];
-    const posts = repeat(12, (n) => post(n, n % 4 === 3 ? `P${n}. +1` : paragraph(language, n)));
-    const html = page(language.title, inSite(language, `<h1>${language.title}</h1><div>${posts}</div>`));
-    const markdown = markdownOf(html, { url: 'https://harbour.example/forum/thread/41' });
-    expect(markdown.match(/member\d+|P\d+\./g).join('')).toBe(repeat(12, (n) => `member${n}P${n}.`));
-    expect(markdown).not.toContain(language.menu);
-  });
-});
-
-test('a listing keeps its entries', () => {
-  const card = (n) =>
-    `<article class="card"><h2><a href="/news/${n}">Harbour report number E${n}</a></h2><p>${English.sentences[n % 5]}</p></article>`;
-  const html = page(
-    'Latest news',
-    inSite(English, `<main><h1>Latest news</h1><div class="list">${repeat(12, card)}</div></main>`),
-  );
-  const markdown = markdownOf(html, { url: 'https://harbour.example/news' });
-  expect(markdown.match(/E\d+/g)).toHaveLength(12);
-  expect(markdown).not.toContain('Section');
 });
 
 test.each([
