@@ -9,7 +9,7 @@ import {
   parseSchema,
   readTables,
 } from '../../src/extract/index.js';
-import { readNumber, readPrice } from '../../src/extract/numbers.js';
+import { readNumber } from '../../src/extract/numbers.js';
 import { parse, treeOf } from '../../src/select/index.js';
 import { card, list, PRODUCTS } from './shop.js';
 
@@ -115,19 +115,6 @@ test.each([
 ])('refuses %j', (schema, message) => expect(() => parseSchema(schema)).toThrow(message));
 
 describe('numbers', () => {
-  test.each([
-    ['£1,299.50', 1299.5, 'GBP'],
-    ['1.299,50 €', 1299.5, 'EUR'],
-    ['1 299 zł', 1299, 'PLN'],
-    ["CHF 1'250.–", 1250, 'CHF'],
-    ['2 for $5', 5, 'USD'],
-    ['Pack of 2 $5.99', 5.99, 'USD'],
-    ['$20 CAD', 20, 'CAD'],
-    ['A$45k', 45000, 'AUD'],
-    ['₹1,23,456', 123456, 'INR'],
-    ['19.99', 19.99, undefined],
-  ])('%s', (text, amount, currency) => expect(readPrice(text)).toEqual({ amount, currency }));
-
   test('a hyphen in a name is no minus', () =>
     expect(['SKU-12', 'down -3.5%', 'none'].map((text) => readNumber(text))).toEqual([12, -3.5, undefined]));
 

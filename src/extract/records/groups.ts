@@ -10,7 +10,7 @@ import {
   walk,
 } from '../../dom/index.js';
 import { rankedClasses } from '../../select/index.js';
-import { looksLikePrice } from '../numbers.js';
+import { looksLikePrice } from '../price/index.js';
 
 const MIN_ITEMS = 3;
 /** A menu, or the paragraphs of an article, scores less than this. */

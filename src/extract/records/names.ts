@@ -1,7 +1,7 @@
 import { toIsoDate } from '../../content/index.js';
 import { childElements, closest, type ElementNode, find, isHeading, named, readableText } from '../../dom/index.js';
 import { rankedClasses } from '../../select/index.js';
-import { looksLikePrice } from '../numbers.js';
+import { looksLikePrice } from '../price/index.js';
 import { type Slot, shareOf, varietyOf } from './slots.js';
 
 export interface NamedSlot {

@@ -1,6 +1,6 @@
 import { withoutFragment } from '../../core/index.js';
 import { childElements, type ElementNode, isHeading, nameSet, readableText, UNREAD_TAGS } from '../../dom/index.js';
-import { looksLikePrice } from '../numbers.js';
+import { looksLikePrice } from '../price/index.js';
 import { imageAddress } from '../schema/values.js';
 import { signatureOf } from './groups.js';
 

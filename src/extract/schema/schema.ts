@@ -9,6 +9,8 @@ export const VALUE_TYPES = [
   'regex',
   'number',
   'price',
+  'current_price',
+  'regular_price',
   'date',
   'url',
 ] as const;

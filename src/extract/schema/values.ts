@@ -1,8 +1,9 @@
 import { toIsoDate } from '../../content/index.js';
-import { type Json, tryParseUrl } from '../../core/index.js';
+import type { Json } from '../../core/index.js';
 import { attributeOf, closest, type ElementNode, find, type QueryNode } from '../../dom/index.js';
 import type { Tree } from '../../select/index.js';
-import { readNumber, readPrice } from '../numbers.js';
+import { readNumber } from '../numbers.js';
+import { localeOf, priceIn, pricesIn } from '../price/index.js';
 import type { Field, ValueType } from './schema.js';
 
 /** A step takes the matched node, or the text that the step before it gave. */
@@ -19,6 +20,12 @@ function textOf(input: Input, { attribute }: Field, tree: Tree, usual: string[] 
   const element = elementIn(input);
   if (element && attribute) return attributeOf(element, attribute) ?? '';
   return usual.map((name) => element?.attributes[name]).find(Boolean) ?? tree.wrap(input).text;
+}
+
+/** A price is read from the element if it can be, since its markup says what is struck out and which digits are cents. */
+function priced(input: Input, field: Field, tree: Tree): ElementNode | string {
+  const element = elementIn(input);
+  return element && !field.attribute && textOf(input, field, tree) ? element : textOf(input, field, tree, ['content']);
 }
 
 /** Lazy images keep their address aside, and a placeholder in `src`. */
@@ -59,12 +66,9 @@ const STEPS: Record<ValueType, Step> = {
     return match?.[field.group ?? Math.min(1, match.length - 1)];
   },
   number: (input, field, tree) => readNumber(textOf(input, field, tree, ['content']), languageOf(tree)),
-  price(input, field, tree) {
-    const country = tryParseUrl(tree.url ?? '')
-      ?.hostname.split('.')
-      .at(-1);
-    return readPrice(textOf(input, field, tree) || textOf(input, field, tree, ['content']), languageOf(tree), country);
-  },
+  price: (input, field, tree) => priceIn(priced(input, field, tree), localeOf(tree)),
+  current_price: (input, field, tree) => pricesIn(priced(input, field, tree), localeOf(tree)).price,
+  regular_price: (input, field, tree) => pricesIn(priced(input, field, tree), localeOf(tree)).regularPrice,
   date: (input, field, tree) => toDate(textOf(input, field, tree, ['datetime', 'content']), languageOf(tree)),
   url(input, field, tree) {
     const element = elementIn(input);
