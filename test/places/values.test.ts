@@ -21,6 +21,28 @@ test.each([
   ['street', 'Mühlenstraße 3', 'Muehlenstr. 3'],
   ['street', '12 bis, bd du Général de Gaulle', '12B boulevard General De Gaulle'],
   ['street', '4 rue Ste-Catherine', '4, r. Sainte Catherine'],
+  ['street', '100 US Highway 1', '100 US-1'],
+  ['street', '100 U.S. Route 1 North', '100 US 1 N'],
+  ['street', '100 SR 9', '100 State Route 9'],
+  ['street', '100 State Road 9, Suite 4', '100 FL-9 #4'],
+  ['street', '100 Route 9W', '100 NY 9W'],
+  ['street', '100 N I-35', '100 North Interstate Highway 35'],
+  ['street', '100 I-35E', '100 IH 35 East'],
+  ['street', '100 FM 1960 Rd W', '100 Farm to Market Road 1960 West'],
+  ['street', '100 CR 12', '100 County Road 12'],
+  ['street', '100 MLK Blvd', '100 Dr. Martin Luther King, Jr. Boulevard'],
+  ['street', '100 M.L. King Jr Dr', '100 MLK Drive'],
+  ['street', 'One Market Plaza', '1 Market Plz'],
+  ['street', 'Suite 5, Twenty-One Oak Street', '21 Oak St Ste Five'],
+  ['street', '12 Oak St, Second Floor', '12 Oak St Fl 2'],
+  ['street', '12 Oak St, Ground Floor', 'Level G, 12 Oak St'],
+  ['street', '12 W Forty-Second St', '12 West 42nd Street'],
+  ['street', '12 Sixteenth Ave', '12 16th Ave'],
+  ['street', '12 Sixtieth Ave', '12 60th Ave'],
+  ['street', '12 W Eight Mile Rd', '12 W 8 Mile Road'],
+  ['street', '12 Cedar Springs Trace', '12 Cedar Spgs Trce'],
+  ['street', '12 Oak St Lot 4', '12 Oak St #4'],
+  ['street', '12 Oak St Basement', '12 Oak St Bsmt'],
   ['city', 'St. Louis', 'SAINT LOUIS'],
   ['city', 'Frankfurt', 'Frankfurt am Main'],
   ['region', 'Québec', 'QC'],
@@ -44,6 +66,16 @@ test.each([
   ['street', '12 Main St Suite A', '12 Main St Suite B'],
   ['street', 'Hauptstraße 12', 'Hauptstraße 12a'],
   ['street', '12 Mill Rd, Riverside Park', '12 Oak Rd, Riverside Park'],
+  ['street', '12 Oak St Fl 2', '12 Oak St Ste 2'],
+  ['street', '12 Oak St Bldg 2 Ste 3', '12 Oak St Bldg 3 Ste 2'],
+  ['street', '12 Oak St, Second Floor', '12 Oak St, Third Floor'],
+  ['street', '12 Oak St, Second Floor', '12 Oak St'],
+  ['street', '100 US-1', '100 SR 1'],
+  ['street', '100 US-1', '100 US-11'],
+  ['street', '100 County Road 9', '100 Highway 9'],
+  ['street', '100 I-35E', '100 I-35W'],
+  ['street', '1 US-100', '100 US-1'],
+  ['street', 'One Market Plaza', 'Two Market Plaza'],
   ['city', 'York', 'New York'],
   ['postalCode', '98107', '98170'],
   ['name', 'Tarnwick North', 'Tarnwick South'],
@@ -76,6 +108,21 @@ test.each<[unknown, string | undefined]>([
   ['Call 206-555-0142 on Monday', undefined],
 ])('hours %j', (written, hours) => {
   expect(readHours(written as never)).toBe(hours);
+});
+
+test.each([
+  ['12 Oak Lane, Suite 1000, Salem, OR 97301', '12 Oak Lane, Suite 1000', 'Salem', '97301'],
+  ['12 Oak Lane #1000\nSalem, OR', '12 Oak Lane #1000', 'Salem', undefined],
+  ['12 Oak Lane, Suite 1000, Victoria, TX 77901', '12 Oak Lane, Suite 1000', 'Victoria', '77901'],
+  ['12 Oak Lane, Unit 1200, Toronto, ON M5V 2T6', '12 Oak Lane, Unit 1200', 'Toronto', 'M5V 2T6'],
+  ['12 Oak Lane, PO Box 1000, Salem, OR 97301', '12 Oak Lane', 'Salem', '97301'],
+  ['12 Oak Lane, Third Floor, Salem, OR 97301', '12 Oak Lane, Third Floor', 'Salem', '97301'],
+  ['4400 FM 1960, Houston, TX 77068', '4400 FM 1960', 'Houston', '77068'],
+  ['4400 US-1 Vero Beach, FL 32960', '4400 US-1', 'Vero Beach', '32960'],
+  ['Three Embarcadero Center, San Francisco, CA 94111', 'Three Embarcadero Center', 'San Francisco', '94111'],
+  ['Hauptstraße 12, 10115 Berlin, DE', 'Hauptstraße 12', 'Berlin', '10115'],
+])('the address %j', (text, street, city, postalCode) => {
+  expect(findAddresses(text).map(({ address }) => address)).toMatchObject([{ street, city, postalCode }]);
 });
 
 test('any mix of address parts gives addresses in order, and never throws', () => {

@@ -57,6 +57,6 @@ export function harvestData(
   );
   return {
     harvest: { listed, isData: true, continues: Boolean(next), total: isPaged ? undefined : total, isRound },
-    further: next ? [next] : searches,
+    further: next ? [next].flat() : searches,
   };
 }

@@ -4,6 +4,7 @@ import { BRITISH_POSTCODE, CANADIAN_POSTCODE, countryCode, isCommonCountry } fro
 import { isBritishCounty, regionPattern } from './regions.js';
 import {
   CITY_BLOCK,
+  endsInOtherNumber,
   isQuadrant,
   isUnit,
   namesPremises,
@@ -155,19 +156,24 @@ export function findAddresses(text: string): FoundAddress[] {
   ).sort((a, b) => a.match.index - b.match.index || a.rank - b.rank);
 
   const found: FoundAddress[] = [];
-  for (const { match, country } of endings) {
+  for (const [index, { match, country }] of endings.entries()) {
     const taken = found.at(-1)?.end ?? 0;
     const end = match.index + match[0].length;
     // "10250 Santa Monica Blvd" begins an address, though it looks like the end of a German one.
     if (match.index < taken || (!country && streetLikeness(squash(match[0])) === 2)) continue;
     const from = Math.max(taken, match.index - LOOK_BACK);
     const before = text.slice(from, match.index);
+    // "1000, Salem" is no postal code and town after "Suite", nor before "OR 97301".
+    const number = /^\d+/.exec(match[0])?.[0];
+    const next = endings[index + 1];
+    const goesOn = next?.country && next.match.groups?.postalCode && /^[, ]*$/.test(text.slice(end, next.match.index));
+    if (number && (goesOn || endsInOtherNumber(before.slice(-40) + number))) continue;
     const { city, region, postalCode = '' } = match.groups ?? {};
     const stated = { city, region, postalCode: postalCode.replace(/^(\d\d) (?=\d)/, '$1') || undefined, country };
     const { firstWord = '', ...address } = readBackwards(before, stated);
     if (!address.street || !address.city) continue;
-    const next = /^[\s,]+([\p{L} ]+)/u.exec(text.slice(end, end + 40))?.[1]?.trim() ?? '';
-    if (!country && isCommonCountry(next)) address.country = countryCode(next);
+    const following = /^[\s,]+([\p{L} ]+)/u.exec(text.slice(end, end + 40))?.[1]?.trim() ?? '';
+    if (!country && isCommonCountry(following)) address.country = countryCode(following);
     const flat = before.replace(/\s/g, ' ');
     const opening = flat.lastIndexOf(address.street.split(',')[0] ?? '');
     found.push({ address, start: from + Math.max(0, opening >= 0 ? opening : flat.lastIndexOf(firstWord)), end });

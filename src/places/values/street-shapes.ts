@@ -1,4 +1,5 @@
-import { UNIT } from './street.js';
+import { HIGHWAY } from './highways.js';
+import { UNIT } from './units.js';
 
 const ENGLISH_TYPES =
   `street st avenue ave av road rd boulevard blvd drive dr lane ln court ct place pl square sq highway
@@ -16,15 +17,14 @@ const DIRECTION = '(?:[NSEW]|[NS]\\.?[EW]|North|South|East|West|(?:North|South)(
 
 const pattern = (source: string, flags = 'iu'): RegExp => new RegExp(source, flags);
 
-const IS_UNIT = pattern(
-  `^(?:(?:${UNIT}|(?:ground|first|second|lower|upper|top) (?:floor|level)|erdgeschoss|[EU]G|\\d\\. ?OG)[ ,]*)+$`,
-);
+const IS_UNIT = pattern(`^(?:(?:${UNIT}|top (?:floor|level)|erdgeschoss|[EU]G|\\d\\. ?OG)[ ,]*)+$`);
 const STARTS_WITH_UNIT = pattern(`^(?:${UNIT})`);
 const ENGLISH = pattern(`\\S (?:${ENGLISH_TYPES})\\.?(?: ${DIRECTION}\\.?)?(?: (?:${UNIT}|\\d+))?$`);
+const ON_HIGHWAY = pattern(`^${HOUSE} (?:${DIRECTION}\\.? )?${HIGHWAY}(?: ${DIRECTION}\\.?)?(?: (?:${UNIT}))?$`);
 const FRENCH = pattern(`^(?:${HOUSE}(?: ?(?:bis|ter))?,? )?(?:${FRENCH_TYPES}) \\S`);
 const GERMAN = pattern(`(?:${GERMAN_TYPES}) ?(?!\\d{4})${HOUSE}(?: [a-z])?$`);
 const NUMBER_FIRST = pattern(
-  `^(?:[NSEW]\\d+ ?[NSEW]?)?(?:${HOUSE}|One|Two)(?: 1/2| ?½| bis| ter)?,? (?:\\p{Lu}|\\d)`,
+  `^(?:[NSEW]\\d+ ?[NSEW]?)?(?:${HOUSE}|One|Two|Three|Four|Five|Six|Seven|Eight|Nine|Ten)(?: 1/2| ?½| bis| ter)?,? (?:\\p{Lu}|\\d)`,
   'u',
 );
 const NUMBER_LAST = pattern(
@@ -39,12 +39,16 @@ const PREMISES = pattern(
 );
 const NOT_A_STREET =
   /[@©$£€%!?]|https?:|\b\d{1,2}(?::\d\d| ?[ap]m\b)|\bp\.? ?o\.? box\b|postfach|\d (miles?|mi|km)$|^(tel|fax|phone)/i;
+const OTHER_NUMBER = pattern(`(?:${UNIT}|\\b(?:box|pmb) \\d+|\\d .*${HIGHWAY})$`);
 const MAX_LENGTH = 90;
 
 /** Such as the "N.W." that a comma sets off from its street. */
 export const isQuadrant = (text: string): boolean => /^[NS]\.?[EW]\.?$/.test(text);
 
 export const isUnit = (text: string): boolean => IS_UNIT.test(text);
+
+/** Whether a text ends in a number that belongs to a unit, a box or a road. */
+export const endsInOtherNumber = (text: string): boolean => OTHER_NUMBER.test(text);
 
 export const namesPremises = (text: string): boolean => text.length < 50 && PREMISES.test(text);
 
@@ -58,6 +62,7 @@ export function streetLikeness(text: string): 0 | 1 | 2 {
   if (
     GERMAN.test(bare) ||
     CORNER.test(bare) ||
+    ON_HIGHWAY.test(bare) ||
     (/^\d/.test(bare) && FRENCH.test(bare)) ||
     (isNumbered && ENGLISH.test(bare))
   )
@@ -86,11 +91,17 @@ export function withoutLeadIn(text: string): string {
 const STREET_THEN_CITY = pattern(
   `^(\\D*\\d[^ ]* .*?\\b(?:${ENGLISH_TYPES})\\b\\.?(?: (?:${ENGLISH_TYPES.replace('|st|', '|')})\\b\\.?(?= \\S))?(?: \\d+)?(?: (?:[NSEW]|[NS]\\.?[EW])\\b\\.?)?(?: (?:${UNIT}))?) (?<city>\\p{L}[\\p{L} .'’-]*)$`,
 );
+const HIGHWAY_THEN_CITY = pattern(
+  `^(${HOUSE} (?:${DIRECTION}\\.? )?${HIGHWAY}(?: [NSEW]\\b\\.?)?(?: (?:${UNIT}))?) (?<city>\\p{L}[\\p{L} .'’-]*)$`,
+);
 const UNIT_THEN_CITY = pattern(`^((?:${UNIT})) (?<city>\\p{L}[\\p{L} .'’-]*)$`);
 
 /** Cuts "12 Mill Road Leeds", which has no comma, into street and city. */
 export function splitStreetFromCity(text: string): [string, string] | undefined {
   // In "Shop 3/120 Mill Road" the unit holds the house number, so a street follows it.
-  const match = (text.includes('/') ? undefined : UNIT_THEN_CITY.exec(text)) ?? STREET_THEN_CITY.exec(text);
+  const match =
+    (text.includes('/') ? undefined : UNIT_THEN_CITY.exec(text)) ??
+    STREET_THEN_CITY.exec(text) ??
+    HIGHWAY_THEN_CITY.exec(text);
   return match?.[1] && match.groups?.city ? [match[1], match.groups.city] : undefined;
 }

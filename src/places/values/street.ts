@@ -1,26 +1,45 @@
+import { isSameSystem, type RoadSystem, readHighway } from './highways.js';
+import { CARDINAL, ORDINAL, spelledNumber, USPS_PREMISES, USPS_SUFFIXES } from './postal-words.js';
+import { readUnits } from './units.js';
 import { fold, spellings, wordSet } from './words.js';
 
-const STREET_TYPES = `st=street,saint,str,strasse,sankt ave=avenue,av rd=road blvd=boulevard,bd,boul,bld,bvd dr=drive,doctor
-  ln=lane ct=court,crt pl=place,platz sq=square hwy=highway pkwy=parkway,pky ter=terrace,tce,terr cir=circle trl=trail
-  cres=crescent,cr cl=close pde=parade expy=expressway fwy=freeway tpke=turnpike plz=plaza ctr=center,centre way=wy
-  rte=route,rt xing=crossing aly=alley gdns=gardens gr=grove esp=esplanade cct=circuit sqr hts=heights cswy=causeway
-  byp=bypass pk=park pt=point ch=chemin,chem imp=impasse all=allee fbg=faubourg,fg crs=cours rue=r quai=qu`;
-const ABBREVIATIONS = spellings(`${STREET_TYPES} n=north,nord s=south,sud e=east,est w=west,ouest,o ne=northeast
-  nw=northwest se=southeast sw=southwest mt=mount ft=fort ste=sainte jr=junior gen=general,gal mal=marechal gr=grosse,grosser kl=kleine,kleiner
-  1=first 2=second 3=third 4=fourth 5=fifth 6=sixth 7=seventh 8=eighth 9=ninth 10=tenth 11=eleventh 12=twelfth`);
+const STREET_TYPES = `st=street,saint,str,strt,strasse,sankt ave=avenue,av,aven,avn,avnue rd=road
+  blvd=boulevard,bd,boul,boulv,bld,bvd dr=drive,driv,drv,doctor ln=lane ct=court,crt pl=place,platz sq=square,sqr,sqre,squ
+  hwy=highway,highwy,hiway,hiwy,hway pkwy=parkway,pky,parkwy,pkway,parkways,pkwys ter=terrace,tce,terr
+  cir=circle,circ,circl,crcl,crcle trl=trail,trails,trls cres=crescent,cr,crsent,crsnt cl=close pde=parade
+  expy=expressway,exp,expr,express,expw,expwy fwy=freeway,freewy,frway,frwy tpke=turnpike,trnpk,turnpk,tpk plz=plaza,plza
+  ctr=center,centre,cen,cent,centr,cnter,cntr way=wy rte=route,rt xing=crossing,crssng aly=alley,ally gdns=gardens,grdns
+  gr=grove,grov,grv esp=esplanade cct=circuit hts=heights,ht cswy=causeway,causwa byp=bypass,bypa,bypas,byps pk=park,prk,parks
+  pt=point ch=chemin,chem imp=impasse all=allee fbg=faubourg,fg crs=cours rue=r quai=qu`;
+const ABBREVIATIONS = spellings(`${USPS_SUFFIXES} ${USPS_PREMISES} ${STREET_TYPES} n=north,nord s=south,sud
+  e=east,est w=west,ouest,o ne=northeast nw=northwest se=southeast sw=southwest mt=mount,mnt ft=fort,frt ste=sainte
+  jr=junior gen=general,gal mal=marechal gr=grosse,grosser kl=kleine,kleiner bus=business alt=alternate`);
 const TYPES = new Set(spellings(STREET_TYPES).values());
 const FILLERS = wordSet('the and de du des la le les l d us no nr');
 
-const UNIT_WORDS =
-  'suites?|ste|units?|unité|apt|apartment|shops?|space|spc|room|rm|bldg|building|floor|flr?|level|lvl|kiosk|tenancy|bay|stall|local|bureau';
-const UNIT_ID = '(?:[a-z]{0,3}-?\\d+[a-z]?(?:[-/]\\d+[a-z]?)?|[a-z])';
-/** The source of a pattern for a suite, unit or floor. */
-export const UNIT = `(?:\\b(?:${UNIT_WORDS})(?:\\.? ?# ?|\\.? |\\.|(?=\\d))|# ?)(${UNIT_ID})(?![\\p{L}\\d'’])|\\b(\\d+)(?:st|nd|rd|th|er?|\\.) (?:floor|flr?|[ée]tage|og)\\b`;
-const UNITS = new RegExp(UNIT, 'giu');
+/** People whose streets go by their initials. */
+const INITIALS: [RegExp, string][] = [
+  [
+    /\b(?:(?:dr|doctor|rev|reverend)\.? )*m(?:artin)?\.? ?l(?:uther)?\.? ?k(?:ing)?\b\.?(?:,? (?:jr|junior)\b\.?)?/i,
+    'mlk',
+  ],
+  [/\b(?:john (?:f\.? |fitzgerald )kennedy|j\.? ?f\.? ?k(?:ennedy)?)\b\.?/i, 'jfk'],
+  [/\b(?:franklin (?:d\.? |delano )roosevelt|f\.? ?d\.? ?r(?:oosevelt)?)\b\.?/i, 'fdr'],
+  [/\b(?:lyndon (?:b\.? |baines )johnson|l\.? ?b\.? ?j(?:ohnson)?)\b\.?/i, 'lbj'],
+];
+const ORDINALS = new RegExp(`\\b${ORDINAL}\\b`, 'gi');
+const MILE_ROAD = new RegExp(`(?<=\\d\\S* (?:\\S+ )?)(${CARDINAL}|\\d+)(?= mile\\b)`, 'i');
+const SPELLED_HOUSE = new RegExp(`(?<=^\\s*|,\\s*)${CARDINAL}(?= \\S)`, 'i');
+
+const inDigits = (text: string): string =>
+  text
+    .replace(ORDINALS, (word) => `${spelledNumber(word)}th`)
+    .replace(MILE_ROAD, (number) => `${Number(number) || spelledNumber(number)}th`);
 
 interface Street {
   house: string[];
   units: string[];
+  system?: RoadSystem;
   /** The words of each comma-separated part, in one spelling. */
   parts: string[][];
 }
@@ -46,15 +65,16 @@ function readPart(text: string, street: Street): string[] {
   return words;
 }
 
-function parseStreet(text: string): Street {
-  const street: Street = { house: [], units: [], parts: [] };
-  // "Shop 2/14 Mill Road" is shop 2 at number 14.
-  const rest = text.replace(/(?<=^\p{L}+ \w{1,5})\/(?=\d[\w-]* \p{L})/u, ', ').replace(UNITS, (_, unit, floor) => {
-    street.units.push(fold(unit ?? floor).replace(/-|^0+/g, ''));
-    return ' ';
-  });
-  street.units.sort();
-  street.parts = fold(rest)
+/** With `spellsHouse`, the "One" of "One Market Plaza" is its number, where it has no other. */
+function parseStreet(written: string, spellsHouse = true): Street {
+  const { system, text: withRoad } = readHighway(written);
+  const { units, text } = readUnits(withRoad);
+  const street: Street = { house: [], units, system, parts: [] };
+  const numbered =
+    spellsHouse && !/\b\d+[a-z]?\b/i.test(text)
+      ? text.replace(SPELLED_HOUSE, (word) => `${spelledNumber(word)}`)
+      : text;
+  street.parts = fold(inDigits(INITIALS.reduce((name, [long, short]) => name.replace(long, short), numbered)))
     .replace(/\b([ld])['’]/g, '$1 ')
     .replace(/['’]/g, '')
     .split(/[,\n]/)
@@ -75,13 +95,22 @@ export const streetKey = (text: string): string => mainPart(parseStreet(text)).j
 
 export const houseNumber = (text: string): string | undefined => parseStreet(text).house[0];
 
+type Likeness = 'same' | 'partial' | 'near' | 'different';
+
 /**
  * `same`: only the spelling or a building's name differs. `partial`: one leaves out a unit, or a word such as "Street".
  * `near`: another house or unit in the same street.
  */
-export function compareStreets(first: string, second: string): 'same' | 'partial' | 'near' | 'different' {
+export function compareStreets(first: string, second: string): Likeness {
   if (first === second) return 'same';
-  const [a, b] = [parseStreet(first), parseStreet(second)];
+  const likeness = compare(parseStreet(first), parseStreet(second));
+  // In "Seven Hills Road" the number is part of the name.
+  const isInName = likeness === 'different' && [first, second].some((text) => SPELLED_HOUSE.test(text));
+  return isInName ? compare(parseStreet(first, false), parseStreet(second, false)) : likeness;
+}
+
+function compare(a: Street, b: Street): Likeness {
+  if (a.system && b.system && !isSameSystem(a.system, b.system)) return 'different';
   const within = (inner: Street, outer: Street): boolean =>
     inner.parts.length > 0 &&
     inner.parts.every((words) => outer.parts.some((part) => part.join('') === words.join('')));
@@ -89,7 +118,8 @@ export function compareStreets(first: string, second: string): 'same' | 'partial
   if (isSameName && numbersOf(a) === numbersOf(b)) return 'same';
 
   const begins = (x: string[], y: string[]): boolean => x.every((item, index) => (y[index] ?? item) === item);
-  const isSameDoor = begins(a.house, b.house) && begins(a.units, b.units);
+  const among = (x: string[], y: string[]): boolean => x.every((item) => y.includes(item));
+  const isSameDoor = begins(a.house, b.house) && (among(a.units, b.units) || among(b.units, a.units));
   // "West Highway 84" is often written "Highway 84 West".
   const isReordered = a.parts.flat().sort().join() === b.parts.flat().sort().join();
   const holds = (x: Street, y: Street): boolean => nameOf(x).length > 2 && nameOf(y).includes(nameOf(x));
@@ -100,4 +130,6 @@ export function compareStreets(first: string, second: string): 'same' | 'partial
 
 /** Equal for "St. Louis" and "Saint Louis". */
 export const cityKey = (city: string): string =>
-  (fold(city.replace(/['’]/g, '')).match(/[\p{L}\d]+/gu) ?? []).map((word) => ABBREVIATIONS.get(word) ?? word).join('');
+  (fold(inDigits(city).replace(/['’]|(?<=\d)(?:st|nd|rd|th)\b/g, '')).match(/[\p{L}\d]+/gu) ?? [])
+    .map((word) => ABBREVIATIONS.get(word) ?? word)
+    .join('');
