@@ -3,10 +3,10 @@ import { cellText } from '../tabular/index.js';
 
 const MAX_DEPTH = 32;
 
-/** A record's values by dotted name, each with the text by which it is compared. */
+/** A record's values by dotted name, each with its text, and the form in which it is compared. */
 export interface Flat {
   record: JsonObject;
-  values: Map<string, { value: Json; text: string }>;
+  values: Map<string, { value: Json; text: string; compared: string }>;
 }
 
 const inKeyOrder = (_: string, value: unknown): unknown =>
@@ -23,7 +23,7 @@ export function flatten(record: JsonObject): Flat {
     }
     const isNested = Array.isArray(value) && value.some((item) => typeof item === 'object');
     const text = (isNested ? JSON.stringify(value, inKeyOrder) : cellText(value)).trim().normalize();
-    if (text) values.set(name, { value, text });
+    if (text) values.set(name, { value, text, compared: text });
   }
   add('', record, 0);
   return { record, values };

@@ -2,11 +2,12 @@ import type { JsonObject } from '../core/index.js';
 import type { Change, FieldChange } from './change.js';
 import { type Flat, flatten, textOf } from './flat.js';
 import { guessKey, isIdentifier } from './key.js';
+import { unifyNumbers } from './numbers.js';
 
 function changedFields(older: Flat, newer: Flat): FieldChange[] {
   return [...new Set([...newer.values.keys(), ...older.values.keys()])].flatMap((field) => {
     const [before, after] = [older.values.get(field), newer.values.get(field)];
-    return before?.text === after?.text ? [] : { field, old: before?.value ?? null, new: after?.value ?? null };
+    return before?.compared === after?.compared ? [] : { field, old: before?.value ?? null, new: after?.value ?? null };
   });
 }
 
@@ -27,7 +28,7 @@ function pairUp(older: Flat[], newer: Flat[], keyOf: (row: Flat) => string) {
 }
 
 const contentOf = ({ values }: Flat): string =>
-  JSON.stringify([...values].map(([name, { text }]) => `${name}=${text}`).sort());
+  JSON.stringify([...values].map(([name, { compared }]) => `${name}=${compared}`).sort());
 
 /** Compares two lists of records, whatever their order. `key` names the fields that identify one. */
 export function diffRecords(
@@ -39,6 +40,7 @@ export function diffRecords(
   const names = new Set<string>();
   for (const row of [...newer, ...older]) for (const name of row.values.keys()) names.add(name);
   const key = given ?? guessKey(older, newer, [...names]);
+  for (const name of names) if (!isIdentifier(name)) unifyNumbers(name, older, newer);
   const label = (row: Flat): string =>
     textOf(row, key).filter(Boolean).join(' ') ||
     (row.values.size === 1 ? textOf(row, [...row.values.keys()]).join() : JSON.stringify(row.record));

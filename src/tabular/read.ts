@@ -1,11 +1,11 @@
-import { LIMITS } from '../core/index.js';
+import { usageError } from '../core/index.js';
 import { decodeText } from '../net/index.js';
 import { readBytes } from '../store/index.js';
 import { parseCsv } from './csv.js';
 import { tableIn } from './grid.js';
 import { parseJsonRows } from './json.js';
 import { invalidTable, type ReadTableOptions, type Table } from './table.js';
-import { parseXlsx } from './xlsx.js';
+import { parseWorkbook } from './workbook.js';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it looks for
 const BINARY = /[\x01-\x08]/;
@@ -20,9 +20,8 @@ function charsetOf([first, second, third, fourth]: Uint8Array): string {
 /** Reads a table by its content, whatever it is called. `name` is for messages. */
 export async function parseTable(bytes: Uint8Array, name: string, options: ReadTableOptions = {}): Promise<Table> {
   const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (signature === '504b0304') {
-    return { format: 'xlsx', ...tableIn(await parseXlsx(bytes, name, options.maxBytes ?? LIMITS.bodyBytes), options) };
-  }
+  if (signature === '504b0304') return parseWorkbook(bytes, name, options);
+  if (options.sheets) throw usageError(`${name} is not an Excel workbook, so it has no sheets to choose from.`);
   if (signature === 'd0cf11e0') {
     throw invalidTable(name, 'it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.');
   }
@@ -37,7 +36,8 @@ export async function parseTable(bytes: Uint8Array, name: string, options: ReadT
     throw invalidTable(name, 'it is not a table. Give a CSV, xlsx or JSON file.');
   }
   const { grid, delimiter } = await parseCsv(text, name);
-  return { format: delimiter === '\t' ? 'tsv' : 'csv', ...tableIn([grid], options) };
+  const { columns, rows, lines } = tableIn(grid, options, name);
+  return { format: delimiter === '\t' ? 'tsv' : 'csv', columns, rows, lines };
 }
 
 /** Reads a CSV, xlsx, NDJSON or JSON file as people save it. */

@@ -10,12 +10,18 @@ export interface Table {
   rows: JsonObject[];
   /** Where each row stands in the file, counting from 1. */
   lines: number[];
+  /** Each row's sheet, when several were read. */
+  sheets?: string[];
 }
 
 export interface ReadTableOptions {
   maxBytes?: number;
   /** Whether a cell is a header that the caller knows. It finds the header below a title, and the right sheet. */
   isKnownHeader?: (cell: string) => boolean;
+  /** The sheets to read, hidden or not. By default, the best visible one and those with the same columns. */
+  sheets?: string[];
+  /** Hears what was left out or is in doubt. */
+  warn?: (message: string) => void;
 }
 
 const FORMATS = new Map<string, TableFormat>([

@@ -1,8 +1,6 @@
 import type { CellObject } from 'write-excel-file/node';
-import { formatBytes, type Json, type JsonObject, SitesiftError } from '../core/index.js';
+import { type Json, type JsonObject, SitesiftError } from '../core/index.js';
 import { cellText } from './cells.js';
-import type { GridRow } from './grid.js';
-import { invalidTable } from './table.js';
 
 export interface Sheet {
   name: string;
@@ -15,36 +13,6 @@ export interface Sheet {
 /** Excel's own limits. */
 const MAX_ROWS = 1_048_576;
 const MAX_CELL_CHARACTERS = 32_767;
-/** A workbook's XML is about this many times the size of the same table in CSV. */
-const XML_OVERHEAD = 8;
-const ZIP_ENTRY = Buffer.from('PK\x01\x02', 'latin1');
-
-function unpackedSize(zip: Buffer): number {
-  const end = zip.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-  if (end < 0 || end + 20 > zip.length) return 0;
-  let size = 0;
-  let at = zip.indexOf(ZIP_ENTRY, zip.readUInt32LE(end + 16));
-  for (; at >= 0 && at + 28 <= zip.length; at = zip.indexOf(ZIP_ENTRY, at + 46)) size += zip.readUInt32LE(at + 24);
-  return size;
-}
-
-const textOf = (value: unknown): string =>
-  value instanceof Date ? value.toISOString().replace(/T00:00:00\.000Z$/, '') : String(value ?? '').trim();
-
-export async function parseXlsx(bytes: Uint8Array, name: string, maxBytes: number): Promise<GridRow[][]> {
-  const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (unpackedSize(zip) > maxBytes * XML_OVERHEAD) {
-    const limit = formatBytes(maxBytes * XML_OVERHEAD);
-    throw new SitesiftError('BODY_TOO_LARGE', `${name} unpacks to more than ${limit}. Raise --max-bytes to read it.`);
-  }
-  const { default: readWorkbook } = await import('read-excel-file/node');
-  try {
-    const sheets = await readWorkbook(zip);
-    return sheets.map(({ data }) => data.map((cells, index) => ({ cells: cells.map(textOf), line: index + 1 })));
-  } catch (error) {
-    throw invalidTable(name, 'it is damaged, or not an Excel workbook. Save it again as .xlsx or CSV.', error);
-  }
-}
 
 function toCell(value: Json | undefined, onCut: () => void): CellObject {
   if (typeof value === 'number' && Number.isFinite(value)) return { type: Number, value };

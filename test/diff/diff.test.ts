@@ -21,6 +21,21 @@ async function diff(older, newer, key?) {
   );
 }
 
+describe('numbers', () => {
+  const run = (field, values) => `sku;${field}\n${values.map((value, index) => `a${index};${value}`).join('\n')}`;
+  test.each([
+    ['price', ['4,50', '1.299,00 €', '1.234'], ['4.50', '1,299.00 €', '1234'], []],
+    ['price', ['4,50', '-7,00'], ['4.5', '-7'], []],
+    ['price', ['4,50', '5,00 €'], ['45.0', '5.00 £'], ['changed a0 price:4,50>45.0', 'changed a1 price:5,00 €>5.00 £']],
+    ['price', ['1,234'], ['1.234'], ['changed a0 price:1,234>1.234']],
+    ['price', ['1,234', '2.5'], ['1,234', '3'], ['changed a1 price:2.5>3']],
+    ['version', ['1.1'], ['1.10'], ['changed a0 version:1.1>1.10']],
+    ['zip', ['01970'], ['1970'], ['changed a0 zip:01970>1970']],
+  ])('%s %j against %j', async (field, older, newer, changes) => {
+    expect(await diff(run(field, older), run(field, newer))).toEqual(changes);
+  });
+});
+
 describe('maps', () => {
   const forms = (path) => [
     `\ufeff@/a?x=1&y=2,3\r\n@${path}\r\n`,

@@ -44,6 +44,21 @@ describe('reading', () => {
     await expect(parseTable(workbook, 'a.xlsx', { maxBytes: 100 })).rejects.toThrow('unpacks to more than');
   });
 
+  test('a comma without quotes is refused, or named where it may be harmless', async () => {
+    await expect(parse('Name,Street,City\nA,1 Oak St,Kent\nB,2 Elm St, Suite 4,Kent')).rejects.toThrow(
+      'line 3 has 4 values under 3 headers',
+    );
+    const warnings = async (text) => {
+      const heard: string[] = [];
+      await parseTable(Buffer.from(text), 'list.csv', { warn: (message) => heard.push(message) });
+      return heard;
+    };
+    expect(await warnings('Name,Street,Fax\nA,1 Oak St,\nB,2 Elm St, Suite 4,')).toEqual([
+      expect.stringContaining('Line 3 of list.csv has 4 values'),
+    ]);
+    expect(await warnings('Name,Street\nA,1 Oak St,\nB,2 Elm St,')).toEqual([]);
+  });
+
   test.each([
     ['a,b\n1,2\n"3,4\n5,6', 'line 3 is never closed'],
     ['{"a":1}\n{"a":', 'line 2 is not valid JSON'],

@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject } from '../../core/index.js';
+import { isJsonObject, type Json, type JsonObject } from '../../core/index.js';
 import { cellText, type Table } from '../../tabular/index.js';
 import { type Details, fieldText, labelOf, PLACE_FIELDS } from '../place.js';
 import { learnBrands } from '../values/name.js';
@@ -25,12 +25,14 @@ function rowsOf(table: Table): JsonObject[] {
   return features.map(({ properties }) => properties).filter(isJsonObject);
 }
 
+const degrees = (cell: Json | undefined): number => Number(cellText(cell).replace(',', '.'));
+
 function detailsOf(row: JsonObject): Details {
   const { latitude, longitude } = isJsonObject(row.geo) ? row.geo : row;
   const texts = Object.fromEntries(PLACE_FIELDS.map((field) => [field, cellText(row[field]) || undefined]));
   return {
     ...texts,
-    geo: cellText(latitude) ? { latitude: Number(latitude), longitude: Number(longitude) } : undefined,
+    geo: cellText(latitude) ? { latitude: degrees(latitude), longitude: degrees(longitude) } : undefined,
   };
 }
 

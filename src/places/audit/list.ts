@@ -11,6 +11,8 @@ import { keyOf } from '../values/words.js';
 export interface ListedStore extends Details {
   /** Its line or row in the file. */
   line: number;
+  /** Its sheet, when several were read. */
+  sheet?: string;
 }
 
 export type Columns = Partial<Record<Slot, string>>;
@@ -139,6 +141,7 @@ export function readList(table: Table, columns: Columns, countryHint?: string): 
   return table.rows.map((row, index) => ({
     ...toDetails(slotsOf(row, columns), countryHint),
     line: table.lines[index] ?? 0,
+    ...(table.sheets && { sheet: table.sheets[index] }),
   }));
 }
 
