@@ -51,13 +51,16 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'reddit',
-    url: at('(?:\\w+.)?reddit.com', '(?:(?:r|u|user)/[^/]+/)?comments/\\w'),
+    url: at(
+      '(?:\\w+.)?reddit.com|redd.it',
+      `(?:(?:r|u|user)/[^/]+/)?(?:comments|s|gallery)/\\w|(?<=redd\\.it/)\\w+${END}`,
+    ),
     markTags: ['shreddit-post', 'shreddit-comment', 'div'],
     isMark: ({ name, attributes }) =>
       name === 'shreddit-post'
         ? attributes['view-context'] === 'CommentsPage'
         : name === 'shreddit-comment' || attributes.class === 'commentarea',
-    load: () => import('./reddit.js'),
+    load: () => import('./reddit/index.js'),
   },
   {
     name: 'discourse',
@@ -67,9 +70,13 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'stack-exchange',
+    url: at(
+      '(?:\\w+.){0,2}(?:(?:stackoverflow|stackexchange|serverfault|superuser|askubuntu|stackapps).com|mathoverflow.net)',
+      `(?:questions|q|a)/\\d+(?:/|${END})`,
+    ),
     markTags: ['div'],
     isMark: ({ attributes }) => attributes.id === 'question-header',
-    load: () => import('./stack-exchange.js'),
+    load: () => import('./stack-exchange/index.js'),
   },
   {
     name: 'x',
@@ -78,6 +85,15 @@ export const BUILT_IN: Entry[] = [
     isMark: ({ attributes: { 'data-testid': id } }) => id === 'tweetText' || id === 'twitterArticleRichTextView',
     isPasted: true,
     load: () => import('./x.js'),
+  },
+  { name: 'bluesky', url: at('bsky.app', 'profile/[^/]+/post/\\w'), load: () => import('./bluesky.js') },
+  {
+    name: 'mastodon',
+    // Another server's post, whose page only says that you are leaving.
+    url: at('[^/]+', `@[\\w.-]+@[\\w.-]+/\\d+${END}`),
+    markTags: ['div'],
+    isMark: ({ attributes }) => attributes.id === 'mastodon',
+    load: () => import('./mastodon.js'),
   },
   {
     name: 'youtube',

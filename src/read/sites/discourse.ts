@@ -1,7 +1,8 @@
 import { isJsonObject, type Json, listAt, numberAt, stringAt, tryParseJson, valueAt } from '../../core/index.js';
-import { createElement, type ElementNode, hasClass, parseHtml, textContent } from '../../dom/index.js';
+import { createElement, type ElementNode, hasClass, textContent } from '../../dom/index.js';
 import { counted, nestByParent, unread } from './data.js';
 import { attributeAt, type Change, copyOf, first, outermost, type SitePage, textAt } from './page.js';
+import { bodyIn } from './parts.js';
 import type { Post, Reading } from './reading.js';
 import type { ReaderContext } from './site-reader.js';
 
@@ -39,30 +40,48 @@ function postOf(post: Json | undefined): Post {
     author: stringAt(post, 'username'),
     published: stringAt(post, 'created_at'),
     details: [counted(stringAt(likes, 'count'), 'like'), valueAt(post, 'accepted_answer') === true && 'solution'],
-    element: bodyOf(first(parseHtml(stringAt(post, 'cooked') ?? ''), 'body')),
+    element: bodyOf(bodyIn(stringAt(post, 'cooked'))),
+  };
+}
+
+type Posts = Map<number, Json>;
+
+const numberOf = (post: Json | undefined): number => numberAt(post, 'post_number');
+
+/** How to ask for the posts that are not in hand, and how many those are. */
+function lackOf(topic: Json, posts: Posts, wantsReplies: boolean): { count: number; query: string } {
+  const stream = listAt(topic, 'post_stream.stream').map(Number);
+  if (stream.length > 0) {
+    const absent = stream.slice(0, wantsReplies ? undefined : 1).filter((id) => !posts.has(id));
+    const ids = absent.slice(0, POSTS_PER_REQUEST).map((id) => `post_ids[]=${id}`);
+    return { count: absent.length, query: ids.join('&') };
+  }
+  // A topic of 10,000 posts or more lists no ids. It is read onward from a post's number.
+  const numbers = [...posts.values()].map(numberOf);
+  const isWhole = !wantsReplies || posts.has(numberAt(topic, 'post_stream.lastId'));
+  return {
+    count: isWhole ? 0 : numberAt(topic, 'posts_count') - posts.size,
+    query: `post_number=${Math.max(...numbers)}&asc=true`,
   };
 }
 
 async function fromTopic(topic: Json, root: string, context: ReaderContext): Promise<Reading> {
-  const posts = new Map(listAt(topic, 'post_stream.posts').map((post) => [numberAt(post, 'id'), post]));
-  const stream = listAt(topic, 'post_stream.stream').map(Number);
-  const absent = (): number[] => stream.slice(0, context.replies ? undefined : 1).filter((id) => !posts.has(id));
-  const wanted = absent().slice(0, MAX_POSTS);
+  const posts: Posts = new Map(listAt(topic, 'post_stream.posts').map((post) => [numberAt(post, 'id'), post]));
+  const limit = posts.size + MAX_POSTS;
+  let lack = lackOf(topic, posts, context.replies);
   let why = context.isSaved ? 'the saved page does not hold them' : `the limit is ${MAX_POSTS}`;
-  for (let start = 0; start < wanted.length && !context.isSaved; start += POSTS_PER_REQUEST) {
-    const ids = wanted.slice(start, start + POSTS_PER_REQUEST).map((id) => `post_ids[]=${id}`);
-    const more = await context
-      .json(`${root}/t/${numberAt(topic, 'id')}/posts.json?${ids.join('&')}`)
-      .catch(() => undefined);
-    const found = listAt(more, 'post_stream.posts');
-    for (const post of found) posts.set(numberAt(post, 'id'), post);
-    if (found.length > 0) continue;
+  while (lack.count > 0 && posts.size < limit && !context.isSaved) {
+    const more = await context.json(`${root}/t/${numberAt(topic, 'id')}/posts.json?${lack.query}`).catch(() => null);
+    const before = posts.size;
+    for (const post of listAt(more, 'post_stream.posts')) posts.set(numberAt(post, 'id'), post);
+    lack = lackOf(topic, posts, context.replies);
+    if (posts.size > before) continue;
     why = 'the forum did not give them';
     break;
   }
   const [opening, ...rest] = [...posts.values()]
     .filter((post) => numberAt(post, 'post_type') !== SMALL_ACTION)
-    .sort((a, b) => numberAt(a, 'post_number') - numberAt(b, 'post_number'));
+    .sort((a, b) => numberOf(a) - numberOf(b));
   return {
     ...postOf(opening),
     title: stringAt(topic, 'title'),
@@ -73,7 +92,7 @@ async function fromTopic(topic: Json, root: string, context: ReaderContext): Pro
         post: postOf(post),
       })),
     ),
-    missing: unread(absent().length, 'post', why),
+    missing: unread(lack.count, 'post', why),
   };
 }
 
@@ -94,7 +113,10 @@ function fromMarkup(tree: ElementNode, { replies: wantsReplies }: ReaderContext)
 export async function readPage({ tree }: SitePage, context: ReaderContext): Promise<Reading | undefined> {
   // A forum may live in a folder of its site.
   const [, root = '', id] = /^([^?#]*?)\/t\/(?:(?!\d+(?:\/|$))[^/?#]+\/)?(\d+)/.exec(context.url) ?? [];
-  const topic = preloadedTopic(tree) ?? (id && (await context.json(`${root}/t/${id}.json`).catch(() => undefined)));
+  const inPage = preloadedTopic(tree);
+  // A link into the middle of a topic that lists no ids gives no way back to its start.
+  const isMiddle = !valueAt(inPage, 'post_stream.stream') && numberOf(valueAt(inPage, 'post_stream.posts.0')) !== 1;
+  const topic = (isMiddle && id && (await context.json(`${root}/t/${id}.json`).catch(() => undefined))) || inPage;
   return topic && listAt(topic, 'post_stream.posts').length > 0
     ? fromTopic(topic, root, context)
     : fromMarkup(tree, context);

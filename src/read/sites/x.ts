@@ -9,6 +9,7 @@ import {
   selectAll,
 } from '../../dom/index.js';
 import { attributeAt, copyOf, first, outermost, type SitePage, textAt, together, withLineBreaks } from './page.js';
+import { answered, quotation } from './parts.js';
 import type { Post, Reading } from './reading.js';
 import type { ReaderContext } from './site-reader.js';
 
@@ -79,7 +80,6 @@ function postOf(article: ElementNode, isQuoted = false): Post & { id?: string } 
   const link =
     closest(time ?? null, named('a')) ?? links.find(({ attributes }) => PERMALINK.test(attributes.href ?? ''));
   const id = statusIn(link?.attributes.href);
-  const quotation = quoted && !isQuoted ? postOf(quoted, true) : undefined;
   const pictures = own(PICTURE).map(({ attributes: { src, alt } }) => createElement('img', { src, alt }));
   const cards = own(`${marked('card.wrapper')} a[href]`).slice(0, 1);
   return {
@@ -90,11 +90,7 @@ function postOf(article: ElementNode, isQuoted = false): Post & { id?: string } 
       textOf(own(TEXT)[0]),
       ...pictures,
       ...cards.map(({ attributes: { href = '' } }) => createElement('a', { href }, [href])),
-      quotation &&
-        createElement('blockquote', {}, [
-          createElement('p', {}, [quotation.author ?? '']),
-          together([quotation.element]),
-        ]),
+      quoted && !isQuoted ? quotation(postOf(quoted, true)) : undefined,
     ]),
   };
 }
@@ -152,7 +148,7 @@ export function readPage({ tree }: SitePage, context: ReaderContext): Reading | 
       textAt(tree, marked('twitter-article-title')) ?? `Post by ${/@\w+/.exec(post?.author ?? '')?.[0] ?? 'unknown'}`,
     published: post?.published ?? attributeAt(tree, 'time', 'datetime'),
     site: 'X',
-    sections: posts.slice(0, at).map((earlier) => ({ ...earlier, title: `In reply to ${earlier.author ?? 'a post'}` })),
+    sections: answered(posts.slice(0, at)),
     replies,
   };
 }

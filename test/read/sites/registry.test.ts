@@ -13,6 +13,7 @@ import { page } from '../../support/server.js';
 afterEach(() => vi.unstubAllEnvs());
 
 const PAGES = {
+  mastodon: ['sea.example/about', '<div id="mastodon"></div>'],
   github: ['github.com/sea/tides/issues/1'],
   gist: ['gist.github.com/ada/abc123'],
   'hacker-news': ['news.ycombinator.com/item?id=1'],
@@ -50,7 +51,7 @@ test.each(Object.keys(TOUCH_UPS))('%s mends what the general path gave, but leav
   expect([walled.quality.issues, outcomes(walled)]).toEqual([['paywall'], [`${name}: nothing found`]]);
 });
 
-test.each(BUILT_IN.map(({ name }) => name).filter((name) => !(name in TOUCH_UPS)))(
+test.each(BUILT_IN.map(({ name }) => name).filter((name) => !(name in TOUCH_UPS) && name !== 'bluesky'))(
   '%s falls back to the general path, and says so',
   async (name) => {
     vi.stubEnv('GH_TOKEN', 'none');

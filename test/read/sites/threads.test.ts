@@ -171,6 +171,56 @@ describe('Reddit', () => {
     expect(outcomes(document)).toEqual([expect.stringMatching(/^reddit: failed: .*403/), 'http: ok', 'reddit: ok']);
   });
 
+  test.each([
+    'https://old.reddit.com/r/sea/comments/abc/tides/',
+    'https://www.reddit.com/r/sea/s/Xy12',
+    'https://redd.it/abc',
+  ])('%s reaches the feed on www', async (url) => {
+    const site = await web({
+      'www.reddit.com/r/sea/s/Xy12': reply('', { location: `${URL}?share_id=1` }, 301),
+      [`${THREAD}.rss`]: feed,
+      'www.reddit.com/comments/abc/.rss': feed,
+      [THREAD]: reply('Blocked', {}, 403),
+    });
+    expect((await site.read(url)).markdown).toContain(blocks('## bo', 'The moon.'));
+  });
+
+  test("the feed's 429 is told before the JSON's 403", async () => {
+    const site = await web({ ...refusal, [`${THREAD}.rss`]: reply('', {}, 429), [THREAD]: newPage('') });
+    expect(outcomes(await site.read(URL))[0]).toMatch(/\.rss answered 429.*try again later.*403/);
+  });
+
+  test('a crosspost has its original, and a poll its options', async () => {
+    const options = [
+      { id: '1', text: 'Moon', vote_count: 2 },
+      { id: '2', text: 'Sun', vote_count: 0 },
+    ];
+    const original = { ...post, author: 'bo', title: 'Which?', poll_data: { options, total_vote_count: 2 } };
+    const data = { ...post, selftext: '', url: '/r/sky/comments/def/which/', permalink: '/r/sea/comments/abc/tides/' };
+    const site = await web({
+      [`${THREAD}.json`]: [listing({ kind: 't3', data: { ...data, crosspost_parent_list: [original] } }), listing()],
+    });
+    expect((await site.read(URL)).markdown).toContain(
+      blocks(
+        '/r/sky/comments/def/which/)',
+        '## Crossposted from bo: Which?',
+        'Poll, 2 votes:',
+        '- Moon (2 votes)\n- Sun (0 votes)',
+      ),
+    );
+  });
+
+  test("a crosspost's feed leads to the original's, which lacks a poll's options", async () => {
+    const toOriginal = credit.replace('https://tides.example/', 'https://www.reddit.com/r/sky/comments/def/which/');
+    const site = await web({
+      [`${THREAD}.rss`]: `<feed>${entry('ada', 'Tides', '', toOriginal)}</feed>`,
+      'www.reddit.com/comments/def/.rss': `<feed>${entry('bo', 'Which?', 'Say. <a href="https://www.reddit.com/poll/def">View Poll</a>')}</feed>`,
+    });
+    expect((await site.read(URL)).markdown).toMatch(
+      /## Crossposted from bo: Which\?\n\nSay\.[\s\S]*options were not read/,
+    );
+  });
+
   test('a page without its comments takes those of the feed', async () => {
     const site = await web({ [THREAD]: newPage(''), [`${THREAD}.rss`]: feed });
     expect((await site.read(URL, { formats: ['raw'] })).markdown).toContain(blocks(opening, '## bo', 'The moon.'));
@@ -226,6 +276,22 @@ describe('Discourse', () => {
       'sea.example/forum/t/9.json': topic([first, ...rest]),
     });
     expect((await site.read(URL)).markdown).toBe(whole);
+  });
+
+  test('a topic too long to list its ids is read onward, and says where it stops', async () => {
+    const run = (after) => Array.from({ length: 20 }, (_, n) => post(after + n + 1, `<p>Post ${after + n + 1}</p>`));
+    const mega = (after) => ({
+      ...{ id: 9, title: 'Tides', posts_count: 12_000 },
+      post_stream: { posts: run(after), isMegaTopic: true, lastId: 120_000 },
+    });
+    const site = await web({
+      'sea.example/forum/t/tides/9/3': `${head}<div id="data-preloaded" data-preloaded="${escapeHtml(JSON.stringify({ topic_9: mega(500) }))}"></div>`,
+      'sea.example/forum/t/9.json': mega(0),
+      'sea.example/forum/t/9/posts.json?post_number=20&asc=true': { post_stream: { posts: run(20) } },
+    });
+    expect((await site.read(URL)).markdown).toMatch(
+      /Post 1\n[\s\S]*Post 40\n\n> \[!note\]\n> 11,?960 more posts were not read/,
+    );
   });
 
   test('a saved page counts the posts that it lacks', async () => {

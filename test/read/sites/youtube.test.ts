@@ -1,6 +1,6 @@
 // biome-ignore assist/source/organizeImports: the stand-in for the web must load first
 import { blocks, saved, web } from './support.js';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseCues } from '../../../src/read/sites/youtube/captions.js';
 
 const WATCH = 'https://www.youtube.com/watch?v=abcdefghijk';
@@ -65,6 +65,59 @@ test('the language can be chosen, and one that is not there is said so', async (
 test("when the page's captions come back empty, the app's are used", async () => {
   const site = await web({ ...routes([track('xx')]), 'www.youtube.com/youtubei/v1/player': player([track('en')]) });
   expect((await site.read(WATCH)).markdown).toContain('**0:00** The moon pulls.');
+});
+
+describe('a video with dubs', () => {
+  const dubs = ['ar', 'de-DE', 'en', 'ja'].map((code) => track(code, 'asr'));
+  const headingFor = async (list, tracks = dubs) => {
+    const answer = player(tracks);
+    Object.assign(answer.captions.playerCaptionsTracklistRenderer, list);
+    const site = await web({
+      'www.youtube.com/watch': `<script>var ytInitialPlayerResponse = ${JSON.stringify(answer)};</script>`,
+      'www.youtube.com/api/timedtext': '<transcript><text start="1">Words</text></transcript>',
+    });
+    return [/## Transcript.*/.exec((await site.read(WATCH)).markdown)[0], ...site.warnings];
+  };
+  const audio = (id, more) => ({ captionTrackIndices: [0, 1, 2, 3], audioTrackId: id, ...more });
+
+  test("is read in the default audio's default captions", async () => {
+    const audioTracks = [audio('ar.10'), audio('de-DE.4', { defaultCaptionTrackIndex: 1 })];
+    expect(await headingFor({ audioTracks, defaultAudioTrackIndex: 1 })).toEqual(['## Transcript (de-DE, automatic)']);
+  });
+
+  test("or else in that audio's language, as a person wrote it", async () => {
+    const list = { audioTracks: [audio('ar.10'), audio('ja.4')], defaultAudioTrackIndex: 1 };
+    expect(await headingFor(list, [...dubs, track('ja')])).toEqual(['## Transcript (ja)']);
+  });
+
+  test('says when the captions are a translation, or nothing tells', async () => {
+    const list = { audioTracks: [audio('ja.4', { defaultCaptionTrackIndex: 0 })] };
+    expect(await headingFor(list, [track('en'), ...dubs])).toEqual(['## Transcript (en, spoken in ja)']);
+    expect(await headingFor({})).toEqual(['## Transcript (en, automatic)', expect.stringContaining('does not say')]);
+  });
+});
+
+test('the question about cookies is answered beforehand', async () => {
+  const consent = '<form action="https://consent.youtube.com/save"><h1>Before you continue to YouTube</h1></form>';
+  const site = await web({
+    ...routes(TRACKS),
+    'www.youtube.com/watch': ({ headers }, response) =>
+      response.end(/SOCS=/.test(headers.cookie) ? watchPage(TRACKS) : consent),
+  });
+  expect((await site.read(WATCH)).markdown).toContain('The moon pulls.');
+});
+
+const REFUSAL = {
+  playabilityStatus: {
+    status: 'LOGIN_REQUIRED',
+    reason: 'Sign in first',
+    errorScreen: { playerErrorMessageRenderer: { subreason: { runs: [{ text: 'It helps. ' }, { text: 'More' }] } } },
+  },
+};
+
+test("the app's reason for refusing the captions is passed on", async () => {
+  const site = await web({ ...routes([track('xx')]), 'www.youtube.com/youtubei/v1/player': REFUSAL });
+  expect((await site.read(WATCH)).markdown).toMatch(/no transcript\. YouTube says: Sign in first\. It helps\. More\.$/);
 });
 
 test('a missing transcript is explained', async () => {

@@ -1,14 +1,17 @@
-import { type Json, listAt, messageOf, numberAt, stringAt, valueAt } from '../../../core/index.js';
+import { type Json, messageOf, numberAt, SitesiftError, stringAt, valueAt } from '../../../core/index.js';
+import { statusError } from '../../../net/index.js';
 import { jsonAfter } from '../data.js';
 import type { SitePage } from '../page.js';
 import type { Reading } from '../reading.js';
 import type { ReaderContext } from '../site-reader.js';
 import { escapeText } from '../write.js';
 import { type Cue, isAutomatic, languageOf, parseCues, toParagraphs, trackIn } from './captions.js';
+import { defaultTrack, refusalOf, spokenLanguage, tracksOf } from './player.js';
 
 /** The web player's caption addresses often need a token that only its scripts make. The app's do not. */
 const APP = { clientName: 'ANDROID', clientVersion: '20.10.38' };
-const TRACKS = 'captions.playerCaptionsTracklistRenderer.captionTracks';
+/** Says that the question about cookies has been seen. Without it, Europe gets that question in place of any page. */
+const CONSENT = { cookie: 'SOCS=CAI' };
 const CHAPTER_LINE = /^[ \t([•*-]*((?:\d{1,2}:)?\d{1,2}:\d\d)[ \t)\]:|–—-]+(\S.*)$/gm;
 
 const askPlayer = (videoId: string | undefined, origin: string, context: ReaderContext): Promise<Json> =>
@@ -44,38 +47,36 @@ function chaptersOf(description: string, source: string): Cue[] {
 interface Transcript {
   cues?: Cue[];
   track?: Json;
+  spoken?: string;
   missing: string[];
 }
 
 async function transcriptOf(player: Json | undefined, context: ReaderContext): Promise<Transcript> {
-  const tracks = listAt(player, TRACKS);
+  const tracks = tracksOf(player);
   if (tracks.length === 0) {
-    const refusal =
-      stringAt(player, 'playabilityStatus.status') !== 'OK' && stringAt(player, 'playabilityStatus.reason');
-    return {
-      missing: [refusal ? `There is no transcript. YouTube says: ${refusal}` : 'This video has no transcript.'],
-    };
+    const refusal = refusalOf(player);
+    return { missing: [refusal ? `There is no transcript. ${refusal}` : 'This video has no transcript.'] };
   }
   const asked = context.language ? trackIn(tracks, context.language) : undefined;
-  // The automatic track is in the language that is spoken.
-  const track = asked ?? trackIn(tracks, languageOf(tracks.find(isAutomatic) ?? tracks[0]));
+  const known = asked ?? defaultTrack(player);
+  const track = known ?? trackIn(tracks, 'en') ?? tracks[0];
+  const spoken = spokenLanguage(player);
   const offered = [...new Set(tracks.map(languageOf))].join(', ');
+  const missing = [
+    context.language && !asked && `There is no transcript in ${context.language}, only in: ${offered}.`,
+    !known && !spoken && offered.includes(',') && `YouTube does not say which of these is spoken: ${offered}.`,
+  ].flatMap((sentence) => sentence || []);
   try {
     const { status, text } = await context.fetch(stringAt(track, 'baseUrl') ?? '');
     const cues = status === 200 ? parseCues(text) : [];
     if (cues.length === 0) throw new Error(status === 200 ? 'YouTube sent an empty one' : `YouTube answered ${status}`);
-    return {
-      cues,
-      track,
-      missing:
-        context.language && !asked ? [`There is no transcript in ${context.language}, only in: ${offered}.`] : [],
-    };
+    return { cues, track, spoken: asked ? undefined : spoken, missing };
   } catch (error) {
     return { missing: [`The transcript could not be read: ${messageOf(error).replace(/\.$/, '')}.`] };
   }
 }
 
-function readingOf(player: Json | undefined, source: string, { cues, track, missing }: Transcript): Reading {
+function readingOf(player: Json | undefined, source: string, { cues, track, spoken, missing }: Transcript): Reading {
   const [details, facts] = [valueAt(player, 'videoDetails'), valueAt(player, 'microformat.playerMicroformatRenderer')];
   const description = stringAt(details, 'shortDescription') ?? '';
   const chapters = chaptersOf(description, source);
@@ -84,6 +85,8 @@ function readingOf(player: Json | undefined, source: string, { cues, track, miss
     ...opens.map((chapter) => `### ${escapeText(chapter.text)}`),
     `**${clock(at)}** ${escapeText(text)}`,
   ]);
+  const isTranslated = spoken && track && !trackIn([track], spoken);
+  const kind = [languageOf(track), isAutomatic(track) && 'automatic', isTranslated && `spoken in ${spoken}`];
   const sections = [
     {
       title: 'Chapters',
@@ -91,10 +94,7 @@ function readingOf(player: Json | undefined, source: string, { cues, track, miss
         .map(({ at, text }) => `- [${clock(at)}](${watch}&t=${Math.floor(at)}s) ${escapeText(text)}`)
         .join('\n'),
     },
-    {
-      title: `Transcript (${languageOf(track)}${isAutomatic(track) ? ', automatic' : ''})`,
-      markdown: paragraphs.join('\n\n'),
-    },
+    { title: `Transcript (${kind.filter(Boolean).join(', ')})`, markdown: paragraphs.join('\n\n') },
   ];
   const seconds = numberAt(details, 'lengthSeconds');
   return {
@@ -117,13 +117,17 @@ async function readVideo(source: string, id: string | undefined, origin: string,
   const videoId = stringAt(inPage, 'videoDetails.videoId') ?? id;
   let transcript = await transcriptOf(inPage, context);
   const isSettled =
-    transcript.cues || (stringAt(inPage, 'playabilityStatus.status') === 'OK' && listAt(inPage, TRACKS).length === 0);
+    transcript.cues || (stringAt(inPage, 'playabilityStatus.status') === 'OK' && tracksOf(inPage).length === 0);
   const fromApp = isSettled || !videoId ? undefined : await askPlayer(videoId, origin, context).catch(() => undefined);
-  if (listAt(fromApp, TRACKS).length > 0 || !hasVideo(inPage)) transcript = await transcriptOf(fromApp, context);
+  if (tracksOf(fromApp).length > 0 || !hasVideo(inPage) || (refusalOf(fromApp) && !refusalOf(inPage)))
+    transcript = await transcriptOf(fromApp, context);
   const player = [inPage, fromApp].find(hasVideo);
   if (player) return readingOf(player, source, transcript);
-  const reason = stringAt(inPage ?? fromApp, 'playabilityStatus.reason');
-  if (reason) throw new Error(`YouTube says: ${reason}`);
+  const refusing = [inPage, fromApp].find(refusalOf);
+  const needsLogin = stringAt(refusing, 'playabilityStatus.status') === 'LOGIN_REQUIRED';
+  if (refusing) throw new SitesiftError(needsLogin ? 'LOGIN_REQUIRED' : 'NO_CONTENT', refusalOf(refusing) ?? '');
+  if (source.includes('action="https://consent.youtube.com/'))
+    throw new SitesiftError('NO_CONTENT', 'YouTube asks for consent to cookies, and shows no video.');
   return undefined;
 }
 
@@ -132,8 +136,11 @@ export async function readUrl(context: ReaderContext): Promise<Reading | undefin
   const { searchParams, pathname } = new URL(context.url);
   const id = searchParams.get('v') ?? /[\w-]{11}/.exec(pathname)?.[0] ?? '';
   const origin = 'https://www.youtube.com';
-  const { text } = await context.fetch(`${origin}/watch?v=${encodeURIComponent(id)}`);
-  return readVideo(text, id, origin, context);
+  const watch = `${origin}/watch?v=${encodeURIComponent(id)}`;
+  const { text, status } = await context.fetch(watch, { headers: context.isSignedIn ? {} : CONSENT });
+  const reading = await readVideo(text, id, origin, context);
+  if (!reading && status >= 300) throw statusError(watch, status);
+  return reading;
 }
 
 export const readPage = ({ source }: SitePage, context: ReaderContext): Promise<Reading | undefined> =>

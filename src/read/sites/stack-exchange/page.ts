@@ -1,11 +1,11 @@
-import { createElement, type ElementNode, hasClass, readableText, textContent } from '../../dom/index.js';
-import { counted, unread } from './data.js';
-import { attributeAt, copyOf, first, outermost, type SitePage, textAt } from './page.js';
-import type { Post, Reading } from './reading.js';
-import type { ReaderContext } from './site-reader.js';
+import { createElement, type ElementNode, hasClass, readableText, textContent } from '../../../dom/index.js';
+import { counted, unread } from '../data.js';
+import { attributeAt, copyOf, first, outermost, type SitePage, textAt } from '../page.js';
+import type { Post, Reading } from '../reading.js';
+import type { ReaderContext } from '../site-reader.js';
 
 /** Formulas stand in the text as TeX between dollar signs, for MathJax to find. */
-function withMath(body: ElementNode | undefined): ElementNode | undefined {
+export function withMath(body: ElementNode | undefined): ElementNode | undefined {
   return (
     body &&
     copyOf(body, (element) => {
@@ -43,6 +43,11 @@ function postOf(post: ElementNode): Post {
   };
 }
 
+export const commentsFirst = (comments: Post[], answers: Post[]): Post[] => [
+  ...(comments.length > 0 ? [{ details: ['Comments on the question'], replies: comments }] : []),
+  ...answers,
+];
+
 export function readPage({ tree }: SitePage, context: ReaderContext): Reading | undefined {
   const element = first(tree, '#question');
   const { replies: comments = [], ...question } = element ? postOf(element) : {};
@@ -56,10 +61,7 @@ export function readPage({ tree }: SitePage, context: ReaderContext): Reading | 
   return {
     ...question,
     title: textAt(tree, '#question-header h1'),
-    replies: [
-      ...(comments.length > 0 ? [{ details: ['Comments on the question'], replies: comments }] : []),
-      ...answers,
-    ],
+    replies: commentsFirst(comments, answers),
     missing: context.replies
       ? [
           ...unread(total - answers.length, 'answer', 'they are on further pages'),

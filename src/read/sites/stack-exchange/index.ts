@@ -1,0 +1,2 @@
+export { readUrl } from './api.js';
+export { readPage } from './page.js';
