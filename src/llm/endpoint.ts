@@ -2,7 +2,7 @@ import { isWebUrl, redactUrl, tryParseUrl, usageError } from '../core/index.js';
 import { ANTHROPIC, OPENAI, type Protocol } from './protocols.js';
 
 export interface ModelChoice {
-  /** `openai/NAME`, `anthropic/NAME`, `ollama/NAME`, or a bare name. */
+  /** `PROVIDER/NAME`, or a name alone that shows its provider or goes with `modelUrl`. */
   model?: string;
   /** The base URL of the API. */
   modelUrl?: string;
@@ -14,24 +14,43 @@ export interface Endpoint {
   name: string;
   url: URL;
   key: string | undefined;
+  /** How many tokens a question and its answer may have together, where that is known to be few. */
+  contextTokens?: number;
 }
 
 const PROVIDERS = {
   openai: { protocol: OPENAI, url: 'https://api.openai.com/v1', variable: 'OPENAI' },
   anthropic: { protocol: ANTHROPIC, url: 'https://api.anthropic.com/v1', variable: 'ANTHROPIC' },
+  gemini: { protocol: OPENAI, url: 'https://generativelanguage.googleapis.com/v1beta/openai', variable: 'GEMINI' },
+  openrouter: { protocol: OPENAI, url: 'https://openrouter.ai/api/v1', variable: 'OPENROUTER' },
   ollama: { protocol: OPENAI, url: 'http://localhost:11434/v1', variable: 'OLLAMA' },
 };
+
+type Provider = keyof typeof PROVIDERS;
+
+const PREFIXED = new RegExp(`^(${Object.keys(PROVIDERS).join('|')})[/:](.+)$`);
+const CHOICES = `${Object.keys(PROVIDERS).join('/NAME, ')}/NAME`;
+/** What Ollama gives a model unless it is told more, or has a large graphics card. */
+const OLLAMA_CONTEXT = 4096;
+
+/** A page and a key go to no company that the user did not name. */
+function providerOf(model: string, hasServer: boolean): [Provider, name: string] {
+  const [, prefix, name = model] = PREFIXED.exec(model) ?? [];
+  // OpenRouter's own models, such as openrouter/auto, have its name in theirs.
+  if (prefix === 'openrouter' && !name.includes('/')) return [prefix, `${prefix}/${name}`];
+  if (prefix) return [prefix as Provider, name];
+  if (name.startsWith('claude')) return ['anthropic', name];
+  if (hasServer || /^(gpt-(?!oss)|chatgpt-|o\d|ft:)[^/]*$/.test(name)) return ['openai', name];
+  if (/^gemini-[^/]*$/.test(name)) return ['gemini', name];
+  throw usageError(`"${model}" names no known provider. Use one of ${CHOICES}, or name its server with --model-url.`);
+}
 
 const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
 export function toEndpoint({ model, modelUrl, modelKey }: ModelChoice, env = process.env): Endpoint {
-  if (!model)
-    throw usageError(
-      'Name a model with --model or SITESIFT_MODEL, such as ollama/NAME, openai/NAME or anthropic/NAME.',
-    );
-  const [, prefix, name = model] = /^(openai|anthropic|ollama)[/:](.+)$/.exec(model) ?? [];
-  const provider =
-    PROVIDERS[(prefix as keyof typeof PROVIDERS | undefined) ?? (name.startsWith('claude') ? 'anthropic' : 'openai')];
+  if (!model) throw usageError(`Name a model with --model or SITESIFT_MODEL, as one of ${CHOICES}.`);
+  const [company, name] = providerOf(model, Boolean(modelUrl || env.OPENAI_BASE_URL));
+  const provider = PROVIDERS[company];
   const usual = env[`${provider.variable}_BASE_URL`] || provider.url;
   const url = tryParseUrl(modelUrl ?? usual);
   if (!url || !isWebUrl(url))
@@ -48,5 +67,6 @@ export function toEndpoint({ model, modelUrl, modelKey }: ModelChoice, env = pro
   const { protocol } = provider;
   const base = url.pathname.replace(/\/+$/, '') || '/v1';
   url.pathname = base.endsWith(`/${protocol.path}`) ? base : `${base}/${protocol.path}`;
-  return { protocol, name, url, key };
+  const contextTokens = company === 'ollama' ? Number(env.OLLAMA_CONTEXT_LENGTH) || OLLAMA_CONTEXT : undefined;
+  return { protocol, name, url, key, contextTokens };
 }

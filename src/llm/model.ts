@@ -8,6 +8,7 @@ import {
   stringAt,
   throwIfAborted,
   tryParseJson,
+  valueAt,
 } from '../core/index.js';
 import { HttpClient } from '../net/index.js';
 import { type Endpoint, type ModelChoice, toEndpoint } from './endpoint.js';
@@ -23,6 +24,19 @@ export type Check = (answer: Json) => string | undefined;
 
 const REQUESTS_AT_ONCE = 4;
 const CORRECTIONS = 2;
+/** How servers say that a question is longer than the model's context. */
+const TOO_LONG = /context[ _](size|length|window)|prompt is too long|exceeds the maximum number of tokens/i;
+
+const tooLongError = (): SitesiftError =>
+  new SitesiftError(
+    'MODEL_CONTEXT_FULL',
+    "The question does not fit the model's context. Give the model more, as with OLLAMA_CONTEXT_LENGTH, or use another.",
+  );
+
+/** Ollama drops the start of a question that is too long, instructions and all. It then counts a context's worth. */
+const wasShortened = (inputTokens: number, { url, contextTokens }: Endpoint): boolean =>
+  (contextTokens !== undefined || url.protocol === 'http:') &&
+  (inputTokens === contextTokens || (inputTokens >= 2048 && Number.isInteger(Math.log2(inputTokens))));
 
 /** Models wrap JSON in prose, fences and their own thinking. */
 function jsonIn(text: string): Json | undefined {
@@ -45,24 +59,34 @@ export class Model {
   constructor(private readonly options: ModelOptions) {
     const { timeoutMs, signal } = options;
     this.#endpoint = toEndpoint(options);
+    // A local model answers one question at a time, and the others would spend their time limit waiting for it.
+    const requestsPerHost = this.#endpoint.contextTokens ? 1 : REQUESTS_AT_ONCE;
     // Its own client, so that no header, cookie or proxy that is meant for a site reaches the model.
-    this.#client = new HttpClient({ timeoutMs, signal, requestsPerHost: REQUESTS_AT_ONCE, maxRedirects: 0 });
+    this.#client = new HttpClient({ timeoutMs, signal, requestsPerHost, maxRedirects: 0 });
+  }
+
+  /** How much of a page to send at once. Half of a small context is left for the instructions and the answer. */
+  get pageTokens(): number {
+    return Math.floor((this.#endpoint.contextTokens ?? Infinity) / 2);
   }
 
   async ask(question: Question): Promise<string> {
     // Both protocols take only the schema of an object, and some servers take none.
     const schema = this.#takesSchemas && question.schema?.type === 'object' ? question.schema : undefined;
     const { status, text } = await this.#post({ ...question, schema });
+    if (status >= 400 && status !== 429 && TOO_LONG.test(text)) throw tooLongError();
     if (schema && (status === 400 || status === 422)) {
       this.#takesSchemas = false;
       return this.ask(question);
     }
     const response = tryParseJson(text);
-    if (status >= 300) throw this.#refusal(status, response, text);
+    // OpenRouter has sent its 200 by the time that the model fails.
+    if (status >= 300 || valueAt(response, 'error')) throw this.#refusal(status, response, text);
     const answer = this.#endpoint.protocol.answer(response);
     this.usage.calls++;
     this.usage.inputTokens += answer.inputTokens;
     this.usage.outputTokens += answer.outputTokens;
+    if (wasShortened(answer.inputTokens, this.#endpoint)) throw tooLongError();
     if (answer.isCut)
       throw new SitesiftError('MODEL_ANSWER_CUT', 'The model ran out of room for its answer. Ask for less.');
     // The model is well, and may answer about the next page.
@@ -117,7 +141,9 @@ export class Model {
   }
 
   #refusal(status: number, response: Json | undefined, text: string): SitesiftError {
-    const said = squash(stringAt(response, 'error.message') ?? stringAt(response, 'error') ?? text);
+    // Gemini sends its error in a list.
+    const error = valueAt(response, 'error') ?? valueAt(response, '0.error');
+    const said = squash(stringAt(error, 'message') ?? stringAt(error) ?? text);
     const { key } = this.#endpoint;
     const hint = status === 401 || status === 403 ? '. Check the key, which SITESIFT_MODEL_KEY can give' : '';
     return this.#failure(

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { estimateTokens } from '../../src/content/index.js';
 import { createAsker, writeSchema } from '../../src/extract/index.js';
 import { Model } from '../../src/llm/index.js';
 import { parse } from '../../src/select/index.js';
@@ -88,4 +89,23 @@ test('--save-schema checks the selectors on the page, and later pages need no mo
   expect(model.calls[1].user).toContain('these fields match nothing on the page: price');
   expect(JSON.parse(readFileSync(join(cwd, 's.json'), 'utf8'))).toEqual({ version: 1, ...SCHEMA });
   expect(stderr).toContain('Model: 2 calls, 200 tokens in, 20 out.');
+});
+
+const LONG = Array.from(
+  { length: 300 },
+  (_, n) => `<p>Mug ${n} is a plain white mug that holds a pint of tea.</p>`,
+).join('');
+const mugsIn = (user) => [...user.matchAll(/Mug \d+/g)].map(([name]) => ({ name }));
+
+test("a chunk that overflows the model's context is halved, and nothing is lost", async () => {
+  const refusal = { status: 400, message: 'request (5231 tokens) exceeds the available context size (4096 tokens)' };
+  const { result } = await ask(LONG, (user) => (user.length > 6000 ? refusal : mugsIn(user)));
+  expect(result).toEqual(mugsIn(LONG));
+});
+
+test('chunks for Ollama leave half of its context free', async () => {
+  const { url, calls } = await mockModel(mugsIn);
+  const asker = await createAsker(new Model({ model: 'ollama/tiny', modelUrl: url }), { prompt: 'names' });
+  expect(await asker(parse(LONG))).toHaveLength(300);
+  expect(Math.max(...calls.map(({ user }) => estimateTokens(user)))).toBeLessThan(2200);
 });

@@ -57,12 +57,42 @@ test.each([
 });
 
 test("a provider's key goes only to its own server or to this machine", () => {
-  const keyFor = (modelUrl, env = {}) => toEndpoint({ model: 'm', modelUrl }, { OPENAI_API_KEY: 'k', ...env }).key;
+  const keyFor = (modelUrl, env = {}) => toEndpoint({ model: 'gpt-x', modelUrl }, { OPENAI_API_KEY: 'k', ...env }).key;
   expect(keyFor(undefined)).toBe('k');
   expect(keyFor('http://127.0.0.1:9/v1')).toBe('k');
   expect(keyFor('https://other.example/v1')).toBeUndefined();
   expect(keyFor(undefined, { OPENAI_BASE_URL: 'https://other.example/v1' })).toBe('k');
   expect(() => toEndpoint({ model: 'claude-x' }, {})).toThrow(/ANTHROPIC_API_KEY/);
+});
+
+test.each([
+  ['gemini/flash', 'https://generativelanguage.googleapis.com/v1beta/openai/chat/completions flash g'],
+  ['gemini-pro', 'https://generativelanguage.googleapis.com/v1beta/openai/chat/completions gemini-pro g'],
+  ['openrouter/deepseek/chat:free', 'https://openrouter.ai/api/v1/chat/completions deepseek/chat:free r'],
+  ['openrouter/auto', 'https://openrouter.ai/api/v1/chat/completions openrouter/auto r'],
+  ['o4-mini', 'https://api.openai.com/v1/chat/completions o4-mini k'],
+])('%s goes to its own provider, with its own key', (model, expected) => {
+  const { url, name, key } = toEndpoint(
+    { model },
+    { OPENAI_API_KEY: 'k', GEMINI_API_KEY: 'g', OPENROUTER_API_KEY: 'r' },
+  );
+  expect(`${url} ${name} ${key}`).toBe(expected);
+});
+
+test.each(['deepseek/deepseek-chat', 'llama3.2:3b', 'gpt-oss:20b'])(
+  '%s goes nowhere until a server is named',
+  (model) => {
+    const env = { OPENAI_API_KEY: 'k' };
+    expect(() => toEndpoint({ model }, env)).toThrow(/names no known provider/);
+    expect(toEndpoint({ model, modelUrl: 'https://own.example' }, env)).toMatchObject({ name: model, key: undefined });
+  },
+);
+
+test('an answer to a question that the server shortened is not used', async () => {
+  const answer = { choices: [{ message: { content: '{}' }, finish_reason: 'stop' }], usage: { prompt_tokens: 4096 } };
+  const { url } = await serve({ '*': reply(JSON.stringify(answer)) });
+  const asking = new Model({ model: 'openai/local', modelUrl: url }).ask(question);
+  await expect(asking).rejects.toMatchObject({ code: 'MODEL_CONTEXT_FULL' });
 });
 
 test('a page cannot close the tag that quotes it', () => {

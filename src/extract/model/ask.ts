@@ -1,5 +1,6 @@
 import { chunkMarkdown, convertTree, estimateTokens } from '../../content/index.js';
 import {
+  codeOf,
   isJsonObject,
   type Json,
   type JsonObject,
@@ -16,9 +17,12 @@ import { merge, relaxed, withoutNulls } from './merge.js';
 export interface Task {
   prompt: string;
   jsonSchema?: JsonObject;
-  chunkTokens: number;
+  chunkTokens?: number;
 }
 
+const CHUNK_TOKENS = 6000;
+/** A chunk that is too much for the model is halved, down to this size. */
+const LEAST_TOKENS = 400;
 const CHUNKS_AT_ONCE = 4;
 /** Each chunk is a paid call, so a huge page is refused rather than worked through. */
 const MAX_CHUNKS = 100;
@@ -69,7 +73,7 @@ function marked(value: Json, isOnPage: (value: Json) => boolean): JsonObject {
 /** Checks the task, and gives a function that asks the model about one page. */
 export async function createAsker(
   model: Model,
-  { prompt, jsonSchema, chunkTokens }: Task,
+  { prompt, jsonSchema, chunkTokens = Math.min(CHUNK_TOKENS, model.pageTokens) }: Task,
 ): Promise<(page: Page) => Promise<JsonObject | JsonObject[]>> {
   const partSchema = jsonSchema && (relaxed(jsonSchema) as JsonObject);
   const [checkWhole, checkPart] = [await toCheck(jsonSchema), await toCheck(partSchema)];
@@ -85,19 +89,29 @@ export async function createAsker(
         'BODY_TOO_LARGE',
         `The page would take ${chunks.length} calls, and the most is ${MAX_CHUNKS}. Raise --chunk-tokens, or use --save-schema.`,
       );
-    const [schema, check] = chunks.length > 1 ? [partSchema, checkPart] : [jsonSchema, checkWhole];
-    const ask = async ([index, chunk]: [number, string]): Promise<Json> => {
-      const part = chunks.length > 1 ? ` This is part ${index + 1} of ${chunks.length} of the page.` : '';
+    const isOnPage = createGrounding([text, page.text, page.url]);
+    const askAbout = async (chunk: string, part: string): Promise<Json> => {
+      const [schema, check] = part ? [partSchema, checkPart] : [jsonSchema, checkWhole];
       const user = `The request: ${prompt}\n\nThe page follows.${part}\n\n${quoteAsData(chunk)}`;
-      return tidied(
-        await model.askJson({ system: SYSTEM, user, schema }, (answer) => check(tidied(answer, check))),
-        check,
-      );
+      try {
+        const answer = await model.askJson({ system: SYSTEM, user, schema }, (given) => check(tidied(given, check)));
+        return tidied(answer, check);
+      } catch (error) {
+        const half = Math.ceil(estimateTokens(chunk) / 2);
+        const pieces = codeOf(error) === 'MODEL_CONTEXT_FULL' && half >= LEAST_TOKENS ? toChunks(chunk, half) : [];
+        if (pieces.length < 2) throw error;
+        return askAboutAll(pieces);
+      }
+    };
+    const askAboutAll = async (all: string[]): Promise<Json> => {
+      const ask = ([index, chunk]: [number, string]): Promise<Json> =>
+        askAbout(chunk, all.length > 1 ? ` This is part ${index + 1} of ${all.length} of the page.` : '');
+      let merged: Json = null;
+      for await (const part of mapInOrder(all.entries(), CHUNKS_AT_ONCE, ask)) merged = merge(merged, part, isOnPage);
+      return merged;
     };
 
-    const isOnPage = createGrounding([text, page.text, page.url]);
-    let answer: Json = null;
-    for await (const part of mapInOrder(chunks.entries(), CHUNKS_AT_ONCE, ask)) answer = merge(answer, part, isOnPage);
+    const answer = await askAboutAll(chunks);
     const fault = checkWhole(answer);
     if (fault)
       throw new SitesiftError(

@@ -7,6 +7,8 @@ const KEPT_ATTRIBUTE = /^(id|class|href|src|alt|title|rel|name|content|property|
 const MAX_ALIKE = 3;
 const MAX_TEXT = 80;
 const MAX_LENGTH = 60_000;
+/** Markup takes more tokens than prose. */
+const CHARACTERS_PER_TOKEN = 3;
 
 const brief = (text: string): string => escapeHtml(squash(text).slice(0, MAX_TEXT));
 
@@ -33,9 +35,10 @@ function outline(node: DomNode, leftOut: ReadonlySet<string>): string {
 }
 
 /** A page's markup with long lists and texts cut short: enough to write selectors from. */
-export function outlineOf(tree: ElementNode): string {
+export function outlineOf(tree: ElementNode, maxTokens = Infinity): string {
+  const most = Math.min(MAX_LENGTH, maxTokens * CHARACTERS_PER_TOKEN);
   const whole = outline(tree, LEFT_OUT);
-  return whole.length <= MAX_LENGTH
+  return whole.length <= most
     ? whole
-    : outline(tree, new Set([...LEFT_OUT, 'head', 'nav', 'footer', 'aside', 'select'])).slice(0, MAX_LENGTH);
+    : outline(tree, new Set([...LEFT_OUT, 'head', 'nav', 'footer', 'aside', 'select'])).slice(0, most);
 }

@@ -37,7 +37,10 @@ export async function writeSchema(
 ): Promise<JsonObject> {
   const { root, url } = treeOf(page);
   const shape = jsonSchema ? `\nName the fields as in this JSON Schema: ${JSON.stringify(jsonSchema)}` : '';
-  const question = { system: SYSTEM, user: `The wanted data: ${prompt}${shape}\n\n${quoteAsData(outlineOf(root))}` };
+  const question = {
+    system: SYSTEM,
+    user: `The wanted data: ${prompt}${shape}\n\n${quoteAsData(outlineOf(root, model.pageTokens))}`,
+  };
   // Trying selectors out must leave no trace in the adaptive store.
   const trial = new Page(page.body, { url }, root);
   return (await model.askJson(question, (answer) => faultOf(answer, trial))) as JsonObject;
