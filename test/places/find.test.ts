@@ -383,12 +383,7 @@ describe('store-finder platforms, against stand-ins', () => {
       'Stockist',
       '<div data-stockist-widget-tag="u1"></div>',
       {
-        '/stockist.co/api/v1/u1/locations/all': reply(
-          '{"error":"Method unavailable."}',
-          { 'content-type': 'application/json' },
-          400,
-        ),
-        '/stockist.co/api/v1/u1/locations/search': json({ locations: ALL.map(lines) }),
+        '/stockist.co/api/v1/u1/locations/all': json(ALL.map(lines)),
       },
     ],
     [

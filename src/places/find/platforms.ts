@@ -1,12 +1,13 @@
 import { type Json, listAt, numberAt, tryParseUrl, valueAt } from '../../core/index.js';
 import type { Geo } from '../place.js';
+import { pointsCovering } from './stockist.js';
 
 /** A store-finder service: how a page shows that it uses one, and how to ask it for every store. */
 interface Platform {
   /** The first request, if the page holds this platform's mark and key. */
   start(html: string, pageUrl: string): string | undefined;
-  /** The request that follows an answer, when there is more to ask. */
-  next?(answer: Json, url: URL, count: number): string | undefined;
+  /** The requests that follow an answer, when there is more to ask. */
+  next?(answer: Json, url: URL, count: number): string | string[] | undefined;
   /** The request to make when this one is answered with 400. */
   instead?(url: URL): string | undefined;
   /** A search round one point, for a service that caps its answers. */
@@ -19,6 +20,8 @@ interface Platform {
 const YEXT_VERSION = '20240101';
 const YEXT_PAGE = 50;
 const WHOLE_EARTH = 25_000;
+/** StoreRocket takes only the radii that its owner's widget offers. These are the usual ones, in miles. */
+const ROCKET_RADII = [100, 50, 25, 10];
 
 function withQuery(url: string | URL, query: Record<string, string | number | undefined>): string {
   const target = new URL(url);
@@ -42,8 +45,25 @@ const nextByOffset =
     return offset < numberAt(answer, totalPath) ? withQuery(url, { offset }) : undefined;
   };
 
-const stockistSearch = (url: URL, { latitude, longitude }: Geo): string =>
-  withQuery(new URL('search', url), { latitude, longitude, distance: WHOLE_EARTH });
+/** From the widget's settings to the map's pins, and from those to searches within the owner's limits. */
+const nextOfStockist: Platform['next'] = (answer, url) => {
+  if (url.pathname.endsWith('/widget.js')) {
+    const [distance, count] = [numberAt(answer, 'max_distance') || 100, numberAt(answer, 'max_results') || 25];
+    // The overview ignores these two. They only travel with its request.
+    return withQuery(new URL('locations/overview.js', url), { distance, count });
+  }
+  if (!url.pathname.endsWith('/overview.js')) return undefined;
+  const [distance, count] = [Number(url.searchParams.get('distance')), Number(url.searchParams.get('count'))];
+  const searches = pointsCovering(answer, distance, count).map((point) =>
+    withQuery(new URL('search', url), { ...point, distance }),
+  );
+  return searches.length > 0 ? searches : undefined;
+};
+
+function withSmallerRadius(url: URL): string | undefined {
+  const radius = ROCKET_RADII.find((one) => one < Number(url.searchParams.get('radius')));
+  return radius ? withQuery(url, { radius }) : undefined;
+}
 
 export const PLATFORMS: Record<string, Platform> = {
   'WP Store Locator': {
@@ -115,8 +135,8 @@ export const PLATFORMS: Record<string, Platform> = {
       return key && `https://stockist.co/api/v1/${key}/locations/all`;
     },
     // An owner can turn the whole list off.
-    instead: (url) => (url.pathname.endsWith('/all') ? stockistSearch(url, { latitude: 0, longitude: 0 }) : undefined),
-    around: stockistSearch,
+    instead: (url) => (url.pathname.endsWith('/all') ? new URL('../widget.js', url).href : undefined),
+    next: nextOfStockist,
   },
   Woosmap: {
     start(html) {
@@ -147,7 +167,9 @@ export const PLATFORMS: Record<string, Platform> = {
       return key && `https://storerocket.io/api/user/${key}/locations`;
     },
     around: (url, { latitude, longitude }) =>
-      withQuery(url, { lat: latitude, lng: longitude, radius: WHOLE_EARTH, limit: 1000 }),
+      withQuery(url, { lat: latitude, lng: longitude, radius: ROCKET_RADII[0], limit: 1000 }),
+    next: (answer, url) => (valueAt(answer, 'success') === false ? withSmallerRadius(url) : undefined),
+    instead: withSmallerRadius,
   },
   ArcGIS: {
     start(html, pageUrl) {
