@@ -3,6 +3,7 @@ export { readBrand, styleSheetsOf } from './brand/index.js';
 export { compileJsonPath } from './json-path.js';
 export { createAsker } from './model/ask.js';
 export { writeSchema } from './model/write-schema.js';
+export { type Product, readProduct } from './product/index.js';
 export { inferSchema } from './records/index.js';
 export { applySchema, type PendingLink } from './schema/apply.js';
 export { FillRates } from './schema/fill.js';

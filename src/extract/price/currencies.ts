@@ -46,7 +46,8 @@ const SIGN = [...BY_SIGN.keys()]
   .sort((a, b) => b.length - a.length)
   .map((sign) => sign.replace(/[$.]/g, '\\$&'))
   .join('|');
-const LETTER = '[\\p{sc=Latin}\\p{sc=Cyrillic}]';
+/** A letter of a script that sets its words apart. */
+export const LETTER = '[\\p{sc=Latin}\\p{sc=Cyrillic}]';
 /** A sign or code, but not the start or end of a longer word. */
 const WHOLE_SIGN = `(?:(?<!${LETTER})|(?!${LETTER}))(?<sign>${SIGN}|[A-Z]{3})(?:(?!${LETTER})|(?<!${LETTER}))`;
 export const SIGN_BEFORE = new RegExp(`${WHOLE_SIGN}[.:]?(?<gap>\\s?)$`, 'u');

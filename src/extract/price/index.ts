@@ -6,7 +6,12 @@ import { type Line, lineOf, plainDigits } from './line.js';
 import type { Locale } from './locale.js';
 import { mentionsIn } from './mentions.js';
 
+export { choosePrices } from './choose.js';
+export { isCurrencyCode } from './currencies.js';
+export { elementAt, type Line, lineOf } from './line.js';
 export { countryOf, type Locale, localeOf } from './locale.js';
+export { type Mention, mentionsIn } from './mentions.js';
+export { isConcealed, namesOf } from './roles.js';
 
 export interface Price extends JsonObject {
   amount: number;

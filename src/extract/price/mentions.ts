@@ -66,10 +66,10 @@ export function mentionsIn(line: Line, locale: Locale, root?: ElementNode): Ment
       .map(roleByName)
       .find(Boolean);
     const byWords = one.amount < 0 ? 'aside' : roleByWords(before, after);
-    const isTold = byWords !== undefined && (byWords !== 'regular' || byName !== 'former');
+    const isTold = byWords !== undefined && !(byName === 'former' && /regular|current/.test(byWords));
     const role =
       byWords !== 'aside' && byWords !== 'rate' && boxes.some(isStruck) ? 'former' : isTold ? byWords : byName;
-    const isInProse = (restOf(line, one).match(/\p{L}{2,}/gu) ?? []).length > 3;
+    const isInProse = (restOf(line, one).match(/\p{sc=Han}{2}|\p{L}{2,}/gu) ?? []).length > 3;
     return { ...one, role, link, isInProse, isNamed: boxes.some(callsItPrice) };
   });
 }

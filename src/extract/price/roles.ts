@@ -1,4 +1,5 @@
 import { type ElementNode, nameSet } from '../../dom/index.js';
+import { LETTER } from './currencies.js';
 
 /**
  * What an amount is to the buyer. `former` is struck out or compared with. `regular` is called so, and is what is paid
@@ -7,8 +8,8 @@ import { type ElementNode, nameSet } from '../../dom/index.js';
  */
 export type Role = 'current' | 'regular' | 'former' | 'rate' | 'aside';
 
-const label = (words: string): RegExp => new RegExp(`(?<!\\p{L})(?:${words})[\\s:.*(]{0,4}$`, 'iu');
-const sequel = (words: string): RegExp => new RegExp(`^(?:${words})(?!\\p{L})`, 'iu');
+const label = (words: string): RegExp => new RegExp(`(?<!${LETTER})(?:${words})[\\s:：.*(]{0,4}$`, 'iu');
+const sequel = (words: string): RegExp => new RegExp(`^(?:${words})(?!${LETTER})`, 'iu');
 
 const MEASURE =
   '(?:\\d[\\d.,]*\\s?)?(?:[km]?g|gr|gram(?:me?)?s?|kilo\\w*|[mcd]?l|lit(?:er|re|ro)|ltr|(?:fl\\.?\\s?)?oz|ounce|lbs?|pound|m[²2³]?|meter|metre|sq\\.?\\s?\\w+|ft|foot|count|ct|unit[àé]?|unidad|stück|stk|serving|sheet|wash|load|capsule|tablet|кг|г|л)';
@@ -18,7 +19,7 @@ const LABELS: [Role, RegExp][] = [
   [
     'aside',
     label(
-      `save(?: up to| an extra)?|savings?(?: of)?|discount|coupon|rebate|spend|worth|(?:sie )?sparen(?: sie)?|ersparnis|[ée]conomisez|économie|risparmi[ao]?|ahorr[ao]s?|economize|bespaar|oszczędzasz|ušetříte|ušetríte|скидка|экономия|выгода|(?:orders?|shipping|delivery|purchases?) (?:over|above|of|from)|(?:shipping|delivery|postage|versand(?:kosten)?|livraison|spedizione|envío|frete|доставка):|(?:versand\\w*|lieferung) ab|dès|d'achats?|under|over`,
+      `save(?: up to| an extra)?|savings?(?: of)?|discount|coupon|rebate|spend|worth|(?:sie )?sparen(?: sie)?|ersparnis|[ée]conomisez|économie|risparmi[ao]?|ahorr[ao]s?|economize|bespaar|oszczędzasz|ušetříte|ušetríte|скидка|экономия|выгода|(?:orders?|shipping|delivery|purchases?) (?:over|above|of|from)|(?:shipping|delivery|postage|versand(?:kosten)?|livraison|spedizione|envío|frete|доставка):|運費|运费|送料|배송비|(?:versand\\w*|lieferung) ab|dès|d'achats?|under|over`,
     ),
   ],
   [
@@ -36,7 +37,13 @@ const LABELS: [Role, RegExp][] = [
   [
     'rate',
     label(
-      `unit price|grundpreis|prix unitaire|(?:price\\s)?per ${MEASURE}|1 ?${MEASURE} ?=|(?:payments?|instal+ments?|cuotas|parcelas|rate|raten|fois)(?: sin interés)? (?:of|de|da|von|à)|\\d ?[x×](?: de| sem juros de)?|(?:members?|club|prime)(?:'s?)? price|ex(?:cl)?\\.? (?:vat|tax|gst):|bez dph:`,
+      `unit price|grundpreis|prix unitaire|(?:price\\s)?per ${MEASURE}|1 ?${MEASURE} ?=|(?:payments?|instal+ments?|cuotas|parcelas|rate|raten|fois)(?: sin interés)? (?:of|de|da|von|à)|\\d ?[x×](?: de| sem juros de)?|(?:members?|club|prime)(?:'s?)? price|ex(?:cl)?\\.? (?:vat|tax|gst):|bez dph:|每期|月付`,
+    ),
+  ],
+  [
+    'current',
+    label(
+      'now|(?:sale|our|your|special|current|today.s|online) price|jetzt|ahora|特價|特价|售價|售价|網路價|優惠價|판매가|할인가',
     ),
   ],
 ];
@@ -44,7 +51,7 @@ const SEQUELS: [Role, RegExp][] = [
   [
     'aside',
     sequel(
-      '[ \\t]?off(?!\\s?[-\\d])| ?(?:discount|savings?|coupon|voucher|rebate|credit|cash ?back|rabatt|de réduction|di sconto|de descuento|korting|(?:e-?)?gift|(?:for |flat )?(?:shipping|delivery|postage)|versand\\w*|de livraison|di spedizione|or more|(?:and|&) (?:under|above)|minimum|value)',
+      '[ \\t]?off(?!\\s?[-\\d])| ?(?:discount|savings?|coupon|voucher|rebate|credit|cash ?back|rabatt|de réduction|di sconto|de descuento|korting|(?:e-?)?gift|(?:for |flat )?(?:shipping|delivery|postage)|versand\\w*|de livraison|di spedizione|以上|이상|적립|or more|(?:and|&) (?:under|above)|minimum|value)',
     ),
   ],
   [
@@ -115,6 +122,13 @@ const NAMES: [Role, RegExp][] = [
     ),
   ],
 ];
+
+/** Whether an element's own attributes hide it, on a wide screen too. */
+export const isConcealed = ({ attributes: { hidden, style = '', class: names = '' } }: ElementNode): boolean =>
+  hidden !== undefined ||
+  /display\s*:\s*none|visibility\s*:\s*hidden/i.test(style) ||
+  (/(?<!\S)(?:(?:[a-z]{1,3}-)?hidden|hide|d-none)(?!\S)/.test(names) &&
+    !/(?:md|lg|xl)[:-](?:block|flex|grid|inline)/.test(names));
 
 export const isStruck = ({ name, attributes }: ElementNode): boolean =>
   STRUCK_TAGS.has(name) || /line-through/.test(attributes.style ?? '');
