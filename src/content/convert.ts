@@ -1,13 +1,13 @@
 import { type Document, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
 import { compileSelector, type ElementNode, find, parseHtml } from '../dom/index.js';
 import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/index.js';
-import { restoreFootnotes } from './clean/index.js';
+import { enterOpenStory, restoreFootnotes } from './clean/index.js';
 import { markedContent } from './docs/index.js';
 import { collectLinks } from './links.js';
 import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, type Model } from './main/index.js';
 import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
-import type { Survey } from './survey.js';
+import { type Survey, statedTitles } from './survey.js';
 import { countWordsIn } from './word-count.js';
 
 export interface ConvertOptions {
@@ -58,6 +58,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden }, options.survey);
   const { root, survey, resolve, metadata, signals } = page;
   explainer?.watch(root);
+  if (!options.full && !selects) enterOpenStory(root, page.headings, statedTitles(survey));
   const whole = options.full || selects ? root : markedContent(page, survey, signals.url);
   const selection = whole ? undefined : keepMainContent(root, signals, { keep, model });
   const content = whole ?? root;

@@ -1,4 +1,4 @@
-import { type ElementNode, objectList } from '../dom/index.js';
+import { type ElementNode, objectList, textContent } from '../dom/index.js';
 
 /** The elements that describe a page, gathered in one pass so that no later step searches for them. */
 export interface Survey {
@@ -61,6 +61,12 @@ function surveyChildren(survey: Survey, parent: ElementNode): void {
     if (child.children.length > 0) surveyChildren(survey, child);
   }
 }
+
+/** What the page calls itself, in its `<title>` and for sharing. */
+export const statedTitles = ({ title, metas }: Survey): string[] => [
+  title ? textContent(title) : '',
+  metas.find(({ attributes }) => attributes.property === 'og:title')?.attributes.content ?? '',
+];
 
 export function surveyPage(document: ElementNode): Survey {
   const survey: Survey = {

@@ -1,8 +1,9 @@
 export * from './constructs.js';
 export { fencedCode } from './handlers/code.js';
 export { isLayoutTable } from './handlers/table.js';
-export { type Grid, rowsOf, toGrid } from './handlers/table-grid.js';
+export { cellsOf, type Grid, rowsOf, toGrid } from './handlers/table-grid.js';
 export { escapeLinkText, escapeUrl } from './inline/escape.js';
+export { scriptText } from './scripts.js';
 export { toHtml } from './to-html.js';
 export { toMarkdown } from './to-markdown.js';
 export { toText } from './to-text.js';

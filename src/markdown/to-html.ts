@@ -5,7 +5,19 @@ import { CALLOUT, CHECKBOX, DISPLAY_MATH, FOOTNOTE, FOOTNOTE_MARK, INLINE_MATH, 
 const KEPT_TAGS = nameSet(`
   a abbr b blockquote br caption cite code dd del details dfn dl dt em figcaption figure h1 h2 h3 h4 h5 h6 hr i img ins
   kbd li mark ol p q rt ruby s samp small strong sub summary sup table tbody td tfoot th thead time tr u ul var`);
-const KEPT_ATTRIBUTES = ['href', 'src', 'alt', 'colspan', 'rowspan', 'start', 'value', 'datetime', 'lang', 'dir'];
+const KEPT_ATTRIBUTES = [
+  'href',
+  'src',
+  'alt',
+  'colspan',
+  'rowspan',
+  'start',
+  'type',
+  'value',
+  'datetime',
+  'lang',
+  'dir',
+];
 
 const childrenOf = (element: ElementNode): string => element.children.map(serialise).join('');
 

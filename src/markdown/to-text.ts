@@ -1,6 +1,7 @@
-import { withoutControls } from '../core/index.js';
+import { squash, withoutControls } from '../core/index.js';
 import { type DomNode, type ElementNode, textContent } from '../dom/index.js';
 import { CALLOUT, FOOTNOTE, FOOTNOTE_MARK, isBlock } from './constructs.js';
+import { scriptText } from './scripts.js';
 
 // From weakest to strongest: where several meet, the strongest stands.
 const GAPS = ['', ' ', '\t', '\n', '\n\n'];
@@ -37,6 +38,9 @@ export function toText(root: ElementNode): string {
     if (node.name === CALLOUT) add(node.attributes.title ?? '');
     if (node.name === FOOTNOTE || node.name === CALLOUT) gap = Math.max(gap, SPACE);
     if (node.name === 'pre') add(textContent(node));
+    // Only after a digit would a raised or lowered number read as part of another.
+    else if (/^su[pb]$/.test(node.name) && gap === 0 && /\d/.test(output.slice(-1)))
+      add(scriptText(node.name, squash(textContent(node))));
     else for (const child of node.children) write(child, around === TAB ? SPACE : strongestGap);
     gap = Math.max(gap, around);
   }

@@ -1,23 +1,28 @@
 import { withoutFragment } from '../../core/index.js';
 import {
+  append,
   childElements,
-  closest,
   createElement,
   type DomNode,
   type ElementNode,
+  findAll,
   findOutermost,
+  named,
   objectList,
 } from '../../dom/index.js';
-import { DISPLAY_MATH, INLINE_MATH } from '../../markdown/index.js';
+import { DISPLAY_MATH, FOOTNOTE, INLINE_MATH } from '../../markdown/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
+import { separateBoxes } from './boxes.js';
 import { removeCodeChrome } from './code.js';
 import { Copier, type Filters } from './copy.js';
-import { pairFootnotes } from './footnotes.js';
-import { hiddenByStyle, revealCollapsed } from './hidden.js';
-import { splitAtFormulas } from './math.js';
+import { pairFootnotes } from './footnotes/index.js';
+import { readMathSetup, splitAtFormulas } from './math.js';
 import type { WorkingPage } from './page.js';
+import { revealCollapsed } from './revealed.js';
 import { applyRules } from './rules.js';
+import { Siblings } from './siblings.js';
+import { Styles } from './styles.js';
 import { unfoldTabs } from './tabs.js';
 
 export interface CleanOptions extends Filters {
@@ -33,6 +38,8 @@ export interface CleanPage {
   /** What a reader can see, in the plain forms that the writers understand. Later steps may prune it. */
   root: ElementNode;
   footnotes: ReadonlyMap<string, ElementNode>;
+  /** The `<h1>` and `<h2>` elements that were met, hidden ones too. */
+  headings: ElementNode[];
   /** Each `id` and each value of `class` that was met, so that no later step walks the tree for them. */
   names: { ids: string[]; classes: string[] };
 }
@@ -41,7 +48,7 @@ const holdsFinalText = ({ name }: ElementNode): boolean =>
   name === 'pre' || name === INLINE_MATH || name === DISPLAY_MATH;
 
 /** Applies the rules to each child in turn. Until all are done, each still sees its neighbours as they were. */
-function rewriteChildren(parent: ElementNode, page: WorkingPage): void {
+function rewriteChildren(parent: ElementNode, page: WorkingPage, isInCode = parent.name === 'code'): void {
   const { children } = parent;
   let changed: DomNode[] | undefined;
   for (let index = 0; index < children.length; index++) {
@@ -51,17 +58,19 @@ function rewriteChildren(parent: ElementNode, page: WorkingPage): void {
     if (!result) continue;
     changed?.push(result);
     result.parent = parent;
-    if (result.kind === 'element' && !holdsFinalText(result)) rewriteChildren(result, page);
+    if (result.kind === 'element' && !holdsFinalText(result))
+      rewriteChildren(result, page, isInCode || result.name === 'code');
   }
   parent.children = changed ?? children;
+  if (parent.children.length > 1 && !isInCode) separateBoxes(parent, page);
 }
 
 /** Turns the TeX in running text into formulas. */
-function findFormulas(parent: ElementNode): void {
+function findFormulas(parent: ElementNode, page: WorkingPage): void {
   let hasFormulas = false;
   const parts = parent.children.map((child) => {
-    if (child.kind === 'element' && child.name !== 'code' && !holdsFinalText(child)) findFormulas(child);
-    const pieces = child.kind === 'text' ? splitAtFormulas(child.text) : undefined;
+    if (child.kind === 'element' && child.name !== 'code' && !holdsFinalText(child)) findFormulas(child, page);
+    const pieces = child.kind === 'text' ? splitAtFormulas(child.text, page) : undefined;
     hasFormulas ||= pieces !== undefined;
     return pieces ?? child;
   });
@@ -72,7 +81,7 @@ function findFormulas(parent: ElementNode): void {
 
 function rewrite(parent: ElementNode, page: WorkingPage): void {
   rewriteChildren(parent, page);
-  if (page.typesetsMath) findFormulas(parent);
+  if (page.typesetsMath) findFormulas(parent, page);
 }
 
 /** Rewrites one element, which still sees its own ancestors, and gives it in a box of its own. */
@@ -84,6 +93,26 @@ function rewriteApart(element: ElementNode, page: WorkingPage): ElementNode {
     else rewrite(result, page);
   }
   return createElement('div', {}, [result ?? '']);
+}
+
+function rewriteSelected(selected: Set<ElementNode>, page: WorkingPage): ElementNode {
+  const outermost = findOutermost(page.root, (element) => selected.has(element));
+  return createElement(
+    'div',
+    {},
+    outermost.map((element) => rewriteApart(element, page)),
+  );
+}
+
+/** Rewrites the notes that are not in the tree: those that stood in a sentence, or in a box that was left out. */
+function rewriteLooseNotes(root: ElementNode, page: WorkingPage, appends: boolean): void {
+  if (page.notes.size === 0) return;
+  const placed = new Set(findAll(root, named(FOOTNOTE)));
+  for (const note of page.notes.values()) {
+    if (placed.has(note)) continue;
+    rewrite(note, page);
+    if (appends) append(root, note);
+  }
 }
 
 const namesIn = ({ targets, rulesByClass }: WorkingPage): CleanPage['names'] => ({
@@ -99,11 +128,10 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     resolve: options.resolve,
     keepsImages: options.images !== false,
     keepsLinks: options.links !== false,
-    typesetsMath: survey.scripts.some(({ attributes }) =>
-      /mathjax|katex/i.test(attributes.src ?? attributes.type ?? ''),
-    ),
-    hasTexScripts: survey.scripts.some(({ attributes }) => attributes.type?.startsWith('math/tex')),
-    hiddenByStyle: hiddenByStyle(survey.styles),
+    ...readMathSetup(survey.scripts),
+    styles: new Styles(survey.styles),
+    siblings: new Siblings(),
+    notes: new Map(),
     revealed: new Set(),
     rulesByClass: new Map(),
     lengths: new Map(),
@@ -112,7 +140,8 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     fragmentLinks: objectList(),
     toggles: objectList(),
     titledPanels: objectList(),
-    sidenotes: objectList(),
+    raised: objectList(),
+    headings: objectList(),
     codeBlocks: objectList(),
     landmarks: objectList(),
   };
@@ -125,18 +154,9 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   revealCollapsed(page);
   unfoldTabs(page);
   removeCodeChrome(page);
-  const footnotes = pairFootnotes(page);
-  if (!options.selects) {
-    rewrite(page.root, page);
-    return { root: page.root, footnotes, names: namesIn(page) };
-  }
-  const selected = new Set(copier.selected);
-  const outermost = findOutermost(page.root, (element) => selected.has(element));
-  const root = createElement(
-    'div',
-    {},
-    outermost.map((element) => rewriteApart(element, page)),
-  );
-  for (const note of footnotes.values()) if (!closest(note, (holder) => holder === root)) rewrite(note, page);
-  return { root, footnotes, names: namesIn(page) };
+  pairFootnotes(page);
+  const root = options.selects ? rewriteSelected(new Set(copier.selected), page) : page.root;
+  if (!options.selects) rewrite(root, page);
+  rewriteLooseNotes(root, page, !options.selects);
+  return { root, footnotes: page.notes, headings: page.headings, names: namesIn(page) };
 }

@@ -1,6 +1,11 @@
 import { BLOCK_TAGS, type DomNode, type ElementNode, objectList, textContent } from '../../dom/index.js';
+import { scriptText } from '../../markdown/index.js';
+import { isPopup } from './footnotes/index.js';
 import { isHidden } from './hidden.js';
+import { isLigature } from './icons.js';
+import { unscrambled } from './links.js';
 import type { WorkingPage } from './page.js';
+import { findNear } from './search.js';
 
 const LINE_CLASS = /(?:^|\s)(?:line|(?:code|token|cm|ec|view|highlight|giallo)[-_]+l(?:ine)?|codeLine\w*)(?:\s|$)/;
 const GUTTER_CLASS =
@@ -31,8 +36,10 @@ function isChrome(element: ElementNode, page: WorkingPage): boolean {
   const { role, class: names } = element.attributes;
   if (CHROME_TAG.test(element.name) || /^(button|status|tooltip|toolbar)$/.test(role ?? '')) return true;
   if (!names && !element.attributes.style && element.attributes.hidden === undefined) return false;
-  if (isGutter(element) || isHidden(element, page)) return true;
-  return CHROME_CLASS.test(names ?? '') && element.name !== 'code' && !element.children.some(holdsCode);
+  if (isGutter(element) || isHidden(element, page) || isLigature(element) || isPopup(element)) return true;
+  if (!CHROME_CLASS.test(names ?? '') || element.name === 'code' || element.children.some(holdsCode)) return false;
+  // A word that has a pop-up is named after it.
+  return !findNear(element, isPopup, 2);
 }
 
 const holdsCode = (node: DomNode): boolean =>
@@ -45,7 +52,7 @@ const isLine = (element: ElementNode): boolean =>
 
 /** A highlighted word, whose class gives no other test here a reason to look. Nearly all of a block's elements are. */
 function isToken({ name, attributes }: ElementNode, page: WorkingPage): boolean {
-  if (name !== 'span' || page.hiddenByStyle.size > 0) return false;
+  if (name !== 'span' || page.styles.hidden.size > 0) return false;
   for (const key in attributes) if (key !== 'class' || !TOKEN_CLASS.test(attributes[key] ?? '')) return false;
   return true;
 }
@@ -66,23 +73,57 @@ function isSpacer({ children }: ElementNode): boolean {
   return only.kind === 'element' ? isSpacer(only) : only.text === ' ' || only.text === '\u00a0';
 }
 
+/** A block whose lines are each a `<code>`, or a box by their style, needs no newline between them. */
+function holdsLines(parent: ElementNode, page: WorkingPage): boolean {
+  const { children } = parent;
+  const [first] = children;
+  if (children.length < 2 || first?.kind !== 'element' || !/^(?:pre|code)$/.test(parent.name)) return false;
+  if (!children.every((child) => child.kind === 'element' && child.name === first.name)) return false;
+  return (
+    first.name === 'code' ||
+    /^(?:block|flex|table-row)$/.test(page.styles.flowOf(first).display ?? '') ||
+    page.styles.flowOf(parent).display === 'grid'
+  );
+}
+
+/** `+` or `-`, for a line that only its colour marks as added or removed. */
+function changeOf(line: ElementNode): string | undefined {
+  const { name, attributes, children } = line;
+  const only = children.length === 1 && children[0]?.kind === 'element' ? children[0].name : '';
+  const names = `${name} ${only} ${attributes.class} ${attributes['data-diff']} ${attributes['data-line-type']}`;
+  if (/(?:^|[\s_-])(?:removed?|del|deleted|deletion|minus)(?:[\s_-]|$)/.test(names)) return '-';
+  return /(?:^|[\s_-])(?:add|added|addition|ins|inserted|plus)(?:[\s_-]|$)/.test(names) ? '+' : undefined;
+}
+
 /** Highlighters end a line with a newline, a `<br>`, the end of an element, or several of these at once. */
 class CodeReader {
   readonly parts = objectList<string>();
+  /** Where in `parts` a line starts with a number in an element of its own. */
+  readonly numbers: number[] = [];
+  /** Where in `parts` an added or removed line starts, with its sign. */
+  readonly changes = new Map<number, string>();
   #owesNewline = false;
 
-  constructor(private readonly page: WorkingPage) {}
+  constructor(
+    private readonly page: WorkingPage,
+    /** Outside `<pre>`, a newline in text that `<br>` breaks is only the markup's own. */
+    private readonly joinsLines: boolean,
+  ) {}
 
   read(parent: ElementNode, isPreformatted: boolean): void {
     const { children } = parent;
+    const areLines = holdsLines(parent, this.page);
     for (let index = 0; index < children.length; index++) {
       const node = children[index] as DomNode;
       if (node.kind === 'text') {
+        if (this.joinsLines) this.#add(node.text.replace(/[ \t]*\n[ \t\n]*/g, this.#isAtLineStart() ? '' : ' '));
         // Outside <pre>, white space between two lines is the page's own indentation.
-        if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) this.#add(node.text);
+        else if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) this.#add(node.text);
       } else if (node.kind !== 'element') continue;
-      else if (isToken(node, this.page)) this.read(node, isPreformatted);
-      else if (!isChrome(node, this.page)) this.#readElement(node, index, parent, isPreformatted);
+      else if (!areLines && isToken(node, this.page)) this.read(node, isPreformatted);
+      else if (isChrome(node, this.page)) continue;
+      else if (areLines || isLine(node)) this.#readLine(node, isPreformatted);
+      else this.#readElement(node, index, parent, isPreformatted);
     }
   }
 
@@ -90,13 +131,49 @@ class CodeReader {
     const { name, attributes } = node;
     if (name === 'br') this.#add(breakText(parent, index));
     else if (name === 'img') this.#add(/^\(?\d+\)?$/.test(attributes.alt ?? '') ? '' : (attributes.alt ?? ''));
-    else if (!isLine(node)) this.read(node, isPreformatted && name !== 'table' && name !== 'tbody');
+    else if (name === 'sup' || name === 'sub') this.#add(scriptText(name, textContent(node)));
+    else if (attributes['data-cfemail']) this.#add(unscrambled(attributes['data-cfemail']));
     else {
-      this.#add(this.#owesNewline || this.#isAtLineStart() || !BLOCK_TAGS.has(name) ? '' : '\n');
-      const before = this.parts.length;
-      if (!isSpacer(node)) this.read(node, name === 'pre' || (name !== 'tr' && isPreformatted));
-      if (this.parts.length === before || !this.#isAtLineStart()) this.#owesNewline = true;
+      if (this.#owesNewline || this.#isAtLineStart()) {
+        const next = parent.children[index + 1];
+        const isWholeLine =
+          !next || (next.kind === 'text' && next.text.startsWith('\n')) || textContent(node).endsWith('\n');
+        if (this.#readNumber(node)) return;
+        if (isWholeLine) this.#noteChange(node);
+      }
+      this.read(node, isPreformatted && name !== 'table' && name !== 'tbody');
     }
+  }
+
+  #readLine(line: ElementNode, isPreformatted: boolean): void {
+    const { name } = line;
+    const followsNumber = this.numbers.at(-1) === this.parts.length - 1;
+    const isAtStart = this.#owesNewline || this.#isAtLineStart();
+    if (isAtStart && line.parent?.children.length === 2 && isLine(line.parent) && this.#readNumber(line)) return;
+    this.#add(isAtStart || followsNumber || !BLOCK_TAGS.has(name) ? '' : '\n');
+    const before = this.parts.length;
+    this.#noteChange(line);
+    if (!isSpacer(line)) this.read(line, name === 'pre' || (name !== 'tr' && isPreformatted));
+    if (this.parts.length === before || !this.#isAtLineStart()) this.#owesNewline = true;
+  }
+
+  #readNumber(node: ElementNode): boolean {
+    const [only] = node.children;
+    if (node.children.length !== 1 || only?.kind !== 'text' || !/^ *\d{1,5}[.:]? *$/.test(only.text)) return false;
+    // A highlighter's number has a colour, or a class that says what it is.
+    if (
+      /num|literal|const/i.test(node.attributes.class ?? '') ||
+      /^(?:color|--)[^;]*(?:;\s*--[^;]*)*;?$/.test(node.attributes.style ?? '')
+    )
+      return false;
+    this.#add(only.text);
+    this.numbers.push(this.parts.length - 1);
+    return true;
+  }
+
+  #noteChange(line: ElementNode): void {
+    const sign = changeOf(line);
+    if (sign) this.changes.set(this.parts.length + Number(this.#owesNewline), sign);
   }
 
   #isAtLineStart(): boolean {
@@ -110,19 +187,66 @@ class CodeReader {
   }
 }
 
-/** The code that a block shows, with exactly one newline for each line. */
-export function codeText(
+/** Numbers that open every line and count up by one are line numbers, whatever their elements are called. */
+function removeLineNumbers({ parts, numbers }: CodeReader): void {
+  if (numbers.length < 2) return;
+  const values = numbers.map((place) => Number.parseInt(parts[place] ?? '', 10));
+  const lines = parts.join('').trim().split('\n');
+  const countsUp = values.every((value, index) => value === (values[0] ?? 0) + index);
+  if (countsUp && lines.length === numbers.length && lines.some((line) => /[^\d\s]/.test(line)))
+    for (const place of numbers) parts[place] = '';
+}
+
+/** Writes a block with removed lines as a diff. Without the signs, old and new code would read as one program. */
+function asDiff({ parts, changes }: CodeReader): string | undefined {
+  if (changes.size === 0) return undefined;
+  const lines = parts
+    .map((part, place) => (changes.has(place) ? `\0${changes.get(place)}${part}` : part))
+    .join('')
+    .split('\n');
+  if (!lines.some((line) => /^\0-(?!\s*[-−<])/.test(line)) && !lines.some((line) => /^\0\+(?!\s*[+>])/.test(line)))
+    return undefined;
+  if (!lines.some((line) => line.startsWith('\0-'))) return undefined;
+  return lines
+    .map((line) => (line.startsWith('\0') ? line.slice(1) : line && ` ${line}`).replace(/\0./g, ''))
+    .join('\n');
+}
+
+const holdsOnlyDigits = (node: DomNode): boolean =>
+  node.kind === 'element' ? node.children.every(holdsOnlyDigits) : !/[^\d\s]/.test(node.text);
+
+/** How many lines an element counts, if it holds nothing but the numbers from 1 up, and otherwise 0. */
+export function countedLines(element: ElementNode): number {
+  if (!holdsOnlyDigits(element)) return 0;
+  const digits = textContent(element).replace(/\s+/g, '');
+  let count = 0;
+  for (let place = 0; place < digits.length; place += String(count).length)
+    if (!digits.startsWith(String(++count), place)) return 0;
+  return count;
+}
+
+export interface Code {
+  /** With exactly one newline for each line. */
+  text: string;
+  /** Whether signs were added to show its added and removed lines. */
+  isDiff: boolean;
+}
+
+/** The code that a block shows. */
+export function readCode(
   block: ElementNode,
   page: WorkingPage,
   keepsSpace = /^(pre|code|xmp|listing|plaintext)$/.test(block.name),
-): string {
-  const reader = new CodeReader(page);
+  joinsLines = false,
+): Code {
+  const reader = new CodeReader(page, joinsLines);
   reader.read(block, keepsSpace);
-  const code = reader.parts
-    .join('')
+  removeLineNumbers(reader);
+  const diff = asDiff(reader);
+  const code = (diff ?? reader.parts.join(''))
     .replace(/\r\n?/g, '\n')
     .replaceAll('\u00a0', ' ')
     .replaceAll('\u200b', '')
     .trimEnd();
-  return code.slice(code.lastIndexOf('\n', code.search(/\S/)) + 1);
+  return { text: code.slice(code.lastIndexOf('\n', code.search(/\S/)) + 1), isDiff: diff !== undefined };
 }

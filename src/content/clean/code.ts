@@ -7,22 +7,46 @@ import {
   removeAll,
   textContent,
 } from '../../dom/index.js';
-import { rowsOf } from '../../markdown/index.js';
+import { isBlock, rowsOf } from '../../markdown/index.js';
 import { fenceLanguage, isLanguageName, languageOf } from './code-language.js';
-import { codeText, isGutter, isOnlyNumbers } from './code-text.js';
+import { countedLines, isGutter, isOnlyNumbers, readCode } from './code-text.js';
 import type { Rule, WorkingPage } from './page.js';
-import { findNear, shortText } from './search.js';
+import { findNear, hasText, shortText } from './search.js';
 import { Siblings } from './siblings.js';
+import { keepsLineBreaks } from './styles.js';
 
 // Editors and older highlighters, which draw code as rows of <div>s.
 const LINES_IN_DIVS =
   /(?:^|\s)(?:cm-content|CodeMirror-code|view-lines|ace_text-layer|fragment|enlighter-raw|w3-code|codecolorer)(?:\s|$)/;
 const CODE_TABLE = /highlight|code|hljs|lntable|rouge|crayon|syntax/i;
-const COPY_LABEL = /^(copy|copied!?|copy (code|to clipboard))$/i;
+const CODE_BOX = /(?:^|\s)(?:code|code-?(?:block|box|sample|snippet)|source-?code)(?:\s|$)/i;
+const TYPEWRITER = /monospace|courier|consolas|menlo|monaco/i;
+const DIAGRAM = /(?:^|\s)(?:language-)?(mermaid|plantuml|graphviz)(?:-(?:diagram|source|chart|graph))?(?:\s|$)/;
+const TOOL_LABEL =
+  /^(?:copy|copied!?|copy (?:code|to clipboard)|(?:toggle |enable |disable )?(?:word |line |text )?wrap(?: lines| text)?|(?:toggle |show )?line numbers|(?:view )?raw|expand|collapse)$/i;
 
 function codeBlock(source: ElementNode, page: WorkingPage, language = languageOf(source)): ElementNode {
   const { id, class: names } = source.attributes;
-  return createElement('pre', { id, class: names, 'data-language': language }, [codeText(source, page)]);
+  removeNumberColumn(source, page);
+  const isPreformatted =
+    /^(?:pre|xmp|listing|plaintext|table)$/.test(source.name) || keepsLineBreaks(page.styles.flowOf(source));
+  const joinsLines = !isPreformatted && findNear(source, named('br'), 2) !== undefined && !findNear(source, isBlock, 1);
+  const { text, isDiff } = readCode(source, page, undefined, joinsLines);
+  const code = joinsLines ? text.replace(/ +$/gm, '') : text;
+  return createElement('pre', { id, class: names, 'data-language': isDiff ? 'diff' : language }, [code]);
+}
+
+/** Whether an element is a column with a number for each line of the code beside it. */
+function numbersLinesOf(column: ElementNode, code: ElementNode, page: WorkingPage): boolean {
+  const count = countedLines(column);
+  return count > 1 && readCode(code, page, true).text.split('\n').length === count;
+}
+
+function removeNumberColumn(block: ElementNode, page: WorkingPage): void {
+  const [only] = block.children;
+  const holder = block.children.length === 1 && only?.kind === 'element' ? only : block;
+  const [column, code] = holder.children.length <= 5 ? holder.children.filter(hasText) : [];
+  if (column?.kind === 'element' && code?.kind === 'element' && numbersLinesOf(column, code, page)) removeAll([column]);
 }
 
 /** Code in a table, with its line numbers in the first column: all in one row, or a row for each line. */
@@ -50,38 +74,80 @@ function numberedRows(table: ElementNode, rows: ElementNode[][], page: WorkingPa
 /** Code that was pasted from an editor has only its style to show for it. */
 const isStyledAsCode = (style: string): boolean => /white-space\s*:\s*pre\b/.test(style) && style.includes('monospace');
 
-function isBlockOfCode(element: ElementNode): boolean {
+/** Older blogs set code in a typewriter font, or in a box named for it, and break its lines with `<br>`. */
+function isTypewritten(element: ElementNode): boolean {
+  const { class: names = '', style = '', face = '' } = element.attributes;
+  const isMarked =
+    element.name === 'tt' ||
+    TYPEWRITER.test(face) ||
+    CODE_BOX.test(names) ||
+    TYPEWRITER.test(/font-family[^;]*/.exec(style)?.[0] ?? '');
+  if (!isMarked || !element.children.some((child) => child.kind === 'element' && child.name === 'br')) return false;
+  if (findNear(element, (inner) => isBlock(inner) || inner.name === 'code' || inner.name === 'img')) return false;
+  if (!isBlock(element) && !standsAlone(element)) return false;
+  // Letters and poems are set in such a font too.
+  return (
+    CODE_BOX.test(names) || element.name === 'tt' || /[={}<>$\\]|\w\(|\u00a0{2}| -{1,2}[a-z]/.test(textContent(element))
+  );
+}
+
+const standsAlone = (element: ElementNode): boolean =>
+  element.parent !== null &&
+  !/^(td|th|a|span|li|dt)$/.test(element.parent.name) &&
+  element.parent.children.length <= 3 &&
+  element.parent.children.every((child) => child === element || !hasText(child));
+
+function isBlockOfCode(element: ElementNode, page: WorkingPage): boolean {
   const { class: names = '', style = '' } = element.attributes;
+  if (/^(?:div|p|tt|font|span|blockquote)$/.test(element.name) && isTypewritten(element)) return true;
   if (element.name === 'div') {
+    if (CODE_BOX.test(names) && keepsLineBreaks(page.styles.flowOf(element))) return !findNear(element, named('pre'));
     if (isStyledAsCode(style)) return !findNear(element, ({ name }) => name === 'pre' || name === 'code');
     return (
       LINES_IN_DIVS.test(names) && (!/fragment/.test(names) || childElements(element)[0]?.attributes.class === 'line')
     );
   }
   if (element.name !== 'code') return /^(pre|xmp|listing|plaintext)$/.test(element.name);
-  const isPreformatted =
-    /white-space\s*:\s*pre|display\s*:\s*block/.test(style) || /hljs|language-|whitespace-pre|block/.test(names);
-  const standsAlone = element.parent?.children.length === 1 && !/^(td|th|a|span|li|dt)$/.test(element.parent.name);
   if (findNear(element, named('pre'))) return false;
-  return (
-    (isPreformatted && textContent(element).trim().includes('\n')) ||
-    (standsAlone && findNear(element, named('br')) !== undefined)
-  );
+  if (findNear(element, named('br'))) {
+    // Several indented lines are a block even when they share a paragraph with the words that lead to them.
+    if (standsAlone(element) || (element.parent?.name === 'p' && /\u00a0{2}/.test(textContent(element)))) return true;
+  }
+  if (!textContent(element).trim().includes('\n')) return false;
+  if (/white-space\s*:\s*pre|display\s*:\s*block/.test(style) || /hljs|language-|whitespace-pre|block/.test(names))
+    return true;
+  return standsAlone(element) && keepsLineBreaks(page.styles.flowOf(element));
+}
+
+/** The source of a diagram that a script would draw. */
+function diagramSource(element: ElementNode): ElementNode | undefined {
+  const language = DIAGRAM.exec(element.attributes.class ?? '')?.[1];
+  if (!language || element.name === 'pre' || findNear(element, ({ name }) => name !== 'br' && name !== 'p', 1))
+    return undefined;
+  const lines = element.children
+    .map((child) => (child.kind === 'element' ? `${textContent(child)}\n` : child.text))
+    .join('')
+    .split('\n')
+    .filter((line) => line.trim());
+  if (lines.length < 2 && !/-->|->|;/.test(lines[0] ?? '')) return undefined;
+  const indent = lines.reduce((least, line) => Math.min(least, line.search(/\S/)), Infinity);
+  const source = lines.map((line) => line.slice(indent).trimEnd()).join('\n');
+  return createElement('pre', { id: element.attributes.id, 'data-language': language }, [source]);
 }
 
 export const recogniseCode: Rule = (element, page) => {
   if (element.name === 'table') return numberedTable(element, page);
-  if (!isBlockOfCode(element)) return undefined;
+  if (!isBlockOfCode(element, page)) return diagramSource(element);
   // Some pages wrap a whole widget, with its title and the real block, in another <pre>.
   if (element.name === 'pre' && findNear(element, named('pre')))
     return createElement('div', element.attributes, element.children);
   return codeBlock(element, page);
 };
 
-const isCopyControl = (element: ElementNode): boolean =>
-  element.name === 'button' || COPY_LABEL.test(shortText(element, 20) ?? '');
+const isTool = (element: ElementNode): boolean =>
+  element.name === 'button' || TOOL_LABEL.test(shortText(element, 20) ?? '');
 
-/** Removes what stands beside a code block only to serve it: a language tag, a copy label, a column of numbers. */
+/** Removes what stands beside a code block only to serve it: a language tag, the labels of its tools, a column of numbers. */
 export function removeCodeChrome(page: WorkingPage): void {
   const siblings = new Siblings();
   const chrome: ElementNode[] = [];
@@ -93,14 +159,29 @@ export function removeCodeChrome(page: WorkingPage): void {
     ) {
       for (const offset of [-1, 1]) {
         const neighbour = siblings.at(holder, offset);
-        if (!neighbour || !/^(div|span|header|a)$/.test(neighbour.name) || findNear(neighbour, named('pre'))) continue;
-        const text = isCopyControl(neighbour) ? '' : shortText(neighbour, 20, isCopyControl)?.toLowerCase();
+        if (!neighbour) continue;
+        const isColumn = offset < 0 && holder.name !== 'td' && !siblings.at(holder, -2) && !siblings.at(holder, 1);
+        if (isColumn && numbersLinesOf(neighbour, block, page)) chrome.push(neighbour);
+        if (!/^(div|span|header|a|label)$/.test(neighbour.name) || findNear(neighbour, named('pre'))) continue;
+        const text = isTool(neighbour) ? '' : shortText(neighbour, 20, isTool)?.toLowerCase();
         const isTag =
           text !== undefined && isLanguageName(text) && (offset < 0 || /lang/.test(neighbour.attributes.class ?? ''));
         if (isTag && !languageOf(block))
           block.attributes = { ...block.attributes, 'data-language': fenceLanguage(text) };
-        if (isTag || isGutter(neighbour) || (text === '' && /copy/i.test(textContent(neighbour))))
+        if (isTag || isGutter(neighbour) || (text === '' && /copy|wrap/i.test(textContent(neighbour))))
           chrome.push(neighbour);
+        else if (offset < 0 && shortText(neighbour, 120))
+          chrome.push(
+            ...findOutermost(
+              neighbour,
+              (part) =>
+                part.name !== 'button' &&
+                part.name !== 'code' &&
+                part.parent?.name !== 'p' &&
+                /^(?:copy|.*wrap)/i.test(shortText(part, 20) ?? '') &&
+                isTool(part),
+            ),
+          );
       }
       if ((holder.parent?.children.length ?? 0) > 5) break;
     }

@@ -1,7 +1,7 @@
 import { closest, createElement, type ElementNode, isHeading, named } from '../../dom/index.js';
-import { CHECKBOX } from '../../markdown/index.js';
-import type { Rule } from './page.js';
-import { hasText, shortText } from './search.js';
+import { CHECKBOX, isBlock } from '../../markdown/index.js';
+import type { Rule, WorkingPage } from './page.js';
+import { findNear, hasText, shortText, textBeside } from './search.js';
 
 function opensItem(box: ElementNode): boolean {
   const item = closest(box, named('li'), 3);
@@ -11,27 +11,39 @@ function opensItem(box: ElementNode): boolean {
   return first === box && item !== undefined && hasText(item) && !closest(box, named('form'), 8);
 }
 
+/** Whether a sentence runs on through the button. */
+function isInSentence(button: ElementNode, { siblings }: WorkingPage): boolean {
+  const before = textBeside(button, -1, siblings).trimEnd().slice(-40);
+  const after = textBeside(button, 1, siblings).trimStart();
+  return /\p{L}.*[\p{L}\d,]$/su.test(before) ? /^[\p{Ll}\p{Lo}.,;:?)]/u.test(after) : /^\p{Ll}+ \p{L}+ /u.test(after);
+}
+
 /** A button is an instruction to click, unless it is the question of an accordion or a word in a sentence. */
-export function carriesContent(button: ElementNode): boolean {
+export function carriesContent(button: ElementNode, page: WorkingPage): boolean {
   const { attributes, parent } = button;
   const text = shortText(button, 300);
   if (text === undefined) return true;
-  if (!text || /^(copy|copied|show|hide|toggle|expand|collapse|menu|close|more)\b.{0,15}$/i.test(text)) return false;
+  if (text && isInSentence(button, page)) return true;
+  if (
+    !text ||
+    /^(read (?:more|less)|copy|copied|show|hide|toggle|expand|collapse|menu|close|more)\b.{0,15}$/i.test(text)
+  )
+    return false;
   if (attributes['aria-expanded'] !== undefined && attributes['aria-haspopup'] === undefined) return true;
   if (closest(parent, (holder) => isHeading(holder) || holder.name === 'dt' || holder.name === 'th', 1)) return true;
   if (/accordion|faq|question|collaps/i.test(`${attributes.class} ${parent?.attributes.class}`) || text.endsWith('?'))
     return true;
-  return parent?.name === 'p' && parent.children.some((child) => child.kind === 'text' && /\p{L}/u.test(child.text));
+  if (findNear(button, (inner) => isHeading(inner) || inner.name === 'code')) return true;
+  const isInParagraph = closest(parent, isBlock, 3)?.name === 'p';
+  return isInParagraph && /\p{L}/u.test(textBeside(button, -1, page.siblings) + textBeside(button, 1, page.siblings));
 }
 
 /** Form controls and drawings have nothing to read. A task list's boxes do. */
-export const recogniseControl: Rule = (element) => {
+export const recogniseControl: Rule = (element, page) => {
   const { name, attributes } = element;
   if (name === 'input' && attributes.type === 'checkbox' && opensItem(element))
     return createElement(CHECKBOX, { checked: attributes.checked });
-  if (name === 'button')
-    return carriesContent(element)
-      ? createElement(element.parent?.name === 'div' ? 'div' : 'span', attributes, element.children)
-      : null;
-  return null;
+  if (name !== 'button' || !carriesContent(element, page)) return null;
+  const standsAlone = element.parent?.name === 'div' && !isInSentence(element, page);
+  return createElement(standsAlone ? 'div' : 'span', attributes, element.children);
 };

@@ -18,6 +18,7 @@ const INERT = nameSet('style link meta title base template head datalist map par
 // Shadow roots and streamed segments stack on top of the parser's own depth limit.
 const MAX_DEPTH = 600;
 const MIN_DIAGRAM_LABELS = 4;
+const MAX_ICON_PARTS = 9;
 
 export interface Filters {
   /** Elements of the parsed tree to leave out. */
@@ -155,8 +156,22 @@ export class Copier {
 
 /** A diagram cannot be drawn in Markdown, but its labels say what it is about. An icon has too few to count. */
 function copyLabels(drawing: ElementNode, copy: ElementNode): void {
+  // MathJax draws a formula with the structure of its MathML, which the rule for math reads.
+  if (copy.parent?.name === 'mjx-container') copy.content = drawing;
+  else if (drawing.children.length <= MAX_ICON_PARTS) copyIconName(drawing, copy);
   const holders = findOutermost(drawing, isLabel);
   if (holders.length >= MIN_DIAGRAM_LABELS) writeLabels(holders, copy);
+}
+
+/** What an icon is called, which is its whole meaning in a table's cell. */
+function copyIconName({ children, attributes }: ElementNode, copy: ElementNode): void {
+  for (const part of children) {
+    if (part.kind !== 'element') continue;
+    const { href = part.attributes['xlink:href'] } = part.attributes;
+    if (part.name === 'title') copy.attributes = { title: textContent(part), ...copy.attributes };
+    else if (part.name === 'use')
+      copy.attributes = { ...copy.attributes, name: href?.split('#')[1] ?? attributes.name };
+  }
 }
 
 const isLabel = ({ name }: ElementNode): boolean => name === 'text' || name === 'foreignObject';

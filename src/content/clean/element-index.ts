@@ -16,9 +16,10 @@ const BY_TAG = new Map<string, Note>([
   ['label', noteToggle],
   ['button', noteToggle],
   ['main', noteLandmark],
-  ['h1', noteLandmark],
+  ['h1', (page, element) => page.landmarks.push(element) && page.headings.push(element)],
+  ['h2', (page, element) => page.headings.push(element)],
   ['pre', (page, element) => page.codeBlocks.push(element)],
-  ['span', (page, element) => element.attributes.class === 'sidenote' && page.sidenotes.push(element)],
+  ['sup', (page, element, order) => page.raised.push({ element, order })],
   [
     'a',
     (page, element, order) => element.attributes.href?.includes('#') && page.fragmentLinks.push({ element, order }),

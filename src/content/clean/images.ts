@@ -2,9 +2,11 @@ import { squash } from '../../core/index.js';
 import { childElements, createElement, type ElementNode, TextNode } from '../../dom/index.js';
 import type { Rule, WorkingPage } from './page.js';
 
-const LAZY_SOURCE = /^data-(?:[\w-]*-)?(?:src|original|lazy|lazyload|image|url|echo)$/;
+const LAZY_SOURCE = /^data-(?:[\w-]*-)?(?:[a-z]*src|original|lazy|lazyload|image|url|echo)$/;
+const IMAGE_FILE = /^\S+\.(?:jpe?g|png|gif|webp|avif|svg)(?:[?#!@]\S*)?$/i;
 const LAZY_SET = /^data-[\w-]*srcset$/;
 const PLACEHOLDER = /^\s*(?:data:|about:|#?$)|(?:^|[/_-])(?:spacer|blank|transparent|1x1|pixel)\.(?:gif|png)/i;
+const WAITING = /(?:^|[/_-])(?:loading|loader|lazy\w*|placeholder|gr[ae]y|none|empty)\.(?:gif|png|svg|jpg)/i;
 const CANDIDATE = /[^\s,]\S*?(?:,(?:\s|$)|\s+[^,]*,?|$)/g;
 
 /** The largest candidate of a `srcset`. Its URLs may hold commas, so it is split at white space first. */
@@ -31,9 +33,20 @@ function attributeLike(element: ElementNode, pattern: RegExp): string | undefine
 const fromSets = (element: ElementNode): string | undefined =>
   largestCandidate(attributeLike(element, LAZY_SET) ?? element.attributes.srcset);
 
+const anyImageAddress = ({ attributes }: ElementNode): string | undefined =>
+  Object.entries(attributes).find(
+    ([name, value = '']) =>
+      !/^(?:src|alt|title|srcset)$|name|title|error|fallback|link/.test(name) &&
+      !PLACEHOLDER.test(value) &&
+      (IMAGE_FILE.test(value) || (/src|img|image|url/.test(name) && /^(?:https?:)?\/\S+$/.test(value))),
+  )?.[1];
+
 function sourceOf(image: ElementNode): string | undefined {
   const { src = '' } = image.attributes;
-  const own = fromSets(image) ?? attributeLike(image, LAZY_SOURCE) ?? (PLACEHOLDER.test(src) ? undefined : src);
+  const isBlank = PLACEHOLDER.test(src);
+  // Each lazy loader has its own name for the attribute, so beside a placeholder any address of an image counts.
+  const unnamed = isBlank || WAITING.test(src) ? anyImageAddress(image) : undefined;
+  const own = fromSets(image) ?? attributeLike(image, LAZY_SOURCE) ?? unnamed ?? (isBlank ? undefined : src);
   if (own || image.parent?.name !== 'picture') return own;
   const source = childElements(image.parent).find(fromSets);
   return source && fromSets(source);

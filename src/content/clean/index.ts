@@ -1,2 +1,3 @@
 export { type CleanPage, cleanPage } from './clean.js';
-export { restoreFootnotes } from './footnotes.js';
+export { enterOpenStory } from './dialogs.js';
+export { restoreFootnotes } from './footnotes/index.js';

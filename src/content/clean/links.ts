@@ -11,11 +11,10 @@ import {
   textContent,
 } from '../../dom/index.js';
 import { carriesContent } from './controls.js';
-import type { Rule } from './page.js';
+import type { Rule, WorkingPage } from './page.js';
 
 const PERMALINK_CLASS = /headerlink|permalink|(?:^|[\s_-])anchor|hash-?link|heading-?link/i;
-const PERMALINK_TEXT =
-  /^(?:[¶§#🔗⚓◆∞\u200b\p{Co}]|permalink.*|(?:direct )?link(?: to .*)?|anchor|section titled .*)?$/iu;
+const PERMALINK_TEXT = /^(?:[^\p{L}\p{N}]{1,3}|permalink.*|(?:direct )?link(?: to .*)?|anchor|section titled .*)?$/iu;
 const EDIT_LINK_CLASS = /(?:^|\s)(?:mw-editsection|viewcode-link|viewcode-back)(?:\s|$)/;
 
 /** Keeps an element's id as a place to link to, and nothing else of it. */
@@ -23,7 +22,7 @@ const bareAnchor = ({ attributes: { id, name } }: ElementNode): ElementNode | nu
   (id ?? name) ? createElement('a', { id, name }) : null;
 
 /** Cloudflare serves an email address as hex, XORed with its first byte, and a script puts it back for the reader. */
-function unscrambled(hex: string): string {
+export function unscrambled(hex: string): string {
   const [key = 0, ...bytes] = (hex.match(/[\da-f]{2}/gi) ?? []).map((pair) => Number.parseInt(pair, 16));
   return percentDecode(bytes.map((byte) => `%${(byte ^ key).toString(16).padStart(2, '0')}`).join(''));
 }
@@ -42,10 +41,10 @@ const withAddress = (attributes: Attributes, href: string | undefined): Attribut
 });
 
 /** A link that acts as a button goes as one does, unless it shows a picture, names a list item or is in a sentence. */
-const isControl = (link: ElementNode): boolean =>
+const isControl = (link: ElementNode, page: WorkingPage): boolean =>
   link.parent?.name !== 'li' &&
   !link.parent?.children.some((node) => node.kind === 'text' && !isBlank(node.text)) &&
-  !carriesContent(link) &&
+  !carriesContent(link, page) &&
   !find(link, named('img'));
 
 /** Whether a link is only a mark, such as ¶, that leads to its own place. */
@@ -63,9 +62,11 @@ export const recogniseLink: Rule = (element, page) => {
   if (attributes['data-cfemail']) return new TextNode(unscrambled(attributes['data-cfemail']));
   if (element.name !== 'a') return attributes.class && EDIT_LINK_CLASS.test(attributes.class) ? null : undefined;
   const { href = '' } = attributes;
-  if (!href && attributes.role === 'button' && isControl(element)) return null;
+  if (!href && attributes.role === 'button' && isControl(element, page)) return null;
   let url = href === '#' ? undefined : page.resolve(href);
   if (href.includes('#')) {
+    const scrambled = /\/cdn-cgi\/l\/email-protection#([\da-f]+)$/.exec(href)?.[1];
+    if (scrambled) url = page.resolve(`mailto:${unscrambled(scrambled)}`);
     const staysOnPage = href[0] === '#' || (page.url !== undefined && url?.startsWith(`${page.url}#`) === true);
     const inHeading = staysOnPage && (closest(element, isHeading, 3) ?? find(element, isHeading)) !== undefined;
     if (isPermalink(element, staysOnPage, inHeading)) return bareAnchor(element);

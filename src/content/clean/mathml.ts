@@ -83,6 +83,37 @@ function stacked(element: ElementNode, parts: string[], side: 'over' | 'under'):
     : `\\${side}set{${script}}{${main}}`;
 }
 
+const ENCLOSURES = new Map(
+  Object.entries({
+    top: '\\overline{_}',
+    bottom: '\\underline{_}',
+    left: '|_',
+    right: '_|',
+    radical: '\\sqrt{_}',
+    longdiv: '\\overline{)_}',
+    actuarial: '\\overline{_|}',
+    updiagonalstrike: '\\cancel{_}',
+    downdiagonalstrike: '\\bcancel{_}',
+    horizontalstrike: '\\sout{_}',
+  }),
+);
+
+/** Each notation has its own meaning: a bar above is a conjugate, and a stroke cancels. Any other is a box. */
+function enclosed(tex: string, notations = 'longdiv'): string {
+  const names = [...new Set(notations.match(/[a-z]+/g))].slice(0, 4);
+  if (names.length === 2 && names.every((name) => name.endsWith('diagonalstrike'))) return `\\xcancel{${tex}}`;
+  return names.reduce((inner, name) => (ENCLOSURES.get(name) ?? '\\boxed{_}').replace('_', () => inner), tex);
+}
+
+/** Pairs of a subscript and a superscript, after the base and then, as on an isotope, before it. */
+function withScripts(element: ElementNode, [main = '', ...scripts]: string[]): string {
+  const split = childElements(element).findIndex(({ name }) => name === 'mprescripts');
+  const pairs = (list: string[]): string =>
+    list.map((tex, index) => (tex ? `${index % 2 ? '^' : '_'}${group(tex)}` : '')).join('');
+  const before = split < 0 ? '' : `{}${pairs(scripts.slice(split))}`;
+  return join([before, base(main), pairs(split < 0 ? scripts : scripts.slice(0, split - 1))]);
+}
+
 /** Writes presentation MathML as TeX. */
 export function mathmlToTex(element: ElementNode): string {
   const { name, attributes } = element;
@@ -121,7 +152,9 @@ export function mathmlToTex(element: ElementNode): string {
         symbols(attributes.close ?? ')'),
       ]);
     case 'menclose':
-      return `\\boxed{${join(parts)}}`;
+      return enclosed(join(parts), attributes.notation);
+    case 'mmultiscripts':
+      return withScripts(element, parts);
     case 'mtable':
       return `\\begin{matrix}${parts.join(' \\\\ ')}\\end{matrix}`;
     case 'mtr':

@@ -27,9 +27,13 @@ function imageBeside(noscript: ElementNode): ElementNode | undefined {
 export const recogniseNoscript: Rule = (element, page) => {
   if (element.name !== 'noscript' && element.name !== 'noframes') return undefined;
   const text = squash(textContent(element));
+  // A page that was saved from a browser has its markup here as text.
+  if (/^<[a-z!][^>]*>/i.test(text) && !find(element, ({ name }) => name === 'pre' || name === 'code')) return null;
   const isNotice = text.length < MIN_CONTENT_LENGTH || (text.length < MAX_NOTICE_LENGTH && /javascript/i.test(text));
   if (!isNotice && element.name === 'noscript') return createElement('div', element.attributes, element.children);
   const image = find(element, named('img'));
+  // A linked image without a description is the fallback of an advertisement.
+  if (image?.parent?.name === 'a' && !image.attributes.alt) return null;
   const twin = image && imageBeside(element);
   return image && !text && !(twin && imageUrl(twin, page)) ? createElement('span', {}, [image]) : null;
 };

@@ -1,5 +1,7 @@
 import type { DomNode, ElementNode } from '../../dom/index.js';
 import type { Resolve } from '../urls.js';
+import type { Siblings } from './siblings.js';
+import type { Styles } from './styles.js';
 
 /** A working copy of a page's body, which cleaning may change, and what the rules need to know about it. */
 export interface WorkingPage {
@@ -13,11 +15,16 @@ export interface WorkingPage {
   typesetsMath: boolean;
   /** Whether it keeps TeX in scripts, as MathJax 2 does. */
   hasTexScripts: boolean;
-  /** Selectors, `.name` or `#name`, that the page's own style sheets hide for good. */
-  hiddenByStyle: ReadonlySet<string>;
+  /** Whether it has that script typeset what stands between single dollars. */
+  typesetsDollars: boolean;
+  styles: Styles;
+  /** For the rules, which see an element's neighbours as they were before any rule ran. */
+  siblings: Siblings;
+  /** The footnotes found so far, by label. */
+  notes: Map<string, ElementNode>;
   /** Elements that start hidden, but that a reader can open. */
   revealed: Set<ElementNode>;
-  /** How much text the root and each `<main>` hold, once it has been needed. */
+  /** How much text each large element holds, once it has been needed. */
   lengths: Map<ElementNode, number>;
   /** The rules that each `class` value calls for. Pages repeat them many times. */
   rulesByClass: Map<string, number>;
@@ -29,8 +36,10 @@ export interface WorkingPage {
   /** Elements that show or hide another: tabs, labels, accordion buttons. */
   toggles: ElementNode[];
   titledPanels: ElementNode[];
-  /** Notes that stand in the text, to be shown in the margin. */
-  sidenotes: ElementNode[];
+  /** `<sup>` elements. */
+  raised: Placed[];
+  /** `<h1>` and `<h2>` elements. */
+  headings: ElementNode[];
   codeBlocks: ElementNode[];
   /** `<main>` and `<h1>` elements. */
   landmarks: ElementNode[];

@@ -1,17 +1,24 @@
 import type { DomNode, ElementNode } from '../../dom/index.js';
+import { explainBadge, keepLineBreaks } from './boxes.js';
 import { recogniseCallout } from './callouts.js';
 import { recogniseCode } from './code.js';
 import { recogniseControl } from './controls.js';
 import { recogniseEmbed } from './embeds.js';
+import { recogniseInlineNote } from './footnotes/index.js';
+import { dropForeignGallery } from './galleries.js';
 import { dropHidden } from './hidden.js';
+import { recogniseCross } from './icons.js';
 import { recogniseImage } from './images.js';
 import { recogniseLayout } from './layout.js';
 import { recogniseLink } from './links.js';
-import { recogniseMath } from './math.js';
+import { recogniseList } from './lists.js';
+import { recogniseMath, TEX_ATTRIBUTES } from './math.js';
 import { recogniseNoscript } from './noscript.js';
 import type { Rule, WorkingPage } from './page.js';
+import { recogniseCents } from './prices.js';
 import { recogniseRole } from './roles.js';
 import { recogniseSignature } from './signatures.js';
+import { joinSplitTable, recogniseIconCell } from './tables.js';
 
 /** A rule, and what an element must have for the rule to be asked. Most elements have none of these. */
 interface Entry {
@@ -24,22 +31,26 @@ interface Entry {
 
 // The first rule to answer wins.
 const RULES: Entry[] = [
+  { rule: recogniseInlineNote, tags: 'd-footnote', attributes: 'role', classes: 'note tooltip popover popup mfn' },
+  { rule: recogniseCross, tags: 'svg i mat-icon', classes: 'icon material-' },
   {
     rule: dropHidden,
-    tags: 'dialog',
+    tags: 'dialog mat-icon md-icon',
     attributes: 'hidden style aria-hidden popover',
-    classes: 'hid d-none invisible sr-only reader material-',
+    classes: 'hid d-none invisible sr-only for-sr reader material- icon -symbols',
   },
+  { rule: dropForeignGallery, classes: 'gallery slideshow carousel' },
   {
     rule: recogniseMath,
     tags: 'script math mjx-container math-renderer',
-    classes: 'math arithmatex katex latex mjx- ltx_',
+    attributes: TEX_ATTRIBUTES.join(' '),
+    classes: 'math arithmatex katex latex mjx- ltx_ formula equation',
   },
   {
     rule: recogniseCode,
-    tags: 'table pre xmp listing plaintext code',
+    tags: 'table pre xmp listing plaintext code tt font',
     attributes: 'style',
-    classes: 'cm-content code view-lines ace_text fragment enlighter',
+    classes: 'cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
   },
   { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading' },
   {
@@ -54,6 +65,12 @@ const RULES: Entry[] = [
   { rule: recogniseEmbed, tags: 'iframe embed object video audio lite-youtube' },
   { rule: recogniseControl, tags: 'button input select textarea option progress meter svg source area' },
   { rule: recogniseLink, tags: 'a', attributes: 'data-cfemail', classes: 'editsection viewcode' },
+  { rule: recogniseCents, tags: 'sup', attributes: 'style', classes: 'cent fraction decimal pence sup' },
+  { rule: joinSplitTable, tags: 'table' },
+  { rule: recogniseIconCell, tags: 'td th', attributes: 'role' },
+  { rule: recogniseList, tags: 'ul ol', attributes: 'style' },
+  { rule: keepLineBreaks, attributes: 'style data-computed-style', classes: 'pre- prewrap preline break-spaces' },
+  { rule: explainBadge, classes: 'badge' },
   { rule: recogniseLayout, tags: 'ul', classes: 'column-summary headertitle' },
   { rule: recogniseRole, attributes: 'role style data-as' },
 ];
@@ -69,11 +86,18 @@ function indexBy(kind: 'tags' | 'attributes' | 'classes'): Map<string, number> {
 
 const [BY_TAG, BY_ATTRIBUTE, BY_CLASS] = [indexBy('tags'), indexBy('attributes'), indexBy('classes')];
 const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'), 'i');
-const HIDING_RULE = 1;
+const bitOf = (rule: Rule): number => 1 << RULES.findIndex((entry) => entry.rule === rule);
+const [HIDING, PREFORMATTING] = [bitOf(dropHidden), bitOf(keepLineBreaks) | bitOf(recogniseCode)];
 
-function matchClass(names: string, { hiddenByStyle }: WorkingPage): number {
-  const isHidden = hiddenByStyle.size > 0 && names.split(/\s+/).some((name) => hiddenByStyle.has(`.${name}`));
-  let rules = isHidden ? HIDING_RULE : 0;
+/** The rules that the page's own style sheets call for, on an element that a selector names so. */
+const rulesForSelector = (selector: string, { styles }: WorkingPage): number =>
+  (styles.hidden.has(selector) ? HIDING : 0) | (styles.preformatted.has(selector) ? PREFORMATTING : 0);
+
+const hasSelectors = ({ styles }: WorkingPage): boolean => styles.hidden.size + styles.preformatted.size > 0;
+
+function matchClass(names: string, page: WorkingPage): number {
+  let rules = 0;
+  if (hasSelectors(page)) for (const name of names.split(/\s+/)) rules |= rulesForSelector(`.${name}`, page);
   if (!CLASS_WORDS.test(names)) return rules;
   const lower = names.toLowerCase();
   BY_CLASS.forEach((bits, word) => {
@@ -97,8 +121,10 @@ export function applyRules(element: ElementNode, page: WorkingPage): DomNode | n
   let rules = BY_TAG.get(element.name) ?? 0;
   for (const name in attributes) {
     if (name === 'class') rules |= rulesForClass(attributes[name] ?? '', page);
-    else rules |= name === 'id' ? Math.min(page.hiddenByStyle.size, HIDING_RULE) : (BY_ATTRIBUTE.get(name) ?? 0);
+    else if (name !== 'id') rules |= BY_ATTRIBUTE.get(name) ?? 0;
+    else if (hasSelectors(page)) rules |= rulesForSelector(`#${attributes.id}`, page);
   }
+  if (page.styles.preformatted.size > 0) rules |= rulesForSelector(element.name, page);
   for (let position = 0; rules !== 0; position++, rules >>= 1) {
     const result = rules & 1 ? RULES[position]?.rule(element, page) : undefined;
     if (result !== undefined) return result;

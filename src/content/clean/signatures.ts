@@ -1,7 +1,7 @@
 import { squash } from '../../core/index.js';
 import { childElements, createElement, type ElementNode, isHeading, removeAll, textContent } from '../../dom/index.js';
 import { rowsOf } from '../../markdown/index.js';
-import { codeText } from './code-text.js';
+import { readCode } from './code-text.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear } from './search.js';
 
@@ -35,7 +35,7 @@ function memberList(table: ElementNode): ElementNode {
 function signatureText(element: ElementNode, page: WorkingPage): string {
   const isExtra = (part: ElementNode): boolean => EXTRAS.test(part.attributes.class ?? '');
   removeAll(childElements(element).filter((part) => isExtra(part) || (part.name === 'a' && findNear(part, isExtra))));
-  return codeText(element, page, true);
+  return readCode(element, page, true).text;
 }
 
 /** An API signature, as one piece of code. Its markup would otherwise come out as a clutter of emphasis and escapes. */

@@ -2,6 +2,7 @@ import { isBlank } from '../../core/index.js';
 import { type DomNode, find, named, textContent } from '../../dom/index.js';
 import { isBlock } from '../constructs.js';
 import { longestBacktickRun } from '../inline/code-span.js';
+import { scriptText } from '../scripts.js';
 import type { Handler, Writer } from '../writer.js';
 
 export function fencedCode(code: string, language = ''): string {
@@ -30,6 +31,7 @@ function addCodeText(source: string, writer: Writer): void {
 function spanText(node: DomNode): string {
   if (node.kind !== 'element') return textContent(node);
   const text = node.children.map(spanText).join('');
+  if (node.name === 'sup' || node.name === 'sub') return scriptText(node.name, text);
   return node.name === 'br' || isBlock(node) ? ` ${text} ` : text;
 }
 

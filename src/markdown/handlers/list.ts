@@ -32,6 +32,32 @@ function integer(text: string | undefined): number | undefined {
   return number >= 0 && number < MAX_NUMBER ? number : undefined;
 }
 
+const ROMAN = Object.entries({
+  m: 1000,
+  cm: 900,
+  d: 500,
+  cd: 400,
+  c: 100,
+  xc: 90,
+  l: 50,
+  xl: 40,
+  x: 10,
+  ix: 9,
+  v: 5,
+  iv: 4,
+  i: 1,
+});
+
+/** A number as a list of the given `type` shows it. */
+function inLetters(number: number, type: string): string {
+  if (number < 1 || number > 3999) return String(number);
+  let [text, rest] = ['', number];
+  if (type.toLowerCase() === 'a') {
+    for (; rest > 0; rest = Math.floor((rest - 1) / 26)) text = String.fromCharCode(97 + ((rest - 1) % 26)) + text;
+  } else for (const [sign, value] of ROMAN) for (; rest >= value; rest -= value) text += sign;
+  return type === type.toLowerCase() ? text : text.toUpperCase();
+}
+
 function writeItem({ element, nodes }: Item, writer: Writer): void {
   if (element) writer.noteAnchor(element);
   for (const node of nodes) writer.write(node);
@@ -58,7 +84,10 @@ function addList(kind: 'bullets' | 'numbers', entries: { number: number; text: s
 
 export const list: Handler = (element, writer) => {
   const items = itemsOf(element);
-  const kind = element.name === 'ol' ? 'numbers' : 'bullets';
+  // Markdown counts only in digits, so a list in letters has bullets, and each item opens with its letter.
+  const lettering =
+    element.name === 'ol' && /^[aAiI]$/.test(element.attributes.type ?? '') ? element.attributes.type : undefined;
+  const kind = element.name === 'ol' && !lettering ? 'numbers' : 'bullets';
   const step = element.attributes.reversed === undefined ? 1 : -1;
   let number = (integer(element.attributes.start) ?? (step === 1 ? 1 : items.length)) - step;
   const entries: { number: number; text: string }[] = [];
@@ -71,14 +100,16 @@ export const list: Handler = (element, writer) => {
       continue;
     }
     number = integer(item.element.attributes.value) ?? Math.max(0, number + step);
+    const letter = lettering && `${inLetters(number, lettering)}.`;
     if (!writer.canNest) {
-      if (writer.isFlat) writer.run.addBullet(kind === 'numbers' ? `${number}.` : '•');
+      if (writer.isFlat) writer.run.addBullet(letter ?? (kind === 'numbers' ? `${number}.` : '•'));
       writeItem(item, writer);
       writer.endParagraph();
       continue;
     }
-    const text = joinItem(writer.captureBlocks(() => writeItem(item, writer)));
-    if (!text) continue;
+    const blocks = writer.captureBlocks(() => writeItem(item, writer));
+    if (blocks.length === 0) continue;
+    const text = (letter ? letter + (blocks[0]?.kind === 'paragraph' ? ' ' : '\n\n') : '') + joinItem(blocks);
     // Markdown counts up from a list's first number, so a jump starts a new list.
     if (kind === 'numbers' && entries.length > 0 && entries.at(-1)?.number !== number - 1) {
       addList(kind, entries.splice(0), writer);

@@ -1,0 +1,98 @@
+import { append, childElements, createElement, type ElementNode, removeAll, textContent } from '../../dom/index.js';
+import type { Rule, WorkingPage } from './page.js';
+import { findNear } from './search.js';
+
+const TYPES: Record<string, string | undefined> = {
+  'lower-alpha': 'a',
+  'lower-latin': 'a',
+  'upper-alpha': 'A',
+  'upper-latin': 'A',
+  'lower-roman': 'i',
+  'upper-roman': 'I',
+};
+const WORD_LEVEL = /mso-list\s*:\s*l\d+ level(\d)/;
+
+interface Entry {
+  item: ElementNode;
+  /** Only its order among the others counts. */
+  level: number;
+  tag: string;
+}
+
+/** Builds nested lists from items that only state their depth. */
+function nest(entries: Entry[], attributes: ElementNode['attributes']): ElementNode {
+  const root = createElement('div');
+  const open: { list: ElementNode; level: number }[] = [];
+  for (const { item, level, tag } of entries) {
+    const isOver = (top = open.at(-1)): boolean =>
+      top !== undefined && (top.level > level || (top.level === level && top.list.name !== tag));
+    while (isOver()) open.pop();
+    let top = open.at(-1);
+    if (!top || top.level < level) {
+      const list = createElement(tag, root.children.length === 0 ? attributes : {});
+      const holder = top?.list.children.at(-1);
+      append(holder?.kind === 'element' ? holder : root, list);
+      top = { list, level };
+      open.push(top);
+    }
+    // Without the attributes that gave its depth, the item is not nested a second time.
+    append(
+      top.list,
+      createElement('li', { id: item.attributes.id, value: item.attributes.value }, item.children.splice(0)),
+    );
+  }
+  return root;
+}
+
+function levelOf({ attributes }: ElementNode): number {
+  const stated =
+    attributes['data-indent'] ??
+    attributes['data-level'] ??
+    attributes['aria-level'] ??
+    attributes['data-aria-level'] ??
+    /(?:indent|depth|level)[-_]?(\d)(?:\s|$)/i.exec(attributes.class ?? '')?.[1] ??
+    /margin-left\s*:\s*([\d.]+)/.exec(attributes.style ?? '')?.[1];
+  return Number(stated) || 0;
+}
+
+/** Word writes a list as paragraphs, each with its level in its style and its bullet as text. */
+function fromWordParagraphs(first: ElementNode, page: WorkingPage): ElementNode {
+  const entries: Entry[] = [];
+  for (let item = page.siblings.nodeAt(first, 0); item?.kind === 'element'; item = page.siblings.nodeAt(item, 1)) {
+    const level = WORD_LEVEL.exec(item.attributes.style ?? '')?.[1];
+    if (!level) break;
+    const bullet = findNear(item, ({ attributes }) => /mso-list\s*:\s*ignore/i.test(attributes.style ?? ''));
+    const sign = bullet ? textContent(bullet).trim() : '';
+    const value = /^(\d+)[.)]$/.exec(sign)?.[1];
+    // A letter or a number such as 2.1 stays, since the text may refer to it.
+    if (bullet && (value || sign.length <= 1)) removeAll([bullet]);
+    item.attributes = { id: item.attributes.id, value };
+    entries.push({ item, level: Number(level), tag: value ? 'ol' : 'ul' });
+  }
+  return nest(entries, {});
+}
+
+/** Editors save a nested list as a flat one, and a style may count a list in letters. */
+export const recogniseList: Rule = (element, page) => {
+  const { name, attributes } = element;
+  if (name === 'p') return WORD_LEVEL.test(attributes.style ?? '') ? fromWordParagraphs(element, page) : undefined;
+  if (name !== 'ol' && name !== 'ul') return undefined;
+  const items = childElements(element);
+  const [first] = items;
+  if (!first) return undefined;
+  if (name === 'ol' || attributes.style) {
+    const type = TYPES[page.styles.flowOf(first).listStyle ?? page.styles.flowOf(element).listStyle ?? ''];
+    if (type) Object.assign(element, { name: 'ol', attributes: { ...attributes, type } });
+  }
+  // Items that differ in depth differ in an attribute, and most lists have none to read.
+  const isFlat = (item: ElementNode): boolean =>
+    item.attributes['data-list'] === undefined && levelOf(item) === levelOf(first);
+  if (items.every(isFlat) || items.some((item) => item.name !== 'li' || item.attributes.hidden !== undefined))
+    return undefined;
+  const tagOf = ({ attributes: { 'data-list': kind } }: ElementNode): string =>
+    kind ? (kind === 'ordered' ? 'ol' : 'ul') : element.name;
+  return nest(
+    items.map((item) => ({ item, level: levelOf(item), tag: tagOf(item) })),
+    element.attributes,
+  );
+};

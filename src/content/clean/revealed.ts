@@ -1,0 +1,134 @@
+import { countWords } from '../../core/index.js';
+import {
+  closest,
+  type DomNode,
+  type ElementNode,
+  find,
+  findAll,
+  isHeading,
+  named,
+  textContent,
+} from '../../dom/index.js';
+import type { WorkingPage } from './page.js';
+import { findNear, lettersOf, namesOf, shortText } from './search.js';
+
+const COLLAPSIBLE =
+  /(?:^|[\s_-])(?:accordion|collapse|collapsible|tab-?pane|tab-?panel|tabs?[_-]+content|faq|spoiler|expand(?:able|er))/i;
+const MORE_LABEL =
+  /^\W*(?:(?:read|show|see|view) (?:more|all|the rest|(?:the )?full\b.{0,15})|more|continue reading|expand|weiterlesen|mehr(?: anzeigen| lesen)?|(?:lire la suite|(?:voir|lire) plus)|(?:leer|ver) m[aá]s|leia mais|leggi (?:tutto|di più)|lees meer|читать (?:далее|полностью)|展开(?:全文)?|阅读全文|続きを読む|もっと見る)[^\p{L}]*$/iu;
+const REST_NAME =
+  /(?:^|[\s-])(?:(?:read|show|see)-?more-(?:text|content|target)|more-?(?:text|content)|(?:full|rest|remaining)-(?:text|description|review|bio)|(?:text|description|review|bio)-(?:full|rest|more)|text-exposed-show)(?:\s|$)/;
+/** Boxes that stay shut until something happens, or until the reader pays. */
+const SHUT =
+  /modal|dialog|popup|pop-up|overlay|cookie|consent|gdpr|privacy|menu|dropdown|error|paywall|premium|subscri|regist|log-?in/;
+const MIN_PAGE_LENGTH = 1000;
+const MIN_BODY_WORDS = 40;
+
+/** Notes what is hidden only until a reader opens it, or until a script shows the whole page. */
+export function revealCollapsed(page: WorkingPage): void {
+  for (const { attributes } of page.toggles) {
+    const collapses =
+      attributes['aria-expanded'] !== undefined ||
+      (attributes['data-bs-toggle'] ?? attributes['data-toggle']) === 'collapse';
+    if (!collapses || attributes['aria-haspopup']) continue;
+    const id =
+      attributes['aria-controls'] ??
+      (attributes['data-bs-target'] ?? attributes['data-target'] ?? attributes.href)?.slice(1);
+    const panel = page.targets.get(id ?? '')?.element;
+    if (panel && !/^(dialog|menu|listbox|tooltip)$/.test(panel.attributes.role ?? '')) page.revealed.add(panel);
+  }
+  for (const name of ['main', 'h1']) {
+    const [only, other] = page.landmarks.filter(named(name));
+    if (!only || other) continue;
+    const wrapper =
+      name === 'main' ? only : closest(only.parent, (element) => findAll(element, named('p')).length > 1, 8);
+    for (let element = wrapper ?? null; element; element = element.parent) page.revealed.add(element);
+  }
+}
+
+function canBeOpened(element: ElementNode, page: WorkingPage): boolean {
+  const { role, class: names = '' } = element.attributes;
+  if (page.revealed.has(element) || role === 'tabpanel') return true;
+  if (role === 'region' && element.attributes['aria-labelledby']) return true;
+  if (element.name === 'span' || element.name === 'template') return false;
+  return (
+    COLLAPSIBLE.test(names) ||
+    (/answer|content|body|panel/i.test(names) && COLLAPSIBLE.test(element.parent?.attributes.class ?? ''))
+  );
+}
+
+/** The length of a node's text outside links. */
+function proseLength(node: DomNode, page: WorkingPage): number {
+  if (node.kind !== 'element') return node.text.trim().length;
+  if (node.name === 'a' || node.name === 'nav') return 0;
+  let length = page.lengths.get(node);
+  if (length === undefined) {
+    length = node.children.reduce((sum, child) => sum + proseLength(child, page), 0);
+    if (length > MIN_PAGE_LENGTH || node.children.length > 20) page.lengths.set(node, length);
+  }
+  return length;
+}
+
+const isShut = (element: ElementNode): boolean =>
+  element.name === 'dialog' ||
+  /dialog|menu|alert/.test(element.attributes.role ?? '') ||
+  element.attributes.popover !== undefined ||
+  SHUT.test(namesOf(element));
+
+/** A box that holds most of the text of the page, or of the story under its title, is waiting for a script. */
+function isBodyOfPage(element: ElementNode, page: WorkingPage): boolean {
+  const length = proseLength(element, page);
+  if (length < MIN_BODY_WORDS) return false;
+  const whole = closest(element.parent, named('main')) ?? page.root;
+  if (length >= MIN_PAGE_LENGTH && find(element, (inner) => inner.name === 'p' || isHeading(inner))) {
+    if (length > proseLength(whole, page) * 0.8) return true;
+  }
+  const title = page.landmarks.find(named('h1'));
+  const story =
+    title && closest(element.parent, (holder) => closest(title, (one) => one === holder, 4) !== undefined, 3);
+  if (!story || length < proseLength(story, page) * 0.6 || isShut(element) || findNear(element, isShut, 2))
+    return false;
+  // A title in a box of its own has little beside it, whatever the rest of the page holds.
+  if (length < proseLength(whole, page) * 0.3) return false;
+  return element.children.length > 1 || findNear(element, named('p'))
+    ? countWords(textContent(element)) >= MIN_BODY_WORDS
+    : false;
+}
+
+/** Whether a node is a control that says "Read more" and stays on the page. */
+function offersMore(node: DomNode | undefined): node is ElementNode {
+  if (node?.kind !== 'element' || !MORE_LABEL.test(shortText(node, 30) ?? '')) return false;
+  const href = (node.name === 'a' ? node : findNear(node, named('a')))?.attributes.href;
+  return !href || /^(?:#|javascript:)/.test(href);
+}
+
+function moreControl(element: ElementNode, page: WorkingPage): ElementNode | undefined {
+  const { parent } = element;
+  const near = [1, -1, 2].map((offset) => page.siblings.nodeAt(element, offset));
+  // A teaser may end in its own control.
+  if (near[1]?.kind === 'element') near.push(near[1].children.findLast((child) => child.kind === 'element'));
+  if (parent && !near[0]) near.push(page.siblings.nodeAt(parent, 1));
+  return near.find(offersMore);
+}
+
+/** The rest of a text, behind "Read more". The dots that stood for it go, and so does a teaser that it repeats. */
+function unfoldRest(element: ElementNode, page: WorkingPage): boolean {
+  if (proseLength(element, page) < 20 || isShut(element)) return false;
+  const control = moreControl(element, page);
+  if (!control && !REST_NAME.test(namesOf(element))) return false;
+  if (control) control.children = [];
+  const opening = lettersOf(textContent(element).slice(0, 3000));
+  for (const offset of [-1, -2]) {
+    const before = page.siblings.nodeAt(element, offset);
+    if (before?.kind === 'text') before.text = before.text.replace(/(?:…|\.{3})\s*$/, ' ');
+    if (before?.kind !== 'element') break;
+    const text = shortText(before, 2000) ?? '';
+    const teaser = lettersOf(text);
+    if (/^(?:…|\.{3})$/.test(text) || (teaser.length > 15 && opening.startsWith(teaser))) before.children = [];
+  }
+  return true;
+}
+
+/** Whether a reader gets to see an element that starts hidden. */
+export const comesIntoView = (element: ElementNode, page: WorkingPage): boolean =>
+  canBeOpened(element, page) || isBodyOfPage(element, page) || unfoldRest(element, page);

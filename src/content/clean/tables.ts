@@ -1,0 +1,67 @@
+import { append, createElement, type ElementNode, find, named, removeAll } from '../../dom/index.js';
+import { cellsOf, rowsOf } from '../../markdown/index.js';
+import { isHidden } from './hidden.js';
+import { iconValue, isLigature } from './icons.js';
+import type { Rule, WorkingPage } from './page.js';
+import { findNear, hasOtherText, hasText, shortText } from './search.js';
+
+const widthOf = (row: ElementNode | undefined): number =>
+  row ? cellsOf(row).reduce((width, { attributes }) => width + (Number(attributes.colspan) || 1), 0) : 0;
+
+const isHeadingRow = (row: ElementNode): boolean =>
+  row.parent?.name === 'thead' || cellsOf(row).every(({ name }) => name === 'th');
+
+/** The table that comes next on the page, with no text before it. */
+function nextTable(table: ElementNode, page: WorkingPage): ElementNode | undefined {
+  for (let box: ElementNode | null = table, climbed = 0; box && climbed < 4; box = box.parent, climbed++) {
+    for (let offset = 1; offset <= 3; offset++) {
+      const next = page.siblings.nodeAt(box, offset);
+      if (!next || !hasText(next)) continue;
+      if (next.kind !== 'element') return undefined;
+      if (next.name === 'table') return next;
+      return hasOtherText(next, named('table')) ? undefined : findNear(next, named('table'));
+    }
+  }
+  return undefined;
+}
+
+/** A grid whose head stays in view while it scrolls is two tables: one of headings, and one of rows. */
+export const joinSplitTable: Rule = (table, page) => {
+  const head = table.name === 'table' ? rowsOf(table) : [];
+  if (head.length === 0 || head.length > 3 || !head.every(isHeadingRow)) return undefined;
+  const body = nextTable(table, page);
+  const rows = body ? rowsOf(body).filter(hasText) : [];
+  const data = rows.filter((row) => !isHeadingRow(row));
+  // A last column of the head may only leave room for the scroll bar.
+  const spare = widthOf(head[0]) - widthOf(data[0]);
+  if (!body || data.length === 0 || spare < 0 || spare > 1) return undefined;
+  if (data.length < rows.length)
+    return shortText(rows[0] ?? body, 500) === shortText(head[0] ?? table, 500) ? null : undefined;
+  if (spare === 1)
+    removeAll(
+      head.flatMap((row) =>
+        cellsOf(row)
+          .slice(-1)
+          .filter((cell) => !hasText(cell)),
+      ),
+    );
+  append(body, createElement('thead', {}, head));
+  return null;
+};
+
+/** A cell that shows only an icon gets the icon's meaning as its text. */
+export const recogniseIconCell: Rule = (cell, page) => {
+  const isCell = cell.name === 'td' || cell.name === 'th' || /cell$/.test(cell.attributes.role ?? '');
+  const [first] = cell.children;
+  if (!isCell || (first?.kind === 'text' && hasText(first))) return undefined;
+  const value = iconValue(cell, (element) => isHidden(element, page) || isLigature(element) || isSymbol(element));
+  if (value && !find(cell, ({ name }) => name[0] === '#')) {
+    cell.children = [];
+    append(cell, createElement('span', {}, [value]));
+  }
+  return undefined;
+};
+
+/** A sign that screen readers skip, and that cleaning would take for decoration. */
+const isSymbol = (element: ElementNode): boolean =>
+  element.attributes['aria-hidden'] === 'true' && !/[\p{L}\p{N}\p{Sc}]/u.test(shortText(element, 4) ?? 'long');
