@@ -2,7 +2,7 @@ import type { Locator } from 'playwright-core';
 import { SitesiftError } from '../core/index.js';
 import { firstLineOf, isTimeout } from './failures.js';
 import type { Action } from './messages.js';
-import { settle } from './settle.js';
+import { settle, untilIdle } from './settle.js';
 import type { Tab } from './tab.js';
 
 const MOST_REPEATS = 50;
@@ -51,6 +51,7 @@ const appear = (tab: Tab, selector: string): Promise<void> =>
 async function perform(tab: Tab, action: Action): Promise<unknown> {
   if ('repeat' in action) return repeat(tab, action.repeat, action.max);
   if ('wait' in action) return typeof action.wait === 'number' ? tab.pause(action.wait) : appear(tab, action.wait);
+  if ('idle' in action) return untilIdle(tab, action.idle);
   if ('fill' in action) return tab.within(find(tab, action.fill).fill(action.value));
   tab.activity.reset();
   if ('click' in action) await tab.within(find(tab, action.click).click());

@@ -16,6 +16,7 @@ const FORMS: Record<string, { example: string; fields: Record<string, (value: un
   select: { example: '"select": "#size", "value": "L"', fields: { select: isText, value: isValue } },
   scroll: { example: '"scroll": "bottom"', fields: { scroll: isTextOrAmount } },
   wait: { example: '"wait": ".results"', fields: { wait: isTextOrAmount } },
+  idle: { example: '"idle": 10000', fields: { idle: isAmount } },
   repeat: {
     example: '"repeat": "text=Load more", "max": 20',
     fields: { repeat: isText, max: (value) => value === undefined || isAmount(value) },
@@ -25,7 +26,7 @@ const FORMS: Record<string, { example: string; fields: Record<string, (value: un
 /** No selector is all digits, so such text is an amount. What is typed into a field is always text. */
 function typed([name, value]: [string, unknown]): [string, unknown] {
   if (name === 'value') return [name, typeof value === 'number' ? String(value) : value];
-  return [name, /^(wait|scroll|max)$/.test(name) && /^\d+(\.\d+)?$/.test(String(value)) ? Number(value) : value];
+  return [name, /^(wait|idle|scroll|max)$/.test(name) && /^\d+(\.\d+)?$/.test(String(value)) ? Number(value) : value];
 }
 
 /** Checks a list of steps before any page is opened. No message repeats a value, which may be a password. */

@@ -10,6 +10,8 @@ export type Action =
   | { scroll: string | number }
   /** A selector, or a number of milliseconds. */
   | { wait: string | number }
+  /** Waits until no request or timer is left that could bring more, for at most this many milliseconds. */
+  | { idle: number }
   /** Clicks until the target is gone or adds nothing, at most `max` times. */
   | { repeat: string; max?: number };
 

@@ -69,3 +69,12 @@ export async function catchUp(tab: Tab): Promise<void> {
   if (nextTimerMs < QUIET_MS.watched) await tab.pause(Math.max(0, nextTimerMs) + POLL_MS / 4);
   while (tab.activity.hasRequestWithin(PATIENCE_MS.short) && Date.now() < deadline) await tab.pause(POLL_MS);
 }
+
+/** Waits out slow requests and late timers, which `settle` does not, for at most `limitMs`. */
+export async function untilIdle(tab: Tab, limitMs: number): Promise<void> {
+  for (const deadline = Date.now() + limitMs; Date.now() < deadline; await tab.pause(POLL_MS)) {
+    const { nextTimerMs = Infinity } = await tab.measure();
+    const isQuiet = !tab.activity.isOpen && Date.now() - tab.activity.lastAt >= QUIET_MS.watched;
+    if (isQuiet && Date.now() + nextTimerMs > deadline) return;
+  }
+}

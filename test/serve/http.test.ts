@@ -27,6 +27,10 @@ test('GET /<url> answers as Jina Reader does, and honours its headers', async ()
     code: 200,
     data: { title: 'Tides', url, content: 'Spring tides run high.', links: { 'Visit our shop': `${site.url}/shop` } },
   });
+  expect((await get({ accept: 'application/json', 'x-with-links-summary': 'all' })).json.data.links).toEqual([
+    ['Visit our shop', `${site.url}/shop`],
+    ['Read /docs/knots', `${site.url}/docs/knots`],
+  ]);
   expect((await get({ 'x-respond-with': 'markdown' })).text).toMatch(/^\[Visit our shop\]/);
   expect((await get({ 'x-with-images-summary': 'true' })).text).toContain(`Images:\n- ![Moon](${site.url}/moon.png)`);
   const trimmed = await get({
@@ -56,6 +60,22 @@ test('GET /<url> answers as Jina Reader does, and honours its headers', async ()
   expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([422, 504, 404, 400, 404]);
   expect(server.log).toMatch(/^\S+Z GET \/http:\S+\/docs\/tides 200 \d+ ms$/m);
   expect(server.log).not.toContain('hush');
+});
+
+test('X-Timeout waits for late content, and gives what there is when the time is up', { tags: 'browser' }, async () => {
+  const fetching = (path) =>
+    `<script>fetch('${path}').then((r) => r.text()).then((t) => { late.textContent = t })</script>`;
+  const site = await smallSite({
+    '/late': page('Late', `${prose('waiting')}<p id="late"></p>${fetching('/slow')}`),
+    '/never': page('Never', prose('waiting') + fetching('/stall')),
+    '/slow': (_request, response) => setTimeout(() => response.end('The ferry came at last.'), 5500),
+  });
+  const { ask } = await startServer(['--allow-private']);
+  const get = async (path, headers) => (await ask(`/${site.url}${path}`, { headers })).text;
+  expect(await get('/late', { 'x-timeout': '600', 'x-engine': 'direct' })).not.toContain('ferry');
+  const [late, never] = await Promise.all([get('/late', { 'x-timeout': '600' }), get('/never', { 'x-timeout': '6' })]);
+  expect(late).toContain('The ferry came at last.');
+  expect(never).toContain('Fact 0 about waiting');
 });
 
 test('/v1 runs operations, and its OpenAPI document describes just what callers may do', async () => {

@@ -6,7 +6,8 @@ export interface Wishes {
   args: Arguments;
   /** `content` is Markdown below a few lines about the page. The others come bare. */
   form: 'content' | 'markdown' | 'html' | 'text' | 'screenshot' | 'pageshot';
-  listsLinks?: boolean;
+  /** `all` gives pairs, so that links with the same text are all there. */
+  listsLinks?: boolean | 'all';
   listsImages?: boolean;
   /** A longer page is refused. */
   tokenBudget?: number;
@@ -51,7 +52,7 @@ const HEADERS: Record<string, (value: string, name: string) => Partial<Wishes> |
   'x-no-cache': (value) => ({ args: isOn(value) ? { refresh: true } : {} }),
   // Our cache goes by what the site calls fresh, so only a new fetch is sure to be young enough.
   'x-cache-tolerance': () => ({ args: { refresh: true } }),
-  'x-with-links-summary': (value) => ({ listsLinks: isOn(value) }),
+  'x-with-links-summary': (value) => ({ listsLinks: value === 'all' ? value : isOn(value) }),
   'x-with-images-summary': (value) => ({ listsImages: isOn(value) }),
   'x-retain-images': (value) => (/^(all|none)$/.test(value) ? { args: { images: value === 'all' } } : undefined),
   'x-retain-links': (value) => (/^(all|text)$/.test(value) ? { args: { links: value === 'all' } } : undefined),

@@ -15,6 +15,7 @@ import { imagesIn } from '../images.js';
 import { parseJsonBody, readBody } from '../request.js';
 import type { Server } from '../server.js';
 import { readWishes, type Wishes } from './headers.js';
+import { readLate } from './late-content.js';
 
 /** What browsers and robots ask of any server. */
 const OWN_FILE = /^[^/]*\.(ico|png|svg|txt|xml|json|js|map|html?|php)$/i;
@@ -29,8 +30,10 @@ function targetOf(c: Context): string | undefined {
   return isBareHost(path) && !OWN_FILE.test(path) ? path + search : undefined;
 }
 
-const byText = (links: Link[]): Record<string, string> =>
-  Object.fromEntries(links.map(({ text, url }) => [text || url, url]));
+const summaryOf = (links: Link[], form?: Wishes['listsLinks']) =>
+  form === 'all'
+    ? links.map(({ text, url }) => [text, url])
+    : Object.fromEntries(links.map(({ text, url }) => [text || url, url]));
 
 function listOf(title: string, links: Link[] | undefined, mark = ''): string[] {
   const lines = links?.map(({ text, url }) => `- ${mark}[${text.replace(/[[\]\\]/g, '\\$&')}](${url})`);
@@ -51,7 +54,9 @@ function present(c: Context, document: Document, { form, listsLinks, listsImages
     const data = {
       ...{ title, description, url, content, publishedTime, warning: warnings.join('\n') || undefined },
       ...((form === 'html' || form === 'text') && { [form]: content }),
-      ...{ links: links && byText(links), images: images && byText(images), usage: { tokens } },
+      links: links && summaryOf(links, listsLinks),
+      images: images && summaryOf(images),
+      usage: { tokens },
     };
     return c.json({ code: 200, status: 20000, data });
   }
@@ -79,15 +84,15 @@ export function jinaRoutes({ service, input }: Server): Hono {
   async function read(c: Context, url: string, others: string[] = []): Promise<Response> {
     const wishes = readWishes(c.req.raw.headers);
     const { form, timeoutMs } = wishes;
-    const { document, warnings, picture } = await service.read(
-      {
-        args: { ...wishes.args, sources: [parseWebUrl(url).href] },
-        fixed: { viewport: form === 'screenshot' },
-        wantsPicture: form.endsWith('shot'),
-        timeoutMs,
-      },
-      c.req.raw.signal,
-    );
+    const call = {
+      args: { ...wishes.args, sources: [parseWebUrl(url).href] },
+      fixed: { viewport: form === 'screenshot' },
+      wantsPicture: form.endsWith('shot'),
+    };
+    const { signal } = c.req.raw;
+    const { document, warnings, picture } = await (timeoutMs
+      ? readLate(service, { ...call, timeoutMs }, signal)
+      : service.read(call, signal));
     wishes.warnings.push(
       ...warnings,
       ...others.map((name) => `\`${name}\` in the body was ignored. Send it as a header.`),
