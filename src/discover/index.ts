@@ -9,3 +9,4 @@ export { RobotsCache } from './robots/cache.js';
 export { parseRobots } from './robots/parse.js';
 export { parseSitemap } from './sitemaps/parse.js';
 export { isSitemapUrl } from './sitemaps/walk.js';
+export { searchWeb, type WebHit } from './web-search.js';

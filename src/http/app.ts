@@ -2,6 +2,7 @@ import { Hono, type MiddlewareHandler } from 'hono';
 import { SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { createMcpEndpoint } from '../mcp/index.js';
 import { answerError, statusFor } from './errors.js';
+import { isOlderClient, tellToUseV2 } from './firecrawl/older-clients.js';
 import { firecrawlRoutes } from './firecrawl/routes.js';
 import { refuseForeigners, requireToken } from './guard.js';
 import { jinaRoutes } from './jina/routes.js';
@@ -58,6 +59,7 @@ export async function createApp(server: Server): Promise<Hono> {
       const body = c.req.method === 'POST' ? await readBody(c, input.maxBody) : undefined;
       return mcp(c.req.raw, body);
     })
+    .use((c, next) => (isOlderClient(c) ? Promise.resolve(tellToUseV2(c)) : next()))
     .route('/v1', v1Routes(server))
     .route('/v2', firecrawlRoutes(server))
     .route('/', jinaRoutes(server))

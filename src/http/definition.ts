@@ -43,6 +43,12 @@ const input = z.object({
   requestTimeout: seconds(300, 'Time limit for the work of a request'),
   jobTimeout: seconds(6 * 3600, 'Time limit for a job'),
   jobExpiry: seconds(24 * 3600, 'How long an ended job is kept'),
+  webhookSecret: field(z.string().min(1).optional(), {
+    description: "What signs the events that are sent to callers' webhooks",
+    value: 'secret',
+    setting: true,
+    secret: true,
+  }),
   redis: field(z.string().min(1).optional(), {
     description: 'Have `sitesift worker`s do the crawling of jobs, through this Redis',
     value: 'url',

@@ -1,6 +1,7 @@
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { type Failure, toSitesiftError } from '../core/index.js';
+import { isOlderClient } from './firecrawl/older-clients.js';
 
 const CODES_BY_STATUS: Record<number, string> = {
   400: 'USAGE INVALID_URL INVALID_SELECTOR',
@@ -13,7 +14,7 @@ const CODES_BY_STATUS: Record<number, string> = {
   499: 'ABORTED',
   500: 'INTERNAL WORKER_FAILED STORE_FAILED WRITE_FAILED READ_FAILED NEWER_FORMAT',
   501: 'NO_BROWSER',
-  502: 'HTTP_ERROR HOST_NOT_FOUND CONNECTION_FAILED CONNECTION_LOST TLS_ERROR PROXY_ERROR BAD_REDIRECT BAD_RESPONSE TOO_MANY_REDIRECTS',
+  502: 'HTTP_ERROR HOST_NOT_FOUND CONNECTION_FAILED CONNECTION_LOST TLS_ERROR PROXY_ERROR BAD_REDIRECT BAD_RESPONSE TOO_MANY_REDIRECTS SEARCH_FAILED',
   503: 'SHUTTING_DOWN',
   504: 'TIMEOUT DEADLINE',
 };
@@ -40,7 +41,7 @@ export function answerError(thrown: unknown, c: Context): Response {
   if (status === 429 || status === 503) c.header('retry-after', '1');
   if (status === 401) c.header('www-authenticate', 'Bearer');
 
-  if (c.req.path.startsWith('/v2/')) {
+  if (c.req.path.startsWith('/v2/') || isOlderClient(c)) {
     if (status === 504) return c.json({ success: false, code: 'SCRAPE_TIMEOUT', error: message }, 408);
     // Firecrawl's clients would repeat a request that gets a 502, which has been retried here already.
     return c.json({ success: false, code, error: message }, status === 502 ? 500 : status);

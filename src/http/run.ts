@@ -10,6 +10,7 @@ import { Service } from '../service/index.js';
 import { homePath } from '../store/index.js';
 import { createApp } from './app.js';
 import type { ServeInput } from './definition.js';
+import { webhookSender } from './firecrawl/webhook.js';
 import { isLoopback } from './guard.js';
 import { jobRunner } from './job-runner.js';
 
@@ -54,6 +55,7 @@ export async function run(input: ServeInput, context: Context<never>): Promise<O
   const jobs = await JobQueue.open({
     folder: homePath('jobs'),
     run: jobRunner(service, input.redis),
+    notify: webhookSender(input),
     maxRunning: maxJobs,
     maxWaiting: input.maxQueue,
     timeoutMs: input.jobTimeout * 1000,

@@ -2,6 +2,7 @@ import { type Context, Hono } from 'hono';
 import type { Job } from '../jobs/index.js';
 import { type Call, causeOf } from '../service/index.js';
 import { statusFor, wantsJson } from './errors.js';
+import { isOlderClient, tellToUseV2 } from './firecrawl/older-clients.js';
 import { answerWithResults, cancelJob, findJob } from './job-pages.js';
 import { isCrawlFailure } from './job-work.js';
 import { ownUrl, readJson } from './request.js';
@@ -52,6 +53,7 @@ export function v1Routes({ service, jobs, input }: Server): Hono {
     .post('/:name{.+}', async (c) => {
       const operation = c.req.param('name').replace('/', ' ');
       const body = await readJson(c, input.maxBody);
+      if (isOlderClient(c, body)) return tellToUseV2(c, body);
       // Asking for JSON gets a page's whole metadata, where Markdown alone might come from the site's own copy.
       const isJson = !wantsText(c) && body.format === undefined && body.output === undefined;
       const args = { ...(isJson && operation === 'read' && { json: true }), ...body };

@@ -6,6 +6,8 @@ export interface JobRequest {
   body: JsonObject;
   /** Whether the server that accepted it refused private addresses. */
   isPublicOnly: boolean;
+  /** Who is told how the job goes. */
+  hook?: JsonObject;
 }
 
 export interface Ending {

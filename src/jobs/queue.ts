@@ -1,4 +1,5 @@
 import { messageOf, SitesiftError, toSitesiftError } from '../core/index.js';
+import { Hooks, type Notify } from './hooks.js';
 import type { Ending, JobRequest, RunJob } from './job.js';
 import { hasEnded, newOwner } from './owner.js';
 import { JobStore, type Unfinished } from './store.js';
@@ -6,6 +7,7 @@ import { JobStore, type Unfinished } from './store.js';
 export interface QueueOptions {
   folder: string;
   run: RunJob;
+  notify: Notify;
   maxRunning: number;
   maxWaiting: number;
   timeoutMs: number;
@@ -27,13 +29,16 @@ export class JobQueue {
   readonly #owner = newOwner();
   readonly #waiting = new Set<string>();
   readonly #running = new Map<string, AbortController>();
+  readonly #hooks: Hooks;
   #timer?: NodeJS.Timeout;
   #isClosed = false;
 
   private constructor(
     readonly store: JobStore,
     private readonly options: QueueOptions,
-  ) {}
+  ) {
+    this.#hooks = new Hooks(store, options.notify, options.log);
+  }
 
   static async open(options: QueueOptions): Promise<JobQueue> {
     return new JobQueue(await JobStore.open(options.folder, options.keptMs), options);
@@ -77,6 +82,7 @@ export class JobQueue {
     this.#isClosed = true;
     clearInterval(this.#timer);
     for (const id of this.activeIds) this.#drop(id);
+    this.#safely(() => this.#hooks.stop());
     this.#safely(() => this.store.release(this.#owner));
   }
 
@@ -141,6 +147,7 @@ export class JobQueue {
       else this.#end(job.id, failure('INTERRUPTED', `The server died ${job.starts} times during this job.`));
     }
     this.#advance();
+    this.#hooks.sweep();
     const until = Date.now() + DELETING_MS;
     while (Date.now() < until && this.store.deleteSomeExpired());
   }

@@ -16,6 +16,8 @@ const MIGRATIONS = [
      UNIQUE (job, position), UNIQUE (job, key));
    CREATE TABLE remarks (job TEXT NOT NULL, kind TEXT NOT NULL, key TEXT NOT NULL, json TEXT NOT NULL,
      UNIQUE (job, kind, key))`,
+  `CREATE TABLE hooks (job TEXT PRIMARY KEY, target TEXT NOT NULL,
+     step INTEGER NOT NULL DEFAULT 0, tries INTEGER NOT NULL DEFAULT 0, due_at INTEGER NOT NULL DEFAULT 0)`,
 ];
 
 const UNFINISHED = 'expires_at IS NULL';
@@ -47,6 +49,17 @@ export interface Unfinished {
   starts: number;
 }
 
+/** How far a job's hook has been told. */
+export interface Hook {
+  job: string;
+  /** As JSON. */
+  target: string;
+  step: number;
+  /** Failed tries in a row. */
+  tries: number;
+  dueAt: number;
+}
+
 /** Jobs and their results, in a database that several servers may share. */
 export class JobStore {
   private constructor(
@@ -64,12 +77,13 @@ export class JobStore {
     return new JobStore(await Database.open(join(folder, 'jobs.db'), MIGRATIONS), keptMs);
   }
 
-  create(request: JobRequest, owner: string, expected: number): string {
+  create({ hook, ...request }: JobRequest, owner: string, expected: number): string {
     const [id, now] = [randomUUID(), Date.now()];
     const insert = `INSERT INTO jobs (id, kind, status, created_at, owner, seen_at, expected) VALUES (?, ?, 'queued', ?, ?, ?, ?)`;
     this.database.transaction(() => {
       this.database.run(insert, id, request.kind, now, owner, now, expected);
       this.database.run('INSERT INTO requests VALUES (?, ?)', id, JSON.stringify(request));
+      if (hook) this.database.run('INSERT INTO hooks (job, target) VALUES (?, ?)', id, JSON.stringify(hook));
     });
     return id;
   }
@@ -139,8 +153,6 @@ export class JobStore {
       database.run(`UPDATE jobs SET ${changes} WHERE id = ? AND ${UNFINISHED}`, id);
     });
     const countOf = (): number => this.get(id)?.completed ?? 0;
-    const remark = <Kind extends keyof Remarks>(kind: Kind, key: string, value: Remarks[Kind]): void =>
-      void database.run('INSERT OR IGNORE INTO remarks VALUES (?, ?, ?, ?)', id, kind, key, JSON.stringify(value));
     let expected = -1;
     return {
       get count() {
@@ -148,14 +160,37 @@ export class JobStore {
       },
       add: (result, key) => this.#add(id, JSON.stringify(result), key),
       has: (key) => database.get('SELECT 1 FROM results WHERE job = ? AND key = ?', id, key) !== undefined,
-      fail: (failure) => remark('failure', failure.url, { ...failure, at: Date.now() }),
-      forbid: (url) => remark('forbidden', url, url),
-      warn: (message) => remark('warning', message, message),
+      fail: (failure) => this.#remark(id, 'failure', failure.url, { ...failure, at: Date.now() }),
+      forbid: (url) => this.#remark(id, 'forbidden', url, url),
+      warn: (message) => this.warn(id, message),
       expect(total) {
         if (total !== expected) database.run('UPDATE jobs SET expected = ? WHERE id = ?', total, id);
         expected = total;
       },
     };
+  }
+
+  warn(id: string, message: string): void {
+    this.#remark(id, 'warning', message, message);
+  }
+
+  /** Those that have waited longest come first. */
+  dueHooks(): Hook[] {
+    const sql = 'SELECT job, target, step, tries, due_at AS dueAt FROM hooks WHERE due_at <= ? ORDER BY due_at';
+    return this.database.all(sql, Date.now());
+  }
+
+  /** Makes a hook due after a time, and updates `hook` to match. False if another server has moved it meanwhile. */
+  moveHook(hook: Hook, afterMs: number, changes: Partial<Hook> = {}): boolean {
+    const moved = { ...hook, ...changes, dueAt: Date.now() + afterMs };
+    const sql = 'UPDATE hooks SET step = ?, tries = ?, due_at = ? WHERE job = ? AND step = ? AND due_at = ?';
+    const isMoved = this.database.run(sql, moved.step, moved.tries, moved.dueAt, hook.job, hook.step, hook.dueAt) > 0;
+    if (isMoved) Object.assign(hook, moved);
+    return isMoved;
+  }
+
+  deleteHook(id: string): void {
+    this.database.run('DELETE FROM hooks WHERE job = ?', id);
   }
 
   /** False if it had ended already. */
@@ -175,6 +210,7 @@ export class JobStore {
       const sql = 'DELETE FROM results WHERE rowid IN (SELECT rowid FROM results WHERE job = ? LIMIT ?)';
       if (this.database.run(sql, id, DELETED_AT_ONCE) === DELETED_AT_ONCE) return;
       this.database.run('DELETE FROM remarks WHERE job = ?', id);
+      this.deleteHook(id);
       this.database.run('DELETE FROM jobs WHERE id = ?', id);
     });
     return true;
@@ -182,6 +218,10 @@ export class JobStore {
 
   close(): void {
     this.database.close();
+  }
+
+  #remark<Kind extends keyof Remarks>(id: string, kind: Kind, key: string, value: Remarks[Kind]): void {
+    this.database.run('INSERT OR IGNORE INTO remarks VALUES (?, ?, ?, ?)', id, kind, key, JSON.stringify(value));
   }
 
   #add(id: string, json: string, key: string | undefined): void {

@@ -8,3 +8,4 @@ export { type Context, defineOperation, type Operation, type Outcome } from './o
 export { isSameName, Settings, trustSetting } from './settings.js';
 export { nearestWord } from './spelling.js';
 export { OPERATIONS, type OperationTable } from './table.js';
+export { webSearchFields } from './web-search-fields.js';

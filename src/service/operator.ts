@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { cacheFields, fetchFields, field, modelFields, paceFields } from '../operations/index.js';
+import { cacheFields, fetchFields, field, modelFields, paceFields, webSearchFields } from '../operations/index.js';
 
 // Headers and cookies are left out: they would go to whatever site a caller names.
 const { headers: _headers, cookies: _cookies, allowPrivate: _allowPrivate, ...fetching } = fetchFields;
@@ -24,6 +24,7 @@ export const operatorFields = {
   delay: paceFields.delay,
   cacheSize: cacheFields.cacheSize,
   ...modelFields,
+  ...webSearchFields,
 };
 
 export type OperatorInput = z.output<z.ZodObject<typeof operatorFields>>;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { lines, pdf } from '../support/pdf.js';
+import { searxng } from '../support/searxng.js';
 import { page, reply } from '../support/server.js';
 import { gate, prose, sharedServer, smallSite, startServer, until } from './support.js';
 
@@ -50,7 +51,7 @@ test('scrape gives the formats asked for, and is never silent about an option th
   await expect(firecrawl.scrape(url, { redactPII: true })).rejects.toMatchObject({ status: 400 });
   await expect(firecrawl.scrape(url, { proxy: site.url })).rejects.toMatchObject({ status: 403 });
   await expect(firecrawl.scrape('/etc/hostname')).rejects.toMatchObject({ status: 400, code: 'INVALID_URL' });
-  await expect(firecrawl.search('tides')).rejects.toThrow(/not supported/);
+  await expect(firecrawl.search('tides')).rejects.toThrow(/SITESIFT_SEARCH_URL/);
   expect((await ask('/v2/scrape', { body: { url, waitFor: 'long' } })).json.error).toMatch(/`waitFor` is not valid/);
 });
 
@@ -145,7 +146,6 @@ test('map and crawl, with their rules, paging and errors', async () => {
   expect(await crawled({ sitemap: 'skip' }, `${site.url}/papers/`)).toEqual(['/papers/', '/papers/tides.pdf']);
   expect(site.requests.map((request) => request.url)).not.toContain('/docs/private');
   await expect(firecrawl.startCrawl(url, { includePaths: ['('] })).rejects.toMatchObject({ status: 400 });
-  await expect(firecrawl.startCrawl(url, { webhook: site.url })).rejects.toThrow(/`webhook` is not supported/);
 });
 
 test('a batch accounts for every URL, pages large results, and can be cancelled', async () => {
@@ -183,4 +183,52 @@ test('a batch accounts for every URL, pages large results, and can be cancelled'
   expect([await firecrawl.cancelBatchScrape(batch.id), await firecrawl.cancelCrawl(crawl.id)]).toEqual([true, true]);
   await until(() => held.closed).toBe(2);
   expect((await firecrawl.getCrawlStatus(crawl.id)).status).toBe('cancelled');
+});
+
+test('changeTracking compares a page with its last reading under the same tag', async () => {
+  let height = '4 m';
+  const site = await smallSite({
+    '/tide': (request, response) =>
+      height
+        ? reply(page('Tide', `${prose('tides')}<p>Today: ${height}</p>`))(request, response)
+        : response.writeHead(404).end(),
+  });
+  const track = async (tag = undefined) => {
+    const formats = ['markdown', { type: 'changeTracking', modes: ['git-diff'], tag }];
+    return (await server.firecrawl.scrape(`${site.url}/tide`, { formats })).changeTracking;
+  };
+  expect(await track()).toEqual({ changeStatus: 'new', previousScrapeAt: null, visibility: 'visible' });
+  expect(await track()).toMatchObject({ changeStatus: 'same', previousScrapeAt: expect.stringMatching(/Z$/) });
+  height = '5 m';
+  expect(await track('other')).toMatchObject({ changeStatus: 'new' });
+  expect(await track()).toMatchObject({
+    changeStatus: 'changed',
+    diff: { text: expect.stringMatching(/^-Today: 4 m\n\+Today: 5 m$/m) },
+  });
+  height = '';
+  expect(await track()).toMatchObject({ changeStatus: 'removed' });
+});
+
+test('a credential can be tested, and a v1 client is told to use v2', async () => {
+  const { firecrawl, ask } = server;
+  expect((await firecrawl.getCreditUsage()).remainingCredits).toBeGreaterThan(0);
+  const url = `${(await smallSite()).url}/docs/`;
+  for (const call of ['scrapeUrl', 'asyncCrawlUrl', 'search'])
+    await expect(firecrawl.v1[call](url), call).rejects.toThrow(/v2 API, not its v1/);
+  expect(await firecrawl.v1.mapUrl(url)).toMatchObject({ success: false, error: expect.stringContaining('v2 API') });
+  expect((await ask('/v1/map', { body: { url } })).json.status).toBe('done');
+});
+
+test("search asks the operator's SearXNG, and reads the results", async () => {
+  const site = await smallSite();
+  const engine = await searxng([`${site.url}/docs/tides`, `${site.url}/stall`, 'http://localhost:9/excluded']);
+  const { firecrawl } = await startServer(['--allow-private'], { env: { SITESIFT_SEARCH_URL: engine.url } });
+  const options = { excludeDomains: ['localhost'], tbs: 'qdr:w' };
+  expect((await firecrawl.search('tides', options)).web).toMatchObject([
+    { url: `${site.url}/docs/tides`, title: 'Result 1', description: 'About result 1' },
+    { url: `${site.url}/stall` },
+  ]);
+  expect(engine.requests[0].url).toBe('/search?q=tides+-site%3Alocalhost&format=json&time_range=week&pageno=1');
+  const { web } = await firecrawl.search('tides', { limit: 1, scrapeOptions: { formats: ['markdown'] } });
+  expect(web).toMatchObject([{ markdown: expect.stringMatching(/^# Tides/) }]);
 });

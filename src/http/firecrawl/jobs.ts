@@ -15,8 +15,9 @@ import type { Call, Service } from '../../service/index.js';
 import type { Ending, JobWork } from '../job-work.js';
 import { sitemapSchema } from './map.js';
 import { limitOf, listOf, parseOptions, withoutQuery } from './options.js';
-import { readCall, scrape, toFirecrawl } from './scrape.js';
+import { readCall, scrape, toFirecrawl, trackingFor } from './scrape.js';
 import { needsOwnCall, type Scraping, scrapeSchema, toScraping } from './scrape-options.js';
+import { webhookSchema } from './webhook.js';
 
 const flag = z.boolean().optional();
 const maxConcurrency = z.int().min(1).default(Infinity);
@@ -37,11 +38,13 @@ const crawlSchema = z.object({
   delay: z.number().min(0).optional(),
   maxConcurrency,
   scrapeOptions: z.looseObject({}).optional(),
+  webhook: webhookSchema.optional(),
 });
 const batchSchema = scrapeSchema.extend({
   urls: z.array(z.string()).min(1),
   ignoreInvalidURLs: z.boolean().default(true),
   maxConcurrency,
+  webhook: webhookSchema.optional(),
 });
 
 const DEFAULT_LIMIT = 10_000;
@@ -86,7 +89,7 @@ export function planCrawl(body: JsonObject, service: Service) {
   call.fixed = { concurrency };
   service.prepare(call);
   const keyOf = (url: string): string => (options.ignoreQueryParameters ? withoutQuery(url) : url);
-  return { call, scraping, limit, concurrency, keyOf, delayMs: (options.delay ?? 0) * 1000 };
+  return { call, scraping, limit, concurrency, keyOf, webhook: options.webhook, delayMs: (options.delay ?? 0) * 1000 };
 }
 
 /** Reads and checks a batch's request. */
@@ -108,7 +111,8 @@ export function planBatch(body: JsonObject, service: Service) {
   if (urls[0] === undefined) throw usageError('`urls` holds no http or https URL.');
   const call = readCall(urls[0], scraping);
   service.prepare({ ...call, args: { ...call.args, sources: urls } });
-  return { urls, invalidURLs, scraping, concurrency: Math.min(options.maxConcurrency, service.operator.concurrency) };
+  const concurrency = Math.min(options.maxConcurrency, service.operator.concurrency);
+  return { urls, invalidURLs, scraping, concurrency, webhook: options.webhook };
 }
 
 interface Pace {
@@ -148,10 +152,12 @@ export async function runCrawl(body: JsonObject, work: JobWork): Promise<Ending>
   const { call, scraping, limit, keyOf } = plan;
   const { recorder } = work;
   if (call.operation === 'crawl' && !needsOwnCall(scraping)) {
+    const track = await trackingFor(scraping);
     // After a restart the crawl begins again, and the pages that it already gave stay as they are.
     return work.run(call, (item) => {
       const page = item as Document;
-      if (recorder.count < limit) recorder.add(toFirecrawl(page, page.url, scraping), keyOf(page.url));
+      if (recorder.count >= limit || recorder.has(keyOf(page.url))) return;
+      recorder.add({ ...toFirecrawl(page, page.url, scraping), ...track(page.url, page.markdown) }, keyOf(page.url));
     });
   }
   // What a crawl cannot do is done by finding the pages first.

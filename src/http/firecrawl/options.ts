@@ -4,9 +4,11 @@ import { isJsonObject, usageError } from '../../core/index.js';
 /** They say who is calling, and ask for nothing. */
 const LABELS = new Set(['origin', 'integration', 'auditMetadata']);
 
+/** Firecrawl's defaults, which its SDKs send unasked. Adverts are left out anyway, and a bad certificate is an error. */
+const DEFAULTS: Record<string, unknown> = { blockAds: true, skipTlsVerification: true };
+
 /** To go on without these would break a promise that the caller relies on. */
 const REFUSED: Record<string, string | undefined> = {
-  webhook: "Poll the job's status instead",
   appendToId: 'Start another batch',
   zeroDataRetention: 'The server keeps pages in its cache and its jobs',
   redactPII: 'Nothing would be redacted',
@@ -27,7 +29,8 @@ export function parseOptions<Schema extends z.ZodObject>(
 ): z.output<Schema> {
   const sent = Object.entries(isJsonObject(given) ? given : {}).filter(([, value]) => value !== null);
   for (const [name, value] of sent) {
-    if (Object.hasOwn(schema.shape, name) || LABELS.has(name) || asksForNothing(value)) continue;
+    if (Object.hasOwn(schema.shape, name) || LABELS.has(name) || asksForNothing(value) || DEFAULTS[name] === value)
+      continue;
     if (Object.hasOwn(REFUSED, name)) throw usageError(`\`${name}\` is not supported by sitesift. ${REFUSED[name]}.`);
     warnings.push(unsupported(`\`${name.slice(0, 100)}\``));
   }

@@ -10,19 +10,25 @@ import type { Server } from '../server.js';
 import { planBatch, planCrawl } from './jobs.js';
 import { map } from './map.js';
 import { parseOptions } from './options.js';
-import { scrape } from './scrape.js';
-import { scrapeSchema, toScraping } from './scrape-options.js';
+import { scrape, trackingFor } from './scrape.js';
+import { type Scraping, scrapeSchema, toScraping } from './scrape-options.js';
+import { search } from './search.js';
+import { toHook, type Webhook } from './webhook.js';
 
 const PATHS = { crawl: '/crawl', batch: '/batch/scrape' };
+/** Nothing is billed, but clients test a key by asking, and some stop at zero. */
+const PLENTY = 1_000_000_000;
+const NO_PERIOD = { billingPeriodStart: null, billingPeriodEnd: null };
 const requestSchema = scrapeSchema.extend({ url: z.string() });
 
 /** To Firecrawl, a site's error status is a result. Its callers look at `metadata.statusCode`. */
-function errorPage(url: string, thrown: unknown) {
+async function errorPage(url: string, scraping: Scraping, thrown: unknown) {
   const error = toSitesiftError(thrown);
   const statusCode = siteStatusOf(error);
   if (statusCode === undefined) throw error;
   const metadata = { sourceURL: url, url, statusCode, error: STATUS_CODES[statusCode] ?? error.message };
-  return { markdown: '', warning: error.message, metadata };
+  const removal = (statusCode === 404 || statusCode === 410) && (await trackingFor(scraping))(url, undefined);
+  return { markdown: '', warning: error.message, metadata, ...removal };
 }
 
 /** A job's status, errors and cancellation. */
@@ -64,9 +70,18 @@ function jobRoutes({ jobs }: Server, kind: string): Hono {
 export function firecrawlRoutes(server: Server): Hono {
   const { service, jobs, input } = server;
 
-  function start(c: Context, kind: keyof typeof PATHS, body: JsonObject, warnings: string[], expected?: number) {
-    const id = jobs.submit({ kind, body, isPublicOnly: !input.allowPrivate }, expected);
-    return { success: true, id, url: ownUrl(c, `/v2${PATHS[kind]}/${id}`), warning: warnings.join(' ') || undefined };
+  async function start(
+    c: Context,
+    kind: keyof typeof PATHS,
+    body: JsonObject,
+    { scraping, webhook }: { scraping: Scraping; webhook?: Webhook },
+    expected: number,
+  ) {
+    const isPublicOnly = !input.allowPrivate;
+    if (webhook) await service.refusePrivate(webhook.url);
+    const id = jobs.submit({ kind, body, isPublicOnly, hook: webhook && toHook(webhook, isPublicOnly) }, expected);
+    const warning = scraping.warnings.join(' ') || undefined;
+    return { success: true, id, url: ownUrl(c, `/v2${PATHS[kind]}/${id}`), warning };
   }
 
   return new Hono()
@@ -74,28 +89,39 @@ export function firecrawlRoutes(server: Server): Hono {
       const warnings: string[] = [];
       const { url, ...options } = parseOptions(requestSchema, await readJson(c, input.maxBody), warnings);
       const scraping = toScraping(options, warnings);
-      const data = await scrape(url, scraping, service, c.req.raw.signal).catch((error) => errorPage(url, error));
+      const data = await scrape(url, scraping, service, c.req.raw.signal).catch((error) =>
+        errorPage(url, scraping, error),
+      );
       return c.json({ success: true, data });
     })
     .post('/map', async (c) => {
       return c.json({ success: true, ...(await map(await readJson(c, input.maxBody), service, c.req.raw.signal)) });
     })
+    .post('/search', async (c) => {
+      return c.json({ success: true, ...(await search(await readJson(c, input.maxBody), service, c.req.raw.signal)) });
+    })
+    .get('/team/credit-usage', (c) =>
+      c.json({ success: true, data: { remainingCredits: PLENTY, planCredits: PLENTY, ...NO_PERIOD } }),
+    )
+    .get('/concurrency-check', (c) =>
+      c.json({ success: true, concurrency: service.active, maxConcurrency: input.maxRequests }),
+    )
     .post(PATHS.crawl, async (c) => {
       const body = await readJson(c, input.maxBody);
-      const { scraping } = planCrawl(body, service);
+      const plan = planCrawl(body, service);
       await service.refusePrivate(String(body.url));
-      return c.json(start(c, 'crawl', body, scraping.warnings, 1));
+      return c.json(await start(c, 'crawl', body, plan, 1));
     })
     .post(PATHS.batch, async (c) => {
       const body = await readJson(c, input.maxBody);
-      const { urls, invalidURLs, scraping } = planBatch(body, service);
-      return c.json({ ...start(c, 'batch', body, scraping.warnings, urls.length), invalidURLs });
+      const { urls, invalidURLs, ...plan } = planBatch(body, service);
+      return c.json({ ...(await start(c, 'batch', body, plan, urls.length)), invalidURLs });
     })
     .on('GET', ['/crawl/active', '/crawl/ongoing'], (c) => {
       const crawls = jobs.activeIds.flatMap((id) => {
         const { kind, body } = jobs.store.requestOf(id) ?? {};
-        // scrapeOptions may hold another caller's cookies.
-        const { url, scrapeOptions: _, ...options } = body ?? {};
+        // These two may hold another caller's cookies and keys.
+        const { url, scrapeOptions: _page, webhook: _hook, ...options } = body ?? {};
         return kind === 'crawl' ? { id, teamId: 'sitesift', url: redactUrl(String(url)), options } : [];
       });
       return c.json({ success: true, crawls });
@@ -103,7 +129,7 @@ export function firecrawlRoutes(server: Server): Hono {
     .route(PATHS.crawl, jobRoutes(server, 'crawl'))
     .route(PATHS.batch, jobRoutes(server, 'batch'))
     .all('/*', (c) => {
-      const message = `${c.req.method} ${c.req.path} is not supported by sitesift, which has scrape, map, crawl and batch scrape.`;
+      const message = `${c.req.method} ${c.req.path} is not supported by sitesift, which has scrape, map, search, crawl and batch scrape.`;
       throw new SitesiftError('NOT_FOUND', message);
     });
 }

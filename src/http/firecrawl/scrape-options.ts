@@ -10,6 +10,8 @@ const formatSchema = z.preprocess(
     fullPage: z.boolean().optional(),
     prompt: z.string().optional(),
     schema: z.record(z.string(), z.unknown()).optional(),
+    modes: z.array(z.enum(['git-diff', 'json'])).nullish(),
+    tag: z.string().nullish(),
   }),
 );
 const flag = z.boolean().optional();
@@ -53,7 +55,7 @@ export interface Scraping {
   warnings: string[];
 }
 
-const FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'images', 'screenshot', 'json'];
+const FORMATS = ['markdown', 'html', 'rawHtml', 'links', 'images', 'screenshot', 'json', 'changeTracking'];
 const FORMS: Record<string, string> = { html: 'html', rawHtml: 'raw' };
 const TIMEOUT_MS = 60_000;
 
@@ -99,7 +101,7 @@ export function toScraping(options: ScrapeOptions, warnings: string[]): Scraping
     },
     fixed: {
       // Our cache goes by what the site calls fresh, so only a new fetch is sure to be young enough.
-      refresh: options.maxAge !== undefined && !options.lockdown,
+      refresh: (options.maxAge !== undefined || formats.has('changeTracking')) && !options.lockdown,
       cacheSize: options.storeInCache === false ? 0 : undefined,
       viewport: !(formats.get('screenshot') ?? screenshot)?.fullPage,
     },
@@ -111,6 +113,12 @@ export function toScraping(options: ScrapeOptions, warnings: string[]): Scraping
   };
 }
 
+/** The change tracking that compares what a model takes from the page, if that was asked for. */
+export const trackedData = ({ formats }: Scraping): Format | undefined =>
+  formats.get('changeTracking')?.modes?.includes('json') ? formats.get('changeTracking') : undefined;
+
 /** Whether each page takes a call of its own, which a crawl's pages do not get. */
-export const needsOwnCall = ({ formats, endsInPicture }: Scraping): boolean =>
-  endsInPicture || formats.has('screenshot') || formats.has('json');
+export const needsOwnCall = (scraping: Scraping): boolean =>
+  scraping.endsInPicture ||
+  ['screenshot', 'json'].some((type) => scraping.formats.has(type)) ||
+  Boolean(trackedData(scraping));

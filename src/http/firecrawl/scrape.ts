@@ -1,7 +1,8 @@
-import { type Document, parseWebUrl } from '../../core/index.js';
+import { type Document, type Json, parseWebUrl } from '../../core/index.js';
 import { type Call, causeOf, type Service } from '../../service/index.js';
 import { imagesIn } from '../images.js';
-import type { Format, Scraping } from './scrape-options.js';
+import { Tracker } from './changes.js';
+import { type Format, type Scraping, trackedData } from './scrape-options.js';
 
 const DEFAULT_PROMPT = 'Extract the data that the schema describes.';
 
@@ -33,6 +34,14 @@ export function toFirecrawl(
   };
 }
 
+/** Gives what adds `changeTracking` to a page, if that was asked for. */
+export async function trackingFor({ formats }: Scraping) {
+  const format = formats.get('changeTracking');
+  const tracker = format && (await Tracker.open());
+  return (url: string, markdown: string | undefined, json?: Json) =>
+    tracker && { changeTracking: tracker.note(parseWebUrl(url).href, format, markdown, json) };
+}
+
 export const readCall = (url: string, { fetching, converting, fixed, timeoutMs }: Scraping) => ({
   operation: 'read',
   args: { ...fetching, ...converting, sources: [parseWebUrl(url).href] },
@@ -59,13 +68,19 @@ export async function scrape(
   const { document, warnings, picture } = await service.read(call, signal);
   const screenshot = picture && `data:image/png;base64,${Buffer.from(picture).toString('base64')}`;
 
-  const asked = formats.get('json');
-  const data = asked && (await service.collect({ ...extractCall(url, asked, scraping), isJob, isPublicOnly }, signal));
-  if (data?.status === 'failed') throw causeOf(data);
+  async function extract(format: Format | undefined): Promise<Json | undefined> {
+    if (!format) return undefined;
+    const data = await service.collect<Json>({ ...extractCall(url, format, scraping), isJob, isPublicOnly }, signal);
+    if (data.status === 'failed') throw causeOf(data);
+    warnings.push(...data.warnings);
+    return format.schema?.type === 'array' || data.items.length > 1 ? data.items : data.items[0];
+  }
+  const [json, tracked] = [await extract(formats.get('json')), await extract(trackedData(scraping))];
   return {
-    ...toFirecrawl(document, url, scraping, [...warnings, ...(data?.warnings ?? [])]),
+    ...toFirecrawl(document, url, scraping, warnings),
     ...(formats.has('screenshot') && { screenshot }),
     ...(endsInPicture && { actions: { screenshots: [screenshot] } }),
-    ...(data && { json: asked.schema?.type === 'array' || data.items.length > 1 ? data.items : data.items[0] }),
+    ...(await trackingFor(scraping))(url, document.markdown, tracked),
+    json,
   };
 }

@@ -1,0 +1,11 @@
+import * as z from 'zod';
+import { field } from './fields.js';
+
+export const webSearchFields = {
+  searchUrl: field(z.string().min(1).optional(), {
+    description: 'The SearXNG server that web searches ask',
+    value: 'url',
+    setting: true,
+    trusted: true,
+  }),
+};
