@@ -30,7 +30,7 @@ const TOO_LONG = /context[ _](size|length|window)|prompt is too long|exceeds the
 const tooLongError = (): SitesiftError =>
   new SitesiftError(
     'MODEL_CONTEXT_FULL',
-    "The question does not fit the model's context. Give the model more, as with OLLAMA_CONTEXT_LENGTH, or use another.",
+    "The question does not fit the model's context. Give the model more, as with OLLAMA_CONTEXT_LENGTH or llama-server's -c, or use another.",
   );
 
 /** Ollama drops the start of a question that is too long, instructions and all. It then counts a context's worth. */

@@ -22,7 +22,7 @@ export interface Task {
 
 const CHUNK_TOKENS = 6000;
 /** A chunk that is too much for the model is halved, down to this size. */
-const LEAST_TOKENS = 400;
+const LEAST_TOKENS = 200;
 const CHUNKS_AT_ONCE = 4;
 /** Each chunk is a paid call, so a huge page is refused rather than worked through. */
 const MAX_CHUNKS = 100;
