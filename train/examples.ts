@@ -1,16 +1,18 @@
 import { Layout } from '../src/content/main/layout.js';
-import { type Outline, outline, runningTotals, totalOver } from '../src/content/main/outline.js';
+import { type Block, type Outline, outline, runningTotals, totalOver } from '../src/content/main/outline.js';
 import { prune, textOf } from '../src/content/main/prune.js';
 import type { Signals } from '../src/content/main/signals.js';
 import { mix } from '../src/content/main/words.js';
 import type { ElementNode } from '../src/dom/index.js';
 import { labelBlocks } from './labels.js';
-import { chanceOf, type LabelledPage } from './pages.js';
+import { chanceOf, type LabelledPage, type Passages } from './pages.js';
+import { labelPassages } from './passages.js';
 
 /** A page to learn from. */
 export interface Example {
   id: string;
   domain: string;
+  isDrafted?: boolean;
   layout: Layout;
   targets: Float32Array;
   /** What a mistake on each block would cost the page's F1, so that all pages weigh about the same. */
@@ -20,6 +22,8 @@ export interface Example {
 const MIN_COVERAGE = 0.6;
 const MAX_BLOCK_WORDS = 150;
 const MIN_PAGE_WORDS = 400;
+/** A passage that a person picked counts as much as this many words, however short it is. */
+const PASSAGE_WEIGHT = 20;
 /** The share of pages whose words are hidden from the model, so that it learns to manage in other languages. */
 const FOREIGN_SHARE = 0.12;
 /** The labelled articles are long. This share is also learnt cut down, as brief as news beside its comments. */
@@ -64,24 +68,45 @@ function shorten({ id, layout, targets }: Example): string | undefined {
   return truth;
 }
 
-/** Gives nothing for a page whose true text is not in its HTML. */
-export function toExample(page: LabelledPage, tree: ElementNode, signals: Signals): Example | undefined {
-  const layout = new Layout(outline(tree), signals);
-  const { blocks, root } = layout.outline;
-  const { targets, truthWords, coverage } = labelBlocks(blocks, page.truth);
+type Labels = Pick<Example, 'targets' | 'weights'>;
+
+const sizeOf = ({ words }: Block): number => Math.min(words, MAX_BLOCK_WORDS) + 1;
+
+function fromText({ outline: { blocks, root } }: Layout, truth: string): Labels | undefined {
+  const { targets, truthWords, coverage } = labelBlocks(blocks, truth);
   if (coverage < MIN_COVERAGE) return undefined;
-  if (chanceOf(`foreign${page.id}`) < FOREIGN_SHARE) disguise(layout.outline);
   // A true text that was cut short must not outweigh the page's many other sentences.
   const scale = MIN_PAGE_WORDS / Math.max(truthWords, MIN_PAGE_WORDS, root.prose / 2);
-  const weights = Float32Array.from(blocks, ({ words }) => (Math.min(words, MAX_BLOCK_WORDS) + 1) * scale);
-  return { id: page.id, domain: page.domain, layout, targets, weights };
+  return { targets, weights: Float32Array.from(blocks, (block) => sizeOf(block) * scale) };
+}
+
+function fromPassages(layout: Layout, passages: Passages): Labels | undefined {
+  const labels = labelPassages(layout, passages);
+  if (!labels) return undefined;
+  const { blocks, root } = layout.outline;
+  const scale = MIN_PAGE_WORDS / Math.max(MIN_PAGE_WORDS, root.prose / 2);
+  const weights = Float32Array.from(blocks, (block) => {
+    const certainty = labels.certainty[block.index] as number;
+    return certainty * sizeOf(block) * scale + (certainty === 1 ? PASSAGE_WEIGHT : 0);
+  });
+  return { targets: labels.targets, weights };
+}
+
+/** Gives nothing for a page whose true text is not in its HTML. */
+export function toExample(page: LabelledPage, tree: ElementNode, signals: Signals): Example | undefined {
+  const { id, domain, truth } = page;
+  const layout = new Layout(outline(tree), signals);
+  const labels = typeof truth === 'string' ? fromText(layout, truth) : fromPassages(layout, truth);
+  if (chanceOf(`foreign${id}`) < FOREIGN_SHARE) disguise(layout.outline);
+  return labels && { id, domain, isDrafted: page.isDrafted, layout, ...labels };
 }
 
 /** What there is to learn from a page. It may prune the tree. */
 export function toExamples(page: LabelledPage, tree: ElementNode, signals: Signals): Example[] {
   const whole = toExample(page, tree, signals);
   if (!whole) return [];
-  const truth = page.type === 'article' && chanceOf(`short${page.id}`) < SHORTENED_SHARE && shorten(whole);
+  const isArticle = page.type === 'article' && typeof page.truth === 'string';
+  const truth = isArticle && chanceOf(`short${page.id}`) < SHORTENED_SHARE && shorten(whole);
   const brief = truth && toExample({ ...page, id: `${page.id}-brief`, truth }, tree, signals);
   return brief ? [whole, brief] : [whole];
 }

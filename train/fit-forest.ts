@@ -27,17 +27,17 @@ export function toForest(trees: Tree[]): Forest {
   };
 }
 
-/** Each row is a target, a weight and the features. */
-export function fitForest(rows: Float32Array[], settings: Settings): Forest {
+/** Fits one forest without each of the given folds. A row is a fold, a target, a weight and the features. */
+export function fitForests(rows: Float32Array[], folds: number[], settings: Settings): Forest[] {
   const python = process.env.PYTHON ?? 'python3';
   const { stdout, stderr, status, error } = spawnSync(
     python,
-    ['train/fit_forest.py', String(rows[0]?.length), JSON.stringify(settings)],
+    ['train/fit_forest.py', String(rows[0]?.length), JSON.stringify(folds), JSON.stringify(settings)],
     { input: Buffer.concat(rows.map((row) => new Uint8Array(row.buffer))), maxBuffer: 2 ** 30 },
   );
   if (status !== 0) {
     const cause = stderr?.toString().trim().split('\n').at(-1) || error?.message;
     throw new Error(`${python} failed (${cause}). Set PYTHON to an interpreter that has lightgbm and numpy.`);
   }
-  return toForest(JSON.parse(stdout.toString()));
+  return JSON.parse(stdout.toString()).map(toForest);
 }

@@ -3,15 +3,16 @@ import type { Layout } from '../src/content/main/layout.js';
 import {
   AS_HEADING,
   AS_NAME,
+  AS_WORD,
   AS_WRAPPER_NAME,
+  cueTokens,
   LEXICON_SIZE,
-  Reading,
   shapeTokens,
   slotOf,
   tagToken,
   wordRole,
 } from '../src/content/main/lexicon.js';
-import { runningTotals, totalOver } from '../src/content/main/outline.js';
+import { totalOver } from '../src/content/main/outline.js';
 import type { Example } from './examples.js';
 import { chanceOf } from './pages.js';
 
@@ -40,6 +41,7 @@ function eachSlot(layout: Layout, visit: (slot: number, factor: number, first: n
     const { index } = block;
     for (const { tokens } of block.names) visitAll(tokens, AS_NAME, index, index + 1);
     visitAll(block.tokens, wordRole(block), index, index + 1);
+    visitAll(cueTokens(block), AS_WORD, index, index + 1);
     visitAll(shapeTokens(layout, block), AS_NAME, index, index + 1);
     if (layout.places[index]?.heading !== block) continue;
     visitAll(block.tokens, AS_HEADING, index, sectionEnd);
@@ -47,49 +49,91 @@ function eachSlot(layout: Layout, visit: (slot: number, factor: number, first: n
   }
 }
 
-function countDomains(examples: Example[]): Uint16Array {
+/** A page's slots as columns, which are far quicker to go through again than its blocks. */
+export interface Terms {
+  example: Example;
+  slots: Int32Array;
+  factors: Float32Array;
+  firsts: Int32Array;
+  ends: Int32Array;
+}
+
+export function termsOf(example: Example): Terms {
+  const [slots, factors, firsts, ends]: [number[], number[], number[], number[]] = [[], [], [], []];
+  eachSlot(example.layout, (slot, factor, first, end) => {
+    slots.push(slot);
+    factors.push(factor);
+    firsts.push(first);
+    ends.push(end);
+  });
+  return {
+    example,
+    slots: new Int32Array(slots),
+    factors: new Float32Array(factors),
+    firsts: new Int32Array(firsts),
+    ends: new Int32Array(ends),
+  };
+}
+
+function countDomains(pages: Terms[]): Uint16Array {
   const counts = new Uint16Array(LEXICON_SIZE);
   const lastSeenIn = new Int32Array(LEXICON_SIZE).fill(-1);
-  const ids = new Map(examples.map(({ domain }, at) => [domain, at]));
-  const numbered = examples.map(({ domain, layout }) => ({ id: ids.get(domain) ?? 0, layout }));
-  for (const { id, layout } of numbered.sort((a, b) => a.id - b.id)) {
-    eachSlot(layout, (slot) => {
+  const ids = new Map(pages.map(({ example }, at) => [example.domain, at]));
+  const numbered = pages.map(({ example, slots }) => ({ id: ids.get(example.domain) ?? 0, slots }));
+  for (const { id, slots } of numbered.sort((a, b) => a.id - b.id)) {
+    for (const slot of slots) {
       if (lastSeenIn[slot] !== id) counts[slot] = (counts[slot] as number) + 1;
       lastSeenIn[slot] = id;
-    });
+    }
   }
   return counts;
 }
 
+/** Running totals of the weighted errors of a page's blocks. */
+function errorsOf({ example: { targets, weights }, slots, factors, firsts, ends }: Terms, lexicon: Float32Array) {
+  const changes = new Float64Array(targets.length + 1);
+  for (let at = 0; at < slots.length; at++) {
+    const [first, end] = [firsts[at] as number, ends[at] as number];
+    const term = (lexicon[slots[at] as number] as number) * (factors[at] as number);
+    changes[first] = (changes[first] as number) + term;
+    changes[end] = (changes[end] as number) - term;
+  }
+  const errors = new Float64Array(targets.length + 1);
+  for (let index = 0, total = 0; index < targets.length; index++) {
+    total += changes[index] as number;
+    const error = (sigmoid(total) - (targets[index] as number)) * (weights[index] as number);
+    errors[index + 1] = (errors[index] as number) + error;
+  }
+  return errors;
+}
+
 /** Logistic regression by AdaGrad, one page a step. */
-export function fitLexicon(examples: Example[]): Float32Array {
-  const domainCounts = countDomains(examples);
+export function fitLexicon(pages: Terms[]): Float32Array {
+  const domainCounts = countDomains(pages);
   const lexicon = new Float32Array(LEXICON_SIZE);
   const gradient = new Float32Array(LEXICON_SIZE);
   const squares = new Float32Array(LEXICON_SIZE).fill(INERTIA);
-  for (let epoch = 0; epoch < EPOCHS; epoch++) {
-    const shuffled = examples.map((example) => ({ example, place: chanceOf(`${epoch} ${example.id}`) }));
-    for (const { example, place } of shuffled.sort((a, b) => a.place - b.place)) {
-      const rate = RATE * (1 - (epoch + place) / EPOCHS);
-      const { layout, targets, weights } = example;
-      const { total } = new Reading(layout, lexicon);
-      const errors = runningTotals(
-        layout.outline.blocks,
-        ({ index }) => (sigmoid(total[index] as number) - (targets[index] as number)) * (weights[index] as number),
-      );
-      const touched: number[] = [];
-      eachSlot(layout, (slot, factor, first, end) => {
-        if ((domainCounts[slot] as number) < MIN_DOMAINS) return;
-        if (gradient[slot] === 0) touched.push(slot);
-        gradient[slot] = (gradient[slot] as number) + factor * totalOver(errors, first, end);
-      });
-      for (const slot of touched) {
-        const step = gradient[slot] as number;
-        squares[slot] = (squares[slot] as number) + step * step;
-        lexicon[slot] = (lexicon[slot] as number) - (rate * step) / Math.sqrt(squares[slot] as number);
-        gradient[slot] = 0;
-      }
+  function learn(page: Terms, rate: number): void {
+    const { slots, factors, firsts, ends } = page;
+    const errors = errorsOf(page, lexicon);
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at] as number;
+      const error = totalOver(errors, firsts[at] as number, ends[at] as number);
+      gradient[slot] = (gradient[slot] as number) + (factors[at] as number) * error;
     }
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at] as number;
+      const step = gradient[slot] as number;
+      gradient[slot] = 0;
+      if (step === 0 || (domainCounts[slot] as number) < MIN_DOMAINS) continue;
+      squares[slot] = (squares[slot] as number) + step * step;
+      lexicon[slot] = (lexicon[slot] as number) - (rate * step) / Math.sqrt(squares[slot] as number);
+    }
+  }
+  for (let epoch = 0; epoch < EPOCHS; epoch++) {
+    const shuffled = pages.map((page) => ({ page, place: chanceOf(`${epoch} ${page.example.id}`) }));
+    for (const { page, place } of shuffled.sort((a, b) => a.place - b.place))
+      learn(page, RATE * (1 - (epoch + place) / EPOCHS));
   }
   return lexicon;
 }

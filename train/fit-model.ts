@@ -2,9 +2,9 @@ import type { Forest } from '../src/content/main/forest.js';
 import { type Model, Scoring } from '../src/content/main/score.js';
 import { mix } from '../src/content/main/words.js';
 import { type Example, trustIn } from './examples.js';
-import { fitForest, type Settings } from './fit-forest.js';
-import { fitLexicon } from './fit-lexicon.js';
-import { foldOf } from './pages.js';
+import { fitForests, type Settings } from './fit-forest.js';
+import { fitLexicon, termsOf } from './fit-lexicon.js';
+import { chanceOf } from './pages.js';
 
 const COMMON = {
   min_data_in_leaf: 50,
@@ -25,58 +25,51 @@ const LIGHT = 5;
 interface Student {
   example: Example;
   scoring: Scoring;
-  rows: Float32Array[];
+  fold: number;
 }
 
-function rowsOf({ example, scoring }: Student, seed: number): Float32Array[] {
+function rowsOf({ example, scoring, fold }: Student, seed: number): Float32Array[] {
   const { targets, weights } = example;
-  const trust = trustIn(example, (index) => scoring.scores[index] as number);
+  const trust = example.isDrafted ? trustIn(example, (index) => scoring.scores[index] as number) : 0.8;
   const rows: Float32Array[] = [];
   scoring.eachRow(({ values, length }, index) => {
     const weight = weights[index] as number;
     if ((mix(mix(seed, 0), index) % 1024) / 1024 >= weight / LIGHT) return;
-    const row = new Float32Array(length + 2);
-    row.set([targets[index] as number, Math.max(weight, LIGHT) * trust]);
-    row.set(values.subarray(0, length), 2);
+    const row = new Float32Array(length + 3);
+    row.set([fold, targets[index] as number, Math.max(weight, LIGHT) * trust]);
+    row.set(values.subarray(0, length), 3);
     rows.push(row);
   });
   return rows;
 }
 
-/** For each fold of domains, fits on the other folds and hands over the fit with the fold's own pages. */
-function crossFit<Item, Fit>(
-  items: Item[],
-  folds: number[],
-  fit: (others: Item[]) => Fit,
-  use: (item: Item, fit: Fit) => void,
-): void {
-  for (const fold of new Set(folds)) {
-    const fitted = fit(items.filter((_, at) => folds[at] !== fold));
-    for (const item of items.filter((_, at) => folds[at] === fold)) use(item, fitted);
-  }
-}
+export const FOLDS = 5;
 
-/** Each round learns from scores that the round before gave to domains it had not seen, as it will in use. */
-export function fitModel(examples: Example[]): Model {
-  const students: Student[] = [];
-  crossFit(
-    examples,
-    examples.map((example) => foldOf(example, 4, 'lexicon')),
-    fitLexicon,
-    (example, lexicon) => students.push({ example, scoring: new Scoring(example.layout, lexicon), rows: [] }),
-  );
-  const forests = ROUNDS.map((settings, round) => {
-    const fit = (some: Student[]): Forest =>
-      fitForest(
-        some.flatMap(({ rows }) => rows),
-        settings,
-      );
-    for (const [seed, student] of students.entries()) student.rows = rowsOf(student, seed);
-    if (round < ROUNDS.length - 1) {
-      const folds = students.map(({ example }) => foldOf(example, 3, 'forest'));
-      crossFit(students, folds, fit, ({ scoring }, forest) => scoring.revise(forest));
-    }
-    return fit(students);
+/** Splits pages so that no domain is in two folds. */
+export const foldOf = ({ domain }: { domain: string }): number => Math.floor(chanceOf(`fold${domain}`) * FOLDS);
+
+/**
+ * Fits a model without each fold, and then one on all. Each round learns from scores that the round before gave to
+ * domains it had not seen, as it will in use. `wanted` spares the last round's work for the models that are not.
+ */
+export function fitModels(examples: Example[], wanted: 'folds' | 'whole' | 'both'): { folds: Model[]; whole: Model } {
+  const terms = examples.map(termsOf);
+  const models = Array.from({ length: FOLDS + 1 }, (_, fold): Model => {
+    const others = terms.filter(({ example }) => foldOf(example) !== fold);
+    return { lexicon: fitLexicon(fold === FOLDS && wanted === 'folds' ? [] : others), forests: [] };
   });
-  return { lexicon: fitLexicon(examples), forests };
+  const students = examples.map((example): Student => {
+    const fold = foldOf(example);
+    return { example, fold, scoring: new Scoring(example.layout, (models[fold] as Model).lexicon) };
+  });
+  for (const [round, settings] of ROUNDS.entries()) {
+    const isLast = round === ROUNDS.length - 1;
+    const folds = [...models.keys()].filter((fold) =>
+      fold === FOLDS ? wanted !== 'folds' : !isLast || wanted !== 'whole',
+    );
+    const forests = fitForests(students.flatMap(rowsOf), folds, settings);
+    for (const [at, fold] of folds.entries()) models[fold]?.forests.push(forests[at] as Forest);
+    if (!isLast) for (const { scoring, fold } of students) scoring.revise(forests[fold] as Forest);
+  }
+  return { folds: models.slice(0, FOLDS), whole: models[FOLDS] as Model };
 }

@@ -1,47 +1,58 @@
-// Rebuilds the main-content model, and measures it on domains that it has not seen.
+// Rebuilds the main-content model, and measures it on domains and sets that it has not seen.
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import type { Model } from '../src/content/main/index.js';
 import { preparePage } from '../src/content/prepare.js';
 import { parseHtml } from '../src/dom/index.js';
 import { toExamples } from './examples.js';
-import { fitModel } from './fit-model.js';
+import { fitModels, foldOf } from './fit-model.js';
 import { measure, report } from './measure.js';
-import { foldOf, readPages } from './pages.js';
+import { readPages } from './pages.js';
 import { encodeModel } from './store-model.js';
 
 const MODEL_FILE = 'src/content/main/model.json';
-const USAGE = `usage: npm run train -- <data folder> [--folds N] [--save FILE]
-  <data folder>  holds html/ID.html.gz and ground-truth/ID.json.gz, as WCXB does
-  --folds N      also cross-validate by domain, which trains N more models
-  --save FILE    write each page's cross-validated scores and Markdown, one JSON object a line`;
+const USAGE = `usage: npm run train -- <data folder>... [--validate] [--hold-out NAME]... [--save FILE]
+  <data folder>    holds html/ID.html.gz, and either ground-truth/ID.json.gz or pages.json
+  --validate       also cross-validate, in five folds by domain
+  --hold-out NAME  also train without the folder of this name and its domains, and measure on it
+  --save FILE      write each page's cross-validated scores and text, one JSON object a line`;
 
 function main(): void {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { folds: { type: 'string', default: '0' }, save: { type: 'string' } },
+    options: {
+      validate: { type: 'boolean' },
+      'hold-out': { type: 'string', multiple: true, default: [] },
+      save: { type: 'string' },
+    },
   });
-  const [folder] = positionals;
-  const folds = Number(values.folds);
-  if (!folder || !/^([02-9]|[1-9]\d)$/.test(values.folds) || (values.save && folds === 0)) throw new Error(USAGE);
+  const pages = positionals.flatMap(readPages);
+  const isSet = (name: string): boolean => pages.some(({ set }) => set === name);
+  if (pages.length === 0 || (values.save && !values.validate) || !values['hold-out'].every(isSet))
+    throw new Error(USAGE);
 
-  const pages = readPages(folder);
   const examples = pages.flatMap((page) => {
     const { root, signals } = preparePage(parseHtml(page.html()), { url: page.url });
     return toExamples(page, root, signals);
   });
   console.error(`Made ${examples.length} examples from ${pages.length} pages.`);
-  const stored = `${JSON.stringify(encodeModel(fitModel(examples)), null, 2)}\n`;
+  const { folds, whole } = fitModels(examples, values.validate ? 'both' : 'whole');
+  const stored = `${JSON.stringify(encodeModel(whole), null, 2)}\n`;
   writeFileSync(MODEL_FILE, stored);
   console.error(`Wrote ${MODEL_FILE}, ${Math.round(stored.length / 1000)} kB.`);
 
-  const results = Array.from({ length: folds }, (_, fold) => {
-    const isHeldOut = (page: { domain: string }): boolean => foldOf(page, folds, 'cv') === fold;
-    const model = fitModel(examples.filter((example) => !isHeldOut(example)));
-    console.error(`Trained fold ${fold + 1} of ${folds}.`);
-    return pages.filter(isHeldOut).map((page) => measure(page, model));
-  }).flat();
-  if (folds > 0) console.log(report(results));
-  if (values.save) writeFileSync(values.save, results.map((result) => `${JSON.stringify(result)}\n`).join(''));
+  if (values.validate) {
+    const results = pages.map((page) => measure(page, folds[foldOf(page)] as Model));
+    console.log(`Cross-validated by domain:\n\n${report(results)}\n`);
+    if (values.save) writeFileSync(values.save, results.map((result) => `${JSON.stringify(result)}\n`).join(''));
+  }
+  for (const name of values['hold-out']) {
+    const heldOut = pages.filter(({ set }) => set === name);
+    const domains = new Set(heldOut.map(({ domain }) => domain));
+    const others = examples.filter(({ domain }) => !domains.has(domain));
+    const model = fitModels(others, 'whole').whole;
+    console.log(`Trained without ${name}:\n\n${report(heldOut.map((page) => measure(page, model)))}\n`);
+  }
 }
 
 try {

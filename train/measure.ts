@@ -1,7 +1,8 @@
 import { convertTree } from '../src/content/index.js';
 import type { Model } from '../src/content/main/index.js';
+import { squash } from '../src/core/index.js';
 import { parseHtml } from '../src/dom/index.js';
-import { type LabelledPage, wordsOf } from './pages.js';
+import { type LabelledPage, type Passages, wordsOf } from './pages.js';
 
 interface Scores {
   precision: number;
@@ -9,16 +10,24 @@ interface Scores {
   f1: number;
 }
 
-export interface Result extends Scores {
-  id: string;
-  type: string;
-  markdown: string;
+/** The passages that a text gets wrong. */
+interface Faults {
+  wanted: number;
+  lost: string[];
+  junk: string[];
+}
+
+export type Result = Pick<LabelledPage, 'set' | 'id' | 'type'> & { text: string } & (Scores | Faults);
+
+function toScores(right: number, got: number, wanted: number): Scores {
+  if (got + wanted === 0) return { precision: 1, recall: 1, f1: 1 };
+  if (right === 0) return { precision: 0, recall: 0, f1: 0 };
+  return { precision: right / got, recall: right / wanted, f1: (2 * right) / (got + wanted) };
 }
 
 /** Compares two texts as bags of words. */
 export function compareWords(text: string, truth: string): Scores {
   const [got, wanted] = [wordsOf(text), wordsOf(truth)];
-  if (got.length + wanted.length === 0) return { precision: 1, recall: 1, f1: 1 };
   const left = new Map<string, number>();
   for (const word of wanted) left.set(word, (left.get(word) ?? 0) + 1);
   let common = 0;
@@ -27,37 +36,67 @@ export function compareWords(text: string, truth: string): Scores {
     if (count > 0) common++;
     left.set(word, count - 1);
   }
-  if (common === 0) return { precision: 0, recall: 0, f1: 0 };
+  return toScores(common, got.length, wanted.length);
+}
+
+function comparePassages(text: string, { wanted, unwanted }: Passages): Faults {
+  const line = squash(text);
+  const isThere = (passage: string): boolean => line.includes(squash(passage));
+  return { wanted: wanted.length, lost: wanted.filter((one) => !isThere(one)), junk: unwanted.filter(isThere) };
+}
+
+/** Holds any tool's text against a page's labels. */
+export function compare({ set, id, type, truth }: LabelledPage, text: string): Result {
   return {
-    precision: common / got.length,
-    recall: common / wanted.length,
-    f1: (2 * common) / (got.length + wanted.length),
+    set,
+    id,
+    type,
+    ...(typeof truth === 'string' ? compareWords(text, truth) : comparePassages(text, truth)),
+    text,
   };
 }
 
 /** Runs the whole conversion with the given model. */
-export function measure({ id, type, url, truth, html }: LabelledPage, model: Model): Result {
-  const { text = '', markdown } = convertTree(parseHtml(html()), { url, model, formats: ['text'] });
-  return { id, type, ...compareWords(text, truth), markdown };
+export function measure(page: LabelledPage, model: Model): Result {
+  const { text = '' } = convertTree(parseHtml(page.html()), { url: page.url, model, formats: ['text'] });
+  return compare(page, text);
 }
 
-/** A Markdown table of the means over pages, by type. */
-export function report(results: Result[]): string {
-  function line(name: string, group: Result[]): string {
-    const mean = (key: keyof Scores): string =>
-      (group.reduce((sum, result) => sum + result[key], 0) / group.length).toFixed(3);
-    return `| ${name} | ${group.length} | ${mean('precision')} | ${mean('recall')} | ${mean('f1')} |`;
+/** Word scores are means over pages. Passages are counted over all pages, as their set's authors do. */
+function summarise(results: Result[]): Scores {
+  const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
+    items.reduce((total, item) => total + amount(item), 0);
+  const faults = results.filter((result) => 'lost' in result);
+  if (faults.length > 0) {
+    const wanted = sum(faults, (page) => page.wanted);
+    const kept = wanted - sum(faults, ({ lost }) => lost.length);
+    return toScores(kept, kept + sum(faults, ({ junk }) => junk.length), wanted);
   }
-  const types = [...new Set(results.map(({ type }) => type))].sort();
-  return [
-    '| type | pages | precision | recall | F1 |',
-    '| --- | ---: | ---: | ---: | ---: |',
-    ...types.map((type) =>
+  const scores = results.filter((result) => 'f1' in result);
+  const mean = (key: keyof Scores): number => sum(scores, (page) => page[key]) / scores.length;
+  return { precision: mean('precision'), recall: mean('recall'), f1: mean('f1') };
+}
+
+/** A Markdown table with a line for each set, and for each type of page in a set that has several. */
+export function report(results: Result[]): string {
+  function line(set: string, type: string, group: Result[]): string {
+    const figures = Object.values(summarise(group)).map((figure) => figure.toFixed(3));
+    return `| ${[set, type, group.length, ...figures].join(' | ')} |`;
+  }
+  const lines = [...new Set(results.map(({ set }) => set))].sort().flatMap((set) => {
+    const pages = results.filter((result) => result.set === set);
+    const types = [...new Set(pages.map(({ type }) => type))].sort();
+    const ofType = (type: string): string =>
       line(
+        set,
         type,
-        results.filter((result) => result.type === type),
-      ),
-    ),
-    line('all', results),
+        pages.filter((page) => page.type === type),
+      );
+    return [...(types.length > 1 ? types.map(ofType) : []), line(set, 'all', pages)];
+  });
+  return [
+    '| set | type | pages | precision | recall | F1 |',
+    '| --- | --- | ---: | ---: | ---: | ---: |',
+    ...lines,
   ].join('\n');
 }

@@ -1,8 +1,11 @@
 import type { Model } from '../src/content/main/score.js';
 import type { StoredModel } from '../src/content/main/stored-model.js';
 
-const CREDIT =
-  'Trained on WCXB by Murrough Foley (CC BY 4.0), https://github.com/Murrough-Foley/web-content-extraction-benchmark';
+const CREDIT = [
+  'Trained on WCXB by Murrough Foley (CC BY 4.0), https://github.com/Murrough-Foley/web-content-extraction-benchmark;',
+  "on Trafilatura's evaluation set by Adrien Barbaresi and contributors (Apache-2.0), https://github.com/adbar/trafilatura;",
+  "and on Readability's test pages by Mozilla and contributors (Apache-2.0), https://github.com/mozilla/readability",
+].join(' ');
 
 const base64 = ({ buffer }: Uint8Array | Uint32Array | Float32Array): string => Buffer.from(buffer).toString('base64');
 

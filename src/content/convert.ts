@@ -2,12 +2,13 @@ import { type Document, SitesiftError, tryParseUrl, usageError } from '../core/i
 import { compileSelector, type ElementNode, find, parseHtml } from '../dom/index.js';
 import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/index.js';
 import { enterOpenStory, restoreFootnotes } from './clean/index.js';
-import { markedContent } from './docs/index.js';
+import { isMarkedUp, markedContent } from './docs/index.js';
 import { collectLinks } from './links.js';
-import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, type Model } from './main/index.js';
+import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, layOut, type Model } from './main/index.js';
 import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
 import { type Survey, statedTitles } from './survey.js';
+import { type Sketch, startSketch } from './template/index.js';
 import { countWordsIn } from './word-count.js';
 
 export interface ConvertOptions {
@@ -36,6 +37,10 @@ export interface TreeOptions extends ConvertOptions, MarkdownOptions {
   model?: Model;
   /** The tree's survey, if the caller has made it already. */
   survey?: Survey;
+  /** Is given what a site's template needs to know of the page, unless nothing about its content had to be guessed. */
+  onSketch?: (sketch: Sketch) => void;
+  /** What a site's template made of that sketch. It takes the place of the page's own choice. */
+  verdicts?: number[];
 }
 
 /** Converts a parsed page, and leaves its tree as it was. */
@@ -50,7 +55,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
     });
   }
 
-  const { images, links, keep, model } = options;
+  const { images, links, keep, model, verdicts, onSketch } = options;
   if (keep !== undefined && !KEEP_LEVELS.includes(keep))
     throw usageError(`keep must be one of ${KEEP_LEVELS.join(', ')}, not ${JSON.stringify(keep)}.`);
   const explainer = options.explain ? new Explainer() : undefined;
@@ -58,10 +63,14 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden }, options.survey);
   const { root, survey, resolve, metadata, signals } = page;
   explainer?.watch(root);
-  if (!options.full && !selects) enterOpenStory(root, page.headings, statedTitles(survey));
-  const whole = options.full || selects ? root : markedContent(page, survey, signals.url);
-  const selection = whole ? undefined : keepMainContent(root, signals, { keep, model });
+  const isChosen = options.full || selects;
+  if (!isChosen) enterOpenStory(root, page.headings, statedTitles(survey));
+  const layout = onSketch && !isChosen && !isMarkedUp(page, survey) ? layOut(root, signals) : undefined;
+  const endSketch = layout && startSketch(layout);
+  const whole = isChosen ? root : verdicts ? undefined : markedContent(page, survey, signals.url);
+  const selection = whole ? undefined : keepMainContent(layout ?? layOut(root, signals), { keep, model, verdicts });
   const content = whole ?? root;
+  if (endSketch) onSketch?.(endSketch(content));
   restoreFootnotes(content, page.footnotes);
 
   const markdown = toMarkdown(content, options);
@@ -72,7 +81,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
     links: collectLinks(survey.anchors, resolve),
     quality: assessQuality(markdown, survey),
     attempts: [],
-    ...(explainer && { dropped: explainer.list(content, selection) }),
+    ...(explainer && { dropped: explainer.list(content, selection, verdicts) }),
     ...(options.formats?.includes('text') && { text: toText(content) }),
     ...(options.formats?.includes('html') && { html: toHtml(content) }),
   };

@@ -5,4 +5,5 @@ export { Graph, parseLenientJson, readJsonLd, toIsoDate, typesOf } from './metad
 export { assessQuality, USABLE_SCORE } from './quality.js';
 export * from './sections/index.js';
 export { type Survey, surveyPage } from './survey.js';
+export { learnTemplate, type Sketch, type StoredTemplate, Template } from './template/index.js';
 export { baseUrl, createResolver, type Resolve } from './urls.js';

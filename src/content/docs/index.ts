@@ -78,6 +78,11 @@ function headOf({ metas, scripts, relations, body }: Survey): string {
   );
 }
 
+function generatorsOf(names: CleanPage['names'], survey: Survey): Generator[] {
+  const [marked, head] = [markedBy(names), headOf(survey)];
+  return GENERATORS.filter((generator) => marked.includes(generator) || generator.head?.test(head));
+}
+
 const compiled = new Map<string, ReturnType<typeof compileSelector>>();
 
 /** Every page of a site asks for the same few. Each asks about a clean copy of its own, so no test goes stale. */
@@ -86,6 +91,15 @@ function testFor(selector: string): ReturnType<typeof compileSelector> {
   compiled.set(selector, test);
   return test;
 }
+
+/** Whether a generator has marked the page's content or its chrome, which leaves nothing to guess. */
+export const isMarkedUp = ({ root, names }: CleanPage, survey: Survey): boolean =>
+  generatorsOf(names, survey).some(({ content, chrome }) =>
+    content.some((selector) => {
+      const part = find(root, testFor(selector));
+      return part && (part.name !== 'body' || (chrome && find(part, testFor(chrome))));
+    }),
+  );
 
 function ofGenerator(root: ElementNode, { content, chrome }: Generator, sizes: Sizes): ElementNode[] {
   for (const selector of content) {
@@ -124,9 +138,7 @@ export function markedContent(
   survey: Survey,
   url: string | undefined,
 ): ElementNode | undefined {
-  const marked = markedBy(names);
-  const head = headOf(survey);
-  const generators = GENERATORS.filter((generator) => marked.includes(generator) || generator.head?.test(head));
+  const generators = generatorsOf(names, survey);
   const address = tryParseUrl(url ?? '');
   const isDocsSite = address !== undefined && DOCS_ADDRESS.test(address.host + address.pathname);
   const isForSharing = survey.metas.some(({ attributes }) => attributes.property?.startsWith('og:'));

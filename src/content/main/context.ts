@@ -1,5 +1,5 @@
 import { ANCESTORS, distanceFrom, type Row } from './features.js';
-import type { Layout, Place } from './layout.js';
+import type { Group, Layout, Place } from './layout.js';
 import { type Block, type Box, holds, runningTotals, totalOver } from './outline.js';
 
 /** A running mean of the scores on one side of each block, in which a block fades as words pass. */
@@ -44,6 +44,9 @@ export class Context {
   readonly #sectionEnds: Int32Array;
   /** The one box that would be the best choice for the content. */
   readonly #best: Box;
+  /** The kind of block that holds most of the content, and the kind that the text under the title starts in. */
+  readonly #body: Group;
+  readonly #lead: Group;
 
   constructor(
     private readonly layout: Layout,
@@ -65,6 +68,12 @@ export class Context {
       this.#sectionEnds[index] = end;
       if (heading?.index === index) end = index;
     }
+    const kinds = layout.places.map(({ kind }) => kind);
+    const weight = ({ index }: Group): number => this.#byKind[index] as number;
+    this.#body = kinds.reduce((most, kind) => (weight(kind) > weight(most) ? kind : most), kinds[0] as Group);
+    const start = layout.title?.index ?? 0;
+    const lead = blocks.find(({ index, prose }) => index > start && prose > 0 && weight(kinds[index] as Group) > 80);
+    this.#lead = lead ? (kinds[lead.index] as Group) : this.#body;
     this.#best = root;
     let bestFit = 0;
     for (const box of boxes) {
@@ -108,7 +117,16 @@ export class Context {
       row.add(totalOver(this.#expected, box.first, box.end) / this.#total);
       row.add(scores[box.first] as number);
     }
+    this.#describeKind(row, index, kind, this.#body);
+    this.#describeKind(row, index, kind, this.#lead);
     this.#describeWhole(row, block);
+  }
+
+  /** Where a block stands to the run of blocks of a leading kind. */
+  #describeKind(row: Row, index: number, own: Group, { first, last, index: kind }: Group): void {
+    row.add(own.index === kind ? 0 : index < first ? -1 : index > last ? 2 : 1);
+    row.add(index - last);
+    row.add((this.#byKind[kind] as number) / this.#total);
   }
 
   #describeWhole(row: Row, block: Block): void {

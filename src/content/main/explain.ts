@@ -3,7 +3,7 @@ import { classesOf, closest, type ElementNode } from '../../dom/index.js';
 import { HINT } from './names.js';
 import { type Block, type Box, outline } from './outline.js';
 import { textOf } from './prune.js';
-import type { Selection } from './selection.js';
+import { type Selection, VERDICT } from './selection.js';
 import { isHeadingTag, TAG } from './tags.js';
 
 const PATH_STEPS = 3;
@@ -83,7 +83,7 @@ export class Explainer {
   }
 
   /** The blocks that are no longer in the content, in order, and then those that were hidden. */
-  list(content: ElementNode, selection: Selection | undefined): DroppedBlock[] {
+  list(content: ElementNode, selection: Selection | undefined, verdicts?: number[]): DroppedBlock[] {
     const isKept = ({ leaves }: Block): boolean =>
       leaves.some((leaf) => closest(leaf.parent, (holder) => holder === content));
     const dropped = this.#seen
@@ -91,7 +91,8 @@ export class Explainer {
       .map(({ block, text, path }) => {
         if (!selection) return { reason: 'outside-marked-content', text, path };
         const score = Math.round((selection.scores[block.index] as number) * 100) / 100;
-        return { reason: reasonFor(block, selection), text, path, score };
+        const isChrome = verdicts?.[block.index] === VERDICT.chrome;
+        return { reason: isChrome ? 'site-template' : reasonFor(block, selection), text, path, score };
       });
     return [...dropped, ...this.#hidden];
   }

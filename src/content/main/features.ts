@@ -108,6 +108,30 @@ function addAncestors(row: Row, block: Block, layout: Layout, reading: Reading):
   }
 }
 
+/** How many steps up from a block its way meets that of another, and how much of the page is there. */
+function addMeeting(row: Row, { box: own, index }: Block, other: Block | undefined, root: Box): void {
+  let box = own;
+  while (other && box.parent && !holds(box, other.index)) box = box.parent;
+  row.add(other ? other.box.depth - box.depth : -1);
+  row.add(other ? box.words / root.words : -1);
+  row.add(other ? Math.sign(index - other.index) * (own.depth - box.depth + 1) : 0);
+}
+
+/** What tells a caption or a teaser: a picture just beside it, or a place in one of many like entries. */
+function addCompany(row: Row, block: Block, layout: Layout): void {
+  let { box } = block;
+  while (box.parent && box.parent.end - box.parent.first <= 2) box = box.parent;
+  row.add(box.end - box.first <= 2 ? box.images : 0);
+  row.add(block.imagesBefore);
+  const entry = layout.entries[block.box.index];
+  row.add(entry ? entry.headlines : -1);
+  row.add(entry ? entry.words : -1);
+  row.add(entry ? entry.images : -1);
+  row.add(entry ? (layout.boxesOfKind.get(entry.kind) as number) : 0);
+  addMeeting(row, block, layout.title, layout.outline.root);
+  addMeeting(row, block, layout.summary, layout.outline.root);
+}
+
 function addNeighbour(row: Row, block: Block, other: Block | undefined, layout: Layout, reading: Reading): void {
   row.add(other ? other.words : 0);
   row.add(other ? other.linked / other.words : 0);
@@ -140,12 +164,14 @@ export function describeBlock(row: Row, block: Block, layout: Layout, reading: R
   addText(row, block, layout);
   addPlace(row, block, layout);
   addAncestors(row, block, layout, reading);
+  addCompany(row, block, layout);
   addNeighbour(row, block, index > 0 ? blocks[index - 1] : undefined, layout, reading);
   addNeighbour(row, block, blocks[index + 1], layout, reading);
   row.add(reading.path[box.index] as number);
   row.add(reading.lowest[box.index] as number);
   row.add(reading.inline[index] as number);
   row.add(reading.words[index] as number);
+  row.add(reading.cues[index] as number);
   row.add(reading.heading[index] as number);
   const { chapter } = layout.places[index] as Place;
   row.add(chapter ? (reading.heading[chapter.index] as number) : 0);

@@ -67,6 +67,8 @@ export class Layout {
   readonly kindCount: number;
   /** For each box, its nearest ancestor with half as many words again. */
   readonly wider = objectList<Box>();
+  /** For each box, itself or its nearest ancestor that is one of several alike, each with a few blocks. */
+  readonly entries = objectList<Box | undefined>();
   /** For each box, itself or its nearest ancestor that has a hint or a tag of note. */
   readonly marked = objectList<Box | undefined>();
   /** For each box, the hints of its ancestors, except those that wrap most of the page. */
@@ -82,6 +84,8 @@ export class Layout {
   bulk: Box;
   /** The block that is most likely the page's title. */
   title: Block | undefined;
+  /** The first block of prose that the page's description repeats. */
+  summary: Block | undefined;
   readonly pageFeatures: Float32Array;
   readonly #boxesByTag = new Int32Array(TAG_COUNT);
   /** The words under each of the page's hints. */
@@ -99,6 +103,10 @@ export class Layout {
     this.hints = new Int32Array(boxes.length);
     this.textTags = new Uint8Array(boxes.length);
     boxes.forEach(this.#placeBox, this);
+    for (const box of boxes) {
+      const isEntry = box.end - box.first > 1 && (this.boxesOfKind.get(box.kind) as number) > 2 && box.tag !== TAG.list;
+      this.entries.push(isEntry ? box : box.parent && this.entries[box.parent.index]);
+    }
     this.kindCount = this.#placeBlocks();
     this.pageFeatures = this.#describePage();
   }
@@ -145,6 +153,14 @@ export class Layout {
     for (const block of this.outline.blocks) {
       const tag = this.tagOf(block);
       const inTitle = shareIn(block, title);
+      const inDescription = shareIn(block, description);
+      if (
+        !this.summary &&
+        block.prose > 0 &&
+        inDescription * Math.min(block.tokens.length, 40) > Math.min(description.size, block.tokens.length, 25) * 0.8 &&
+        description.size > 7
+      )
+        this.summary = block;
       if (isHeadingTag(tag)) {
         chapter = heading;
         while (chapter && this.tagOf(chapter) <= tag) chapter = (this.places[chapter.index] as Place).chapter;
@@ -157,7 +173,7 @@ export class Layout {
         heading,
         chapter,
         inTitle,
-        inDescription: shareIn(block, description),
+        inDescription,
       });
       const echo = inTitle > 0.7 && block.words < 40 ? Math.min(block.words, 8) * inTitle : 0;
       const fit = tag === TAG.h1 ? 5 + echo * 2 - Number(block.linked > 0) : isHeadingTag(tag) ? echo * 1.5 : 0;

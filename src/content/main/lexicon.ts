@@ -36,6 +36,26 @@ export function shapeTokens(layout: Layout, block: Block): number[] {
   ];
 }
 
+/** How a block begins and where its link leads: "Photo", "Read also", `/tag/` or another site. */
+export function cueTokens({ tokens, href, beforeLink }: Block): number[] {
+  const first = tokens[0] as number;
+  const cues = [mix(11, first), mix(first, tokens.length > 1 ? (tokens[1] as number) : 0)];
+  if (href) cues.push(mix(12, placeOf(href)), mix(13, Math.min(beforeLink, 5)));
+  return cues;
+}
+
+/** A hash of the first folder of an address. */
+function placeOf(href: string): number {
+  const start = href.indexOf('/', 8) + 1;
+  let hash = 0;
+  for (let at = start; at < href.length && at < start + 12; at++) {
+    const code = href.charCodeAt(at);
+    if (code < 97 || code > 122) break;
+    hash = (Math.imul(hash, 31) + code) | 0;
+  }
+  return hash;
+}
+
 export const wordRole = ({ words }: Block): number => (words < SHORT_TEXT ? AS_SHORT_TEXT : AS_WORD);
 
 /** The parts of the lexicon's verdict, as log-odds. */
@@ -44,9 +64,10 @@ export class Reading {
   readonly own: Float32Array;
   readonly path: Float32Array;
   readonly lowest: Float32Array;
-  /** For each block: its inline elements' names, its words, its heading's words, and everything. */
+  /** For each block: its inline elements' names, its words, its cues, its heading's words, and everything. */
   readonly inline: Float32Array;
   readonly words: Float32Array;
+  readonly cues: Float32Array;
   readonly heading: Float32Array;
   readonly total: Float32Array;
   /** For each block, the lowest weight of a heading between the title and it. */
@@ -68,6 +89,7 @@ export class Reading {
 
     this.inline = new Float32Array(blocks.length);
     this.words = new Float32Array(blocks.length);
+    this.cues = new Float32Array(blocks.length);
     this.heading = new Float32Array(blocks.length);
     this.total = new Float32Array(blocks.length);
     this.worstHeading = new Float32Array(blocks.length);
@@ -81,6 +103,8 @@ export class Reading {
       let inline = 0;
       for (const { tokens } of block.names) inline += weigh(weights, tokens, AS_NAME);
       const words = weigh(weights, block.tokens, wordRole(block));
+      const cues = weigh(weights, cueTokens(block), AS_WORD);
+      this.cues[index] = cues;
       this.inline[index] = inline;
       this.words[index] = words;
       this.heading[index] = heading;
@@ -88,6 +112,7 @@ export class Reading {
         (this.path[block.box.index] as number) +
         inline +
         words +
+        cues +
         heading +
         weigh(weights, shapeTokens(layout, block), AS_NAME);
     }

@@ -31,7 +31,7 @@ const HINTS = {
   folded: 'faq faqs accordion tab tabs tabpanel collapse',
   card: 'card cards teaser tile excerpt thumb thumbnail result results listing feed',
   carousel: 'carousel slider slide swiper slick gallery slideshow',
-  caption: 'caption credit credits figure photo image video player',
+  caption: 'caption credit credits figure photo image video player legend bildunterschrift',
   contents: 'toc contents jump skip',
   thread: 'forum thread topic message reply replies answer answers question discussion postbody postbit',
   signature: 'signature sig quote',

@@ -18,6 +18,8 @@ export class Box {
   ownProse = 0;
   images = 0;
   headings = 0;
+  /** Its blocks that are a link and as long as a headline. */
+  headlines = 0;
   prices = 0;
   /** An inline element that may also hold the end of the block before its own. */
   sharesRun = false;
@@ -52,6 +54,8 @@ export class Block extends TextCounts {
   href = '';
   images = 0;
   breaks = 0;
+  /** The images between the block before and this one. */
+  imagesBefore = 0;
 
   constructor(public box: Box) {
     super();
@@ -69,9 +73,11 @@ export interface Outline {
 
 const MAX_INLINE_NAMES = 4;
 
-function proseOf({ words, linked, stops, commas }: Block): number {
+function proseOf({ words, linked, stops, commas, unspaced }: Block): number {
   const plain = words - linked;
-  return plain >= 20 || (plain >= 8 && stops + commas > 0) ? plain : 0;
+  // Without spaces, the end of a line does the work of a full stop.
+  const isMarked = stops + commas > 0 || unspaced > words;
+  return plain >= 20 || (plain >= 8 && isMarked) ? plain : 0;
 }
 
 class Outliner implements Outline {
@@ -86,6 +92,7 @@ class Outliner implements Outline {
   #run: Block | undefined;
   #href: string | undefined;
   #emphasis = 0;
+  #looseImages = 0;
 
   constructor(root: ElementNode) {
     this.root = new Box(root, undefined, TAG.other, this.#names.read(root), 0);
@@ -194,6 +201,7 @@ class Outliner implements Outline {
     parent.prose += box.prose;
     parent.images += box.images;
     parent.headings += box.headings;
+    parent.headlines += box.headlines;
     parent.prices += box.prices;
     this.#box = parent;
   }
@@ -205,12 +213,15 @@ class Outliner implements Outline {
     this.#run = undefined;
     run.index = this.blocks.length;
     run.prose = proseOf(run);
+    run.imagesBefore = this.#looseImages;
+    this.#looseImages = run.words > 0 ? 0 : this.#looseImages + run.images;
     (run.words > 0 ? this.blocks : this.wordless).push(run);
     box.words += run.words;
     box.linked += run.linked;
     box.prose += run.prose;
     box.ownProse += run.prose;
     box.images += run.images;
+    if (run.linked >= 4 && run.linked > run.words * 0.7) box.headlines++;
     if (run.currencies > 0 && run.words < 12) box.prices++;
   }
 }

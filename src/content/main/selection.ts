@@ -4,6 +4,9 @@ import { type Block, type Box, runningTotals, totalOver } from './outline.js';
 export const KEEP_LEVELS = ['less', 'normal', 'more'] as const;
 export type Keep = (typeof KEEP_LEVELS)[number];
 
+/** What a site's template makes of a block: the page's own reasons drop it, it stays, or the template drops it. */
+export const VERDICT = { dropped: 0, kept: 1, chrome: 2 };
+
 /** The score that a block needs, as a share of the best F1 that the page can expect. Half of it is optimal in theory. */
 const BARS: Record<Keep, number> = { less: 0.8, normal: 0.45, more: 0.12 };
 const BINS = 100;

@@ -1,18 +1,28 @@
 import { squash } from '../../core/index.js';
-import { closest, type DomNode, type ElementNode } from '../../dom/index.js';
-import type { Piece } from './opening.js';
+import { closest, type ElementNode } from '../../dom/index.js';
+import { letters } from './declared-title.js';
+import type { Piece, Shown } from './shown.js';
 import type { Sources } from './sources.js';
-import { letters } from './title.js';
 
-const AUTHOR_CLASS = /(?:^|[\s_-])(?:author|byline)(?:[_-]*name)?(?:\s|$)|(?:^|\s)username/i;
-const AUTHOR_HINT = /author(?!it|iz)|by-?line|writer|user-?(?:name|details)|creator/i;
-const PROFILE = /\/(?:authors?|autor|auteur|members?|users?|u|profile|contributors?|writers?)\/[^/]/i;
-const LABEL =
-  /(?:^|[|·•–—,] ?|\d )(?:(?:(?:written|posted|published|authored|words|article|story|text|guide) )?by|authors?|autor|auteur|автор|作者|著者|von|par|por|door)(?:[:：] ?| |$)/i;
-const OTHER_CREDIT = /review|edit|fact|photo|image|illustrat|updated|last post|sponsor|power/i;
-const NOT_A_NAME =
-  /^https?:|\d{4}|[:?!@]|^\w+\.\w+\.\w+|^(?:about|posted|published|updated|written|share|follow|thread|topic|min|home|blog|log ?in|sign)\b|\b(?:ago|read|comments?|posts?)$/i;
-const PROPER_NAME = /^(?:[^\p{Ll}\d\s]\S*(?: (?:and|&|de|van|von|der|da|del|la))*(?: |$)){1,7}$/u;
+const AUTHOR_CLASS =
+  /(?:^|[\s_-])(?:author|autor|byline|contributor)(?:[_-]*(?:name|link))?(?:\s|$)|(?:^|\s)(?:username|vcard)/i;
+const AUTHOR_HINT =
+  /author(?!it|iz)|autor(?!e[sp])|by-?line|writer|user-?(?:name|details)|creator|contributor|poster\b/i;
+const PROFILE = /\/(?:authors?|autor(?:en|es)?|auteurs?|members?|users?|u|profile|contributors?|writers?)\/[^/]/i;
+const VERBS =
+  'written|posted|published|authored|words|article|story|text|guide|geschrieben|veröffentlicht|erstellt|verfasst|' +
+  'publiziert|gepostet|beitrag|artikel|publié|écrit|rédigé|posté|escrito|publicado|scritto|pubblicato|geschreven';
+const LABEL = new RegExp(
+  `(?:^|[|·•–—,(] ?|\\d |uhr )(?:(?:(?:${VERBS}) )?(?:by|von|par|por|door)|scritto da|authors?|autor(?:in|a|en)?|auteur|автор|作者|著者|(?:text|texte|texto|tekst|interview)(?=:))(?: ?[:：] ?| |$)`,
+  'i',
+);
+const OTHER_CREDIT = /review|edit|fact|photo|foto|bild|image|illustrat|updated|last post|sponsor|power|design|theme/i;
+const NOT_A_NAME = new RegExp(
+  `^https?:|\\d{4}|[:?!@©]|^\\w+\\.\\w+\\.\\w+|^(?:about|über|updated|share|follow|thread|topic|min|home|blog|log ?in|sign|name$|view|more|contact|my|log|mehr|alle?|${VERBS})(?:\\s|$)|\\b(?:ago|read|comments?|posts?|by|von|am)$`,
+  'i',
+);
+const PROPER_NAME = /^(?:[^\p{Ll}\d\s]\S*(?: (?:and|und|&|de|van|von|der|da|del|la))*(?: |$)){1,7}$/u;
+const PERSON = /^(?:\p{Lu}[\p{L}.'’-]*,? (?:(?:and|und|&|de|van|von) )?){1,4}\p{Lu}[\p{L}.'’-]*$/u;
 const JOINER = /^(?:,|&|,? ?and|und|et|y)$/;
 const MAX_NAME_LENGTH = 80;
 
@@ -20,7 +30,7 @@ function toName(text: string): string | undefined {
   const line = squash(text.slice(0, 400));
   const label = LABEL.exec(line);
   const [name = ''] = (label?.index === 0 ? line.slice(label[0].length) : line).split(
-    / ?[|·•⋅] ?| [–—/-](?: |$)|,? (?:on|in)(?: |$)|, (?=\w+\.? \d)/,
+    / ?[|·•⋅] ?| [–—/-](?: |$)|,? (?:on|in|am|le)(?: |$)|, (?=\d|\w+(?:\.? \d|:))/,
   );
   const isName =
     name.length > 1 &&
@@ -28,36 +38,59 @@ function toName(text: string): string | undefined {
     /^[\p{L}\p{N}]/u.test(name) &&
     /\p{L}/u.test(name) &&
     !NOT_A_NAME.test(name);
-  return isName ? name.replace(/,$/, '') : undefined;
+  return isName ? name.replace(/,$|(?<=\p{Ll}{3})\.$/u, '') : undefined;
 }
 
-const marksAuthor = ({ attributes: { rel, itemprop, href, class: classes } }: ElementNode): boolean =>
-  rel === 'author' || itemprop === 'author' || AUTHOR_HINT.test(classes ?? '') || PROFILE.test(href ?? '');
+const hintsAuthor = ({ name, attributes: { rel, itemprop, href, class: classes } }: ElementNode): boolean =>
+  rel === 'author' ||
+  itemprop === 'author' ||
+  name === 'byline' ||
+  AUTHOR_HINT.test(classes ?? '') ||
+  PROFILE.test(href ?? '');
 
-/** A name that follows "By", or that its markup calls the author's. */
-function nameAt(pieces: Piece[], at: number): string | undefined {
+const marksAuthor = ({ attributes: { rel, itemprop, class: classes } }: ElementNode): boolean =>
+  rel === 'author' || itemprop === 'author' || AUTHOR_CLASS.test(classes ?? '');
+
+const leadsToTopic = ({ attributes: { rel = '', href = '' } }: ElementNode): boolean =>
+  /tag|category/.test(rel) || /\/(?:category|kategorie|tags?)\//.test(href);
+
+/** A name that follows "By", or that its markup calls the author's. Far from the heading, that takes firmer proof. */
+function nameAt(pieces: Piece[], at: number, isNear: boolean): string | undefined {
   const { text, element } = pieces[at] as Piece;
   const before = pieces[at - 1]?.text ?? '';
   const label = LABEL.exec(text);
   const earlier = LABEL.exec(before);
-  const isLabelled = label !== null || (earlier !== null && earlier.index + earlier[0].length === before.length);
-  const isMarked = closest(element, marksAuthor, 2) !== undefined;
-  if (!isLabelled && !isMarked) return undefined;
+  const isAfterLabel = earlier !== null && earlier.index + earlier[0].length === before.length;
+  const isLabelled = isNear
+    ? label !== null || isAfterLabel
+    : label?.index === 0 || (isAfterLabel && earlier.index === 0);
+  const isMarked = closest(element, marksAuthor, isNear ? 1 : 3) !== undefined;
+  const isHinted = isMarked || (isNear && closest(element, hintsAuthor, 2) !== undefined);
+  if (!isLabelled && !isHinted) return undefined;
   const name = toName(label ? text.slice(label.index + label[0].length) : text);
-  if (
-    !name ||
-    (before.length < 40 && OTHER_CREDIT.test(before) && /by:?$/i.test(before)) ||
-    (OTHER_CREDIT.test(text) && !label)
-  )
-    return undefined;
-  const isHandle = !name.includes(' ') && closest(element, (holder) => holder.name === 'a' && marksAuthor(holder), 2);
-  return isHandle || ((isLabelled || (isMarked && name.includes(' '))) && PROPER_NAME.test(name)) ? name : undefined;
+  const isOtherCredit =
+    (before.length < 40 && OTHER_CREDIT.test(before) && /(?:by|von):?$/i.test(before)) ||
+    (OTHER_CREDIT.test(text) && !label);
+  if (!name || isOtherCredit || closest(element, leadsToTopic, 1)) return undefined;
+  const isWord = !name.includes(' ');
+  const link = closest(element, (holder) => holder.name === 'a', 2);
+  if (isWord && link && (hintsAuthor(link) || isMarked)) return name;
+  if (!isNear && !isMarked && !PERSON.test(name)) return undefined;
+  return (isLabelled || !isWord || (isMarked && !isNear)) && PROPER_NAME.test(name) ? name : undefined;
 }
 
-function namesInOpening(pieces: Piece[]): string[] {
-  let at = pieces.findIndex((_, index) => nameAt(pieces, index));
-  const names = at < 0 ? [] : [nameAt(pieces, at) ?? ''];
-  for (; at >= 0 && JOINER.test(pieces[at + 1]?.text ?? ''); at += 2) {
+function isSole(pieces: Piece[], at: number): boolean {
+  const name = nameAt(pieces, at, false);
+  return pieces.every((_, other) => other <= at || (nameAt(pieces, other, false) ?? name) === name);
+}
+
+function namesIn(pieces: Piece[], isNear: boolean): string[] | undefined {
+  let at = pieces.findIndex((_, index) => nameAt(pieces, index, isNear));
+  if (at < 0) return undefined;
+  // Further down, a name after a bare "by" is the page's only if no other is credited so.
+  if (!isNear && !closest(pieces[at]?.element ?? null, marksAuthor, 3) && !isSole(pieces, at)) return undefined;
+  const names = [nameAt(pieces, at, isNear) ?? ''];
+  for (; JOINER.test(pieces[at + 1]?.text ?? ''); at += 2) {
     const { text = '', element } = pieces[at + 2] ?? {};
     if (element?.name !== pieces[at]?.element.name || !PROPER_NAME.test(text)) break;
     names.push(text);
@@ -65,36 +98,29 @@ function namesInOpening(pieces: Piece[]): string[] {
   return names;
 }
 
-/** An author's box also holds a job title or a count of posts. The name is the first text in it. */
-function firstName(node: DomNode): string | undefined {
-  if (node.kind !== 'element') return node.kind === 'text' ? toName(node.text) : undefined;
-  for (const child of node.children) {
-    const name = firstName(child);
-    if (name) return name;
-  }
-  return undefined;
-}
-
-function markedName(element: ElementNode): string | undefined {
-  const { rel, itemprop, class: classes } = element.attributes;
-  const isMarked = rel === 'author' || itemprop === 'author' || (classes && AUTHOR_CLASS.test(classes));
-  return isMarked && element.name !== 'body' ? firstName(element) : undefined;
-}
-
 /** The declared author, else the one shown. A site that declares itself the author yields to a byline. */
-export function readAuthor(sources: Sources, opening: Piece[], site: string | undefined): string | undefined {
-  const isLabelled = /^written by$/i.test(sources.meta('twitter:label1') ?? '');
+export function readAuthor(sources: Sources, shown: Shown, siteNames: (string | undefined)[]): string | undefined {
+  const isLabelled = LABEL.exec(sources.meta('twitter:label1') ?? '')?.index === 0;
   const declared = [
     sources.linked('author'),
-    sources.metas('citation_author', 'author', 'dc.creator', 'parsely-author', 'sailthru.author'),
+    sources.metas(
+      'citation_author',
+      'author',
+      'dc.creator',
+      'dcterms.creator',
+      'parsely-author',
+      'sailthru.author',
+      'byl',
+    ),
     sources.metas('article:author'),
     isLabelled ? sources.metas('twitter:data1') : [],
   ]
     .map((list) => list.flatMap((text) => toName(text) ?? []))
     .filter((list) => list.length > 0);
-  const siteKey = letters(site ?? '');
-  const people = declared.find(([name = '']) => !siteKey || !letters(name).includes(siteKey));
-  const shown = people ?? namesInOpening(opening);
-  const names = shown.length > 0 ? shown : declared[0];
-  return names ? [...new Set(names)].join(', ') : sources.firstShown(markedName);
+  const siteKeys = siteNames.map((name) => letters(name ?? '')).filter(({ length }) => length > 2);
+  const isSite = (name: string): boolean => siteKeys.some((key) => letters(name).includes(key));
+  // An account's name, such as `a.quill`, yields too.
+  const people = declared.find(([name = '']) => !isSite(name) && !/^[a-z]+[._][a-z]+$/.test(name));
+  const names = people ?? namesIn(shown.opening, true) ?? declared[0] ?? namesIn(shown.rest, false);
+  return names && [...new Set(names)].join(', ');
 }

@@ -12,14 +12,53 @@ const MONTHS = [
   /^nov/,
   /^(d[eé][cz]|dic)/,
 ];
+/** The languages that `MONTHS` covers. */
+const WESTERN = /en|de|fr|es|pt|it|nl/;
+/** Where `03/04` is surely in April. */
+const DAY_COMES_FIRST = /^(?:en[-_](?:gb|au|nz|ie|in)|de|fr|es|pt|it|nl|pl|ru|tr|el|id|vi|ar|ro|da|ca)\b/i;
 
 const ISO_WITH_TIME = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d:\d\d(?::\d\d)?)(?:\.\d+)? ?(Z|UTC|[+-]\d\d:?\d\d)?$/;
 const YEAR_FIRST = /(?<!\d)(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?:T|$)/;
-const DAY_FIRST = /(?<!\d)(\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?([a-zà-ÿ]{3,10})\.?,?[ -](?:de )?(\d{4})/i;
-const MONTH_FIRST = /([a-zà-ÿ]{3,10})\.? (\d\d?)(?:st|nd|rd|th)?,? (?:[\d:]{8} (?:\w+ )?)?(\d{4})/i;
-const NUMERIC = /(?<!\d)(\d\d?)([./-])(\d\d?)\2(\d{4})/;
+const DAY_FIRST =
+  /(?<!\d)(\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?([\p{L}\p{M}]{3,12})\.?,?[ -](?:del? )?(\d{4})/iu;
+const MONTH_FIRST = /([a-zà-žа-я]{3,12})\.? (\d\d?)(?:st|nd|rd|th)?,? (?:[\d:]{8} (?:\w+ )?)?(\d{4})/i;
+const NUMERIC = /(?<!\d)(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4})/;
+const SHORT_YEAR = /(?<![\d.])(\d\d)\.(\d\d)\.([0-3]\d)(?![.\d])/;
 
-const monthNumber = (name = ''): number => MONTHS.findIndex((pattern) => pattern.test(name.toLowerCase())) + 1;
+const monthsByLanguage = new Map<string, string[]>();
+
+/** The months as they are written in a date. */
+function monthsIn(language: string): string[] {
+  let months = monthsByLanguage.get(language);
+  if (!months) {
+    const format = new Intl.DateTimeFormat(language, {
+      day: 'numeric',
+      month: 'long',
+      calendar: 'gregory',
+      timeZone: 'UTC',
+    });
+    months = MONTHS.map(
+      (_, month) =>
+        format
+          .formatToParts(Date.UTC(2000, month, 1))
+          .find(({ type }) => type === 'month')
+          ?.value.toLowerCase() ?? '',
+    );
+    monthsByLanguage.set(language, months);
+  }
+  return months;
+}
+
+function monthNumber(name: string | undefined, language = ''): number {
+  if (!name) return 0;
+  const word = name.toLowerCase();
+  const code = /^[a-z]{2}(?![a-z])/i.exec(language)?.[0].toLowerCase();
+  const known = MONTHS.findIndex((pattern) => pattern.test(word)) + 1;
+  if (!code || WESTERN.test(code)) return known;
+  const months = monthsIn(code);
+  const stem = word.slice(0, Math.max(3, word.length - 2));
+  return months.indexOf(word) + 1 || months.findIndex((month) => month.startsWith(stem)) + 1 || known;
+}
 
 function isoDay(year: unknown, month: unknown, day: unknown): string | undefined {
   const date = new Date(Date.UTC(Number(year), Number(month) - 1, Number(day)));
@@ -27,15 +66,20 @@ function isoDay(year: unknown, month: unknown, day: unknown): string | undefined
   return exists ? date.toISOString().slice(0, 10) : undefined;
 }
 
-/** `03/04/2024` could be either day, so it gives nothing. Dots mean that the day comes first. */
-function numericDay(text: string): string | undefined {
+/** `03/04/2024` could be either day, so it gives nothing unless the language tells. Dots mean that the day comes first. */
+function numericDay(text: string, language = ''): string | undefined {
   const [, first, separator, second, year] = NUMERIC.exec(text) ?? [];
+  if (!year) {
+    const [, day, month, short] = (DAY_COMES_FIRST.test(language) && SHORT_YEAR.exec(text)) || [];
+    return isoDay(`20${short}`, month, day);
+  }
   if (separator === '.' || Number(first) > 12 || first === second) return isoDay(year, second, first);
-  return Number(second) > 12 ? isoDay(year, first, second) : undefined;
+  if (Number(second) > 12) return isoDay(year, first, second);
+  return DAY_COMES_FIRST.test(language) ? isoDay(year, second, first) : undefined;
 }
 
 /** Finds a date in short text and writes it in ISO 8601, in the page's own time zone. */
-export function toIsoDate(source: string | undefined): string | undefined {
+export function toIsoDate(source: string | undefined, language?: string): string | undefined {
   const text = source?.slice(0, 200).replace(/\s+/g, ' ').trim();
   if (!text) return undefined;
   const [, year, month, day, time, zone = ''] = ISO_WITH_TIME.exec(text) ?? [];
@@ -49,8 +93,8 @@ export function toIsoDate(source: string | undefined): string | undefined {
   const mdy = MONTH_FIRST.exec(text) ?? [];
   return (
     isoDay(ymd[0], ymd[1], ymd[2]) ??
-    isoDay(dmy[3], monthNumber(dmy[2]), dmy[1]) ??
-    isoDay(mdy[3], monthNumber(mdy[1]), mdy[2]) ??
-    numericDay(text)
+    isoDay(dmy[3], monthNumber(dmy[2], language), dmy[1]) ??
+    isoDay(mdy[3], monthNumber(mdy[1], language), mdy[2]) ??
+    numericDay(text, language)
   );
 }

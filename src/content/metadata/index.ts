@@ -5,8 +5,8 @@ import type { Resolve } from '../urls.js';
 import { readAuthor } from './author.js';
 import { toIsoDate } from './date.js';
 import { Graph, readJsonLd } from './json-ld.js';
-import { readOpening } from './opening.js';
 import { readPublished } from './published.js';
+import { Shown } from './shown.js';
 import { Sources } from './sources.js';
 import { readTitle } from './title.js';
 
@@ -28,9 +28,10 @@ export function readMetadata(
     graph.texts(graph.ofType(/^WebSite$/))[0] ??
     sources.linked('publisher')[0] ??
     sources.meta('application-name');
-  const { title, heading, site: titledSite } = readTitle(sources, declaredSite, tryParseUrl(url ?? '')?.hostname);
+  const address = tryParseUrl(url ?? '') ?? undefined;
+  const { title, heading, site: titledSite } = readTitle(sources, declaredSite, address);
   const site = declaredSite ?? titledSite;
-  const opening = readOpening(heading);
+  const shown = new Shown(visible, heading);
   const language =
     survey.html?.attributes.lang ||
     survey.html?.attributes['xml:lang'] ||
@@ -38,8 +39,8 @@ export function readMetadata(
     sources.linked('inLanguage')[0];
   const metadata = {
     title,
-    author: readAuthor(sources, opening, site),
-    published: readPublished(sources, opening, url),
+    author: readAuthor(sources, shown, [site, address?.hostname.split('.').at(-2)]),
+    published: readPublished(sources, shown, language, url),
     modified: toIsoDate(sources.linked('dateModified')[0] ?? sources.meta('article:modified_time', 'og:updated_time')),
     description:
       sources.meta('description', 'og:description', 'twitter:description') ?? sources.linked('description')[0],

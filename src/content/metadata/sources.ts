@@ -2,7 +2,6 @@ import { type JsonObject, squash } from '../../core/index.js';
 import { decodeEntities, type ElementNode, nameSet } from '../../dom/index.js';
 import type { Survey } from '../survey.js';
 import type { Graph } from './json-ld.js';
-import { findMarked } from './marked.js';
 
 const WORK = /Article$|Posting$|^(Recipe|Report|Review|Question|HowTo|Course|Book|Product|Event|SoftwareApplication)$/;
 const NAMING = nameSet('property name itemprop http-equiv');
@@ -12,7 +11,6 @@ export class Sources {
   readonly #metas = new Map<string, string[]>();
   /** The JSON-LD nodes that stand for the page: the work on it, then the page itself. */
   readonly #subjects: JsonObject[];
-  #marked: ElementNode[] | undefined;
 
   constructor(
     readonly survey: Survey,
@@ -32,16 +30,6 @@ export class Sources {
     const values = this.#metas.get(name);
     if (!values) this.#metas.set(name, [content]);
     else if (values.at(-1) !== content) values.push(content);
-  }
-
-  /** The first value that `read` finds in the page's own markup for authors and dates. */
-  firstShown(read: (element: ElementNode) => string | undefined): string | undefined {
-    this.#marked ??= findMarked(this.visible);
-    for (const element of this.#marked) {
-      const value = read(element);
-      if (value) return value;
-    }
-    return undefined;
   }
 
   /** Every value of the first of these meta tags that the page has. */

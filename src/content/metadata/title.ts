@@ -1,16 +1,15 @@
-import { squash } from '../../core/index.js';
-import { type ElementNode, named, objectList, readableText, textContent } from '../../dom/index.js';
+import { closest, type ElementNode, find, readableText } from '../../dom/index.js';
+import { type DeclaredTitle, declaredTitles, letters, MAX_TITLE_LENGTH } from './declared-title.js';
+import { findHeadings, type Heading, headlineOf, isLogo } from './headings.js';
 import type { Sources } from './sources.js';
 
-const SEPARATOR = /( (?:[|\-–—·•»/]|::) | ?[|｜] ?)/;
 const MAX_HEADINGS = 40;
-const MAX_LENGTH = 300;
-const MAX_SITE_WORDS = 5;
+const MAX_NAME = 70;
 /** How like a declared title a heading must be to stand for it. An `h1` gets the benefit of the doubt. */
-const MIN_LIKENESS = 0.85;
+const MIN_FIT = 0.85;
 const H1_BONUS = 0.35;
-
-export const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
+/** A heading with this many characters of text under it heads something. */
+const STORY = 300;
 
 function pairsOf(text: string): Set<number> {
   const pairs = new Set<number>();
@@ -26,26 +25,6 @@ function likeness(a: Set<number>, b: Set<number>): number {
   return (2 * shared) / (a.size + b.size);
 }
 
-/** Parts a declared title from the site's name before or after it. */
-function split(text: string, siteNames: string[]): { title: string; site?: string } {
-  const parts = text.split(SEPARATOR);
-  const [first = '', last = ''] = [parts[0], parts.at(-1)];
-  if (parts.length < 3 || !first || !last) return { title: text };
-  const isSite = (part: string): boolean => siteNames.some((name) => letters(part).includes(name));
-  if (!isSite(last) && siteNames.includes(letters(first))) return { title: parts.slice(2).join(''), site: first };
-  const isLabel = last.split(' ').length <= MAX_SITE_WORDS && parts.at(-2) !== ' / ';
-  return isSite(last) || isLabel ? { title: parts.slice(0, -2).join(''), site: last } : { title: text };
-}
-
-function findHeadings(parent: ElementNode, found: ElementNode[]): ElementNode[] {
-  for (const child of parent.children) {
-    if (child.kind !== 'element') continue;
-    if (child.name === 'h1' || child.name === 'h2' || child.name === 'h3') found.push(child);
-    else findHeadings(child, found);
-  }
-  return found;
-}
-
 export interface Title {
   title?: string;
   /** The element that shows it. */
@@ -54,48 +33,87 @@ export interface Title {
   site?: string;
 }
 
-/** The heading that the page's declared titles bear out, else the best of those without the site's name. */
-export function readTitle(sources: Sources, site: string | undefined, host = ''): Title {
-  const siteNames = [site ?? '', host.replace(/^www\./, ''), ...host.split('.').slice(-2, -1)]
-    .map(letters)
-    .filter((name) => name.length > 2);
-  const { title: titleTag } = sources.survey;
-  const declared = [
-    sources.linked('headline')[0],
-    sources.meta('og:title', 'twitter:title'),
-    titleTag && textContent(titleTag),
-  ]
-    .map((text) => squash(text?.slice(0, MAX_LENGTH * 2) ?? ''))
-    .filter(Boolean)
-    .map((text) => ({ ...split(text, siteNames), whole: letters(text) }))
-    .map((one) => ({ ...one, pairs: pairsOf(letters(one.title)) }));
+/** How well a heading's letters match one part of a title such as "Site » Archive » Story". */
+function fitToPart(key: string, { parts, whole }: DeclaredTitle): number {
+  if (!parts.includes(key)) return 0;
+  return parts.every(({ length }) => length <= key.length) ? 0.95 : 0.5 + (0.5 * key.length) / whole.length;
+}
 
-  const headings = findHeadings(sources.visible, objectList());
-  const hasH1Sections = headings.filter(named('h1')).length > 2;
+/** The heading that the declared titles bear out best. */
+function bestHeading(headings: Heading[], declared: DeclaredTitle[], siteNames: string[]): Title | undefined {
+  const declaredPairs = declared.map(({ key }) => (siteNames.includes(key) ? new Set<number>() : pairsOf(key)));
+  const isDeclared = (key: string): boolean => declared.some((one) => one.key === key);
+  const hasH1Sections = headings.filter(({ rank }) => rank === 1).length > 2;
+  let [bestFit, h1Count] = [MIN_FIT, 0];
   let best: Title | undefined;
-  let firstH1: Title | undefined;
-  let bestFit = MIN_LIKENESS;
-  for (const heading of headings
-    .filter(({ name }, at) => name === 'h1' || at < MAX_HEADINGS)
-    .slice(0, MAX_HEADINGS * 2)) {
-    const title = readableText(heading).replaceAll('\u00ad', '');
-    const key = title.length > MAX_LENGTH ? '' : letters(title);
+  const keyAt = (at: number): string => {
+    const whole = headings[at] ? readableText(headings[at].element) : '';
+    return whole.length > MAX_TITLE_LENGTH ? '' : letters(whole);
+  };
+  for (const [at, { element, rank, isAside, prose }] of headings.entries()) {
+    const key = keyAt(at);
     if (!key || siteNames.includes(key)) continue;
+    // "Page - Site" over the site's name and then the page's.
+    if (declared.some((one) => one.site && one.parts.at(-1) === key && one.key === keyAt(at + 1))) continue;
     const pairs = pairsOf(key);
-    let fit = Math.max(0, ...declared.map((one) => likeness(pairs, one.pairs)));
-    // Where each section has an h1, only the first can be the page's.
-    if (heading.name === 'h1' && !(firstH1 && hasH1Sections)) {
-      firstH1 ??= { title, heading };
-      const isPart = declared.some(
-        ({ whole, site }) => whole.includes(key) && (key.length > 11 || letters(site ?? '') === key),
-      );
+    let fit = Math.max(
+      0,
+      ...declaredPairs.map((other) => likeness(pairs, other)),
+      ...declared.map((one) => fitToPart(key, one)),
+    );
+    // Where each section has an h1, only the first can be the page's, unless the head says otherwise.
+    if (rank === 1 && (!hasH1Sections || h1Count++ === 0 || fit > 0.9)) {
+      const isPart = key.length > 11 && declared.some((one) => one.whole.includes(key));
       fit = Math.max(fit, isPart ? 0.51 : 0) + H1_BONUS;
     }
-    if (fit > bestFit) [bestFit, best] = [fit, { title, heading }];
-    if (fit > 1.2) break;
+    fit += (prose >= STORY ? 0.1 : 0) * Number(rank === 1 || fit > 0.94) - (isAside ? 0.3 : 0);
+    if (fit > bestFit) [bestFit, best] = [fit, { title: headlineOf(element, isDeclared), heading: element }];
+    if (fit > 1.3) break;
   }
-  const stated = declared.find(({ title }) => !siteNames.includes(letters(title))) ?? declared[0];
-  if (!best) return { ...firstH1, ...(stated && { title: stated.title }) };
-  const key = letters(best.title ?? '');
-  return { ...best, site: declared.findLast(({ title }) => letters(title) === key)?.site };
+  return best;
+}
+
+/** Older pages show their title in a plain box. A link with the same words is a menu's or a teaser's. */
+function findShown(root: ElementNode, title: string): ElementNode | undefined {
+  const start = title.slice(0, 30);
+  return find(
+    root,
+    (element) =>
+      element.children.some(
+        (node) => node.kind === 'text' && node.text.length < title.length + 80 && node.text.includes(start),
+      ) && !closest(element, ({ name }) => name === 'a' || name === 'nav' || name === 'li', 3),
+  );
+}
+
+/** The heading that the page's declared titles bear out, else the best of those without the site's name. */
+export function readTitle(sources: Sources, site: string | undefined, url?: URL): Title {
+  const [host, isHome] = [url?.hostname ?? '', url?.pathname === '/' && !url.search];
+  const all = findHeadings(sources.visible)
+    .filter(({ rank }, at) => rank === 1 || at < MAX_HEADINGS)
+    .slice(0, MAX_HEADINGS * 2);
+  const logo = all.find(
+    ({ element, rank }, at) =>
+      rank <= 2 && readableText(element).length <= MAX_NAME && at < 5 && !isHome && isLogo(element),
+  )?.element;
+  const siteNames = [site, logo && readableText(logo), host.replace(/^www\./, ''), host.split('.').at(-2)]
+    .map((name) => letters(name ?? ''))
+    .filter((name) => name.length > 2);
+  const declared = declaredTitles(sources, siteNames);
+  const best = bestHeading(all, declared, siteNames);
+  if (best) {
+    const key = letters(best.title ?? '');
+    return { ...best, site: declared.findLast((one) => one.key === key)?.site };
+  }
+  const stated = declared.find(({ key }) => !siteNames.includes(key));
+  const own = all.filter(({ element, isAside }) => !isAside && !siteNames.includes(letters(readableText(element))));
+  const h1 = own.find(({ rank }) => rank === 1)?.element;
+  if (stated)
+    return {
+      title: stated.title,
+      heading: h1 ?? findShown(sources.visible, stated.title) ?? own.find(({ prose }) => prose >= STORY)?.element,
+    };
+  // The head names only the site, so the first heading of a text is the better guess.
+  const heading = h1 ?? own.find(({ prose }) => prose >= STORY)?.element;
+  const title = heading && !isHome && headlineOf(heading, () => false);
+  return { title: title || declared[0]?.title || (logo && readableText(logo)), heading };
 }

@@ -9,7 +9,7 @@ import { preparePage } from '../../../src/content/prepare.js';
 import { parseHtml } from '../../../src/dom/index.js';
 import { toExample } from '../../../train/examples.js';
 import { toForest } from '../../../train/fit-forest.js';
-import { fitLexicon } from '../../../train/fit-lexicon.js';
+import { fitLexicon, termsOf } from '../../../train/fit-lexicon.js';
 import { labelBlocks } from '../../../train/labels.js';
 import { compareWords } from '../../../train/measure.js';
 import { encodeModel } from '../../../train/store-model.js';
@@ -35,7 +35,9 @@ test('the lexicon learns a name that many domains share, and none that few do', 
     const boxes = [`<div class="${good}">${STORY}</div>`, `<div class="${bad}">${SMALL_PRINT}</div>`];
     return exampleOf((n % 2 ? boxes : boxes.reverse()).join(''), n);
   };
-  const lexicon = fitLexicon(Array.from({ length: 12 }, (_, n) => pageOf(n, n < 2 ? 'yarn rare' : 'yarn', 'chaff')));
+  const lexicon = fitLexicon(
+    Array.from({ length: 12 }, (_, n) => pageOf(n, n < 2 ? 'yarn rare' : 'yarn', 'chaff')).map(termsOf),
+  );
   const weightOf = (name) => {
     const { layout } = pageOf(1, name, '');
     return new Reading(layout, lexicon).path[layout.outline.blocks[0].box.index];
