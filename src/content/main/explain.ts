@@ -1,8 +1,8 @@
 import { type DroppedBlock, squash } from '../../core/index.js';
-import { classesOf, closest, type ElementNode } from '../../dom/index.js';
+import { classesOf, type ElementNode } from '../../dom/index.js';
 import { HINT } from './names.js';
 import { type Block, type Box, outline } from './outline.js';
-import { textOf } from './prune.js';
+import { stillIn, textOf } from './prune.js';
 import { type Selection, VERDICT } from './selection.js';
 import { isHeadingTag, TAG } from './tags.js';
 
@@ -84,12 +84,14 @@ export class Explainer {
 
   /** The blocks that are no longer in the content, in order, and then those that were hidden. */
   list(content: ElementNode, selection: Selection | undefined, verdicts?: number[]): DroppedBlock[] {
-    const isKept = ({ leaves }: Block): boolean =>
-      leaves.some((leaf) => closest(leaf.parent, (holder) => holder === content));
+    const isKept = stillIn(content);
+    // The model may have been shown only a part of the page, in which its blocks have other numbers.
+    const judged = new Map(selection?.blocks.map((block) => [block.leaves[0], block]));
     const dropped = this.#seen
       .filter(({ block }) => !isKept(block))
-      .map(({ block, text, path }) => {
-        if (!selection) return { reason: 'outside-marked-content', text, path };
+      .map(({ block: { leaves }, text, path }) => {
+        const block = judged.get(leaves[0]);
+        if (!selection || !block) return { reason: 'outside-marked-content', text, path };
         const score = Math.round((selection.scores[block.index] as number) * 100) / 100;
         const isChrome = verdicts?.[block.index] === VERDICT.chrome;
         return { reason: isChrome ? 'site-template' : reasonFor(block, selection), text, path, score };

@@ -1,8 +1,17 @@
-import { type DomNode, objectList, removeAll, textContent } from '../../dom/index.js';
+import { type DomNode, type ElementNode, objectList, removeAll, textContent, walk } from '../../dom/index.js';
 import type { Block, Outline } from './outline.js';
 
 export const textOf = ({ leaves }: Block): string =>
   leaves.map((leaf) => (leaf.kind === 'element' && leaf.name === 'br' ? ' ' : textContent(leaf))).join('');
+
+/** Tells which of the blocks that a page had are still in its content. */
+export function stillIn(content: ElementNode): (block: Block) => boolean {
+  const left = new Set<DomNode>(content.children);
+  walk(content, ({ children }) => {
+    for (const child of children) if (child.kind === 'text') left.add(child);
+  });
+  return ({ leaves }) => leaves.some((leaf) => left.has(leaf));
+}
 
 /** Marks the boxes that hold a kept run, and lists the other runs. */
 function sortRuns(runs: Block[], isKept: (run: Block) => boolean, isUsed: Uint8Array, dropped: Block[]): void {

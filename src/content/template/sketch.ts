@@ -1,8 +1,8 @@
-import { classesOf, type DomNode, type ElementNode, walk } from '../../dom/index.js';
+import { classesOf, type ElementNode } from '../../dom/index.js';
 import type { Layout } from '../main/layout.js';
 import { HINT } from '../main/names.js';
 import type { Block, Box } from '../main/outline.js';
-import { textOf } from '../main/prune.js';
+import { stillIn, textOf } from '../main/prune.js';
 import { isHeadingTag, TAG } from '../main/tags.js';
 import { mix } from '../main/words.js';
 
@@ -69,11 +69,7 @@ export function startSketch(layout: Layout): (content: ElementNode) => Sketch {
     (block.box.tag === TAG.paragraph && block.box.names.tokens.length === 0 ? TRAIT.flowing : 0);
 
   return (content) => {
-    const left = new Set<DomNode>(content.children);
-    walk(content, ({ children }) => {
-      for (const child of children) if (child.kind === 'text') left.add(child);
-    });
-    const isKept = ({ leaves }: Block): boolean => leaves.some((leaf) => left.has(leaf));
+    const isKept = stillIn(content);
     return {
       boxes: boxes.map(({ parent, element }) => [parent?.index ?? -1, hashOf(element.name), ...namesOf(element)]),
       blocks: blocks.map((block) => [
