@@ -5,7 +5,17 @@ import { build } from 'esbuild';
 import { buildCli } from './build-cli.js';
 
 // Packages that every command loads are bundled too. The others stay in node_modules and load on first use.
-const BUNDLED = ['commander', 'css-select', 'entities', 'ipaddr.js', 'jsonrepair', 'parse5', 'zod'];
+const BUNDLED = [
+  '@exodus/bytes',
+  'commander',
+  'css-select',
+  'encoding-sniffer',
+  'entities',
+  'ipaddr.js',
+  'jsonrepair',
+  'parse5',
+  'zod',
+];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));

@@ -3,11 +3,12 @@ import { readdirSync } from 'node:fs';
 import { cruise } from 'dependency-cruiser';
 
 const LAYERS = [
-  ['cli', 'mcp', 'http', 'pi'],
+  ['library', 'cli', 'mcp', 'http', 'pi'],
   ['service'],
   ['operations'],
-  ['mirror', 'spider', 'skill', 'places', 'refs', 'search', 'jobs', 'diff'],
+  ['mirror', 'scrape', 'spider', 'skill', 'places', 'refs', 'search', 'jobs', 'diff'],
   ['crawl', 'discover'],
+  ['fetch'],
   ['read', 'select', 'extract'],
   ['content', 'markdown'],
   ['dom', 'net', 'browser', 'store', 'tabular', 'llm'],

@@ -58,7 +58,7 @@ export function compare({ set, id, type, truth }: LabelledPage, text: string): R
 
 /** Runs the whole conversion with the given model. */
 export function measure(page: LabelledPage, model: Model): Result {
-  const { text = '' } = convertTree(parseHtml(page.html()), { url: page.url, model, formats: ['text'] });
+  const { text = '' } = convertTree(parseHtml(page.html()), { url: page.url, contentModel: model, formats: ['text'] });
   return compare(page, text);
 }
 

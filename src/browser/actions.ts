@@ -1,5 +1,5 @@
 import type { Locator } from 'playwright-core';
-import { SitesiftError } from '../core/index.js';
+import { option, SitesiftError } from '../core/index.js';
 import { firstLineOf, isTimeout } from './failures.js';
 import type { Action } from './messages.js';
 import { settle, untilIdle } from './settle.js';
@@ -69,10 +69,10 @@ export async function performAll(tab: Tab, actions: Action[]): Promise<void> {
 }
 
 export const waitFor = (tab: Tab, selector: string): Promise<void> =>
-  step(tab, `--wait-for ${JSON.stringify(selector)}`, () => appear(tab, selector));
+  step(tab, `${option('waitFor')} ${JSON.stringify(selector)}`, () => appear(tab, selector));
 
 export const runScript = (tab: Tab, script: string): Promise<void> =>
-  step(tab, '--js', () =>
+  step(tab, option('js'), () =>
     tab.within(tab.page.evaluate(`(async () => {\n${script}\n})().then(() => undefined)`)).catch((error) => {
       // A script may well end by leaving the page.
       if (!/context was destroyed/.test(String(error))) throw error;

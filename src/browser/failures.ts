@@ -1,4 +1,4 @@
-import { messageOf, SitesiftError } from '../core/index.js';
+import { messageOf, option, SitesiftError } from '../core/index.js';
 import { networkError } from '../net/index.js';
 
 /** Playwright's message, without the name of its method and the log that follows. */
@@ -8,9 +8,13 @@ export const firstLineOf = (error: unknown): string =>
 export const isTimeout = (error: unknown): boolean => error instanceof Error && error.name === 'TimeoutError';
 
 export const crashError = (url: string): SitesiftError =>
-  new SitesiftError('BROWSER_CRASHED', `The browser crashed on ${url}. Try again, with a lower --concurrency.`, {
-    url,
-  });
+  new SitesiftError(
+    'BROWSER_CRASHED',
+    `The browser crashed on ${url}. Try again, with a lower ${option('concurrency')}.`,
+    {
+      url,
+    },
+  );
 
 /** Gives one of Chromium's `net::ERR_` names the code and advice that the same fault has in the HTTP tier. */
 export function navigationError(name: string, url: URL): SitesiftError {

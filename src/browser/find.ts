@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { SitesiftError } from '../core/index.js';
+import { option, SitesiftError } from '../core/index.js';
 
 const COMMANDS = [
   'google-chrome-stable',
@@ -52,7 +52,7 @@ export function findBrowser(named = process.env.SITESIFT_BROWSER_PATH): string {
   const cause = named ? `There is no browser at ${named}.` : 'No browser was found.';
   throw new SitesiftError(
     'NO_BROWSER',
-    `${cause} Install Chrome, Chromium or Edge${HOW_TO_INSTALL[process.platform] ?? ''}, or name one with --browser-path or --cdp.`,
+    `${cause} Install Chrome, Chromium or Edge${HOW_TO_INSTALL[process.platform] ?? ''}, or name one with ${option('browserPath')} or ${option('cdp')}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { CDPSession, Request } from 'playwright-core';
+import { messageOf } from '../core/index.js';
 import { collect, headersFor, limitSize } from '../net/index.js';
 import { navigationError } from './failures.js';
 import type { Head, Navigation } from './navigation.js';
@@ -164,7 +165,7 @@ export class Interceptor {
       else tab.stop(cause ?? navigationError(name, url));
     } else if (cause?.code === 'PRIVATE_ADDRESS' && !this.#refused.has(url.host)) {
       this.#refused.add(url.host);
-      tab.visit.warn(`${tab.url} asked for a part from a private address. ${cause.message}`);
+      tab.visit.warn(`${tab.url} asked for a part from a private address. ${messageOf(cause)}`);
     }
   }
 }

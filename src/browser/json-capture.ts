@@ -1,5 +1,5 @@
 import type { Page, Request } from 'playwright-core';
-import { formatBytes, redactUrl, tryParseJson } from '../core/index.js';
+import { formatBytes, option, redactUrl, tryParseJson } from '../core/index.js';
 import type { JsonExchange } from './messages.js';
 
 const NEVER_JSON = /^(image|audio|video|font)\/|wasm|event-stream/;
@@ -48,7 +48,9 @@ export function captureJson(
   return async () => {
     const exchanges = await Promise.all(found.values());
     if (dropped > 0)
-      warn(`${page.url()} fetched more than ${formatBytes(maxBytes)} of JSON. Raise --max-bytes to keep it all.`);
+      warn(
+        `${page.url()} fetched more than ${formatBytes(maxBytes)} of JSON. Raise ${option('maxBytes')} to keep it all.`,
+      );
     return exchanges.filter((exchange) => exchange !== undefined);
   };
 }

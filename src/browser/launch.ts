@@ -1,5 +1,5 @@
 import type { Browser } from 'playwright-core';
-import { SitesiftError, tryParseUrl } from '../core/index.js';
+import { option, SitesiftError, tryParseUrl } from '../core/index.js';
 import { firstLineOf } from './failures.js';
 import { findBrowser, hasDisplay } from './find.js';
 import type { BrowserOptions } from './messages.js';
@@ -31,7 +31,7 @@ async function connect(cdp: string): Promise<Browser> {
     // The address may hold a key, and Playwright's error repeats it.
     throw new SitesiftError(
       'NO_BROWSER',
-      `No browser answers at ${tryParseUrl(address)?.host ?? 'the --cdp address'}. Start one with --remote-debugging-port, or leave out --cdp.`,
+      `No browser answers at ${tryParseUrl(address)?.host ?? `the ${option('cdp')} address`}. Start one with --remote-debugging-port, or leave out ${option('cdp')}.`,
     );
   });
 }
@@ -43,7 +43,7 @@ export async function launch({ browserPath, cdp }: BrowserOptions, isVisible = f
   if (isVisible && !hasDisplay()) {
     throw new SitesiftError(
       'NO_DISPLAY',
-      'There is no display to open a window on. Export the cookies from your own browser and pass --cookies FILE, or use --cdp.',
+      `There is no display to open a window on. Export the cookies from your own browser and pass ${option('cookieFile')} FILE, or use ${option('cdp')}.`,
     );
   }
   const { chromium } = await import('playwright-core');
@@ -65,7 +65,7 @@ export async function launch({ browserPath, cdp }: BrowserOptions, isVisible = f
     const reason = /sandbox(ing)? failed|No usable sandbox/i.test(String(cause))
       ? 'this system does not allow its sandbox'
       : firstLineOf(cause);
-    const message = `The browser at ${executablePath} did not start: ${reason}. Name another with --browser-path or --cdp.`;
+    const message = `The browser at ${executablePath} did not start: ${reason}. Name another with ${option('browserPath')} or ${option('cdp')}.`;
     throw new SitesiftError('NO_BROWSER', message, { cause });
   }
 }

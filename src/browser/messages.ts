@@ -87,7 +87,7 @@ export interface Person {
   onlySignsIn?: boolean;
 }
 
-export interface Visit extends Omit<HttpRequest, 'transport'> {
+export interface RenderRequest extends Omit<HttpRequest, 'transport'> {
   render: RenderOptions;
   isStealthy?: boolean;
   keepsServed?: boolean;

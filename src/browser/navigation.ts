@@ -53,7 +53,7 @@ export class Navigation {
     this.#hasAnswer = false;
     this.url = next;
     // A public page must not have the reach of the private one that led to it.
-    if (mayBePrivate && mode !== 'window' && !client.options.allowPrivate && !(await client.hosts.of(next).isPrivate()))
+    if (mayBePrivate && mode !== 'window' && !client.options.allowPrivate && !(await client.hosts.isPrivate(next)))
       throw new Detour({ entry: { url: next, redirects: this.redirects } });
   }
 

@@ -1,3 +1,4 @@
+import { option } from '../core/index.js';
 import type { Captures } from './messages.js';
 import type { Tab } from './tab.js';
 
@@ -8,7 +9,10 @@ const IMAGES_MS = 6000;
 async function screenshotOf({ page, url, visit }: Tab, fullPage: boolean): Promise<Uint8Array> {
   const [width = 0, height = 0] = await page.evaluate(() => [window.innerWidth, document.documentElement.scrollHeight]);
   const isCut = fullPage && height > TALLEST;
-  if (isCut) visit.warn(`The screenshot shows the first ${TALLEST} of ${height} pixels of ${url}. --pdf takes it all.`);
+  if (isCut)
+    visit.warn(
+      `The screenshot shows the first ${TALLEST} of ${height} pixels of ${url}. ${option('pdf')} takes it all.`,
+    );
   return page.screenshot({ fullPage, ...(isCut && { clip: { x: 0, y: 0, width, height: TALLEST } }) });
 }
 

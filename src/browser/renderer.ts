@@ -2,7 +2,7 @@ import { codeOf, parseWebUrl, redactUrl, SitesiftError, throwIfAborted, tryParse
 import { admit, isPrivateHost, namedUrlOf, startsPrivate, type Try } from '../net/index.js';
 import { crashError, firstLineOf } from './failures.js';
 import { cdpAddress } from './launch.js';
-import type { BrowserOptions, Identity, Rendering, Visit } from './messages.js';
+import type { BrowserOptions, Identity, Rendering, RenderRequest } from './messages.js';
 import { Detour, type Entry } from './navigation.js';
 import { PooledBrowser } from './pool.js';
 import type { Traits } from './profile.js';
@@ -26,7 +26,7 @@ export class Renderer {
   constructor(private readonly options: BrowserOptions) {}
 
   /** Any status is a response. Undefined only when a person's window has left no page to read. */
-  async render(visit: Visit, identity: Identity): Promise<Rendering | undefined> {
+  async render(visit: RenderRequest, identity: Identity): Promise<Rendering | undefined> {
     const signal = AbortSignal.any([this.#closing.signal, ...(visit.signal ? [visit.signal] : [])]);
     clearTimeout(this.#idleTimer);
     this.#visits++;
@@ -53,7 +53,7 @@ export class Renderer {
     return this.#rest;
   }
 
-  async #outlastCrashes(visit: Visit, identity: Identity, one: Try): Promise<Rendering | undefined> {
+  async #outlastCrashes(visit: RenderRequest, identity: Identity, one: Try): Promise<Rendering | undefined> {
     const mayRepeat = !visit.person && (visit.method ?? 'GET') === 'GET';
     for (let crashes = 0; ; crashes++) {
       try {
@@ -68,7 +68,7 @@ export class Renderer {
   }
 
   /** Begins again in a stricter profile when a private page leads to a public one. */
-  async #follow(visit: Visit, identity: Identity, one: Try): Promise<Rendering | undefined> {
+  async #follow(visit: RenderRequest, identity: Identity, one: Try): Promise<Rendering | undefined> {
     const { client } = identity;
     const { cdp } = this.options;
     this.#isRemote ??=
@@ -89,7 +89,7 @@ export class Renderer {
     }
   }
 
-  #visit(traits: Traits, visit: Visit, one: Try, entry: Entry): Promise<Rendering | undefined> {
+  #visit(traits: Traits, visit: RenderRequest, one: Try, entry: Entry): Promise<Rendering | undefined> {
     throwIfAborted(one.signal);
     const isVisible = traits.mode === 'window';
     const browser = this.#browsers.get(isVisible) ?? PooledBrowser.acquire(this.options, isVisible);

@@ -1,3 +1,4 @@
+import { option } from '../core/index.js';
 import { createScroller } from './in-page/scroller.js';
 import { catchUp, settle } from './settle.js';
 import type { Tab } from './tab.js';
@@ -15,7 +16,7 @@ export async function scrollThrough(tab: Tab): Promise<string> {
   for (;;) {
     if (Date.now() > deadline) {
       tab.visit.warn(
-        `${tab.url} had more after ${tab.timeoutMs / 1000} s of scrolling. Raise --timeout to go further.`,
+        `${tab.url} had more after ${tab.timeoutMs / 1000} s of scrolling. Raise ${option('timeout')} to go further.`,
       );
       break;
     }

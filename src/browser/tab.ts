@@ -6,7 +6,7 @@ import { Activity } from './activity.js';
 import { crashError } from './failures.js';
 import { type Measure, measure } from './in-page/measure.js';
 import { createSerialiser, type Serialiser } from './in-page/serialiser.js';
-import type { Visit } from './messages.js';
+import type { RenderRequest } from './messages.js';
 
 /** Lets Playwright's own, more exact, time-out come first. */
 const GRACE_MS = 1000;
@@ -21,7 +21,7 @@ export class Tab {
 
   constructor(
     readonly page: Page,
-    readonly visit: Visit,
+    readonly visit: RenderRequest,
     readonly timeoutMs: number,
   ) {
     this.url = redactUrl(String(visit.url));

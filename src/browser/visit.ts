@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page, Response } from 'playwright-core';
-import { abortedError, redactUrl, SitesiftError } from '../core/index.js';
+import { abortedError, option, redactUrl, SitesiftError } from '../core/index.js';
 import { type Try, timeoutError, tooLargeError } from '../net/index.js';
 import { performAll, runScript, waitFor } from './actions.js';
 import { crashError, firstLineOf, isTimeout } from './failures.js';
 import { dismissConsent } from './in-page/consent.js';
 import { Interceptor } from './intercept.js';
 import { captureJson } from './json-capture.js';
-import type { Rendering, Visit } from './messages.js';
+import type { Rendering, RenderRequest } from './messages.js';
 import { type Entry, Navigation } from './navigation.js';
 import { isAt, waitForPerson } from './person.js';
 import { takePictures } from './pictures.js';
@@ -33,7 +33,7 @@ class PageVisit {
   constructor(
     page: Page,
     private readonly profile: Profile,
-    private readonly visit: Visit,
+    private readonly visit: RenderRequest,
     one: Try,
     private readonly entry: Entry,
   ) {
@@ -58,7 +58,7 @@ class PageVisit {
     }
     const isSettled = await this.#prepare();
     if (!isSettled && !render.waitFor && !render.scroll)
-      warn(`${tab.url} was still changing when it was read. Name what to wait for with --wait-for.`);
+      warn(`${tab.url} was still changing when it was read. Name what to wait for with ${option('waitFor')}.`);
 
     const rendering = await this.#look(render.scroll ? await scrollThrough(tab) : undefined);
     const served = visit.keepsServed
@@ -133,7 +133,7 @@ function explain(error: unknown, tab: Tab): unknown {
 /** Renders one page in a profile, and closes it on every path. Throws a `Detour` for an answer that is no page. */
 export async function visitPage(
   profile: Profile,
-  visit: Visit,
+  visit: RenderRequest,
   one: Try,
   entry: Entry,
 ): Promise<Rendering | undefined> {

@@ -1,6 +1,6 @@
 import { Argument, Command, CommanderError, Option } from 'commander';
-import { usageError } from '../core/index.js';
-import { type Field, fieldsOf, GROUPS, type Operation } from '../operations/index.js';
+import { type Spelling, spellOptions, usageError } from '../core/index.js';
+import { type Field, fieldsOf, GROUPS, type Operation, toKebabCase } from '../operations/index.js';
 
 const HELP_WIDTH = 120;
 
@@ -14,6 +14,20 @@ export interface Given {
 /** How a message names a field. */
 export const labelOf = (field: Field): string =>
   field.positional ? `<${field.value ?? field.flag}>` : `--${field.flag}`;
+
+/** Names an option by its flag. Everyone knows -o and -H by their letters. */
+export const flagSpelling =
+  (fields: Field[]): Spelling =>
+  ({ name, value }) => {
+    const field = fields.find((one) => one.name === name);
+    if (value === false) return `--no-${field?.flag ?? toKebabCase(name)}`;
+    const label = !field
+      ? `--${toKebabCase(name)}`
+      : /[oH]/.test(field.short ?? '')
+        ? `-${field.short}`
+        : labelOf(field);
+    return value === undefined ? label : `${label} ${value}`;
+  };
 
 function helpOf({ description, choices, fallback, type, isList }: Field): string {
   const hasDefault = fallback !== undefined && type !== 'boolean' && !isList;
@@ -47,7 +61,9 @@ export function toCommand(name: string, operation: Operation): Command {
     .addHelpText('before', `${operation.description}\n\nExamples:\n${examples}\n`)
     .configureOutput({ outputError: () => undefined, getOutHelpWidth: () => process.stdout.columns || HELP_WIDTH })
     .exitOverride();
-  for (const field of fieldsOf(operation).sort((a, b) => rankOf(a) - rankOf(b))) {
+  const fields = fieldsOf(operation).sort((a, b) => rankOf(a) - rankOf(b));
+  for (const marked of fields) {
+    const field = { ...marked, description: spellOptions(marked.description, flagSpelling(fields)) };
     const label = `${field.value ?? field.flag}${field.isList ? '...' : ''}`;
     if (field.positional)
       command.addArgument(new Argument(field.isRequired ? `<${label}>` : `[${label}]`, helpOf(field)));

@@ -1,18 +1,23 @@
 import { CommanderError } from 'commander';
-import { codeOf, isInterrupted, throwIfAborted, toSitesiftError, usageError, VERSION } from '../core/index.js';
+import { codeOf, isInterrupted, throwIfAborted, toSitesiftError, VERSION } from '../core/index.js';
 import {
   allSettings,
-  type Context,
+  askForEnter,
+  collectSooner,
+  type Door,
+  type Field,
   fieldsOf,
-  type Operation,
   type OperationTable,
   parseField,
+  runOperation,
   Settings,
   trustSetting,
+  type Values,
+  withDefaults,
 } from '../operations/index.js';
-import { type Given, labelOf, parseArguments } from './command.js';
+import { flagSpelling, type Given, labelOf, parseArguments } from './command.js';
 import { COMMANDS } from './commands.js';
-import { overview } from './overview.js';
+import { groupOverview, overview } from './overview.js';
 import { route } from './route.js';
 import { Terminal } from './terminal.js';
 
@@ -22,21 +27,20 @@ const USAGE_CODES = new Set(['USAGE', 'INVALID_SELECTOR', 'INVALID_URL']);
 const isOutputLost = (signal: AbortSignal): boolean => signal.aborted && !isInterrupted(signal);
 
 /** Each field's value from its strongest source: the flag, then settings, then its default. */
-async function resolveInput(operation: Operation, given: Given, context: Context): Promise<Record<string, unknown>> {
-  const fields = fieldsOf(operation);
+async function resolveInput(
+  fields: Field[],
+  given: Given,
+  door: Required<Pick<Door, 'warn' | 'allSettings'>>,
+): Promise<Values> {
   const settings = fields.some((field) => field.setting) ? await Settings.load() : undefined;
   // Other operations are loaded only when a name is not one of this one's.
   if (settings?.unknownNames([...fields, trustSetting()]).length)
-    for (const warning of settings.unknownNames(await context.allSettings())) context.warn(warning);
-  for (const warning of settings?.refusals(fields) ?? []) context.warn(warning);
-  const entries = fields.map((field) => {
-    if (given.values.has(field.name))
-      return [field.name, parseField(field, given.values.get(field.name), labelOf(field))];
-    const value = settings?.find(field)?.value ?? field.fallback;
-    if (value === undefined && field.isRequired) throw usageError(`${labelOf(field)} is required.`);
-    return [field.name, value];
-  });
-  return Object.fromEntries(entries);
+    for (const warning of settings.unknownNames(await door.allSettings())) door.warn(warning);
+  for (const warning of settings?.refusals(fields) ?? []) door.warn(warning);
+  const flags = fields
+    .filter(({ name }) => given.values.has(name))
+    .map((field) => [field.name, parseField(field, given.values.get(field.name), labelOf(field))]);
+  return withDefaults(fields, Object.fromEntries(flags), settings);
 }
 
 /** Says what became of the work so far. */
@@ -51,8 +55,11 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
   const { operation } = await (table[name] as OperationTable[string])();
   const given = parseArguments(name, operation, rest);
   const terminal = new Terminal(given);
-  const context: Context = {
+  const fields = fieldsOf(operation);
+  const door = {
     signal,
+    spelling: flagSpelling(fields),
+    collectSooner,
     isTrusted: true,
     stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
     allSettings: async () => [...(await allSettings(table)), trustSetting()].sort((a, b) => (a.name < b.name ? -1 : 1)),
@@ -62,10 +69,11 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
     note: (message) => terminal.note(message),
     detail: (message) => terminal.detail(message),
     progress: (progress) => terminal.progress(progress),
-  };
+  } satisfies Door;
   try {
-    const input = await resolveInput(operation, given, context);
-    const { status, summary } = await (await operation.load()).run(input, context);
+    const input = await resolveInput(fields, given, door);
+    const options = input.wait && process.stdin.isTTY ? { onWait: askForEnter(door) } : {};
+    const { status, summary } = await runOperation(operation, input, { ...door, options });
     if (isOutputLost(signal)) throwIfAborted(signal);
     if (summary) terminal.note(summary);
     return EXIT[status];
@@ -97,6 +105,12 @@ function watchForStop(): AbortSignal {
 
 async function dispatch(args: string[], table: OperationTable, signal: AbortSignal): Promise<number> {
   const [first, ...rest] = args;
+  const topic = first === 'help' ? rest.join(' ') : /^(--help|-h)$/.test(rest.join(' ')) ? first : undefined;
+  const subcommands = Object.entries(table).filter(([name]) => name.startsWith(`${topic} `));
+  if (topic && subcommands.length > 0 && !Object.hasOwn(table, topic)) {
+    await new Terminal().print(await groupOverview(topic, Object.fromEntries(subcommands)));
+    return EXIT.done;
+  }
   if (first === 'help' && rest.length > 0) return execute([...rest, '--help'], table, signal);
   if (first === undefined) {
     process.stderr.write(await overview(table));

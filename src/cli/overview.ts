@@ -38,3 +38,14 @@ export async function overview(table: OperationTable): Promise<string> {
     '',
   ].join('\n');
 }
+
+/** The help of a word that only has subcommands, such as `refs`. */
+export async function groupOverview(word: string, table: OperationTable): Promise<string> {
+  const width = Math.max(...Object.keys(table).map((name) => name.length));
+  const lines = await Promise.all(
+    Object.entries(table).map(
+      async ([name, load]) => `  ${name.padEnd(width)}  ${(await load()).operation.description}\n`,
+    ),
+  );
+  return `Usage: sitesift ${word} <command> [options]\n\nCommands:\n${lines.join('')}\nSee sitesift ${word} <command> --help for its options.\n`;
+}

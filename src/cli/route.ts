@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { isBareHost, usageError } from '../core/index.js';
-import { nearestWord, type OperationTable } from '../operations/index.js';
+import { isBareHost, nearestWord, usageError } from '../core/index.js';
+import type { OperationTable } from '../operations/index.js';
 
 const DEFAULT_COMMAND = 'read';
 const SWITCHES = /^(-[qv]|--(quiet|verbose|json|allow-private))$/;

@@ -34,7 +34,7 @@ export interface ConvertOptions {
 
 export interface TreeOptions extends ConvertOptions, MarkdownOptions {
   /** In place of the built-in one, to measure it. */
-  model?: Model;
+  contentModel?: Model;
   /** The tree's survey, if the caller has made it already. */
   survey?: Survey;
   /** Is given what a site's template needs to know of the page, unless nothing about its content had to be guessed. */
@@ -55,7 +55,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
     });
   }
 
-  const { images, links, keep, model, verdicts, onSketch } = options;
+  const { images, links, keep, contentModel: model, verdicts, onSketch } = options;
   if (keep !== undefined && !KEEP_LEVELS.includes(keep))
     throw usageError(`keep must be one of ${KEEP_LEVELS.join(', ')}, not ${JSON.stringify(keep)}.`);
   const explainer = options.explain ? new Explainer() : undefined;

@@ -1,3 +1,4 @@
+export { checkConvertOptions, type GivenOptions } from './check-options.js';
 export { cleanPage } from './clean/index.js';
 export { type ConvertOptions, convert, convertTree } from './convert.js';
 export { collectLinks } from './links.js';
@@ -6,4 +7,4 @@ export { assessQuality, USABLE_SCORE } from './quality.js';
 export * from './sections/index.js';
 export { type Survey, surveyPage } from './survey.js';
 export { learnTemplate, type Sketch, type StoredTemplate, Template } from './template/index.js';
-export { baseUrl, createResolver, type Resolve } from './urls.js';
+export { baseUrl, createResolver, encodeQueriesOf, type Resolve, resolverOf } from './urls.js';

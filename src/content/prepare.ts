@@ -4,7 +4,7 @@ import { type CleanPage, cleanPage } from './clean/index.js';
 import { readSignals, type Signals } from './main/index.js';
 import { Graph, readMetadata, typesOf } from './metadata/index.js';
 import { type Survey, surveyPage } from './survey.js';
-import { baseUrl, createResolver, type Resolve } from './urls.js';
+import { type Resolve, resolverOf } from './urls.js';
 
 type CleanOptions = Parameters<typeof cleanPage>[1];
 type PrepareOptions = Omit<CleanOptions, 'resolve'>;
@@ -37,7 +37,7 @@ function cleanVisible(survey: Survey, options: CleanOptions): CleanPage {
 
 export function preparePage(tree: ElementNode, options: PrepareOptions, survey = surveyPage(tree)): PreparedPage {
   const url = options.url ?? statedUrl(survey);
-  const resolve = createResolver(baseUrl(url, survey.baseHref));
+  const resolve = resolverOf(survey, url);
   const page = cleanVisible(survey, { ...options, url, resolve });
   const metadata = readMetadata(survey, page.root, resolve, url);
   const schemaTypes = new Graph(metadata.schemaOrg ?? []).subjects.flatMap(typesOf);

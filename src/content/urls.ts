@@ -1,4 +1,6 @@
 import { isWebUrl, tryParseUrl } from '../core/index.js';
+import type { ElementNode } from '../dom/index.js';
+import type { Survey } from './survey.js';
 
 const HARMLESS_SCHEMES = /^(https?|ftps?|mailto|tel|sms|geo|ircs?|xmpp|matrix|magnet|news|git|ssh|webcal):$/;
 // Most links are absolute or start at the root, and hold nothing that a URL parser would change.
@@ -17,6 +19,28 @@ function resolveByStandard(reference: string, base: string | undefined): string 
   const isLocal = protocol === 'file:' && base?.startsWith('file:');
   if (!HARMLESS_SCHEMES.test(protocol) && !isLocal) return undefined;
   return base === undefined && href.startsWith(STAND_IN) ? reference.trim() : href;
+}
+
+type QueryEncoder = (query: string) => string;
+
+const WIDE_QUERY = /^([^?#]*\?)([^#\u0080-\uffff]*[\u0080-\uffff][^#]*)/;
+const queryEncoders = new WeakMap<ElementNode, QueryEncoder>();
+
+/** Notes that a page came in a legacy encoding, in which the queries of its links are then written. */
+export const encodeQueriesOf = (tree: ElementNode, encoder: QueryEncoder): void =>
+  void queryEncoders.set(tree, encoder);
+
+/** Resolves the addresses of a parsed page as a browser does. */
+export function resolverOf({ document, baseHref }: Survey, url: string | undefined): Resolve {
+  const resolve = createResolver(baseUrl(url, baseHref));
+  const encode = queryEncoders.get(document);
+  if (!encode) return resolve;
+  return (reference) =>
+    resolve(
+      /^\s*(?!https?:)[a-z]+:/i.test(reference ?? '')
+        ? reference
+        : reference?.trim().replace(WIDE_QUERY, (_all, path, query) => path + encode(query.replace(/[\t\n\r]/g, ''))),
+    );
 }
 
 /** Without a base, relative addresses stay as they are. */

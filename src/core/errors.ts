@@ -1,7 +1,7 @@
-/** Stable names for what went wrong, such as `TIMEOUT`. docs/errors.md lists them. */
-export type ErrorCode = Uppercase<string>;
+import type { ErrorCode } from './error-codes.js';
+import { firstOptionIn, type Spelling, spellOptions } from './option-names.js';
 
-interface ErrorDetails {
+export interface ErrorDetails {
   url?: string;
   status?: number;
   cause?: unknown;
@@ -13,6 +13,10 @@ export class SitesiftError extends Error {
   readonly code: ErrorCode;
   readonly url?: string;
   readonly status?: number;
+  /** The option that is wrong, or that would help, if the message names one. */
+  readonly option?: string;
+  /** @internal The message before a door has spelled its options. */
+  declare readonly template: string;
 
   /** The CLI and the library are bundled apart, and a user's module can bring both into one process. */
   static override [Symbol.hasInstance](value: unknown): value is SitesiftError {
@@ -20,10 +24,12 @@ export class SitesiftError extends Error {
   }
 
   constructor(code: ErrorCode, message: string, { url, status, cause }: ErrorDetails = {}) {
-    super(message, cause === undefined ? undefined : { cause });
+    super(spellOptions(message), cause === undefined ? undefined : { cause });
     this.code = code;
     this.url = url;
     this.status = status;
+    this.option = firstOptionIn(message);
+    Object.defineProperty(this, 'template', { value: message });
   }
 }
 
@@ -46,7 +52,9 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortedError(signal);
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** For use in another message: the options that it names are still to be spelled. */
+export const messageOf = (error: unknown): string =>
+  error instanceof SitesiftError ? error.template : error instanceof Error ? error.message : String(error);
 
 /** The `code` of a system error, such as `ENOENT`. */
 export const codeOf = (error: unknown): string | undefined =>
@@ -58,6 +66,15 @@ export function toSitesiftError(error: unknown): SitesiftError {
 }
 
 export function toFailure(url: string, error: unknown): Failure {
-  const { code, message } = toSitesiftError(error);
-  return { url, error: { code, message } };
+  const { code, template } = toSitesiftError(error);
+  return { url, error: { code, message: template } };
 }
+
+/** The error again, after it has travelled as data. */
+export const fromFailure = ({ code, message }: Failure['error'], details?: ErrorDetails): SitesiftError =>
+  new SitesiftError(code as ErrorCode, message, details);
+
+export const spellFailure = <T extends Failure>(failure: T, spelling?: Spelling): T => ({
+  ...failure,
+  error: { ...failure.error, message: spellOptions(failure.error.message, spelling) },
+});

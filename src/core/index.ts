@@ -1,9 +1,14 @@
 export * from './concurrency.js';
 export * from './document.js';
+export type { ErrorCode } from './error-codes.js';
 export * from './errors.js';
 export * from './json.js';
 export * from './json-paths.js';
 export * from './limits.js';
+export * from './nearest-word.js';
+export * from './option-names.js';
+export { PublicError } from './public-error.js';
+export * from './reporter.js';
 export * from './text.js';
 export * from './url.js';
 export * from './version.js';

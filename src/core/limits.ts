@@ -2,10 +2,11 @@
 export const LIMITS = {
   bodyBytes: 32 * 1024 * 1024,
   mediaBytes: 100 * 1024 * 1024,
-  timeoutMs: 30_000,
+  cacheBytes: 256 * 1024 * 1024,
+  timeoutSeconds: 30,
   redirects: 10,
   retries: 2,
-  retryAfterMs: 120_000,
+  retryAfterSeconds: 120,
   requestsPerHost: 8,
   elementDepth: 512,
 } as const;

@@ -1,5 +1,12 @@
-export { Access } from './access.js';
-export { type CrawlOptions, convertOptionsOf, crawl, crawlDocuments, failureOf, resultOf } from './documents.js';
+export {
+  type CrawlOptions,
+  converterSpec,
+  convertOptionsOf,
+  crawlDocuments,
+  failureOf,
+  type PageOptions,
+  resultOf,
+} from './documents.js';
 export type { Entry } from './frontier/frontier.js';
 export type { Handler, HandlerOutput, HandlerSpec } from './handlers/handler.js';
 export { documentOutput } from './handlers/output.js';
@@ -12,9 +19,8 @@ export {
   type KnownRequest,
   SKIP,
   type Task,
-  type Visit,
+  type TaskResult,
 } from './messages.js';
-export type { Turn } from './pacer.js';
 export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
 export { RedisFingerprints } from './remote/fingerprints.js';
 export { isOutage } from './remote/outage.js';
@@ -23,7 +29,8 @@ export { type CrawlReport, describeCrawl, explainShortCrawl } from './report.js'
 export { matchesAny } from './rules/patterns.js';
 export { folderOf, namedOriginFor, Scope, scopeOf } from './rules/scope.js';
 export { normaliseUrl, pagesBehind, splitFragment } from './rules/urls.js';
-export { LocalVisitor } from './visitor.js';
+export { LocalRunner } from './runner.js';
+export { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 
 /** Runs a worker. BullMQ loads on first use. */
 export const work: typeof import('./remote/worker.js').work = async (options) =>

@@ -1,5 +1,5 @@
 import { type DiscoverOptions, discover, type Listing } from '../discover/index.js';
-import type { Access } from './access.js';
+import type { Fetcher } from '../fetch/index.js';
 import type { SettledPlan } from './plan.js';
 
 /** Where a start URL landed. */
@@ -10,27 +10,24 @@ export interface Landing {
   html?: string;
 }
 
-type ListPlan = Pick<SettledPlan, 'ignoreRobots' | 'signal' | 'onWarning'>;
+type ListPlan = Pick<SettledPlan, 'signal' | 'onWarning'>;
 
-/** Makes discovery go the crawl's way to a site, at its pace. */
+/** Makes discovery go the crawl's way to a site. */
 export const discoverOptions = (
-  access: Access,
-  { ignoreRobots, signal, onWarning }: ListPlan,
-  namedOrigin: string,
+  fetcher: Fetcher,
+  { signal, onWarning }: ListPlan,
+  namedUrl: string,
 ): DiscoverOptions => ({
-  ignoreRobots,
+  fetcher,
   signal,
-  client: access.reader.client,
-  robots: access.robots,
-  namedUrl: access.namedUrl(namedOrigin),
-  pace: async (probe) => (await access.turn(probe, namedOrigin, signal)).done(),
+  namedUrl,
   warn: ({ error }) => onWarning?.(error.message),
 });
 
 /** What the sitemaps, llms.txt and docs indexes around a landing name, in batches. */
 export const listedPages = (
   { url, folder, namedOrigin, html = '' }: Landing,
-  access: Access,
+  fetcher: Fetcher,
   plan: ListPlan,
 ): AsyncIterable<Listing[]> =>
-  discover(url.startsWith(folder) ? url : folder, { ...discoverOptions(access, plan, namedOrigin), html });
+  discover(url.startsWith(folder) ? url : folder, { ...discoverOptions(fetcher, plan, namedOrigin), html });

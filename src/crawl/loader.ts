@@ -1,11 +1,11 @@
+import type { Turn } from '../net/index.js';
 import type { PageRequest, RawPage, Reader } from '../read/index.js';
 import { type Examined, examine, type Job } from './handlers/examine.js';
 import { CrawledPage } from './handlers/page.js';
 import type { Threads } from './handlers/threads.js';
 import type { Answer } from './messages.js';
-import type { Turn } from './pacer.js';
 
-/** One try at a task, which robots.txt and the host's pace have allowed. */
+/** A task that robots.txt allows. */
 export interface Load<Result = unknown> {
   job: Omit<Job<Result>, 'response'>;
   /** The reader's name for the task's session, where that differs. */
@@ -15,6 +15,8 @@ export interface Load<Result = unknown> {
   follows(next: URL): Promise<boolean>;
   /** How many tasks wait. */
   backlog: number;
+  gapMs?: number;
+  /** Its turn at the host, when a worker is to use that. */
   turn?: Turn;
 }
 
@@ -49,13 +51,14 @@ export class LocalLoader implements Loader {
     job,
     namedUrl,
     follows,
+    gapMs,
     backlog,
     session = job.task.session,
   }: Load<Result>): Promise<Loaded<Result, RawPage>> {
     const { url, method, headers, body, tier, render } = job.task;
     const request: PageRequest = {
       ...{ url, method: method?.toUpperCase(), headers, body, tier, session, render, namedUrl, follows },
-      retries: 0,
+      gapMs,
       signal: this.signal,
     };
     const { timeoutMs } = this.reader.client.options;
@@ -63,7 +66,7 @@ export class LocalLoader implements Loader {
       return this.reader.load(request, (response) => this.threads.examine({ ...job, response }, backlog, timeoutMs));
 
     const { page, result } = await this.reader.load(request, async (response) => {
-      const opened = await CrawledPage.open(job.task, response);
+      const opened = new CrawledPage(job.task, response);
       return { opened, quality: opened.tree && (await opened.document()).quality };
     });
     return { page, result: result && (await examine({ ...job, response: page }, result.opened)) };

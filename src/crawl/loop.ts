@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { codeOf, isInterrupted, plural, throwIfAborted } from '../core/index.js';
-import { Access } from './access.js';
+import { Fetcher } from '../fetch/index.js';
 import { Focus } from './focus.js';
 import type { Entry, Frontier } from './frontier/frontier.js';
 import { SqliteFrontier } from './frontier/sqlite.js';
@@ -8,14 +8,14 @@ import { InFlight } from './in-flight.js';
 import { KeptState } from './kept-state.js';
 import { Leads } from './leads.js';
 import { type Landing, listedPages } from './lists.js';
-import type { Answer, CrawlEvent, Findings, KnownRequest, Task, Visit, Visitor } from './messages.js';
+import type { Answer, CrawlEvent, Findings, KnownRequest, Task, TaskResult, TaskRunner } from './messages.js';
 import { type CrawlPlan, readsLists, type SettledPlan, settlePlan } from './plan.js';
 import { type CrawlReport, toReport } from './report.js';
 import { Gate } from './rules/gate.js';
 import { namedOriginFor, scopeOf } from './rules/scope.js';
 import { hostOf, idOf, normaliseUrl } from './rules/urls.js';
+import { LocalRunner } from './runner.js';
 import { verdictOn } from './verdict.js';
-import { LocalVisitor } from './visitor.js';
 
 const LANDING = 'landing ';
 const LISTED = 'listed ';
@@ -32,7 +32,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
   readonly progress = { done: 0, total: 0 };
   /** The scope and patterns, as they stand. */
   readonly gate: Gate;
-  readonly access: Access;
+  readonly fetcher: Fetcher;
   readonly #plan: SettledPlan<Result>;
   readonly #stop = new AbortController();
   readonly #named = new Set<string>();
@@ -49,7 +49,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     setMaxListeners(0, signal);
     this.#plan = settlePlan({ ...plan, signal });
     this.gate = new Gate(this.#plan);
-    this.access = plan.access ?? new Access(this.#plan);
+    this.fetcher = plan.fetcher ?? new Fetcher(this.#plan, plan.start);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<CrawlEvent<Result>> {
@@ -72,17 +72,17 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
   async *#crawl(stateFile: string | undefined, keptIn?: string): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
     const frontier = plan.frontier ?? (await SqliteFrontier.open(stateFile));
-    const visitor = plan.visitor ?? new LocalVisitor(plan, this.access);
+    const runner = plan.runner ?? new LocalRunner(plan, this.fetcher);
     this.#frontier = frontier;
     try {
       await this.#restore();
-      await visitor.open?.();
+      await runner.open?.();
       if (keptIn && this.progress.done > 0)
         plan.onWarning?.(
           `This crawl was cut off after ${plural(this.#pages, 'page')}, and only the rest follow. To start over, delete ${keptIn}.`,
         );
       yield* this.#seed();
-      yield* this.#run(visitor);
+      yield* this.#run(runner);
     } finally {
       this.#stop.abort();
       try {
@@ -91,24 +91,24 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
           this.#pages >= (plan.limit ?? Infinity) ? 'limit' : this.#focus?.isSatisfied ? 'query' : undefined;
         this.report = { ...report, stoppedBy, confidence: this.#focus?.confidence };
       } finally {
-        await Promise.allSettled([visitor.close(), plan.access ?? this.access.reader.close(), frontier.close()]);
+        await Promise.allSettled([runner.close(), plan.fetcher ?? this.fetcher.close(), frontier.close()]);
       }
     }
   }
 
-  async *#run(visitor: Visitor<Result>): AsyncGenerator<CrawlEvent<Result>> {
+  async *#run(runner: TaskRunner<Result>): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
-    const inFlight = new InFlight<[Task, Visit<Result>]>();
+    const inFlight = new InFlight<[Task, TaskResult<Result>]>();
 
     for (;;) {
       throwIfAborted(plan.signal);
       const wanted = this.#focus?.isSatisfied ? 0 : (plan.limit ?? Infinity) - this.#pages;
-      const room = Math.min(visitor.capacity, wanted) - inFlight.size;
+      const room = Math.min(runner.capacity, wanted) - inFlight.size;
       const tasks = room > 0 ? await this.#frontier.take(room, plan.concurrency) : [];
       const backlog = Math.min(await this.#frontier.backlog(), wanted);
       for (const task of tasks)
         inFlight.add(
-          visitor.visit(task, backlog).then((visit) => [task, visit]),
+          runner.run(task, backlog).then((ran) => [task, ran]),
           this.#laneOf(task),
         );
       this.progress.total = this.progress.done + Math.min(inFlight.size + backlog, Math.max(wanted, inFlight.size));
@@ -137,7 +137,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
 
   async *#readLists(landing: Landing): AsyncGenerator<CrawlEvent<Result>> {
     const { folder, namedOrigin } = landing;
-    for await (const listings of listedPages(landing, this.access, this.#plan)) {
+    for await (const listings of listedPages(landing, this.fetcher, this.#plan)) {
       this.#plan.onListings?.(listings);
       const links = listings.map(({ url, title }) => ({ url, text: title ?? '' }));
       const found = await this.#leads.ofLinks(links, { depth: 1, namedOrigin, from: listings[0]?.source ?? 'list' });
@@ -146,12 +146,12 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     await this.#frontier.note(LISTED + folder, '');
   }
 
-  async *#gather(task: Task, visit: Visit<Result>): AsyncGenerator<CrawlEvent<Result>> {
+  async *#gather(task: Task, ran: TaskResult<Result>): AsyncGenerator<CrawlEvent<Result>> {
     throwIfAborted(this.#plan.signal);
     const frontier = this.#frontier;
-    const findings = visit.kind === 'answered' ? visit.findings : undefined;
-    if (task.from === undefined && visit.kind === 'answered') await this.#land(task, visit.answer, findings);
-    const event = await verdictOn(task, visit, this.gate, frontier);
+    const findings = ran.kind === 'answered' ? ran.findings : undefined;
+    if (task.from === undefined && ran.kind === 'answered') await this.#land(task, ran.answer, findings);
+    const event = await verdictOn(task, ran, this.gate, frontier);
     const found = await this.#leads.ofPage(event, findings);
     this.progress.done++;
     yield event;

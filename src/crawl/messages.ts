@@ -60,19 +60,19 @@ export interface Answer {
 }
 
 /** How the fetching and handling of one task went, as plain JSON. */
-export type Visit<Result = unknown> =
+export type TaskResult<Result = unknown> =
   | { kind: 'answered'; answer: Answer; findings?: Findings<Result> }
   | { kind: 'skipped'; reason: string }
   | { kind: 'failed'; error: Failure['error']; status?: number };
 
 /** Fetches and handles tasks, here or on other machines. */
-export interface Visitor<Result = unknown> {
+export interface TaskRunner<Result = unknown> {
   /** How many tasks to hand it at once. */
   readonly capacity: number;
   /** Gets ready, so that the capacity is known. */
   open?(): Promise<void>;
   /** `backlog` is how many tasks wait. It rejects only when the whole crawl cannot go on. */
-  visit(task: Task, backlog: number): Promise<Visit<Result>>;
+  run(task: Task, backlog: number): Promise<TaskResult<Result>>;
   close(): Promise<void>;
 }
 

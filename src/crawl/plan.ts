@@ -1,16 +1,13 @@
-import { LIMITS, usageError } from '../core/index.js';
+import { LIMITS, option, usageError } from '../core/index.js';
 import type { Listing } from '../discover/index.js';
-import type { AccessOptions } from '../read/index.js';
-import type { Access } from './access.js';
+import type { Fetcher, Politeness } from '../fetch/index.js';
+import type { AccessOptions, LinkedFiles } from '../read/index.js';
 import type { Frontier } from './frontier/frontier.js';
 import type { HandlerSpec } from './handlers/handler.js';
-import type { CrawlRequest, KnownRequest, Visitor } from './messages.js';
-import type { Pacer } from './pacer.js';
-
-export const ORDERS = ['breadth', 'depth', 'best'] as const;
+import type { CrawlRequest, KnownRequest, TaskRunner } from './messages.js';
 
 /** Where a crawl goes, and how fast. */
-export interface CrawlRules {
+export interface CrawlRules extends Politeness, LinkedFiles {
   /** Stop after exactly this many pages. */
   limit?: number;
   /** Follow at most this many links from a start URL. Sitemaps are then not read. */
@@ -21,20 +18,16 @@ export interface CrawlRules {
   /** The folders to stay in, as URLs. By default, the folder in which each start URL lands. */
   scope?: string[];
   subdomains?: boolean;
-  /** Also read the PDFs that pages link to. */
-  pdfs?: boolean;
+  /** Regular expressions that a URL's path, or with `onFullUrl` all of it, must or must not match. */
+  regexes?: { include?: RegExp[]; exclude?: RegExp[]; onFullUrl?: boolean };
   /** `false` follows links only, and reads no sitemap, llms.txt or docs index. */
   sitemaps?: boolean;
   /** `best` needs a query, and is the default with one. */
-  order?: (typeof ORDERS)[number];
+  order?: 'breadth' | 'depth' | 'best';
   /** Follow the links that best match this text, and stop once new pages add nothing about it. */
   query?: string;
   /** Pages under way at once. */
   concurrency?: number;
-  /** The wait between two requests to one host, or the range from which each is drawn. */
-  delayMs?: number | [least: number, most: number];
-  /** For a site that is your own. */
-  ignoreRobots?: boolean;
   /** A `redis://` or `rediss://` URL. The workers there fetch the pages, and `concurrency` then holds for each host. */
   redis?: string;
 }
@@ -53,37 +46,23 @@ export interface CrawlPlan<Result = unknown> extends CrawlRules, AccessOptions {
   /** Told of what the site's own lists name, such as its llms.txt. After a resume, it may be told again. */
   onListings?: (listings: Listing[]) => void;
 
-  /** Lets several crawls in a row share cookies, robots.txt and pace. Whoever made it closes its reader. */
-  access?: Access;
+  /** Lets several crawls in a row share cookies, robots.txt and pace. Whoever made it closes it. */
+  fetcher?: Fetcher;
   /** A SQLite file to keep the frontier in. A crawl that is given the same one goes on where this one stopped. */
   stateFile?: string;
   /** In place of `stateFile`: keeps the frontier in the user's folder, under this name, if the crawl is cut off. */
   stateKey?: string;
-  /** These replace the local parts. The crawl closes the frontier and the visitor. */
+  /** These replace the local parts. The crawl closes the frontier and the runner. */
   frontier?: Frontier;
-  visitor?: Visitor<Result>;
-  pacer?: Pacer;
+  runner?: TaskRunner<Result>;
 }
 
-function checkCount(name: string, value: number | undefined, least: number): void {
-  if (value !== undefined && !(Number.isInteger(value) && value >= least))
-    throw usageError(`${name} must be a whole number of at least ${least}, not ${JSON.stringify(value)}.`);
-}
-
-/** Checks the rules and fills in their defaults, before any request. */
+/** Refuses rules that cannot work together, and fills in what follows from them, before any request. */
 export function settlePlan<Result>(plan: CrawlPlan<Result>) {
-  const { limit, depth, query, delayMs = 0, concurrency = LIMITS.requestsPerHost } = plan;
-  const order = plan.order ?? (query ? 'best' : 'breadth');
-  const [least, most] = Array.isArray(delayMs) ? delayMs : [delayMs, delayMs];
+  const { query, order = query ? 'best' : 'breadth', concurrency = LIMITS.requestsPerHost } = plan;
   if (plan.start.length === 0 && !plan.known) throw usageError('Name a URL to start from.');
-  checkCount('limit', limit, 1);
-  checkCount('depth', depth, 0);
-  checkCount('concurrency', concurrency, 1);
-  if (!ORDERS.includes(order)) throw usageError(`"${order}" is not an order. Use ${ORDERS.join(', ')}.`);
-  if (order === 'best' && !query) throw usageError('Best-first order needs a --query to rank links by.');
-  if (!(least >= 0 && most >= least && most < 2 ** 31))
-    throw usageError('The delay must be zero or more, and a range must give its lower end first.');
-  return { ...plan, order, concurrency, delayMs: [least, most] as [number, number] };
+  if (order === 'best' && !query) throw usageError(`Best-first order needs a ${option('query')} to rank links by.`);
+  return { ...plan, order, concurrency };
 }
 
 export type SettledPlan<Result = unknown> = ReturnType<typeof settlePlan<Result>>;

@@ -1,4 +1,4 @@
-import { plural } from '../core/index.js';
+import { option, plural } from '../core/index.js';
 import { WAITING } from './frontier/frontier.js';
 import { SKIP } from './messages.js';
 
@@ -44,7 +44,7 @@ export function describeCrawl(report: CrawlReport, verb = 'saved'): string {
     [report.redirects, plural(report.redirects, 'redirect')],
     [report.dead, plural(report.dead, 'dead link')],
     [skipped, `${skipped} skipped (${reasons.map(([reason, count]) => `${count} ${reason}`).join(', ')})`],
-    [report.waiting, `${report.waiting} left ${report.stoppedBy === 'limit' ? 'by --limit' : 'unvisited'}`],
+    [report.waiting, `${report.waiting} left ${report.stoppedBy === 'limit' ? `by ${option('limit')}` : 'unvisited'}`],
     [report.failed, `${report.failed} failed`],
   ];
   const counted = [`${plural(report.pages, 'page')} ${verb}`, ...parts.flatMap(([count, text]) => (count ? text : []))];
@@ -54,10 +54,11 @@ export function describeCrawl(report: CrawlReport, verb = 'saved'): string {
 }
 
 const HINTS: Record<string, ((report: CrawlReport) => string) | undefined> = {
-  [SKIP.robots]: () => 'robots.txt forbids the rest. For a site of your own, pass --ignore-robots',
-  [SKIP.excluded]: () => '--include or --exclude rules out its links',
-  [SKIP.depth]: () => '--depth allows no more',
-  [SKIP.scope]: ({ scope }) => `its links lead outside ${scope[0]}. Widen that with --scope or --subdomains`,
+  [SKIP.robots]: () => `robots.txt forbids the rest. For a site of your own, pass ${option('ignoreRobots')}`,
+  [SKIP.excluded]: () => `${option('include')} or ${option('exclude')} rules out its links`,
+  [SKIP.depth]: () => `${option('depth')} allows no more`,
+  [SKIP.scope]: ({ scope }) =>
+    `its links lead outside ${scope[0]}. Widen that with ${option('scope')} or ${option('subdomains')}`,
 };
 
 /** Why a crawl ended with one page or none, if it did so of its own accord. */
@@ -65,12 +66,12 @@ export function explainShortCrawl(report: CrawlReport): string | undefined {
   const pages = report.pages + report.unchanged;
   if (pages > 1 || report.stoppedBy) return undefined;
   if (pages === 0 && report.skipped[SKIP.robots])
-    return 'robots.txt forbids the start URL. For a site of your own, pass --ignore-robots.';
+    return `robots.txt forbids the start URL. For a site of your own, pass ${option('ignoreRobots')}.`;
   if (pages === 0) return report.skipped[SKIP.asset] ? 'The start URL is not a page.' : undefined;
   const reason = Object.keys(HINTS).find((name) => report.skipped[name]);
   const hasOthers = report.dead + report.failed + report.duplicates + Object.keys(report.skipped).length > 0;
   const fallback = hasOthers
     ? 'none of its links led to another page'
-    : 'it has no links. If scripts add them, pass --tier browser';
+    : `it has no links. If scripts add them, pass ${option('tier', 'browser')}`;
   return `The crawl ended after one page: ${HINTS[reason ?? '']?.(report) ?? fallback}.`;
 }

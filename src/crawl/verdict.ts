@@ -1,7 +1,7 @@
 import { toFailure } from '../core/index.js';
 import { statusError } from '../net/index.js';
 import type { Frontier } from './frontier/frontier.js';
-import { type Answer, type CrawlEvent, type Findings, SKIP, type Task, type Visit } from './messages.js';
+import { type Answer, type CrawlEvent, type Findings, SKIP, type Task, type TaskResult } from './messages.js';
 import type { Gate } from './rules/gate.js';
 import { idOf, normaliseUrl } from './rules/urls.js';
 
@@ -39,15 +39,15 @@ async function judgeHandled<Result>(
     : { kind: 'page', ...handled };
 }
 
-/** Says what a visit amounts to. Asked again about the same one, it says the same. */
+/** Says what a task's result amounts to. Asked again about the same one, it says the same. */
 export async function verdictOn<Result>(
   task: Task,
-  visit: Visit<Result>,
+  ran: TaskResult<Result>,
   gate: Gate,
   frontier: Frontier,
 ): Promise<CrawlEvent<Result>> {
-  if (visit.kind !== 'answered') return { ...visit, task, url: task.url };
-  const { answer, findings } = visit;
+  if (ran.kind !== 'answered') return { ...ran, task, url: task.url };
+  const { answer, findings } = ran;
   const { status, headers } = answer;
   const url = normaliseUrl(answer.url) as string;
   if (status === 304) return { kind: 'unchanged', task, ...answer };

@@ -1,4 +1,4 @@
-import { usageError } from '../core/index.js';
+import { option, usageError } from '../core/index.js';
 import type { Table } from '../tabular/index.js';
 import type { Change } from './change.js';
 import { comparableMaps, isMapTable } from './maps.js';
@@ -48,6 +48,8 @@ export async function compareRuns(older: Table, later: Table, key?: string[]): P
   const { fields, ...comparison } = diffRecords(older.rows, newer.rows, key);
   const unknown = key?.find((name) => !fields.includes(name));
   if (unknown && filled.length > 0)
-    throw usageError(`No record has a field "${unknown}". Give --key one of: ${fields.slice(0, 20).join(', ')}.`);
+    throw usageError(
+      `No record has a field "${unknown}". Give ${option('keys')} one of: ${fields.slice(0, 20).join(', ')}.`,
+    );
   return comparison;
 }

@@ -34,10 +34,15 @@ async function sitemapRows(bytes: Uint8Array, path: string, maxBytes: number, is
 }
 
 /** Reads what `map`, `extract` or `places` wrote, in any of their formats. The content tells which. */
-export async function parseRun(bytes: Uint8Array, name: string, maxBytes: number): Promise<Table> {
+export async function parseRun(
+  bytes: Uint8Array,
+  name: string,
+  options: { maxBytes: number; encoding?: string },
+): Promise<Table> {
+  const { maxBytes, encoding } = options;
   const signature = Buffer.from(bytes.subarray(0, 4)).toString('latin1');
-  if (signature === 'PK\x03\x04') return parseTable(bytes, name, { maxBytes });
-  const text = signature.startsWith('\x1f\x8b') ? '<' : await decodeText(bytes);
+  if (signature === 'PK\x03\x04') return parseTable(bytes, name, options);
+  const text = signature.startsWith('\x1f\x8b') ? '<' : decodeText(bytes, { encoding });
   if (/^\s*</.test(text)) return urlTable(await sitemapRows(bytes, name, maxBytes));
 
   const lines = text
@@ -51,6 +56,6 @@ export async function parseRun(bytes: Uint8Array, name: string, maxBytes: number
   // `extract --css` writes bare strings, one a line, of which the first would pass for a CSV header.
   if (/^\s*[^\s[{]/.test(text) && lines.every((line) => tryParseJson(line) !== undefined))
     return parseTable(Buffer.from(`[${lines.map((line) => `{"value":${line}}`).join()}]`), name);
-  if (!lines.every((line) => TREE_LINE.test(line))) return parseTable(bytes, name, { maxBytes });
+  if (!lines.every((line) => TREE_LINE.test(line))) return parseTable(bytes, name, options);
   return urlTable([...markdownLinks(text)].map(({ target }) => ({ url: target })));
 }

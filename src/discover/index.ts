@@ -5,8 +5,6 @@ export type { Listing } from './listing.js';
 export { type LlmsFullPage, parseLlmsFull } from './llms/full.js';
 export { parseLlmsTxt } from './llms/index-file.js';
 export { markdownLinks } from './markdown-links.js';
-export { RobotsCache } from './robots/cache.js';
-export { parseRobots } from './robots/parse.js';
 export { parseSitemap } from './sitemaps/parse.js';
 export { isSitemapUrl } from './sitemaps/walk.js';
 export { searchWeb, type WebHit } from './web-search.js';

@@ -8,26 +8,21 @@ import {
   toSitesiftError,
   tryParseUrl,
 } from '../core/index.js';
-import { decodeText, type HttpClient, statusError } from '../net/index.js';
-import { type Download, download } from './download.js';
-import { RobotsCache } from './robots/cache.js';
+import { type Download, download, type Fetcher } from '../fetch/index.js';
+import { decodeText, statusError } from '../net/index.js';
 
 /** The sitemap protocol's own limit, which serves for every kind of list. */
 const MAX_LIST_BYTES = 50 * 1024 * 1024;
 const MAX_FOLDERS = 4;
 
 export interface SiteOptions {
-  client: HttpClient;
-  robots?: RobotsCache;
-  ignoreRobots?: boolean;
+  fetcher: Fetcher;
   /** The URL that the user named, when the start URL is where it led. */
-  namedUrl?: string | URL;
+  namedUrl?: string;
   /** For one list, once decompressed. */
   maxListBytes?: number;
   /** Chooses which of the sitemaps in an index are read, and in what order. */
   pickSitemaps?: (urls: string[]) => string[];
-  /** Awaited before each request. */
-  pace?: (url: string) => Promise<void>;
   /** Told of each list that is known to exist but was not read whole. */
   warn?: (failure: Failure, status?: number) => void;
   signal?: AbortSignal;
@@ -51,10 +46,12 @@ const looksLikeHtml = (text: string): boolean =>
     text.slice(0, 2000),
   );
 
+const unlessAborted = (error: unknown) => (codeOf(error) === 'ABORTED' ? Promise.reject(error) : undefined);
+
 /** The site whose lists are being looked for. A list that cannot be had never ends the search. */
 export class Site {
   readonly start: URL;
-  readonly robots: RobotsCache;
+  readonly namedUrl: string;
   readonly maxBytes: number;
   /** The start URL's folder, the nearest folders above it, and the root. */
   readonly folders: string[];
@@ -67,8 +64,7 @@ export class Site {
     readonly options: SiteOptions,
   ) {
     this.start = new URL(redactUrl(String(start)));
-    this.options = { ...options, namedUrl: options.namedUrl ?? start };
-    this.robots = options.robots ?? new RobotsCache(options.client, this.options);
+    this.namedUrl = options.fetcher.namedUrl(options.namedUrl ?? String(start));
     this.maxBytes = options.maxListBytes ?? MAX_LIST_BYTES;
     const above = Array.from(
       { length: MAX_FOLDERS },
@@ -83,23 +79,16 @@ export class Site {
   }
 
   async download(url: string, basis: Basis, accept = '*/*'): Promise<Download | undefined> {
-    const { client, namedUrl, pace, signal } = this.options;
+    const { fetcher, signal } = this.options;
     const isGuess = basis !== 'declared';
+    if (isGuess && ((this.#stalls && basis === 'guessed') || this.#missing.has(url))) return undefined;
     try {
-      // What robots.txt forbids is not probed, but a list that the site points to is meant for crawlers.
-      if (isGuess && ((this.#stalls && basis === 'guessed') || this.#missing.has(url) || !(await this.#allows(url))))
-        return undefined;
-      await pace?.(url);
-      const follows = isGuess ? (next: URL) => this.#allows(next) : undefined;
-      const request = {
-        url,
-        namedUrl,
-        signal,
-        follows,
-        headers: { accept },
-        retries: basis === 'guessed' ? 0 : undefined,
-      };
-      const result = await download(client, request, this.maxBytes);
+      const retries = basis === 'guessed' ? 0 : undefined;
+      const wanted = { url, namedUrl: this.namedUrl, signal, headers: { accept }, retries };
+      // A robots.txt that cannot be had is reported with the pages that it keeps out.
+      const request = await (isGuess ? fetcher.found(wanted).catch(unlessAborted) : fetcher.invited(wanted));
+      if (!request) return undefined;
+      const result = await download(fetcher.reader.client, request, this.maxBytes);
       if (result.status >= 300) throw statusError(url, result.status);
       if (result.cutShort) this.report(url, result.cutShort);
       return result;
@@ -118,18 +107,14 @@ export class Site {
   async text(url: string, basis: Basis): Promise<{ url: string; text: string } | undefined> {
     const file = await this.download(url, basis);
     if (!file) return undefined;
-    const text = await textOf(file);
+    const text = textOf(file);
     if (!looksLikeHtml(text)) return { url: file.url, text };
     if (basis === 'declared') this.report(url, badList(url, 'is an HTML page, not a list of pages'));
     return undefined;
   }
-
-  async #allows(url: string | URL): Promise<boolean> {
-    return this.options.ignoreRobots === true || (await this.robots.of(url, this.options.namedUrl)).allows(url);
-  }
 }
 
-export const textOf = ({ chunks, contentType }: Download): Promise<string> =>
+export const textOf = ({ chunks, contentType }: Download): string =>
   decodeText(Buffer.concat(chunks), { contentType, isMarkup: contentType.includes('html') });
 
 export const badList = (url: string, fault: string): SitesiftError =>

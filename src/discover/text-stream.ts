@@ -1,26 +1,15 @@
-import { decompress } from '../net/index.js';
+import { decoderFor, decompress, encodingOf } from '../net/index.js';
 
 const MAX_LINE_LENGTH = 65_536;
-
-type Decoder = InstanceType<typeof TextDecoder>;
-
-async function decoderFor(start: Uint8Array): Promise<Decoder> {
-  const head = Buffer.from(start.subarray(0, 200)).toString('latin1');
-  const wide = /^(\xff\xfe|.\0.\0)/.test(head) ? 'utf-16le' : /^(\xfe\xff|\0.\0.)/.test(head) ? 'utf-16be' : undefined;
-  const label = wide ?? /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
-  if (!label) return new TextDecoder();
-  const { normalizeEncoding, TextDecoder: StandardDecoder } = await import('@exodus/bytes/encoding.js');
-  return new StandardDecoder(normalizeEncoding(label) ?? 'utf-8');
-}
 
 /** Undoes gzip, which the first bytes tell. */
 export const unzipped = (chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> => decompress(chunks, 'gzip');
 
-/** Decodes by the first chunk's byte-order mark or XML declaration, and otherwise as UTF-8. */
+/** Decodes in the encoding of the first chunk. */
 export async function* decodeChunks(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
-  let decoder: Decoder | undefined;
+  let decoder: ReturnType<typeof decoderFor> | undefined;
   for await (const chunk of chunks) {
-    decoder ??= await decoderFor(chunk);
+    decoder ??= decoderFor(encodingOf(chunk, { isMarkup: true }));
     yield decoder.decode(chunk, { stream: true });
   }
 }

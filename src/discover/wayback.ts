@@ -40,9 +40,9 @@ function onLiveSite(original: unknown, start: URL): string | undefined {
 }
 
 async function fetchRows(site: Site, url: URL): Promise<unknown[][]> {
-  const { client, namedUrl, signal } = site.options;
+  const { fetcher, namedUrl, signal } = site.options;
   // With the site as the named URL, its credentials do not go to the archive.
-  const response = await client.fetch({ url, signal, namedUrl, maxBytes: site.maxBytes });
+  const response = await fetcher.reader.client.fetch({ url, signal, namedUrl, maxBytes: site.maxBytes });
   if (response.status >= 300) throw statusError(url.origin + url.pathname, response.status);
   const rows = tryParseJson(Buffer.from(response.body).toString().trim() || '[]');
   if (Array.isArray(rows) && rows.every(Array.isArray)) return rows;

@@ -105,6 +105,6 @@ export async function searchWeb(query: string, options: WebSearchOptions): Promi
   const lack = `got no answer from ${[...silent].join(', ')}`;
   // No results is not the same as nothing to find.
   if (silent.size > 0 && hits.size === 0) throw failure(url, lack);
-  if (silent.size > 0) warn?.(failure(url, lack).message);
+  if (silent.size > 0) warn?.(messageOf(failure(url, lack)));
   return [...hits.values()].slice(0, limit);
 }

@@ -1,8 +1,10 @@
 export { describeApi } from './apis.js';
 export { readBrand, styleSheetsOf } from './brand/index.js';
 export { compileJsonPath } from './json-path.js';
+export { type LoadOptions, loadPage } from './load-page.js';
 export { createAsker } from './model/ask.js';
 export { writeSchema } from './model/write-schema.js';
+export { DataPage, pageOf, parse } from './page.js';
 export { type Product, readProduct } from './product/index.js';
 export { inferSchema } from './records/index.js';
 export { applySchema, type PendingLink } from './schema/apply.js';

@@ -1,4 +1,4 @@
-import { usageError } from '../core/index.js';
+import { option, usageError } from '../core/index.js';
 import { US_STATES } from './us-states.js';
 
 /** One entry of a list: the text for `{name}`, and for each `{name.part}`. */
@@ -66,12 +66,15 @@ export function fillTemplates(templates: Template[], lists: Map<string, ListEntr
     [...lists].filter(([name]) => namesIn(`${url} ${body}`).includes(name)),
   );
   const unused = [...lists.keys()].find((name) => !used.flat().some(([other]) => other === name));
-  if (unused) throw usageError(`--each ${unused} has nothing to fill. Put {${unused}} in the URL or in --data.`);
+  if (unused)
+    throw usageError(
+      `${option('each')} ${unused} has nothing to fill. Put {${unused}} in the URL or in ${option('data')}.`,
+    );
   const unfilled = lists.size > 0 && templates.flatMap(({ url }) => namesIn(url)).find((name) => !lists.has(name));
-  if (unfilled) throw usageError(`Nothing fills {${unfilled}}. Add --each ${unfilled}=FILE.`);
+  if (unfilled) throw usageError(`Nothing fills {${unfilled}}. Add ${option('each')} ${unfilled}=FILE.`);
   const total = used.reduce((sum, named) => sum + named.reduce((product, [, list]) => product * list.length, 1), 0);
   if (lists.size > 0 && total > MAX_FILLED)
-    throw usageError(`--each would make ${total} requests, and the most is ${MAX_FILLED}. Split the lists.`);
+    throw usageError(`${option('each')} would make ${total} requests, and the most is ${MAX_FILLED}. Split the lists.`);
 
   return templates.flatMap(({ url, body }, index) => {
     let choices: [string, ListEntry][][] = [[]];

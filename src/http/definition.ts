@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { defineOperation, field } from '../operations/index.js';
+import { defineOperation, field, type InputOf } from '../operations/index.js';
 import { operatorFields } from '../service/index.js';
 
 /** The longest that a timer can run. */
@@ -57,7 +57,7 @@ const input = z.object({
   ...operatorFields,
 });
 
-export type ServeInput = z.output<typeof input>;
+export type ServeInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: "Start an HTTP API, which also speaks MCP and answers Firecrawl's and Jina's clients",

@@ -1,4 +1,4 @@
-import { isWebUrl, redactUrl, tryParseUrl, usageError } from '../core/index.js';
+import { isWebUrl, option, redactUrl, tryParseUrl, usageError } from '../core/index.js';
 import { ANTHROPIC, OPENAI, type Protocol } from './protocols.js';
 
 export interface ModelChoice {
@@ -42,26 +42,28 @@ function providerOf(model: string, hasServer: boolean): [Provider, name: string]
   if (name.startsWith('claude')) return ['anthropic', name];
   if (hasServer || /^(gpt-(?!oss)|chatgpt-|o\d|ft:)[^/]*$/.test(name)) return ['openai', name];
   if (/^gemini-[^/]*$/.test(name)) return ['gemini', name];
-  throw usageError(`"${model}" names no known provider. Use one of ${CHOICES}, or name its server with --model-url.`);
+  throw usageError(
+    `"${model}" names no known provider. Use one of ${CHOICES}, or name its server with ${option('modelUrl')}.`,
+  );
 }
 
 const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
 export function toEndpoint({ model, modelUrl, modelKey }: ModelChoice, env = process.env): Endpoint {
-  if (!model) throw usageError(`Name a model with --model or SITESIFT_MODEL, as one of ${CHOICES}.`);
+  if (!model) throw usageError(`Name a model with ${option('model')} or SITESIFT_MODEL, as one of ${CHOICES}.`);
   const [company, name] = providerOf(model, Boolean(modelUrl || env.OPENAI_BASE_URL));
   const provider = PROVIDERS[company];
   const usual = env[`${provider.variable}_BASE_URL`] || provider.url;
   const url = tryParseUrl(modelUrl ?? usual);
   if (!url || !isWebUrl(url))
-    throw usageError(`--model-url must be an http or https URL, not "${redactUrl(modelUrl ?? usual)}".`);
+    throw usageError(`${option('modelUrl')} must be an http or https URL, not "${redactUrl(modelUrl ?? usual)}".`);
 
   // A project's settings file can name any URL, and must not be able to send the provider's key there.
   const mayHaveKey = url.origin === tryParseUrl(usual)?.origin || isLoopback(url);
   const key = modelKey || (mayHaveKey && env[`${provider.variable}_API_KEY`]) || undefined;
   if (!key && !isLoopback(url) && url.origin === new URL(provider.url).origin)
     throw usageError(
-      `${model} needs a key. Set ${provider.variable}_API_KEY, or name another server with --model-url.`,
+      `${model} needs a key. Set ${provider.variable}_API_KEY, or name another server with ${option('modelUrl')}.`,
     );
 
   const { protocol } = provider;

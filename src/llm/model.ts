@@ -1,6 +1,7 @@
 import {
   type Json,
   messageOf,
+  option,
   plural,
   redactUrl,
   SitesiftError,
@@ -15,7 +16,8 @@ import { type Endpoint, type ModelChoice, toEndpoint } from './endpoint.js';
 import type { Question } from './protocols.js';
 
 export interface ModelOptions extends ModelChoice {
-  timeoutMs?: number;
+  /** In seconds, for each answer. */
+  modelTimeout?: number;
   signal?: AbortSignal;
 }
 
@@ -57,12 +59,12 @@ export class Model {
   #takesSchemas = true;
 
   constructor(private readonly options: ModelOptions) {
-    const { timeoutMs, signal } = options;
+    const { modelTimeout: timeout, signal } = options;
     this.#endpoint = toEndpoint(options);
     // A local model answers one question at a time, and the others would spend their time limit waiting for it.
     const requestsPerHost = this.#endpoint.contextTokens ? 1 : REQUESTS_AT_ONCE;
     // Its own client, so that no header, cookie or proxy that is meant for a site reaches the model.
-    this.#client = new HttpClient({ timeoutMs, signal, requestsPerHost, maxRedirects: 0 });
+    this.#client = new HttpClient({ timeout, signal, requestsPerHost, maxRedirects: 0 });
   }
 
   /** How much of a page to send at once. Half of a small context is left for the instructions and the answer. */
@@ -91,7 +93,8 @@ export class Model {
       throw new SitesiftError('MODEL_ANSWER_CUT', 'The model ran out of room for its answer. Ask for less.');
     // The model is well, and may answer about the next page.
     if (answer.isRefused) throw new SitesiftError('MODEL_ANSWER_INVALID', 'The model declined to answer.');
-    if (answer.text === undefined) throw this.#failure('sent no answer. Check --model and --model-url');
+    if (answer.text === undefined)
+      throw this.#failure(`sent no answer. Check ${option('model')} and ${option('modelUrl')}`);
     return answer.text;
   }
 
@@ -134,7 +137,7 @@ export class Model {
     } catch (cause) {
       throwIfAborted(this.options.signal);
       throw this.#failure(
-        `cannot be reached: ${messageOf(cause).replace('--timeout', '--model-timeout').replace(/\.$/, '')}`,
+        `cannot be reached: ${messageOf(cause).replace(option('timeout'), option('modelTimeout')).replace(/\.$/, '')}`,
         cause,
       );
     }

@@ -49,6 +49,16 @@ const crawl: Tool = {
   },
 };
 
+const sync: Tool = {
+  title: 'Update a saved site',
+  description: 'Bring a folder that crawl or skill made up to date. Returns the files that changed.',
+  annotations: ADDS_FILES,
+  operation: 'sync',
+  shows: ['dir', 'dryRun'],
+  required: ['dir'],
+  run: async (args, context) => answer(await collect('sync', args, context), 'sync', 'txt'),
+};
+
 const extract: Tool = {
   title: 'Extract data',
   description: 'Get data from pages as JSON. Pass one of css, xpath, schema, records, tables, structured or path.',
@@ -123,4 +133,4 @@ const refs: Tool = {
   },
 };
 
-export const TOOLS: Record<string, Tool> = { read, map, crawl, extract, places, search, skill, refs, screenshot };
+export const TOOLS: Record<string, Tool> = { read, map, crawl, sync, extract, places, search, skill, refs, screenshot };

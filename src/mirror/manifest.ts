@@ -39,6 +39,8 @@ export const optionsSchema = z.object({
   siteMarkdown: flag,
   media: flag,
   maxMediaBytes: z.int().optional(),
+  siteReaders: flag,
+  encoding: text,
 });
 
 const pageSchema = z.object({

@@ -2,16 +2,17 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { mapInOrder, SitesiftError, throwIfAborted } from '../core/index.js';
-import { type Access, namedOriginFor } from '../crawl/index.js';
+import { mapInOrder, throwIfAborted } from '../core/index.js';
+import { namedOriginFor } from '../crawl/index.js';
+import type { Fetcher } from '../fetch/index.js';
 import { download, isFatal, MEDIA_FOLDER, mediaIn, notSaved, rewriteMedia } from '../read/index.js';
 import { fileError } from '../store/index.js';
-import type { Atlas, Page } from './atlas.js';
 import { relativeLink } from './contents.js';
 import { fillMarks } from './drafts/marks.js';
 import { hashOf } from './files.js';
 import type { ManifestMedia } from './manifest.js';
 import type { MirrorOptions } from './options.js';
+import type { Page, PageIndex } from './page-index.js';
 import { trustedDate } from './record.js';
 import type { Session } from './session.js';
 import { conditionsFor } from './update.js';
@@ -51,18 +52,18 @@ export class MirrorMedia {
   }
 
   /** Fetches what the pages use, unless this run has it already. */
-  async gather(atlas: Atlas, options: MirrorOptions & { access: Access }): Promise<void> {
-    const { workshop, before } = this.session;
-    for (const { url, isKept } of atlas.pages) {
+  async gather(index: PageIndex, options: MirrorOptions & { fetcher: Fetcher }): Promise<void> {
+    const { store, before } = this.session;
+    for (const { url, isKept } of index.pages) {
       // A file that is read back cannot tell which of two equal images it showed.
       const known = (isKept && before.get(url)?.media) || [];
-      this.#urlsByPage.set(url, [...new Set([...known, ...mediaIn(fillMarks(workshop.markdown(url)), '')])].sort());
+      this.#urlsByPage.set(url, [...new Set([...known, ...mediaIn(fillMarks(store.markdown(url)), '')])].sort());
     }
     const urls = [...new Set([...this.#urlsByPage.values()].flat())].sort();
     const fileByHash = new Map([...this.#earlier.values()].map(({ hash, file }) => [hash, file]));
     let done = 0;
     for await (const entry of mapInOrder(urls, options.concurrency ?? AT_ONCE, (url) => this.#obtain(url, options))) {
-      options.onErrand?.(urls[done++] ?? '', { done, total: urls.length });
+      options.onFurtherFetch?.(urls[done++] ?? '', { done, total: urls.length });
       if (!entry) continue;
       const file = fileByHash.get(entry.hash) ?? entry.file;
       fileByHash.set(entry.hash, file);
@@ -105,14 +106,14 @@ export class MirrorMedia {
     removeIfEmpty(this.#pathOf(MEDIA_FOLDER));
   }
 
-  async #obtain(url: string, options: MirrorOptions & { access: Access }): Promise<ManifestMedia | undefined> {
-    const { workshop, dryRun } = this.session;
+  async #obtain(url: string, options: MirrorOptions & { fetcher: Fetcher }): Promise<ManifestMedia | undefined> {
+    const { store, dryRun } = this.session;
     const earlier = this.#earlier.get(url);
     const held = earlier && existsSync(this.#pathOf(earlier.file)) ? earlier : undefined;
     if (dryRun) return earlier;
     try {
-      const entry = workshop.media(url) ?? (await this.#fetch(url, options.refresh ? undefined : held, options));
-      if (entry) workshop.addMedia(entry);
+      const entry = store.media(url) ?? (await this.#fetch(url, options.refresh ? undefined : held, options));
+      if (entry) store.addMedia(entry);
       return entry;
     } catch (error) {
       throwIfAborted(options.signal);
@@ -124,20 +125,16 @@ export class MirrorMedia {
     }
   }
 
-  async #fetch(url: string, held: ManifestMedia | undefined, { access, signal }: MirrorOptions & { access: Access }) {
+  async #fetch(url: string, held: ManifestMedia | undefined, { fetcher }: MirrorOptions & { fetcher: Fetcher }) {
     const { source, options } = this.session;
-    const origin = namedOriginFor(url, new Set(source.map((start) => new URL(start).origin)));
-    if (!(await access.allows(url, origin)))
-      throw new SitesiftError('SKIPPED', `robots.txt forbids ${url}. Pass --ignore-robots if the site is yours.`);
-    const request = {
+    const namedUrl = namedOriginFor(url, new Set(source.map((start) => new URL(start).origin)));
+    const request = await fetcher.found({
       url,
-      namedUrl: access.namedUrl(origin),
+      namedUrl,
       headers: held && conditionsFor(held),
-      follows: (next: URL) => access.allows(next.href, origin),
       maxBytes: options.maxMediaBytes,
-    };
-    const turn = await access.turn(url, origin, signal);
-    const found = await download(access.reader.client, request, this.#waitingPath(url)).finally(() => turn.done());
+    });
+    const found = await download(fetcher.reader.client, request, this.#waitingPath(url));
     if (!found) return held;
     const { name, hash, headers } = found;
     return { url, file: `${MEDIA_FOLDER}/${name}`, hash, etag: headers.etag, lastModified: trustedDate(headers) };

@@ -1,7 +1,7 @@
 import type { ConvertOptions } from '../content/index.js';
 import { CrawledPage, normaliseUrl } from '../crawl/index.js';
-import { Atlas } from './atlas.js';
 import { handle } from './drafts/mirror.worker.js';
+import { PageIndex } from './page-index.js';
 import { type Changes, publish } from './publish.js';
 import { inSession } from './session.js';
 
@@ -19,7 +19,7 @@ async function draftOf(url: string, page: GivenPage, options: ConvertOptions) {
     tier: 'http' as const,
     attempts: [],
   };
-  return (await handle(await CrawledPage.open({ url, id: url, depth: 0, namedOrigin: url }, response), options)).result;
+  return (await handle(new CrawledPage({ url, id: url, depth: 0, namedOrigin: url }, response), options)).result;
 }
 
 /** Makes a mirror of pages that are at hand, such as a local folder's. Their http URLs, below `scope`, may be made up. */
@@ -30,17 +30,17 @@ export function mirrorPages(
   { signal, dryRun, ...options }: ConvertOptions & { signal?: AbortSignal; dryRun?: boolean } = {},
 ): Promise<Changes> {
   return inSession(folder, { source: [scope], options: {}, signal, dryRun }, async (session) => {
-    const { workshop, before } = session;
-    workshop.clear();
+    const { store, before } = session;
+    store.clear();
     for await (const page of pages) {
       const url = normaliseUrl(page.url) ?? page.url;
       const drafted = await draftOf(url, page, options);
       if (!drafted) continue;
       const { draft, outline, ...facts } = drafted;
-      workshop.addPage({ ...facts, url, identities: [] }, draft, outline);
-      workshop.addListing({ url, source: 'given', section: page.section });
+      store.addPage({ ...facts, url, identities: [] }, draft, outline);
+      store.addListing({ url, source: 'given', section: page.section });
     }
-    const atlas = new Atlas(workshop, new Map(), [scope], (url) => before.has(url));
-    return publish(atlas, { scope: [scope], failed: [], dead: [] }, session);
+    const index = new PageIndex(store, new Map(), [scope], (url) => before.has(url));
+    return publish(index, { scope: [scope], failed: [], dead: [] }, session);
   });
 }

@@ -1,17 +1,18 @@
-import type { Failure } from '../core/index.js';
-import { Access, Crawl, type CrawlReport, convertOptionsOf, settlePlan } from '../crawl/index.js';
-import { Atlas } from './atlas.js';
-import { Errands } from './errands.js';
+import { type Failure, spellFailure } from '../core/index.js';
+import { Crawl, type CrawlReport, convertOptionsOf, settlePlan } from '../crawl/index.js';
+import { Fetcher } from '../fetch/index.js';
+import { FurtherFetches } from './further-fetches.js';
 import { MirrorMedia } from './media.js';
 import { type MirrorOptions, sourceOf, storedOptionsOf, wantsOwnMarkdown } from './options.js';
 import { seemsDown, watchForOutage } from './outage.js';
 import { OwnMarkdown } from './own-markdown/fetch.js';
+import { PageIndex } from './page-index.js';
+import type { Fate } from './page-store.js';
 import { draftingHandler, planMirror } from './plan.js';
 import { type Changes, publish } from './publish.js';
 import { recordEvent } from './record.js';
 import { inSession, type Session } from './session.js';
 import { keepUnfetched, pagesToRefetch } from './update.js';
-import type { Fate } from './workshop.js';
 
 export interface MirrorResult {
   report: CrawlReport;
@@ -28,22 +29,27 @@ export interface MirrorResult {
 }
 
 /** Settles where every link leads, fetching again the unchanged pages whose files cannot tell. */
-async function survey(fates: Map<string, Fate>, errands: Errands, session: Session): Promise<Atlas> {
-  const { workshop, source, before, options } = session;
-  const draw = (): Atlas => new Atlas(workshop, fates, source, (url) => before.has(url));
-  const atlas = draw();
-  const again = pagesToRefetch(atlas, session).filter((url) => fates.get(url)?.kind === 'unchanged');
+async function survey(
+  fates: Map<string, Fate>,
+  further: FurtherFetches,
+  { readers }: MirrorOptions,
+  session: Session,
+): Promise<PageIndex> {
+  const { store, source, before, options } = session;
+  const draw = (): PageIndex => new PageIndex(store, fates, source, (url) => before.has(url));
+  const index = draw();
+  const again = pagesToRefetch(index, session).filter((url) => fates.get(url)?.kind === 'unchanged');
   const requests = again.map((url) => ({ url, depth: before.get(url)?.depth }));
-  for await (const event of errands.run(requests, draftingHandler(options, false))) {
-    // An errand has no scope to judge a canonical URL by.
+  for await (const event of further.run(requests, draftingHandler({ ...options, readers }, false))) {
+    // A further fetch has no scope to judge a canonical URL by.
     const identities = [event.url, ...(before.get(event.task.url)?.identities ?? [])];
     if ('identities' in event) recordEvent({ ...event, identities }, session);
   }
-  return again.length > 0 ? draw() : atlas;
+  return again.length > 0 ? draw() : index;
 }
 
-async function mirror(options: MirrorOptions & { access: Access }, session: Session): Promise<MirrorResult> {
-  const { workshop, source, isResumed } = session;
+async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Session): Promise<MirrorResult> {
+  const { store, source, isResumed } = session;
   const crawl = new Crawl(planMirror(options, session));
   const isDown = watchForOutage(session);
   let hasGivenUp = false;
@@ -54,35 +60,42 @@ async function mirror(options: MirrorOptions & { access: Access }, session: Sess
     if (hasGivenUp) break;
   }
   const { report } = crawl;
-  const fates = workshop.fates();
+  const fates = store.fates();
   const failures = [...fates].flatMap(([url, fate]) => (fate.kind === 'failed' ? { url, error: fate.error } : []));
   const result = { report, failures, isResumed, changes: undefined, fromSiteMarkdown: 0, doubtful: [] };
   if (hasGivenUp || seemsDown(report, session.before.size)) return result;
 
-  const errands = new Errands(options, source);
-  if (wantsOwnMarkdown(session.options)) await new OwnMarkdown(workshop, errands, report.scope).adopt();
+  const further = new FurtherFetches(options, source);
+  if (wantsOwnMarkdown(session.options)) await new OwnMarkdown(store, further, report.scope).adopt();
   if (session.previous) keepUnfetched(fates, (url) => crawl.gate.objection(url) === undefined, session);
-  const atlas = await survey(fates, errands, session);
+  const index = await survey(fates, further, options, session);
   const media = new MirrorMedia(session);
-  if (session.options.media) await media.gather(atlas, options);
+  if (session.options.media) await media.gather(index, options);
   const dead = [...fates].flatMap(([url, { kind }]) => (kind === 'dead' ? url : [])).sort();
   return {
     ...result,
-    changes: await publish(atlas, { scope: report.scope, failed: failures, dead }, session, media),
+    changes: await publish(
+      index,
+      { scope: report.scope, failed: failures.map((one) => spellFailure(one)), dead },
+      session,
+      media,
+    ),
     ...(session.options.media && { media: { saved: media.saved, failed: media.failed } }),
-    doubtful: atlas.pages.flatMap(({ file, issue, twinUrl }) => (issue && !twinUrl ? { file, issue } : [])),
-    fromSiteMarkdown: atlas.pages.filter((page) => page.isMarkdown).length,
+    doubtful: index.pages.flatMap(({ file, issue, twinUrl }) => (issue && !twinUrl ? { file, issue } : [])),
+    fromSiteMarkdown: index.pages.filter((page) => page.isMarkdown).length,
   };
 }
 
 /** Mirrors a site into a folder as Markdown. An unfinished mirror is resumed, and a finished one brought up to date. */
 export async function mirrorSite(folder: string, options: MirrorOptions): Promise<MirrorResult> {
   const { dryRun, signal } = options;
-  const access = new Access(settlePlan({ ...options, ...convertOptionsOf(options), handlers: {} }));
+  // What cannot work is refused before the folder is touched.
+  settlePlan({ ...options, ...convertOptionsOf(options), handlers: {} });
+  const fetcher = new Fetcher(options, options.start);
   try {
-    const commission = { source: sourceOf(options), options: storedOptionsOf(options), dryRun, signal };
-    return await inSession(folder, commission, (session) => mirror({ ...options, access }, session));
+    const request = { source: sourceOf(options), options: storedOptionsOf(options), dryRun, signal };
+    return await inSession(folder, request, (session) => mirror({ ...options, fetcher }, session));
   } finally {
-    await access.reader.close();
+    await fetcher.close();
   }
 }

@@ -1,5 +1,5 @@
-import type { Atlas, Page } from './atlas.js';
 import type { Outline } from './drafts/outline.js';
+import type { Page, PageIndex } from './page-index.js';
 
 /** A page's place in the site's navigation. */
 export class Stop {
@@ -22,11 +22,11 @@ class Explorer {
   readonly #stops: Map<Page | undefined, Stop>;
 
   constructor(
-    private readonly atlas: Atlas,
+    private readonly index: PageIndex,
     private readonly outlineOf: (page: Page) => Outline,
   ) {
     this.#stops = new Map();
-    for (const page of atlas.pages) this.#stops.set(page, new Stop(page));
+    for (const page of index.pages) this.#stops.set(page, new Stop(page));
   }
 
   /** Gives nothing for a page that an earlier tree holds. */
@@ -52,7 +52,7 @@ class Explorer {
 
   #readOutline(stop: Stop): void {
     const { menu = [], links = [], next, parents = [], sections = [] } = this.outlineOf(stop.page);
-    const at = (url: string): Stop | undefined => this.#stops.get(this.atlas.find(url, stop.page.isMarkdown));
+    const at = (url: string): Stop | undefined => this.#stops.get(this.index.find(url, stop.page.isMarkdown));
     const unreached = (urls: string[]): Stop[] =>
       [...new Set(urls.map(at))].filter((found): found is Stop => found?.state === 'new');
     stop.menu = unreached(menu);
@@ -84,8 +84,8 @@ function headOfChain(stop: Stop): Stop {
  * Orders pages as a reader meets them: menus say what comes under what, then other links do, and "next" links string
  * pages together. The order depends on the pages alone, and not on when each was fetched.
  */
-export function navigate(atlas: Atlas, roots: Page[], outlineOf: (page: Page) => Outline): Stop[] {
-  const explorer = new Explorer(atlas, outlineOf);
+export function navigate(index: PageIndex, roots: Page[], outlineOf: (page: Page) => Outline): Stop[] {
+  const explorer = new Explorer(index, outlineOf);
   const waiting = roots.flatMap((page) => explorer.grow(page) ?? []).reverse();
   const order: Stop[] = [];
   for (let node = waiting.pop(); node; node = waiting.pop()) {

@@ -1,4 +1,4 @@
-import { parseWebUrl } from '../core/index.js';
+import { LIMITS, parseWebUrl } from '../core/index.js';
 import { type CrawlEvent, type CrawlOptions, type CrawlPlan, normaliseUrl } from '../crawl/index.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
 import { optionsSchema, type StoredOptions } from './manifest.js';
@@ -20,10 +20,14 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   dryRun?: boolean;
   onEvent?: (event: CrawlEvent<DraftedPage>, progress: Progress) => void;
   /** Told of the fetches that follow the crawl, such as those of a site's own Markdown. */
-  onErrand?: (url: string, progress: Progress) => void;
+  onFurtherFetch?: (url: string, progress: Progress) => void;
 }
 
-const ON_BY_DEFAULT = /^(sitemaps|images|links|siteMarkdown)$/;
+/** Any other option is off unless it is chosen. */
+const USUAL: StoredOptions = {
+  ...{ sitemaps: true, images: true, links: true, siteMarkdown: true, siteReaders: true },
+  ...{ keep: 'normal', maxMediaBytes: LIMITS.mediaBytes },
+};
 
 /** The start URLs as a manifest holds them, without credentials. */
 export const sourceOf = ({ start }: MirrorOptions): string[] =>
@@ -32,7 +36,9 @@ export const sourceOf = ({ start }: MirrorOptions): string[] =>
 /** Options at their defaults are left out, so that equal choices are stored alike. */
 export function storedOptionsOf(options: MirrorOptions): StoredOptions {
   const isChosen = ([name, value]: [string, unknown]): boolean =>
-    value !== undefined && value !== (name === 'keep' ? 'normal' : ON_BY_DEFAULT.test(name));
+    value !== undefined &&
+    value !== (USUAL[name as keyof StoredOptions] ?? false) &&
+    (name !== 'maxMediaBytes' || options.media === true);
   return Object.fromEntries(Object.entries(optionsSchema.parse(options)).filter(isChosen));
 }
 

@@ -1,21 +1,26 @@
-import { type CrawlPlan, convertOptionsOf, type HandlerSpec, type KnownRequest, normaliseUrl } from '../crawl/index.js';
+import {
+  type CrawlPlan,
+  converterSpec,
+  convertOptionsOf,
+  type HandlerSpec,
+  type KnownRequest,
+  normaliseUrl,
+  type PageOptions,
+} from '../crawl/index.js';
 import type { Listing } from '../discover/index.js';
 import { ACCEPT_MARKDOWN } from '../net/index.js';
 import { type DraftedPage, handle } from './drafts/mirror.worker.js';
-import type { Manifest, StoredOptions } from './manifest.js';
+import type { Manifest } from './manifest.js';
 import { actAlike, type MirrorOptions, wantsOwnMarkdown } from './options.js';
+import type { PageStore } from './page-store.js';
 import { GENERATOR, type Session } from './session.js';
 import { validatorsOf } from './update.js';
-import type { Workshop } from './workshop.js';
 
 /** The start pages go first and then the mirrored ones, so that a limit lets the same pages through again. */
 const FIRST = Number.MAX_SAFE_INTEGER;
 
-export const draftingHandler = (options: StoredOptions, follows: boolean): HandlerSpec<DraftedPage> => ({
-  handle,
-  module: 'mirror',
-  options: { ...convertOptionsOf(options), follows },
-});
+export const draftingHandler = (options: PageOptions, follows: boolean): HandlerSpec<DraftedPage> =>
+  converterSpec('mirror', handle, { ...convertOptionsOf(options), follows });
 
 /** A page that has not changed shows no links, so every URL of the last run is asked for by name. */
 function* knownRequests(
@@ -29,11 +34,10 @@ function* knownRequests(
 }
 
 /** A sitemap's order says nothing about navigation. */
-function noteListings(listings: Listing[], workshop: Workshop): void {
-  workshop.together(() => {
+function noteListings(listings: Listing[], store: PageStore): void {
+  store.together(() => {
     for (const listing of listings)
-      if (listing.source !== 'sitemap')
-        workshop.addListing({ ...listing, url: normaliseUrl(listing.url) ?? listing.url });
+      if (listing.source !== 'sitemap') store.addListing({ ...listing, url: normaliseUrl(listing.url) ?? listing.url });
   });
 }
 
@@ -58,8 +62,8 @@ export function planMirror(options: MirrorOptions, session: Session): CrawlPlan<
     })),
     scope,
     known: previous && scope && knownRequests(previous, headersFor, stored.depth),
-    handlers: { mirror: draftingHandler(stored, true) },
+    handlers: { mirror: draftingHandler({ ...stored, readers: options.readers }, true) },
     stateFile: session.work.path('frontier.db'),
-    onListings: (listings) => noteListings(listings, session.workshop),
+    onListings: (listings) => noteListings(listings, session.store),
   };
 }

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { throwIfAborted } from '../core/index.js';
-import { type Atlas, byPlainness, type Page } from './atlas.js';
 import { formatContents } from './contents.js';
 import { FileNames, rootOf } from './file-names.js';
 import type { Manifest, ManifestPage } from './manifest.js';
 import { MirrorMedia } from './media.js';
 import { navigate, type Stop } from './navigation.js';
+import { byPlainness, type Page, type PageIndex } from './page-index.js';
 import { formatBundle, renderPage } from './render.js';
 import { GENERATOR, type Session } from './session.js';
 
@@ -38,13 +38,13 @@ function nameFiles(pages: Page[], scope: string[], { files, previous, before }: 
   for (const page of pages.toSorted((a, b) => byPlainness(a.url, b.url))) page.file ||= names.assign(page.url);
 }
 
-function orderPages(atlas: Atlas, { source, workshop, before }: Session): Stop[] {
-  const listings = workshop.listings();
-  const starts = source.map((url) => atlas.find(url, true));
+function orderPages(index: PageIndex, { source, store, before }: Session): Stop[] {
+  const listings = store.listings();
+  const starts = source.map((url) => index.find(url, true));
   // Pages that no link reaches keep their places, or else take those that the site's lists give them.
-  const others = [...before.keys(), ...listings.keys()].map((url) => atlas.find(url));
-  const roots = [...starts, ...others, ...atlas.pages].filter((page) => page !== undefined);
-  const stops = navigate(atlas, roots, ({ url }) => workshop.outline(url));
+  const others = [...before.keys(), ...listings.keys()].map((url) => index.find(url));
+  const roots = [...starts, ...others, ...index.pages].filter((page) => page !== undefined);
+  const stops = navigate(index, roots, ({ url }) => store.outline(url));
   for (const stop of stops) stop.section ??= listings.get(stop.page.url)?.section ?? before.get(stop.page.url)?.section;
   return stops;
 }
@@ -74,14 +74,14 @@ function entryOf({ page, parent, section, next, menu, links }: Stop, media: Mirr
 
 function writePage(
   page: Page,
-  atlas: Atlas,
+  index: PageIndex,
   media: MirrorMedia,
-  { before, workshop, files }: Session,
+  { before, store, files }: Session,
   changes: Changes,
 ): void {
   const old = before.get(page.url);
   const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
-  const text = media.rewrite(page, renderPage(page, atlas, workshop, deadFragments));
+  const text = media.rewrite(page, renderPage(page, index, store, deadFragments));
   const { hash, outcome } = files.put(page.file, () => [text]);
   page.hash = hash;
   page.deadFragments = nonEmpty(deadFragments);
@@ -96,24 +96,24 @@ function writePage(
 
 /** Settles names, order and links, and brings the folder in line with them. */
 export async function publish(
-  atlas: Atlas,
+  index: PageIndex,
   { scope, failed, dead }: Findings,
   session: Session,
   media = new MirrorMedia(session),
 ): Promise<Changes> {
-  const { source, options, files, workshop, previous } = session;
+  const { source, options, files, store, previous } = session;
   const changes: Changes = { added: [], changed: [], removed: [], unchanged: 0, edited: [] };
-  nameFiles(atlas.pages, scope, session);
+  nameFiles(index.pages, scope, session);
   // Removed first: where case does not count, a new file may be an old one under another name.
-  const wanted = new Set([...atlas.pages.map(({ file }) => file), 'llms.txt', options.singleFile && 'llms-full.txt']);
+  const wanted = new Set([...index.pages.map(({ file }) => file), 'llms.txt', options.singleFile && 'llms-full.txt']);
   for (const file of files.known)
     if (!wanted.has(file)) (files.remove(file) ? changes.removed : changes.edited).push(file);
 
   await media.place();
-  const stops = orderPages(atlas, session);
-  for (const [index, { page }] of stops.entries()) {
-    if (index % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(session.signal));
-    writePage(page, atlas, media, session, changes);
+  const stops = orderPages(index, session);
+  for (const [count, { page }] of stops.entries()) {
+    if (count % PAGES_PER_TURN === 0) throwIfAborted(await nextTurn(session.signal));
+    writePage(page, index, media, session, changes);
   }
   await media.sweep(changes.edited);
   // Made anew for each reading, since a large site's entries would not be small.
@@ -132,9 +132,9 @@ export async function publish(
     'llms-full.txt': options.singleFile
       ? putIndex('llms-full.txt', () =>
           formatBundle(
-            atlas,
+            index,
             stops.map(({ page }) => page),
-            workshop,
+            store,
           ),
         )
       : undefined,

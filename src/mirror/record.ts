@@ -8,17 +8,17 @@ export const trustedDate = ({ 'last-modified': modified, date = '' }: HeaderMap)
   modified && !(Date.parse(date) <= Date.parse(modified)) ? modified : undefined;
 
 /** Keeps what a mirror needs of one event of its crawl. */
-export function recordEvent(event: CrawlEvent<DraftedPage>, { workshop, options }: Session): void {
+export function recordEvent(event: CrawlEvent<DraftedPage>, { store, options }: Session): void {
   const { task } = event;
   const url = normaliseUrl(event.url) ?? event.url;
   if (event.kind === 'skipped') return;
-  workshop.together(() => {
+  store.together(() => {
     for (const hop of [task.url, ...(event.redirects ?? []).map((redirect) => normaliseUrl(redirect.url))])
       if (hop && hop !== url && event.kind !== 'failed' && event.kind !== 'dead')
-        workshop.addFate(hop, { kind: 'alias', to: url });
-    if (event.kind === 'failed') workshop.addFate(task.url, { kind: 'failed', error: event.error });
-    else if (event.kind === 'redirect') workshop.addFate(url, { kind: 'alias', to: event.to });
-    else if (event.kind === 'dead' || event.kind === 'unchanged') workshop.addFate(task.url, { kind: event.kind });
+        store.addFate(hop, { kind: 'alias', to: url });
+    if (event.kind === 'failed') store.addFate(task.url, { kind: 'failed', error: event.error });
+    else if (event.kind === 'redirect') store.addFate(url, { kind: 'alias', to: event.to });
+    else if (event.kind === 'dead' || event.kind === 'unchanged') store.addFate(task.url, { kind: event.kind });
     else if ('identities' in event && event.result) {
       const { draft, outline, ...facts } = event.result;
       const record = {
@@ -30,7 +30,7 @@ export function recordEvent(event: CrawlEvent<DraftedPage>, { workshop, options 
         lastModified: trustedDate(event.headers),
         variesByAccept: /(^|[\s,])accept\s*(,|$)/i.test(event.headers.vary ?? '') || undefined,
       };
-      workshop.addPage(record, draft, outline);
+      store.addPage(record, draft, outline);
     }
   });
 }

@@ -1,23 +1,22 @@
 import { codeOf, SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { MirrorFiles } from './files.js';
 import { type Manifest, type ManifestPage, readManifest, type StoredOptions } from './manifest.js';
-
+import { PageStore } from './page-store.js';
 import { WorkFolder } from './work-folder.js';
-import { Workshop } from './workshop.js';
 
 export const GENERATOR = `sitesift ${VERSION}`;
 
-export interface Commission {
+export interface MirrorRequest {
   source: string[];
   options: StoredOptions;
   dryRun?: boolean;
   signal?: AbortSignal;
 }
 
-export interface Session extends Commission {
+export interface Session extends MirrorRequest {
   folder: string;
   work: WorkFolder;
-  workshop: Workshop;
+  store: PageStore;
   files: MirrorFiles;
   previous: Manifest | undefined;
   /** The pages of the previous manifest, by URL. */
@@ -26,7 +25,7 @@ export interface Session extends Commission {
 }
 
 /** An update from elsewhere on the site would remove every page outside its own scope. */
-function refuseOtherSource(folder: string, previous: Manifest | undefined, { source, options }: Commission): void {
+function refuseOtherSource(folder: string, previous: Manifest | undefined, { source, options }: MirrorRequest): void {
   if (!previous) return;
   const bare = (url: string): string => url.replace(/^https?:|\/(index\.html?)?$/g, '');
   const starts = new Set([...previous.source, ...previous.scope].map(bare));
@@ -37,31 +36,31 @@ function refuseOtherSource(folder: string, previous: Manifest | undefined, { sou
 /** Holds a mirror's folder while `job` runs. If the job throws, its state stays for the next run to resume. */
 export async function inSession<T>(
   folder: string,
-  commission: Commission,
+  request: MirrorRequest,
   job: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const { source, options, dryRun = false } = commission;
+  const { source, options, dryRun = false } = request;
   const work = await WorkFolder.open(folder, dryRun);
-  let workshop: Workshop | undefined;
+  let store: PageStore | undefined;
   let isFinished = false;
   try {
     const previous = await readManifest(folder);
-    refuseOtherSource(folder, previous, commission);
+    refuseOtherSource(folder, previous, request);
     const isResumed = work.resume(JSON.stringify([GENERATOR, source, options]));
-    workshop = await Workshop.open(work.path('pages.db'));
+    store = await PageStore.open(work.path('pages.db'));
     const files = new MirrorFiles(folder, work, previous, dryRun);
     const before = new Map(previous?.pages.map((page) => [page.url, page]));
-    const result = await job({ ...commission, folder, work, workshop, files, previous, before, isResumed });
+    const result = await job({ ...request, folder, work, store, files, previous, before, isResumed });
     isFinished = true;
     return result;
   } catch (error) {
     if (codeOf(error) !== 'STORE_FAILED' && codeOf(error) !== 'WRITE_FAILED') throw error;
-    const { code, message } = toSitesiftError(error);
+    const { code, template: message } = toSitesiftError(error);
     throw new SitesiftError(code, `${message} Once there is room to write, the same command resumes.`, {
       cause: error,
     });
   } finally {
-    workshop?.close();
+    store?.close();
     if (isFinished || dryRun) work.discardRun();
     work.close();
   }

@@ -2,13 +2,13 @@ import { posix } from 'node:path';
 import { percentDecode } from '../core/index.js';
 import { splitFragment } from '../crawl/index.js';
 import { splitFrontMatter } from '../read/index.js';
-import type { Atlas } from './atlas.js';
 import { markMarkdown, toDraft } from './drafts/draft.js';
 import { markedLinks } from './drafts/marks.js';
 import type { Outline } from './drafts/outline.js';
 import type { ManifestPage } from './manifest.js';
+import type { PageIndex } from './page-index.js';
+import type { Fate } from './page-store.js';
 import type { Session } from './session.js';
-import type { Fate } from './workshop.js';
 
 export function conditionsFor({
   etag,
@@ -27,7 +27,7 @@ export function validatorsOf(page: ManifestPage | undefined, { files }: Session)
 }
 
 /** Reads the pages that were not fetched whole back from their files, so that their links can be settled anew. */
-function keepPages(pages: ManifestPage[], { files, workshop, before, previous }: Session): void {
+function keepPages(pages: ManifestPage[], { files, store, before, previous }: Session): void {
   const mediaFiles = new Map(previous?.media?.map(({ url, file }) => [url, file]));
   const urls = new Map(Array.from(before.values(), ({ file, url }) => [file, url]));
   for (const page of pages) {
@@ -48,7 +48,7 @@ function keepPages(pages: ManifestPage[], { files, workshop, before, previous }:
       sections: page.section ? [[url, page.section]] : [],
     };
     const record = { url, title, description, etag, lastModified, isMarkdown, depth, identities, isKept: true };
-    workshop.addPage(record, toDraft(marked), outline);
+    store.addPage(record, toDraft(marked), outline);
   }
 }
 
@@ -62,15 +62,15 @@ function recallFates(fates: Map<string, Fate>, fetched: Set<string>, { previous 
 
 /** Brings back the mirrored pages that this run did not fetch whole, unless they are gone, moved or ruled out. */
 export function keepUnfetched(fates: Map<string, Fate>, isWanted: (url: string) => boolean, session: Session): void {
-  const { workshop, before } = session;
-  const fetched = new Set(Array.from(workshop.pages(), ({ url }) => url));
+  const { store, before } = session;
+  const fetched = new Set(Array.from(store.pages(), ({ url }) => url));
   const kept = [...before.values()].filter(({ url }) => {
     const fate = fates.get(url);
     if (fetched.has(url) || fate?.kind === 'dead') return false;
     if (fate?.kind === 'alias') return !fetched.has(fate.to) && fates.get(fate.to)?.kind !== 'unchanged';
     return fate !== undefined || isWanted(url);
   });
-  workshop.together(() => keepPages(kept, session));
+  store.together(() => keepPages(kept, session));
   recallFates(fates, fetched, session);
 }
 
@@ -78,10 +78,10 @@ export function keepUnfetched(fates: Map<string, Fate>, isWanted: (url: string) 
  * A file holds only the anchors that were linked to, and only the fragments that led somewhere. These are the kept
  * pages for which that is no longer enough, because a page that did change links to them or has gained an anchor.
  */
-export function pagesToRefetch(atlas: Atlas, { workshop, before }: Session): string[] {
+export function pagesToRefetch(index: PageIndex, { store, before }: Session): string[] {
   const wanted = new Set<string>();
   const lost = new Map<string, string[]>();
-  for (const { url, isKept } of atlas.pages) {
+  for (const { url, isKept } of index.pages) {
     for (const link of isKept ? (before.get(url)?.deadFragments ?? []) : [])
       lost
         .set(link, lost.get(link) ?? [])
@@ -89,11 +89,11 @@ export function pagesToRefetch(atlas: Atlas, { workshop, before }: Session): str
         ?.push(url);
   }
   const knownDead = new Set([...before.values()].flatMap(({ deadFragments = [] }) => deadFragments));
-  for (const { url, isKept, fragments = new Map() } of atlas.pages) {
+  for (const { url, isKept, fragments = new Map() } of index.pages) {
     for (const [id, isThere] of isKept ? fragments : [])
       if (!isThere && !knownDead.has(`${url}#${encodeURIComponent(id)}`)) wanted.add(url);
   }
-  for (const [url, ids] of lost.size > 0 ? workshop.lists('ids') : [])
+  for (const [url, ids] of lost.size > 0 ? store.lists('ids') : [])
     for (const id of ids) for (const holder of lost.get(`${url}#${encodeURIComponent(id)}`) ?? []) wanted.add(holder);
   return [...wanted];
 }

@@ -1,7 +1,7 @@
 import { type LookupAddress, lookup } from 'node:dns';
 import { isIP, type LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { SitesiftError } from '../core/index.js';
+import { option, SitesiftError } from '../core/index.js';
 
 /** A URL's host name without the brackets of an IPv6 address. */
 export const bareHost = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
@@ -21,7 +21,7 @@ export function isPrivateAddress(address: string): boolean {
 export const privateAddressError = (host: string): SitesiftError =>
   new SitesiftError(
     'PRIVATE_ADDRESS',
-    `Refused to connect to ${host}, a private address. Pass --allow-private to permit it.`,
+    `Refused to connect to ${host}, a private address. Pass ${option('allowPrivate')} to permit it.`,
   );
 
 /** Whether a host is, or resolves to, a private address. Undefined when the name does not resolve here. */

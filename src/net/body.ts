@@ -1,6 +1,6 @@
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { constants, createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
-import { formatBytes, SitesiftError } from '../core/index.js';
+import { formatBytes, option, SitesiftError } from '../core/index.js';
 
 export const ACCEPTED_ENCODINGS = 'gzip, deflate, br';
 const MAX_ENCODINGS = 3;
@@ -41,7 +41,7 @@ export function decompress(chunks: AsyncIterable<Uint8Array>, contentEncoding = 
 export const tooLargeError = (source: string, maxBytes: number): SitesiftError =>
   new SitesiftError(
     'BODY_TOO_LARGE',
-    `${source} is larger than ${formatBytes(maxBytes)}. Raise --max-bytes to read it.`,
+    `${source} is larger than ${formatBytes(maxBytes)}. Raise ${option('maxBytes')} to read it.`,
   );
 
 /** Passes chunks on, and fails as soon as they add up to more than `maxBytes`. */

@@ -1,55 +1,44 @@
-import { isUtf8 } from 'node:buffer';
+import { labelToName, TextDecoder } from '@exodus/bytes/encoding.js';
+import { percentEncodeAfterEncoding } from '@exodus/bytes/whatwg.js';
+import { ResultType, Sniffer } from 'encoding-sniffer/sniffer';
+import { option, usageError } from '../core/index.js';
+import { guessEncoding, readsAsUtf8 } from './guess-encoding.js';
 
+const MARK_BYTES = 3;
 const PRESCAN_BYTES = 1024;
 const LATE_META_BYTES = 256 * 1024;
-const XML_DECLARATION = /^<\?xml[^>]{1,100}encoding\s*=\s*["']([\w:.-]+)/;
-const META_CHARSET = /<meta\s[^<>]{0,300}?charset\s*=\s*["']?\s*([\w:.-]+)/i;
 
-const latin1 = (bytes: Uint8Array, length: number): string => Buffer.from(bytes.subarray(0, length)).toString('latin1');
-
-function fromByteOrderMark([first, second, third]: Uint8Array): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
-  if (first === 0xff && second === 0xfe) return 'utf-16le';
-  return first === 0xfe && second === 0xff ? 'utf-16be' : undefined;
+export interface DecodeOptions {
+  contentType?: string;
+  /** It may name its own encoding, in a `<meta>` or an XML declaration. */
+  isMarkup?: boolean;
+  /** The user's word, which only a byte-order mark outranks. */
+  encoding?: string;
 }
 
-/** A browser reads a `<meta>` wherever it meets one, but not in a comment or a script. */
-function fromMarkup(bytes: Uint8Array): string | undefined {
-  const declared = (length: number): string | undefined => {
-    const markup = latin1(bytes, length).replace(/<!--[\s\S]*?(?:-->|$)|<script\b[\s\S]*?(?:<\/script|$)/gi, '');
-    return (META_CHARSET.exec(markup) ?? XML_DECLARATION.exec(markup))?.[1];
-  };
-  // Markup that could be read this far is not UTF-16, whatever it says.
-  return (declared(PRESCAN_BYTES) ?? declared(LATE_META_BYTES))?.replace(/^(utf-?16.*|unicode)$/i, 'utf-8');
+/** The encoding that a browser would take: by byte-order mark, Content-Type and markup, and else by a guess. */
+export function encodingOf(bytes: Uint8Array, { contentType = '', isMarkup, encoding }: DecodeOptions = {}): string {
+  const sniffer = new Sniffer({
+    userEncoding: encoding,
+    transportLayerEncodingLabel: /charset\s*=\s*["']?\s*([\w:.-]+)/i.exec(contentType)?.[1],
+    maxBytes: !isMarkup ? MARK_BYTES : readsAsUtf8(bytes) ? PRESCAN_BYTES : LATE_META_BYTES,
+  });
+  sniffer.write(bytes);
+  const isUnstated = sniffer.resultType === ResultType.DEFAULT || sniffer.encoding === 'replacement';
+  return isUnstated ? guessEncoding(bytes) : sniffer.encoding;
 }
 
-/** UTF-8 with a stray byte, or cut off mid-character, is still UTF-8. */
-function looksLikeUtf8(bytes: Uint8Array): boolean {
-  if (isUtf8(bytes)) return true;
-  const text = new TextDecoder().decode(bytes.subarray(0, LATE_META_BYTES));
-  const broken = text.match(/\ufffd/g)?.length ?? 0;
-  return (text.match(/[\u0080-\ufffc]/g)?.length ?? 0) > broken * 4;
+/** Node's own decoder gets windows-1252 and several Asian encodings wrong. */
+export const decoderFor = (encoding: string) => new TextDecoder(encoding);
+
+export const decodeText = (bytes: Uint8Array, options?: DecodeOptions): string =>
+  decoderFor(encodingOf(bytes, options)).decode(bytes);
+
+export function checkEncoding(label: string): string {
+  if ((labelToName(label) ?? 'replacement') !== 'replacement') return label;
+  throw usageError(`${option('encoding')} must name an encoding, such as shift_jis or windows-1251, not "${label}".`);
 }
 
-/**
- * Decodes bytes as a browser does: by byte-order mark, then the Content-Type's charset, then the markup's own word.
- * With none of these, it is UTF-8 if it reads as such, and windows-1252 otherwise.
- */
-export async function decodeText(bytes: Uint8Array, { contentType = '', isMarkup = false } = {}): Promise<string> {
-  const clues = [
-    () => fromByteOrderMark(bytes),
-    () => /charset\s*=\s*["']?\s*([\w:.-]+)/i.exec(contentType)?.[1],
-    () => (isMarkup ? fromMarkup(bytes) : undefined),
-    () => (looksLikeUtf8(bytes) ? 'utf-8' : 'windows-1252'),
-  ];
-  for (const clue of clues) {
-    const label = clue();
-    if (!label) continue;
-    if (/^utf-?8$/i.test(label)) break;
-    // Node's own decoder gets windows-1252 and several Asian encodings wrong.
-    const { normalizeEncoding, TextDecoder: StandardDecoder } = await import('@exodus/bytes/encoding.js');
-    const encoding = normalizeEncoding(label);
-    if (encoding && encoding !== 'replacement') return new StandardDecoder(encoding).decode(bytes);
-  }
-  return new TextDecoder().decode(bytes);
-}
+/** A browser writes the query of a link in the encoding of its page. Undefined where that comes to UTF-8. */
+export const queryEncoderFor = (encoding: string): ((query: string) => string) | undefined =>
+  /^utf-/i.test(encoding) ? undefined : (query) => percentEncodeAfterEncoding(encoding, query, ` "#'<>`);

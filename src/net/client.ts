@@ -3,22 +3,28 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, parseWebUrl, redactUrl, throwIfAborted } from '../core/index.js';
 import { collect, decompress, limitSize, tooLargeError } from './body.js';
 import { Cookies } from './cookies.js';
-import { type ClientState, exchange } from './exchange.js';
+import { type ClientState, Exchange } from './exchange.js';
 import { networkError, timeoutError } from './failures.js';
 import { Hosts } from './hosts.js';
 import type { HttpRequest, HttpResponse } from './messages.js';
 import { type FetchOptions, type SettledOptions, settleOptions } from './options.js';
+import { LocalPacer, type Pacer, type Turn } from './pacer.js';
 import { ProxyPool } from './proxy-pool.js';
 import { backOffMs, isTransientStatus, retryAfterMs } from './retry.js';
 import { plainTransport, type Transport } from './transport.js';
 
 /** Reads a response while its body is still arriving. It is called again if the request is retried. */
-export type Consumer<T> = (response: HttpResponse<AsyncIterable<Uint8Array>>) => Promise<T>;
+export type Consumer<T> = (
+  response: HttpResponse<AsyncIterable<Uint8Array>>,
+  /** Goes on to `next` as after a redirect, or gives `otherwise` if the request does not follow there. */
+  goOn: (next: URL, otherwise: T) => Promise<T>,
+) => Promise<T>;
 
 /** One try at a request. */
 export interface Try {
   proxy?: URL;
   signal?: AbortSignal;
+  turn?: Turn;
   /** Looks at a response before its body is read. True means that it will be asked for again, so drop it. */
   isRetried(response: Pick<HttpResponse, 'status' | 'headers'>): boolean;
 }
@@ -26,6 +32,7 @@ export interface Try {
 /** What the clients of several sessions have in common. */
 interface Shared {
   hosts: Hosts;
+  pacer: Pacer;
   proxies: ProxyPool;
   transportFor(url: URL): Transport;
 }
@@ -36,6 +43,7 @@ const PROXY_FAULTS = new Set(['PROXY_ERROR', 'TIMEOUT', 'CONNECTION_LOST']);
 export class HttpClient implements ClientState {
   readonly options: SettledOptions;
   readonly hosts: Hosts;
+  readonly pacer: Pacer;
   readonly proxies: ProxyPool;
   readonly transportFor: Shared['transportFor'];
   readonly #joinedSignals = new WeakMap<AbortSignal, AbortSignal>();
@@ -48,24 +56,33 @@ export class HttpClient implements ClientState {
     private readonly session?: string,
   ) {
     this.options = settleOptions(options);
-    this.hosts = shared.hosts ?? new Hosts(this.options.requestsPerHost);
+    this.hosts = shared.hosts ?? new Hosts();
+    this.pacer = shared.pacer ?? options.pacer ?? new LocalPacer(this.options.requestsPerHost);
     this.proxies = shared.proxies ?? new ProxyPool(this.options.proxies);
     this.transportFor = shared.transportFor ?? (() => plainTransport);
   }
 
   fetch(request: HttpRequest): Promise<HttpResponse> {
-    return this.stream(request, async (response) => ({ ...response, body: await collect(response.body) }));
+    return this.stream<HttpResponse>(request, async (head, goOn) => {
+      const response = { ...head, body: await collect(head.body) };
+      const next = request.refreshOf?.(response);
+      if (!next) return response;
+      // One that is not followed must not pass for the page.
+      return goOn(next, { ...response, status: 302, headers: { ...response.headers, location: next.href } });
+    });
   }
 
   stream<T>(request: HttpRequest, consume: Consumer<T>): Promise<T> {
     return this.persist(request, (one) =>
-      this.#attempt(request, one, async (response) => (one.isRetried(response) ? undefined : consume(response))),
+      this.#attempt<T>(request, one, async (response, goOn) =>
+        one.isRetried(response) ? (undefined as T) : consume(response, goOn),
+      ),
     );
   }
 
-  /** Runs tries until one will do, within the host's limits and pauses. A browser's visits go through it too. */
+  /** Runs tries until one will do, each in its turn at the host. Pages that a browser or a worker loads go through it too. */
   async persist<T>(request: HttpRequest, run: (one: Try) => Promise<T | undefined>): Promise<T> {
-    const host = this.hosts.of(parseWebUrl(String(request.url)));
+    const { host } = parseWebUrl(String(request.url));
     const signal = this.#signalFor(request);
     const isRepeatable = /^(GET|HEAD)$/.test(request.method ?? 'GET');
     let retriesLeft = request.retries ?? this.options.retries;
@@ -73,31 +90,26 @@ export class HttpClient implements ClientState {
 
     try {
       for (let retry = 0; ; retry++) {
-        let proxy: URL | undefined;
+        const turn = request.isUnpaced ? undefined : await this.pacer.turn(host, request.gapMs ?? 0, signal);
+        const proxy = this.proxies.pick(this.session);
         let waitMs: number | undefined;
+        let pauseMs: number | undefined;
         const changesProxy = (): boolean => proxy !== undefined && this.proxies.rest(proxy) && spareProxies-- > 0;
         const isRetried: Try['isRetried'] = ({ status, headers }) => {
-          const asked = status === 429 || status === 503 ? retryAfterMs(headers['retry-after']) : undefined;
-          const isTooLong = (asked ?? 0) > this.options.maxRetryAfterMs;
-          if (asked && !isTooLong) host.pause(asked);
           if (status === 407 && changesProxy()) waitMs = 0;
           // Cloudflare marks its challenges, which no retry will pass.
-          else if (
-            !isTooLong &&
-            !headers['cf-mitigated'] &&
-            isTransientStatus(status) &&
-            (isRepeatable || status === 429) &&
-            retriesLeft-- > 0
-          )
-            waitMs = asked ?? backOffMs(retry);
+          else if (isTransientStatus(status) && !headers['cf-mitigated']) {
+            const isOverloaded = status === 429 || status === 503;
+            const askedMs = isOverloaded ? retryAfterMs(headers['retry-after']) : undefined;
+            const isTooLong = (askedMs ?? 0) > this.options.maxRetryAfterMs;
+            const ms = isTooLong || askedMs === undefined ? backOffMs(retry) : askedMs;
+            if (isOverloaded) pauseMs = ms;
+            if (!isTooLong && (isRepeatable || status === 429) && retriesLeft-- > 0) waitMs = ms;
+          }
           return waitMs !== undefined;
         };
         try {
-          const value = await host.slots.run(async () => {
-            await host.waitOutPause(signal);
-            proxy = this.proxies.pick(this.session);
-            return run({ proxy, signal, isRetried });
-          });
+          const value = await run({ proxy, signal, turn, isRetried });
           if (waitMs === undefined) return value as T;
         } catch (error) {
           throwIfAborted(signal);
@@ -108,6 +120,8 @@ export class HttpClient implements ClientState {
           else if (isRepeatable && (hasSpare || code === 'CONNECTION_LOST') && retriesLeft-- > 0)
             waitMs = backOffMs(retry);
           else throw error;
+        } finally {
+          await turn?.done(pauseMs);
         }
         await sleep(waitMs, undefined, { signal });
       }
@@ -141,8 +155,10 @@ export class HttpClient implements ClientState {
       controller.signal.addEventListener('abort', () => reject(controller.signal.reason)),
     );
 
+    const exchange = new Exchange(request, this, { signal: controller.signal, proxy });
     const work = async (): Promise<T> => {
-      const { url, reply, redirects } = await exchange(request, this, { signal: controller.signal, proxy });
+      const reply = await exchange.send();
+      const { url, redirects } = exchange;
       const { status, headers } = reply;
       async function* body(): AsyncGenerator<Uint8Array> {
         if (request.method !== 'HEAD' && Number(headers['content-length']) > maxBytes)
@@ -154,7 +170,9 @@ export class HttpClient implements ClientState {
         }
       }
       try {
-        return await consume({ url: url.href, status, headers, redirects, body: body() });
+        return await consume({ url: url.href, status, headers, redirects, body: body() }, async (next, otherwise) =>
+          (await exchange.moveTo(next, status)) ? work() : otherwise,
+        );
       } finally {
         reply.body.destroy();
       }

@@ -1,4 +1,4 @@
-import { isWebUrl, parseWebUrl, redactUrl, SitesiftError, tryParseUrl } from '../core/index.js';
+import { isWebUrl, option, parseWebUrl, redactUrl, SitesiftError, tryParseUrl } from '../core/index.js';
 import { privateAddressError } from './addresses.js';
 import type { Cookies } from './cookies.js';
 import { networkError } from './failures.js';
@@ -30,7 +30,7 @@ function redirectTarget({ status, headers: { location } }: Reply, from: URL): UR
     throw new SitesiftError('BAD_REDIRECT', message, { url: from.href, status });
   }
   next.hash ||= from.hash;
-  return new URL(redactUrl(next.href));
+  return next;
 }
 
 /** Applies the private-address rule to one hop. Returns whether this hop, and so the next, may be private. */
@@ -41,7 +41,7 @@ export async function admit(
   { options, hosts }: ClientState,
 ): Promise<boolean> {
   if (options.allowPrivate) return true;
-  const isPrivate = await hosts.of(url).isPrivate();
+  const isPrivate = await hosts.isPrivate(url);
   if (isPrivate && !wasPrivate) throw privateAddressError(url.host);
   if (isPrivate === undefined && isProxied && options.publicOnly) {
     throw new SitesiftError(
@@ -54,7 +54,7 @@ export async function admit(
 
 /** Whether a request's first hop may be private, which it may if the user named a private address. */
 export const startsPrivate = async (named: URL, { options, hosts }: ClientState): Promise<boolean> =>
-  !options.publicOnly && (await hosts.of(named).isPrivate()) === true;
+  !options.publicOnly && (await hosts.isPrivate(named)) === true;
 
 /** The headers that a caller set for one hop. Any that may be a key stay with the origin that they were given for. */
 export function headersFor(url: URL, request: HttpRequest, { options }: ClientState): Record<string, string> {
@@ -68,50 +68,74 @@ export function headersFor(url: URL, request: HttpRequest, { options }: ClientSt
   };
 }
 
-/** Sends a request and follows its redirects, deciding afresh at each hop what may go there. */
-export async function exchange(
-  request: HttpRequest,
-  state: ClientState,
-  { signal, proxy: chosenProxy }: { signal: AbortSignal; proxy?: URL },
-): Promise<{ url: URL; reply: Reply; redirects: Redirect[] }> {
-  const { options, cookies } = state;
-  const redirects: Redirect[] = [];
-  let url = new URL(redactUrl(parseWebUrl(String(request.url)).href));
-  let { method = 'GET', body } = request;
-  let mayBePrivate = await startsPrivate(namedUrlOf(request), state);
+/** One request and its redirects. What may go to each hop is decided afresh there. */
+export class Exchange {
+  readonly redirects: Redirect[] = [];
+  url: URL;
+  #method: string;
+  #body: HttpRequest['body'];
+  #mayBePrivate?: boolean;
 
-  for (;;) {
-    const proxy = chosenProxy ?? proxyFromEnvironment(url);
-    mayBePrivate = await admit(url, mayBePrivate, proxy !== undefined, state);
+  constructor(
+    private readonly request: HttpRequest,
+    private readonly state: ClientState,
+    private readonly route: { signal: AbortSignal; proxy?: URL },
+  ) {
+    this.url = new URL(redactUrl(parseWebUrl(String(request.url)).href));
+    this.#method = request.method ?? 'GET';
+    this.#body = request.body;
+  }
+
+  /** The first reply from here on that is no redirect, or whose redirect the request does not follow. */
+  async send(): Promise<Reply> {
+    for (;;) {
+      const reply = await this.#sendOne();
+      const next = redirectTarget(reply, this.url);
+      if (!next || !(await this.moveTo(next, reply.status))) return reply;
+      // A short body is read to its end, which keeps the connection for the next hop.
+      if (Number(reply.headers['content-length']) < 65_536) reply.body.resume();
+      else reply.body.destroy();
+    }
+  }
+
+  /** Makes `target` the next hop, unless the request declines. `status` is that of the answer which leads there. */
+  async moveTo(target: URL, status: number): Promise<boolean> {
+    const next = new URL(redactUrl(target.href));
+    if ((await this.request.follows?.(next)) === false) return false;
+    this.redirects.push({ url: this.url.href, status });
+    if (this.redirects.length > this.state.options.maxRedirects) throw tooManyRedirects(this.redirects, next);
+    const becomesGet =
+      status === 303 || status < 300 ? this.#method !== 'HEAD' : status <= 302 && this.#method === 'POST';
+    if (becomesGet) [this.#method, this.#body] = ['GET', undefined];
+    this.url = next;
+    return true;
+  }
+
+  async #sendOne(): Promise<Reply> {
+    const { url, request, state } = this;
+    const proxy = this.route.proxy ?? proxyFromEnvironment(url);
+    const wasPrivate = this.#mayBePrivate ?? (await startsPrivate(namedUrlOf(request), state));
+    const mayBePrivate = await admit(url, wasPrivate, proxy !== undefined, state);
+    this.#mayBePrivate = mayBePrivate;
     const headers: Record<string, string> = { ...DEFAULT_HEADERS, ...headersFor(url, request, state) };
-    const cookie = [headers.cookie, await cookies.headerFor(url)].filter(Boolean).join('; ');
+    const cookie = [headers.cookie, await state.cookies.headerFor(url)].filter(Boolean).join('; ');
     if (cookie) headers.cookie = cookie;
-    if (body === undefined && request.body !== undefined) delete headers['content-type'];
+    if (this.#body === undefined && request.body !== undefined) delete headers['content-type'];
 
-    const from = url;
-    const reply = await (request.transport ?? state.transportFor(url))({
+    const hop = {
       url,
-      method,
+      method: this.#method,
       headers,
-      body,
+      body: this.#body,
       proxy,
       mayBePrivate,
-      signal,
-    }).catch((error) => {
-      throw networkError(error, from, proxy);
+      signal: this.route.signal,
+    };
+    const reply = await (request.transport ?? state.transportFor(url))(hop).catch((error) => {
+      throw networkError(error, url, proxy);
     });
-    await cookies.store(url, reply.setCookies);
-    const next = redirectTarget(reply, url);
-    if (!next || (await request.follows?.(next)) === false) return { url, reply, redirects };
-
-    // A short body is read to its end, which keeps the connection for the next hop.
-    if (Number(reply.headers['content-length']) < 65_536) reply.body.resume();
-    else reply.body.destroy();
-    redirects.push({ url: url.href, status: reply.status });
-    if (redirects.length > options.maxRedirects) throw tooManyRedirects(redirects, next);
-    if (reply.status === 303 ? method !== 'HEAD' : reply.status <= 302 && method === 'POST')
-      [method, body] = ['GET', undefined];
-    url = next;
+    await state.cookies.store(url, reply.setCookies);
+    return reply;
   }
 }
 
@@ -120,6 +144,6 @@ export function tooManyRedirects(redirects: Redirect[], next: URL): SitesiftErro
   const isLoop = redirects.some((redirect) => redirect.url === next.href);
   const cause = isLoop
     ? 'redirects in a loop. It may need a cookie or a sign-in'
-    : `redirects more than ${redirects.length - 1} times. Raise --max-redirects to follow it`;
+    : `redirects more than ${redirects.length - 1} times. Raise ${option('maxRedirects')} to follow it`;
   return new SitesiftError('TOO_MANY_REDIRECTS', `${url} ${cause}.`, { url });
 }

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
-import { codeOf, messageOf, SitesiftError, squash } from '../core/index.js';
+import { codeOf, type ErrorCode, messageOf, option, SitesiftError, squash } from '../core/index.js';
 
 const ADVICE: Record<number, string | undefined> = {
-  401: 'It needs credentials: pass them with -H or --cookie.',
+  401: `It needs credentials: pass them with ${option('headers')} or ${option('cookies')}.`,
   403: 'The site refused the request.',
   404: 'Check the address.',
   407: 'Give the proxy a user name and password.',
@@ -16,16 +16,20 @@ export function statusError(url: string, status: number): SitesiftError {
 }
 
 export const timeoutError = (url: string, timeoutMs: number): SitesiftError =>
-  new SitesiftError('TIMEOUT', `${url} timed out after ${timeoutMs / 1000} s. Raise --timeout to wait longer.`, {
-    url,
-  });
+  new SitesiftError(
+    'TIMEOUT',
+    `${url} timed out after ${timeoutMs / 1000} s. Raise ${option('timeout')} to wait longer.`,
+    {
+      url,
+    },
+  );
 
 /** Names what went wrong on the way to `url`, or to the proxy in front of it. */
 export function networkError(cause: unknown, url: URL, proxy: URL | undefined): SitesiftError {
   if (cause instanceof SitesiftError) return cause;
   const code = codeOf(cause) ?? '';
   const detail = squash(messageOf(cause)) || code;
-  const fail = (name: Uppercase<string>, message: string): SitesiftError =>
+  const fail = (name: ErrorCode, message: string): SitesiftError =>
     new SitesiftError(name, message, { url: url.href, cause });
 
   if (/CERT|SSL|TLS|SELF_SIGNED|UNABLE_TO_/.test(code)) {

@@ -1,47 +1,18 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Semaphore } from '../core/index.js';
 import { isPrivateHost } from './addresses.js';
 
 const MAX_REMEMBERED = 10_000;
 
-/** What one client knows about a host: how busy it is, whether it asked for a pause, and whether it is private. */
-export class Host {
-  readonly slots: Semaphore;
-  #pausedUntil = 0;
-  #isPrivate?: Promise<boolean | undefined>;
-
-  constructor(
-    private readonly hostname: string,
-    requestsAtOnce: number,
-  ) {
-    this.slots = new Semaphore(requestsAtOnce);
-  }
-
-  isPrivate(): Promise<boolean | undefined> {
-    this.#isPrivate ??= isPrivateHost(this.hostname);
-    return this.#isPrivate;
-  }
-
-  pause(ms: number): void {
-    this.#pausedUntil = Math.max(this.#pausedUntil, Date.now() + ms);
-  }
-
-  async waitOutPause(signal: AbortSignal | undefined): Promise<void> {
-    while (Date.now() < this.#pausedUntil) await sleep(this.#pausedUntil - Date.now(), undefined, { signal });
-  }
-}
-
+/** Remembers which hosts are private, so that each is looked up once. */
 export class Hosts {
-  readonly #hosts = new Map<string, Host>();
+  readonly #known = new Map<string, Promise<boolean | undefined>>();
 
-  constructor(private readonly requestsAtOnce: number) {}
-
-  of({ host, hostname }: URL): Host {
-    const known = this.#hosts.get(host) ?? new Host(hostname, this.requestsAtOnce);
-    this.#hosts.delete(host);
-    this.#hosts.set(host, known);
-    const [leastRecent] = this.#hosts.keys();
-    if (leastRecent && this.#hosts.size > MAX_REMEMBERED) this.#hosts.delete(leastRecent);
-    return known;
+  /** Undefined for a host that cannot be found. */
+  isPrivate({ hostname }: URL): Promise<boolean | undefined> {
+    const answer = this.#known.get(hostname) ?? isPrivateHost(hostname);
+    this.#known.delete(hostname);
+    this.#known.set(hostname, answer);
+    const [leastRecent] = this.#known.keys();
+    if (leastRecent && this.#known.size > MAX_REMEMBERED) this.#known.delete(leastRecent);
+    return answer;
   }
 }

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { HttpMethod, Impit } from 'impit';
-import { messageOf, SitesiftError } from '../core/index.js';
+import { messageOf, option, SitesiftError } from '../core/index.js';
 import { Guard } from './guard.js';
 import { ACCEPT_MARKDOWN, DEFAULT_HEADERS, toText } from './headers.js';
 import type { Hop, Transport } from './transport.js';
@@ -15,7 +15,7 @@ const agents = new Map<string, Promise<{ impit: Impit; guard?: Guard }>>();
 
 async function createAgent({ proxy, mayBePrivate }: Hop): Promise<{ impit: Impit; guard?: Guard }> {
   const { Impit } = await import('impit').catch((cause) => {
-    const message = `Impersonation is not available on ${process.platform}-${process.arch}. Reinstall with optional packages, or pass --tier stealth.`;
+    const message = `Impersonation is not available on ${process.platform}-${process.arch}. Reinstall with optional packages, or pass ${option('tier', 'stealth')}.`;
     throw new SitesiftError('NO_IMPERSONATION', message, { cause });
   });
   // impit cannot check the address that it connects to, so a guard connects for it.

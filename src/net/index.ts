@@ -1,6 +1,6 @@
 export { isPrivateAddress, isPrivateHost, privateAddressError, publicLookup } from './addresses.js';
 export { collect, decompress, limitSize, tooLargeError } from './body.js';
-export { decodeText } from './charset.js';
+export { checkEncoding, type DecodeOptions, decoderFor, decodeText, encodingOf, queryEncoderFor } from './charset.js';
 export { HttpClient, type Try } from './client.js';
 export { type CookieRecord, Cookies } from './cookies.js';
 export { admit, headersFor, namedUrlOf, startsPrivate, tooManyRedirects } from './exchange.js';
@@ -9,8 +9,9 @@ export type { Guard } from './guard.js';
 export { ACCEPT_HTML, ACCEPT_MARKDOWN } from './headers.js';
 export type { HttpRequest, HttpResponse, Redirect } from './messages.js';
 export type { FetchOptions } from './options.js';
+export { LocalPacer, type Pacer, type Turn } from './pacer.js';
 export { proxyFromEnvironment } from './proxy.js';
-export { backOffMs, isTransientStatus, retryAfterMs } from './retry.js';
+export { backOffMs, retryAfterMs } from './retry.js';
 export {
   type HeaderMap,
   impersonatingTransport,

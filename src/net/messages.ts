@@ -13,6 +13,12 @@ export interface HttpRequest {
   namedUrl?: string | URL;
   /** Asked before each redirect is followed. On false, the redirect itself is the response. */
   follows?: (next: URL) => boolean | Promise<boolean>;
+  /** Where a whole response sends its reader on to without a redirect, as a `<meta>` refresh does. */
+  refreshOf?: (response: HttpResponse) => URL | undefined;
+  /** The least time since the last request to its host. */
+  gapMs?: number;
+  /** It takes no turn at its host, since a request that holds one may be waiting for it. */
+  isUnpaced?: boolean;
   maxBytes?: number;
   retries?: number;
   transport?: Transport;

@@ -1,4 +1,4 @@
-// The two parts of undici that a plain request needs.
+// The two files of undici that a plain request needs. They are not its public interface, so its version is pinned.
 declare module 'undici/lib/dispatcher/agent.js' {
   export { Agent as default } from 'undici';
 }

@@ -1,16 +1,20 @@
 import * as z from 'zod';
-import type { ConvertOptions } from '../content/index.js';
+import type { SiteReader } from '../read/index.js';
 import { field, grouped } from './fields.js';
+
+const toSelector = (selectors: string[]): string => selectors.join(', ');
 
 /** The input that says which part of a page to keep. */
 export const contentFields = grouped('Content', {
   select: field(z.array(z.string().min(1)).optional(), {
     description: 'Keep only what a CSS selector matches; repeatable',
     value: 'css',
+    convert: toSelector,
   }),
   remove: field(z.array(z.string().min(1)).optional(), {
     description: 'Leave out what a CSS selector matches; repeatable',
     value: 'css',
+    convert: toSelector,
   }),
   full: field(z.boolean().default(false), { description: 'Keep the whole page, not only its main content' }),
   keep: field(z.enum(['less', 'normal', 'more']).optional(), {
@@ -22,11 +26,24 @@ export const contentFields = grouped('Content', {
   forms: field(z.array(z.enum(['text', 'html', 'raw'])).optional(), {
     description: 'Forms to add to each Document beside its Markdown',
     flagless: true,
+    standsFor: 'formats',
   }),
 });
 
-export type ContentInput = z.output<z.ZodObject<typeof contentFields>>;
-
-export function toConvertOptions({ select, remove, full, keep, images, links, forms }: ContentInput): ConvertOptions {
-  return { select: select?.join(', '), remove: remove?.join(', '), full, keep, images, links, formats: forms };
-}
+/** The input that chooses the readers of threads, videos and the like. */
+export const siteReaderFields = grouped('Content', {
+  siteReaders: field(z.boolean().default(true), {
+    description: 'Read threads, videos and the like as ordinary pages',
+    setting: true,
+  }),
+  readers: field(z.array(z.string().min(1)).optional(), {
+    description: 'A JavaScript module that exports a site reader; repeatable',
+    flag: 'reader',
+    value: 'file',
+    setting: true,
+    trusted: true,
+    runsCode: true,
+    also: z.union([z.literal(false), z.array(z.custom<SiteReader | string>())]),
+    convert: async (given) => (await import('../read/index.js')).loadReaders(given || []),
+  }),
+});

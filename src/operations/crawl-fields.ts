@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { LIMITS } from '../core/index.js';
-import type { CrawlRules } from '../crawl/index.js';
+import { LIMITS, option, usageError } from '../core/index.js';
 import { field, grouped } from './fields.js';
-import type { Context } from './operation.js';
 
 /** What a server's callers get unless they ask for more. */
-const UNTRUSTED_LIMIT = 100;
+export const UNTRUSTED_LIMIT = 100;
+/** Longer than a timer can wait. */
+const LONGEST_DELAY_SECONDS = 2 ** 31 / 1000;
 const SECONDS = /^\s*(\d+\.?\d*|\.\d+)\s*(?:-\s*(\d+\.?\d*|\.\d+)\s*)?$/;
 
 function isRegex(source: string): boolean {
@@ -14,6 +14,14 @@ function isRegex(source: string): boolean {
   } catch {
     return false;
   }
+}
+
+const toRegex = (source: string): RegExp => new RegExp(source);
+
+export function toDelayRange(delay: string | [number, number]): [least: number, most: number] {
+  const [least = 0, most = least] = typeof delay === 'string' ? delay.split('-').map(Number) : delay;
+  if (least >= 0 && most >= least && most < LONGEST_DELAY_SECONDS) return [least, most];
+  throw usageError(`${option('delay')} must be zero or more, and a range must give its lower end first.`);
 }
 
 const regexes = z.array(z.string().refine(isRegex, 'must hold valid regular expressions')).optional();
@@ -25,11 +33,16 @@ export const paceFields = grouped('Pace', {
     setting: true,
     trusted: true,
   }),
-  delay: field(z.coerce.string().regex(SECONDS, 'must be seconds, such as 2, or a range, such as 2-5').optional(), {
-    description: 'Wait between requests to a host: 2, or 2-5 at random',
-    value: 'seconds',
-    setting: true,
-  }),
+  delay: field(
+    z.coerce.string<string | number>().regex(SECONDS, 'must be seconds, such as 2, or a range, such as 2-5').optional(),
+    {
+      description: 'Wait between requests to a host: 2, or 2-5 at random',
+      value: 'seconds',
+      also: z.tuple([z.number(), z.number()]),
+      convert: toDelayRange,
+      setting: true,
+    },
+  ),
   ignoreRobots: field(z.boolean().default(false), {
     description: 'Ignore robots.txt, for a site of your own',
     trusted: true,
@@ -47,6 +60,7 @@ export const paceFields = grouped('Pace', {
 export const crawlFields = grouped('Which pages', {
   limit: field(z.int().min(1).optional(), {
     description: `Stop after this many pages; ${UNTRUSTED_LIMIT} by default on a server`,
+    onServer: UNTRUSTED_LIMIT,
   }),
   depth: field(z.int().min(0).optional(), { description: 'Follow at most this many links from the start' }),
   include: field(z.array(z.string().min(1)).optional(), {
@@ -66,46 +80,15 @@ export const crawlFields = grouped('Which pages', {
   regexes: field(z.object({ include: regexes, exclude: regexes, onFullUrl: z.boolean().optional() }).optional(), {
     description: "Regular expressions that a URL's path must, or must not, match",
     flagless: true,
+    convert: ({ include, exclude, onFullUrl }) => ({
+      include: include?.map(toRegex),
+      exclude: exclude?.map(toRegex),
+      onFullUrl,
+    }),
   }),
   ...paceFields,
 });
 
-export type PaceInput = z.output<z.ZodObject<typeof paceFields>>;
-export type CrawlFieldsInput = z.output<z.ZodObject<typeof crawlFields>>;
-
-export function toDelayMs(delay = ''): [least: number, most: number] {
-  const [, least = '0', most = least] = SECONDS.exec(delay) ?? [];
-  return [Number(least) * 1000, Number(most) * 1000];
-}
-
-export function toPaceRules({ concurrency, delay, ignoreRobots, redis }: PaceInput): CrawlRules {
-  return { concurrency, ignoreRobots, redis, delayMs: toDelayMs(delay) };
-}
-
-function toLeaveOut({ include = [], exclude = [], onFullUrl }: NonNullable<CrawlFieldsInput['regexes']>) {
-  const [wanted = [], unwanted = []] = [include, exclude].map((sources) => sources.map((one) => new RegExp(one)));
-  return (url: string): string | undefined => {
-    const matches = (regex: RegExp): boolean => regex.test(onFullUrl ? url : new URL(url).pathname);
-    return unwanted.some(matches) || (wanted.length > 0 && !wanted.some(matches)) ? 'ruled out by a regex' : undefined;
-  };
-}
-
-export function toCrawlRules(
-  input: Omit<CrawlFieldsInput, 'pdfs'> & { pdfs?: boolean },
-  { isTrusted }: Pick<Context, 'isTrusted'>,
-): CrawlRules & { resumes?: boolean } {
-  const { depth, include, exclude, scope, subdomains, limit = isTrusted ? undefined : UNTRUSTED_LIMIT } = input;
-  return {
-    limit,
-    depth,
-    include,
-    exclude,
-    scope,
-    subdomains,
-    pdfs: input.pdfs,
-    ...toPaceRules(input),
-    // One of a server's jobs must not go on where another, of the same input, was cut off.
-    resumes: isTrusted && input.redis !== undefined,
-    ...(input.regexes && { leaveOut: toLeaveOut(input.regexes) }),
-  };
-}
+export const orderField = field(z.enum(['breadth', 'depth', 'best']).optional(), {
+  description: `Which links go first; best with ${option('query')}, else breadth`,
+});

@@ -8,3 +8,5 @@ export function refuseDocumentEnding(path: string, endings: string): void {
   if (DOCUMENT_ENDING.test(extname(path)))
     throw usageError(`Cannot write a ${extname(path)} file. End the name in ${endings}.`);
 }
+
+export const isToFile = (output: string | undefined): output is string => output !== undefined && output !== '-';

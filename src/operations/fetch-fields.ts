@@ -1,13 +1,45 @@
 import * as z from 'zod';
 import { LIMITS } from '../core/index.js';
-import type { AccessOptions } from '../read/index.js';
 import { field, grouped } from './fields.js';
-import type { Context } from './operation.js';
 
 const TIERS = ['auto', 'http', 'impersonate', 'browser', 'stealth'] as const;
 const SITE_TIER = `[^\\s=/,]+=(${TIERS.join('|')})`;
 // A variable can hold several only as one text.
 const SITE_TIERS = new RegExp(`^${SITE_TIER}(, ?${SITE_TIER})*$`);
+
+type SiteTiers = Record<string, (typeof TIERS)[number]>;
+
+const pairs = z.record(z.string(), z.union([z.string(), z.number()]).optional());
+const pairsOf = (given: z.output<typeof pairs>, joint: string): string[] =>
+  Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : name + joint + value));
+
+function toHeaders(given: string[] | z.output<typeof pairs> | Headers): Record<string, string> {
+  const lines = Array.isArray(given)
+    ? given
+    : pairsOf(Symbol.iterator in given ? Object.fromEntries(given as Headers) : given, ':');
+  const headers = new Map<string, string>();
+  for (const line of lines) {
+    const name = line.slice(0, line.indexOf(':')).trim().toLowerCase();
+    const value = line.slice(line.indexOf(':') + 1).trim();
+    headers.set(name, headers.has(name) ? `${headers.get(name)}${name === 'cookie' ? ';' : ','} ${value}` : value);
+  }
+  return Object.fromEntries(headers);
+}
+
+function toSiteTiers(given: string[] | SiteTiers): SiteTiers {
+  const entries = (Array.isArray(given) ? given : pairsOf(given, '=')).flatMap((entry) =>
+    entry.toLowerCase().split(/, ?/),
+  );
+  return Object.fromEntries(entries.map((pair) => pair.replace(/^\*?\./, '').split('=')));
+}
+
+export const encodingField = field(z.string().min(1).optional(), {
+  description: 'How pages and lists are encoded, whatever they say, such as shift_jis',
+  async convert(label) {
+    (await import('../net/index.js')).checkEncoding(label);
+    return label;
+  },
+});
 
 /** The input that every operation which fetches has in common. */
 export const fetchFields = grouped('Requests', {
@@ -16,6 +48,8 @@ export const fetchFields = grouped('Requests', {
     description: 'The tier for one site and its subdomains; repeatable',
     flag: 'site-tier',
     value: 'host=tier',
+    also: z.record(z.string(), z.enum(TIERS)),
+    convert: toSiteTiers,
     setting: true,
   }),
   minQuality: field(z.number().min(0).max(100).default(60), {
@@ -37,12 +71,16 @@ export const fetchFields = grouped('Requests', {
     flag: 'header',
     short: 'H',
     value: 'name: value',
+    also: z.union([pairs, z.custom<Headers>((value) => Object.prototype.toString.call(value) === '[object Headers]')]),
+    convert: toHeaders,
     secret: true,
   }),
   cookies: field(z.array(z.string().regex(/=/, 'must look like name=value')).optional(), {
     description: 'Send a cookie to the origin that you name; repeatable',
     flag: 'cookie',
     value: 'name=value',
+    also: pairs,
+    convert: (given) => (Array.isArray(given) ? given : pairsOf(given, '=')).join('; '),
     secret: true,
   }),
   userAgent: field(z.string().min(1).optional(), {
@@ -77,13 +115,11 @@ export const fetchFields = grouped('Requests', {
     secret: true,
     trusted: true,
   }),
-  timeout: field(
-    z
-      .number()
-      .min(0.001)
-      .default(LIMITS.timeoutMs / 1000),
-    { description: 'Time limit for each request', value: 'seconds', setting: true },
-  ),
+  timeout: field(z.number().min(0.001).default(LIMITS.timeoutSeconds), {
+    description: 'Time limit for each request',
+    value: 'seconds',
+    setting: true,
+  }),
   retries: field(z.int().min(0).default(LIMITS.retries), {
     description: 'Retries after a passing fault',
     setting: true,
@@ -99,69 +135,16 @@ export const fetchFields = grouped('Requests', {
     setting: true,
     trusted: true,
   }),
-  maxRetryAfter: field(
-    z
-      .number()
-      .min(0)
-      .default(LIMITS.retryAfterMs / 1000),
-    {
-      description: 'Longest Retry-After to wait for',
-      value: 'seconds',
-      setting: true,
-      trusted: true,
-    },
-  ),
+  maxRetryAfter: field(z.number().min(0).default(LIMITS.retryAfterSeconds), {
+    description: 'Longest Retry-After to wait for',
+    value: 'seconds',
+    setting: true,
+    trusted: true,
+  }),
+  encoding: encodingField,
   allowPrivate: field(z.boolean().default(false), {
     description: 'Let a public page lead to a private address',
     setting: true,
     trusted: true,
   }),
 });
-
-export type FetchInput = z.output<z.ZodObject<typeof fetchFields>>;
-
-function toHeaders(lines: string[] = []): Record<string, string> {
-  const headers = new Map<string, string>();
-  for (const line of lines) {
-    const name = line.slice(0, line.indexOf(':')).trim().toLowerCase();
-    const value = line.slice(line.indexOf(':') + 1).trim();
-    headers.set(name, headers.has(name) ? `${headers.get(name)}${name === 'cookie' ? ';' : ','} ${value}` : value);
-  }
-  return Object.fromEntries(headers);
-}
-
-function toSiteTiers(entries: string[] = []): AccessOptions['siteTiers'] {
-  const pairs = entries.flatMap((entry) => entry.toLowerCase().split(/, ?/));
-  return Object.fromEntries(pairs.map((pair) => pair.replace(/^\*?\./, '').split('=')));
-}
-
-export function toFetchOptions(
-  input: FetchInput,
-  context: Pick<Context, 'signal' | 'isTrusted' | 'warn'>,
-): AccessOptions {
-  const { tier, minQuality, session, cookieFile, browserPath, cdp } = input;
-  const { userAgent, proxy, proxyFile, retries, maxBytes, maxRedirects, allowPrivate } = input;
-  return {
-    tier,
-    siteTiers: toSiteTiers(input.siteTiers),
-    minQuality,
-    session,
-    cookieFile,
-    browserPath,
-    cdp,
-    proxyFile,
-    onWarning: context.warn,
-    headers: toHeaders(input.headers),
-    cookie: input.cookies?.join('; '),
-    userAgent,
-    proxy,
-    timeoutMs: input.timeout * 1000,
-    retries,
-    maxBytes,
-    maxRedirects,
-    maxRetryAfterMs: input.maxRetryAfter * 1000,
-    allowPrivate,
-    publicOnly: !context.isTrusted,
-    signal: context.signal,
-  };
-}

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { usageError } from '../core/index.js';
+import { describeValue, usageError } from '../core/index.js';
 
 /** The kinds of field that several operations share, in the order of their help. */
 export const GROUPS = [
@@ -37,11 +37,40 @@ export interface FieldInfo {
   trusted?: boolean;
   /** Names files that are run. A project's settings file may set it only if the user trusts that project. */
   runsCode?: boolean;
-  /** Only a server's callers can set it. */
+  /** Only programs can set it, through a server or the library. */
   flagless?: boolean;
+  /** Its default for a server's callers, where that differs. */
+  onServer?: number;
+  /** Another name that the code is given its value under. */
+  standsFor?: string;
 }
 
-export interface Field extends FieldInfo {
+interface Conversion<Value, Also, Used> {
+  /** What a program may give in place of the flag's text, such as an object for a list of headers. */
+  also?: z.ZodType<Also>;
+  /** Makes the checked value into the one that the code works with. */
+  convert?(value: Value | Also): Used | Promise<Used>;
+}
+
+/** Exists only as a type: what a program may give for a field, and what the code then gets. */
+export interface Forms<Given, Used> {
+  readonly '~forms': { given: Given; used: Used };
+}
+
+type OneOrList<T> = T extends (infer Item)[] ? Item | readonly Item[] : T;
+type Used<Schema> = Schema extends Forms<unknown, infer Value> ? Value : never;
+
+/** The library's options for some fields. */
+export type OptionsOf<Fields> = {
+  [Name in keyof Fields]?: Fields[Name] extends Forms<infer Given, unknown> ? Given : never;
+};
+
+/** What the code gets for some fields: each checked, converted, and with its default. */
+export type ValuesOf<Fields> = {
+  [Name in keyof Fields as undefined extends Used<Fields[Name]> ? never : Name]: Used<Fields[Name]>;
+} & { [Name in keyof Fields as undefined extends Used<Fields[Name]> ? Name : never]?: Used<Fields[Name]> };
+
+export interface Field extends FieldInfo, Conversion<unknown, unknown, unknown> {
   name: string;
   flag: string;
   schema: z.ZodType;
@@ -52,26 +81,31 @@ export interface Field extends FieldInfo {
   fallback?: unknown;
 }
 
-const INFO = z.registry<FieldInfo>();
+const INFO = new WeakMap<z.ZodType, FieldInfo>();
 
 /** Describes a field. Call it last, after `.optional()` or `.default()`. */
-export function field<Schema extends z.ZodType>(schema: Schema, info: FieldInfo): Schema {
+export function field<Schema extends z.ZodType, Also = never, Value = NonNullable<z.output<Schema>> | Also>(
+  schema: Schema,
+  info: FieldInfo & Conversion<NonNullable<z.output<Schema>>, Also, Value>,
+) {
   const described = schema.describe(info.description);
-  INFO.add(described, info);
-  return described;
+  INFO.set(described, info);
+  return described as Schema & Forms<OneOrList<z.input<Schema>> | Also, Value | Extract<z.output<Schema>, undefined>>;
 }
 
 /** Puts fields under a heading, unless they have one. */
 export function grouped<Fields extends Record<string, z.ZodType>>(group: Group, fields: Fields): Fields {
   for (const schema of Object.values(fields)) {
     const info = INFO.get(schema);
-    if (info) INFO.add(schema, { group, ...info });
+    if (info) INFO.set(schema, { group, ...info });
   }
   return fields;
 }
 
 const unwrap = (schema: z.core.$ZodType): z.core.$ZodType =>
   schema instanceof z.ZodOptional || schema instanceof z.ZodDefault ? unwrap(schema.unwrap()) : schema;
+
+export const toKebabCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export function fieldsOf({ input }: { input: z.ZodObject }): Field[] {
   return Object.entries<z.ZodType>(input.shape).map(([name, schema]) => {
@@ -81,7 +115,7 @@ export function fieldsOf({ input }: { input: z.ZodObject }): Field[] {
     return {
       ...info,
       name,
-      flag: info.flag ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+      flag: info.flag ?? toKebabCase(name),
       schema,
       type: item instanceof z.ZodBoolean ? 'boolean' : item instanceof z.ZodNumber ? 'number' : 'string',
       isList: item !== bare,
@@ -111,6 +145,7 @@ function expectation(issue: z.core.$ZodIssue, { choices }: Field): string {
   if (issue.code === 'too_small' && issue.origin === 'number')
     return `must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}`;
   if (issue.code === 'too_big' && issue.origin === 'number') return `must be at most ${issue.maximum}`;
+  if (issue.code === 'invalid_union') return 'is not of a form that it takes';
   return issue.code === 'too_small' ? 'must not be empty' : issue.message;
 }
 
@@ -121,7 +156,9 @@ export function parseField(field: Field, value: unknown, source: string): unknow
     : fromText(value, field.type);
   const { data, error } = field.schema.safeParse(converted);
   if (!error?.issues[0]) return data;
+  const other = field.also?.safeParse(value);
+  if (other?.success) return other.data;
   throw usageError(
-    `${source} ${expectation(error.issues[0], field)}${field.secret ? '' : `, not ${JSON.stringify(value)}`}.`,
+    `${source} ${expectation(error.issues[0], field)}${field.secret ? '' : `, not ${describeValue(value)}`}.`,
   );
 }

@@ -1,7 +1,5 @@
 import * as z from 'zod';
-import type { ModelOptions } from '../llm/index.js';
 import { field, grouped } from './fields.js';
-import type { Context } from './operation.js';
 
 /** The input that names a language model. Naming one calls nothing: another flag has to ask for it. */
 export const modelFields = grouped('Model', {
@@ -31,12 +29,3 @@ export const modelFields = grouped('Model', {
     trusted: true,
   }),
 });
-
-export type ModelInput = z.output<z.ZodObject<typeof modelFields>>;
-
-export function toModelOptions(
-  { model, modelUrl, modelKey, modelTimeout }: ModelInput,
-  { signal }: Pick<Context, 'signal'>,
-): ModelOptions {
-  return { model, modelUrl, modelKey, timeoutMs: modelTimeout * 1000, signal };
-}

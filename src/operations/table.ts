@@ -1,13 +1,18 @@
+import type * as z from 'zod';
 import type { Operation } from './operation.js';
 
 export type OperationTable = Record<string, () => Promise<{ operation: Operation }>>;
 
-const refs = (name: keyof typeof import('./refs/definition.js').operations) => async () => ({
-  operation: (await import('./refs/definition.js')).operations[name],
-});
+type Refs = typeof import('./refs/definition.js').operations;
+
+const refs =
+  <Name extends keyof Refs>(name: Name) =>
+  async (): Promise<{ operation: Refs[Name] }> => ({
+    operation: (await import('./refs/definition.js')).operations[name],
+  });
 
 /** Every operation, by its command. A name of two words is a subcommand. */
-export const OPERATIONS: OperationTable = {
+const TABLE = {
   read: () => import('./read/definition.js'),
   map: () => import('./map/definition.js'),
   crawl: () => import('./crawl/definition.js'),
@@ -30,3 +35,10 @@ export const OPERATIONS: OperationTable = {
   worker: () => import('./worker/definition.js'),
   config: () => import('./config/definition.js'),
 };
+
+export const OPERATIONS: OperationTable = TABLE;
+
+export type OperationName = keyof typeof TABLE;
+type Named<Name extends OperationName> = Awaited<ReturnType<(typeof TABLE)[Name]>>['operation'];
+export type FieldsOf<Name extends OperationName> = Named<Name>['input']['shape'];
+export type ResultOf<Name extends OperationName> = z.output<Named<Name>['output']>;

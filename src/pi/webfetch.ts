@@ -18,14 +18,13 @@ interface Pi {
 
 /** pi's agent has a shell, so it is trusted as the command line is: it may name localhost, but a public page may not. */
 async function fetchAs(url: string, mode: Mode, signal: AbortSignal) {
-  const [{ fieldsOf, OPERATIONS, Settings }, { Collector, causeOf, execute }] = await Promise.all([
+  const [{ fieldsOf, OPERATIONS, Settings, withDefaults }, { Collector, causeOf, execute }] = await Promise.all([
     import('../operations/index.js'),
     import('../service/index.js'),
   ]);
   const [settings, loaded] = await Promise.all([Settings.load(), OPERATIONS.read?.()]);
   const fields = loaded ? fieldsOf(loaded.operation) : [];
-  const defaults = Object.fromEntries(fields.map((one) => [one.name, settings.find(one)?.value ?? one.fallback]));
-  const input = { ...defaults, sources: [parseWebUrl(url).href], format: mode };
+  const input = withDefaults(fields, { sources: [parseWebUrl(url).href], format: mode }, settings);
   const collector = new Collector<Document>();
   const task = { name: 'read', input, isTrusted: true, wantsText: true };
   const result = collector.resultOf(await execute(task, signal, collector.listen));

@@ -13,3 +13,4 @@ export { countryCode } from './values/countries.js';
 
 /** What needs the network or the crawl loop, which most users of this folder never load. */
 export const loadFinder = () => import('./find/index.js');
+export const loadComparison = () => import('./audit/comparison.js');

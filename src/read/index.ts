@@ -1,10 +1,13 @@
+export { type Format, type LinkedFiles, linkedFormats } from './formats.js';
 export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
-export { isFeed, isPdf, type Kind, kindOf } from './kind.js';
+export * from './inputs.js';
 export * from './media/index.js';
-export { Reader, type ReadOptions, read } from './reader.js';
+export { OpenedPage, type Source, sourceOf, toDocument } from './opened-page.js';
+export { Reader, type ReadOptions } from './reader.js';
+export { refreshesIn, stubTarget } from './refresh.js';
 export { type SignedIn, signIn } from './sessions/sign-in.js';
-export { checkReader } from './sites/registry.js';
+export { loadReaders } from './sites/load.js';
+export type { ReaderOptions } from './sites/registry.js';
 export type { SiteReader } from './sites/site-reader.js';
 export type { PageRequest, RawPage } from './tiers/messages.js';
 export type { AccessOptions } from './tiers/options.js';
-export { type Source, sourceOf, toDocument } from './to-document.js';

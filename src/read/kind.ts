@@ -48,13 +48,3 @@ export function kindOf(bytes: Uint8Array, contentType: string | undefined, name:
   if (/^\s*(\{\s*["}]|\[\s*[[{"\d\]])/.test(start)) return 'json';
   return /^\s*</.test(start) || (ANY_TAG.test(start) && !/^(#+ |```)/m.test(start)) ? 'html' : 'text';
 }
-
-export const isPdf = (kind: Kind): boolean => typeof kind !== 'string' && kind.binary === 'a PDF';
-
-const PROLOG = /<\?[^>]*>|<!--[\s\S]*?-->|<!doctype (?:[^>[]|\[[^\]]*\])*>/gi;
-
-/** Whether text is RSS or Atom, whatever type it was served with. */
-export const isFeed = (text: string): boolean =>
-  /^\s*<(?:rss[\s>]|(?:\w+:)?feed[\s>]|rdf:RDF\s[^>]*(?:purl\.org\/rss|netscape\.com\/rdf))/i.test(
-    text.slice(0, 4096).replace(PROLOG, ''),
-  );

@@ -1,16 +1,16 @@
 import type { Captures, Identity, RenderOptions } from '../browser/index.js';
-import { checkRetrieval, narrow, type RetrievalOptions, USABLE_SCORE } from '../content/index.js';
+import { USABLE_SCORE } from '../content/index.js';
 import { type Attempt, type Document, parseWebUrl, type Quality, redactUrl, type Tier } from '../core/index.js';
 import { ACCEPT_MARKDOWN, type HttpClient, statusError } from '../net/index.js';
+import { sourceOf, toDocument } from './opened-page.js';
 import { refuseUnusable } from './shortfall.js';
 import type { Network } from './sites/context.js';
-import { askReaders, checkReader, type ReaderOptions, readersFor } from './sites/registry.js';
+import { askReaders, type ReaderOptions, readersFor } from './sites/registry.js';
 import { Escalation } from './tiers/escalate.js';
 import { TierFetcher } from './tiers/fetcher.js';
 import { isRendered, type Judge, type PageRequest, type RawPage } from './tiers/messages.js';
-import { type AccessOptions, checkAccessOptions, needsBrowser, pinnedTier, renderOptionsOf } from './tiers/options.js';
+import { type AccessOptions, needsBrowser, pinnedTier, renderOptionsOf } from './tiers/options.js';
 import { wallError } from './tiers/walls.js';
-import { sourceOf, toDocument } from './to-document.js';
 
 export interface ReadOptions extends AccessOptions, Omit<ReaderOptions, 'url'> {
   /** Take the site's own Markdown when it offers any. That comes with little metadata. */
@@ -30,8 +30,6 @@ export class Reader {
   readonly #render: RenderOptions;
 
   constructor(private readonly options: ReadOptions = {}) {
-    checkAccessOptions(options);
-    for (const reader of options.readers || []) checkReader(reader);
     this.#render = renderOptionsOf(options);
     this.#fetcher = new TierFetcher(options);
     this.client = this.#fetcher.sessions.main.client;
@@ -101,20 +99,20 @@ export class Reader {
   }
 
   /** A site reader's requests count as following the page, so credentials and private addresses keep their rules. */
-  #network({ url, namedUrl = url, session, signal }: PageRequest, tier: Tier): Network {
-    const { cookie, cookieFile, headers = {} } = this.options;
+  #network({ url, namedUrl = url, session, signal, gapMs }: PageRequest, tier: Tier): Network {
+    const { cookies, cookieFile, headers = {} } = this.options;
     const hasHeader = Object.keys(headers).some((name) => /^cookie$/i.test(name));
     return {
       tier,
-      isSignedIn: Boolean(session ?? this.options.session ?? cookie ?? cookieFile) || hasHeader,
+      isSignedIn: Boolean(session ?? this.options.session ?? cookies ?? cookieFile) || hasHeader,
       fetch: (request) =>
-        this.fetch({ ...request, namedUrl, session, signal, tier: tier === 'http' ? 'http' : 'impersonate' }),
+        this.fetch({ ...request, namedUrl, session, signal, gapMs, tier: tier === 'http' ? 'http' : 'impersonate' }),
     };
   }
 
   /** The Document, with any captures that were asked for. One that scores below `minQuality` is an error. */
-  async read(url: string): Promise<Document & Captures> {
-    const { document, page } = await this.readPage({ url });
+  async read(request: PageRequest | string): Promise<Document & Captures> {
+    const { document, page } = await this.readPage(typeof request === 'string' ? { url: request } : request);
     if (!page) return document;
     const { json, screenshot, pdf, snapshot } = page;
     // A picture or the source is worth having even of a page without text.
@@ -132,16 +130,5 @@ export class Reader {
   /** Ends the browser, if one was started, and updates a saved session. */
   close(): Promise<void> {
     return this.#fetcher.close();
-  }
-}
-
-/** Fetches an http or https URL and converts it. */
-export async function read(url: string, options: ReadOptions & RetrievalOptions = {}): Promise<Document & Captures> {
-  checkRetrieval(options);
-  const reader = new Reader({ ...options, cache: options.cache ?? 'use' });
-  try {
-    return narrow(await reader.read(url), options);
-  } finally {
-    await reader.close();
   }
 }

@@ -1,10 +1,9 @@
 export type { Memory } from './adaptive/memory.js';
 export { ownersOf } from './adaptive/select.js';
-export type { AdaptiveStore } from './adaptive/store.js';
+export type { Adaptive, AdaptiveStore } from './adaptive/store.js';
 export { Element, nodeOf } from './element.js';
-export { type FetchPageOptions, fetchPage, type LoadOptions, loadPage, toPage } from './fetch.js';
 export { commonSelector, holds, rankedClasses, selectElements, selectorsFor, uniqueSelector } from './generate.js';
-export { type Origin, Page, type ParseOptions, parse, treeOf } from './page.js';
+export { type Origin, Page, type ParseOptions, treeOf } from './page.js';
 export { cssQuery, xpathQuery } from './queries.js';
 export type { Fingerprint } from './relocate/index.js';
 export { Selection } from './selection.js';

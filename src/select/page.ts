@@ -1,5 +1,5 @@
 import { convertTree } from '../content/index.js';
-import { type Attempt, type Document, type Json, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
+import type { Attempt, Document, Json } from '../core/index.js';
 import { type ElementNode, parseHtml } from '../dom/index.js';
 import type { Healing } from './adaptive/memory.js';
 import type { Adaptive } from './adaptive/store.js';
@@ -79,12 +79,4 @@ export class Page extends Element {
     const found = relocate(this.#tree.root, fingerprint);
     return found ? { element: this.#tree.wrap(found.node), score: found.score } : null;
   }
-}
-
-/** Parses HTML into the tree that a browser would build. */
-export function parse(html: string, options: ParseOptions = {}): Page {
-  if (typeof html !== 'string') throw usageError('parse() takes the HTML as a string.');
-  const url = options.url ? tryParseUrl(options.url)?.href : undefined;
-  if (options.url && !url) throw new SitesiftError('INVALID_URL', `"${options.url}" is not an absolute URL.`);
-  return new Page(html, { url, adaptive: options.adaptive });
 }

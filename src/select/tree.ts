@@ -1,4 +1,4 @@
-import { baseUrl, cleanPage, createResolver, type Resolve, type Survey, surveyPage } from '../content/index.js';
+import { cleanPage, type Resolve, resolverOf, type Survey, surveyPage } from '../content/index.js';
 import { ElementNode, type QueryNode } from '../dom/index.js';
 import { toMarkdown } from '../markdown/index.js';
 import { type Healing, Memory } from './adaptive/memory.js';
@@ -29,7 +29,7 @@ export class Tree {
   }
 
   get resolve(): Resolve {
-    this.#resolve ??= createResolver(baseUrl(this.url, this.survey.baseHref));
+    this.#resolve ??= resolverOf(this.survey, this.url);
     return this.#resolve;
   }
 

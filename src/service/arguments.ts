@@ -1,4 +1,4 @@
-import { isJsonObject, SitesiftError, tryParseJson, usageError } from '../core/index.js';
+import { option, SitesiftError, tryParseJson, usageError } from '../core/index.js';
 import { type Field, isSameName, parseField } from '../operations/index.js';
 
 export type Arguments = Record<string, unknown>;
@@ -6,14 +6,10 @@ export type Arguments = Record<string, unknown>;
 /** Every operation's subject answers to these, whatever its own name. */
 const SUBJECT_NAMES = ['urls', 'sources', 'source', 'url'];
 
-/** Takes what programs and models send in place of a flag's text. */
+/** Some models send a list as the text of its JSON. */
 function loosen(field: Field, value: unknown): unknown {
   const list = field.isList && typeof value === 'string' && value.startsWith('[') ? tryParseJson(value) : undefined;
-  if (Array.isArray(list)) return list;
-  if (!isJsonObject(value)) return value;
-  if (field.name === 'schema' || field.name === 'data') return JSON.stringify(value);
-  const joint = { headers: ': ', cookies: '=' }[field.name];
-  return joint ? Object.entries(value).map((pair) => pair.join(joint)) : value;
+  return Array.isArray(list) ? list : value;
 }
 
 /** Gives the subject its field's name. `read` has a `url` of its own, which counts only beside `sources`. */
@@ -44,7 +40,7 @@ export function parseArguments(args: Arguments, fields: Field[], offered: Field[
       const remedy = name === 'allowPrivate' ? '--allow-private' : `--allow ${name}`;
       throw new SitesiftError('FORBIDDEN', `Callers may not set \`${name}\` unless the server starts with ${remedy}.`);
     }
-    parsed.set(name, parseField(field, loosen(field, value), `\`${name}\``));
+    parsed.set(name, parseField(field, loosen(field, value), option(name)));
   }
   return parsed;
 }

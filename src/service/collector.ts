@@ -1,4 +1,4 @@
-import { type ErrorCode, type Failure, formatBytes, SitesiftError } from '../core/index.js';
+import { type Failure, formatBytes, SitesiftError } from '../core/index.js';
 import type { Outcome } from '../operations/index.js';
 import type { Listener } from './events.js';
 
@@ -42,10 +42,4 @@ export class Collector<Item> {
   resultOf(outcome: Outcome): Result<Item> {
     return { ...outcome, ...this.#gathered };
   }
-}
-
-/** Why nothing usable came back. */
-export function causeOf({ failures: [first], warnings, summary }: Omit<Result<unknown>, 'items' | 'text'>) {
-  if (first) return new SitesiftError(first.error.code as ErrorCode, first.error.message, { url: first.url });
-  return new SitesiftError('NO_CONTENT', [...warnings.slice(0, 3), summary ?? 'Nothing came back.'].join(' '));
 }

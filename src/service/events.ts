@@ -1,10 +1,4 @@
-import type { Failure } from '../core/index.js';
-
-export interface Progress {
-  done: number;
-  total?: number;
-  message?: string;
-}
+import type { Failure, Progress } from '../core/index.js';
 
 /** What an operation says while it runs. */
 export type Event =
@@ -20,6 +14,8 @@ export type Listener = (event: Event) => void;
 export interface Task {
   name: string;
   input: Record<string, unknown>;
+  /** The options that the caller can set, which messages name as they would. Absent when they can set all. */
+  offered?: string[];
   isTrusted?: boolean;
   allowsLocal?: boolean;
   /** Adds to each result the text that a terminal would show. */

@@ -1,5 +1,13 @@
-import { type Context, OPERATIONS, type OperationTable, type Outcome } from '../operations/index.js';
+import {
+  collectSooner,
+  type Door,
+  OPERATIONS,
+  type OperationTable,
+  type Outcome,
+  runOperation,
+} from '../operations/index.js';
 import type { Event, Task } from './events.js';
+import { callerSpelling } from './offer.js';
 import { checkFreshWrite } from './working-folder.js';
 
 /** Cutting a long page takes as much work as an operation, so it runs where they do. */
@@ -7,9 +15,11 @@ const TASKS: OperationTable = { ...OPERATIONS, excerpt: () => import('./excerpt.
 
 /** Runs a task in this process. A result waits until `tell` has taken it. */
 export async function execute(task: Task, signal: AbortSignal, tell: (event: Event) => unknown): Promise<Outcome> {
-  const { name, input, isTrusted = false, allowsLocal, wantsText } = task;
-  const context: Context = {
+  const { name, input, offered, isTrusted = false, allowsLocal, wantsText } = task;
+  const door: Door = {
     signal,
+    spelling: offered && callerSpelling(offered),
+    collectSooner,
     isTrusted,
     allowsLocal,
     checkWrite: async (path) => checkFreshWrite(path),
@@ -18,10 +28,9 @@ export async function execute(task: Task, signal: AbortSignal, tell: (event: Eve
     skip: (url, reason) => tell({ kind: 'skip', url, reason }),
     warn: (message) => tell({ kind: 'warning', message }),
     progress: (progress) => tell({ kind: 'progress', ...progress }),
-    allSettings: async () => [],
     note: () => undefined,
     detail: () => undefined,
   };
   const { operation } = await (TASKS[name] as OperationTable[string])();
-  return (await operation.load()).run(input, context);
+  return runOperation(operation, input, door);
 }

@@ -1,5 +1,6 @@
+export { causeOf } from '../operations/index.js';
 export type { Arguments } from './arguments.js';
-export { Collector, causeOf, type Result } from './collector.js';
+export { Collector, type Result } from './collector.js';
 export type { Event, Listener } from './events.js';
 export { execute } from './execute.js';
 export { inputSchemaOf, type JsonSchema, outputSchemaOf, SERVED } from './offer.js';

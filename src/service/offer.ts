@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { type Field, fieldsOf, type Operation } from '../operations/index.js';
+import { type Spelling, spellOptions } from '../core/index.js';
+import { type Field, fieldsOf, type Operation, toKebabCase } from '../operations/index.js';
 import { operatorFields } from './operator.js';
 
 export type JsonSchema = Record<string, unknown>;
@@ -9,8 +10,10 @@ export const SERVED = [
   'read',
   'map',
   'crawl',
+  'sync',
   'extract',
   'places',
+  'diff',
   'skill',
   'search',
   'refs list',
@@ -22,7 +25,7 @@ export const SERVED = [
 ];
 
 /** Trusted fields that callers may set after all. Paths among them are checked against the working folder. */
-const OPENED = new Set(['output', 'dir', 'compare', 'save', 'note']);
+const OPENED = new Set(['output', 'dir', 'compare', 'old', 'new', 'save', 'note']);
 
 export const isOffered = ({ name, trusted }: Field, allowed: string[]): boolean =>
   !trusted || OPENED.has(name) || allowed.includes(name);
@@ -39,26 +42,22 @@ function toJsonSchema(schema: z.ZodType, io: 'input' | 'output'): JsonSchema {
   return json;
 }
 
-const OPERATORS_FLAGS = new Set(fieldsOf({ input: z.object(operatorFields) }).map(({ flag }) => flag));
-
-/** Turns each `--flag` of a message into the name that a caller would send. The operator's flags stay. */
-export function withCallersNames(text: string, offered: Field[]): string {
-  // A whole command in backticks is matched only to be left as it is.
-  return text.replace(
-    /`sitesift [^`]*`|(?<=^|[\s(])(?:--(?:no-)?([a-z][a-z-]*)|-([a-zA-Z])\b)/g,
-    (given, flag, short) => {
-      if (!flag && !short) return given;
-      const field = offered.find((one) => (flag ? one.flag === flag : one.short === short));
-      if (field) return given.startsWith('--no-') ? `\`${field.name}: false\`` : `\`${field.name}\``;
-      if (!flag) return given;
-      return `${given} (${OPERATORS_FLAGS.has(flag) ? 'for whoever starts sitesift' : 'on the command line'})`;
-    },
-  );
-}
+/** Names an option as a caller would send it, or says who can set it. */
+export const callerSpelling =
+  (offered: string[]): Spelling =>
+  ({ name, value, plain }) => {
+    if (offered.includes(name)) return plain;
+    const flag = fieldsOf({ input: z.object(operatorFields) }).find((one) => one.name === name)?.flag;
+    const words = `--${value === false ? 'no-' : ''}${flag ?? toKebabCase(name)}${value ? ` ${value}` : ''}`;
+    return `${words} (${flag ? 'for whoever starts sitesift' : 'on the command line'})`;
+  };
 
 /** A field's help is written for its flag, which for a default of true is the negative one. */
 function describe({ description, type, fallback, value }: Field, offered: Field[]): string {
-  const text = withCallersNames(description.replace(/; repeat(able| it.*)$/, ''), offered);
+  const text = spellOptions(
+    description.replace(/; repeat(able| it.*)$/, ''),
+    callerSpelling(offered.map(({ name }) => name)),
+  );
   if (type === 'boolean' && fallback === true) return `If false: ${text.charAt(0).toLowerCase()}${text.slice(1)}`;
   return value === 'seconds' ? `${text}, in seconds` : text;
 }

@@ -1,8 +1,22 @@
 import * as z from 'zod';
-import { cacheFields, fetchFields, field, modelFields, paceFields, webSearchFields } from '../operations/index.js';
+import {
+  cacheFields,
+  fetchFields,
+  field,
+  modelFields,
+  paceFields,
+  type ValuesOf,
+  webSearchFields,
+} from '../operations/index.js';
 
 // Headers and cookies are left out: they would go to whatever site a caller names.
-const { headers: _headers, cookies: _cookies, allowPrivate: _allowPrivate, ...fetching } = fetchFields;
+const {
+  headers: _headers,
+  cookies: _cookies,
+  allowPrivate: _allowPrivate,
+  encoding: _encoding,
+  ...fetching
+} = fetchFields;
 
 /** What whoever starts a server chooses for all of its callers. */
 export const operatorFields = {
@@ -27,4 +41,4 @@ export const operatorFields = {
   ...webSearchFields,
 };
 
-export type OperatorInput = z.output<z.ZodObject<typeof operatorFields>>;
+export type OperatorInput = ValuesOf<typeof operatorFields>;

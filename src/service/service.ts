@@ -14,6 +14,9 @@ import {
 } from '../core/index.js';
 import { isPrivateHost, privateAddressError } from '../net/index.js';
 import {
+  causeOf,
+  checkRequired,
+  collectSooner,
   type Field,
   fieldsOf,
   isSameName,
@@ -21,16 +24,17 @@ import {
   type Operation,
   type Outcome,
   Settings,
+  withDefaults,
 } from '../operations/index.js';
 import { readBytes } from '../store/index.js';
 import { type Arguments, parseArguments } from './arguments.js';
-import { Collector, causeOf, type Result } from './collector.js';
+import { Collector, type Result } from './collector.js';
 import type { Event, Listener, Task } from './events.js';
 import type { Wish } from './excerpt.js';
-import { keepHeapSmall } from './heap.js';
-import { isOffered, SERVED, withCallersNames } from './offer.js';
+import { isOffered, SERVED } from './offer.js';
 import { type OperatorInput, operatorFields } from './operator.js';
 import { Pool } from './pool.js';
+import { HEAP_GROWTH_PERCENT } from './protocol.js';
 import { checkPaths } from './working-folder.js';
 
 export interface Call {
@@ -97,7 +101,7 @@ export class Service {
     } catch (error) {
       throw usageError(`--workdir must be a folder that exists: ${messageOf(error)}.`);
     }
-    keepHeapSmall();
+    collectSooner(HEAP_GROWTH_PERCENT);
     const settings = await Settings.load();
     const loaded = await Promise.all(
       Object.entries(OPERATIONS)
@@ -108,10 +112,7 @@ export class Service {
       allow,
       loaded.flatMap(({ operation }) => fieldsOf(operation)),
     );
-    const defaultOf = (field: Field): unknown =>
-      (field.name in operatorFields ? (operator as Arguments)[field.name] : undefined) ??
-      settings.find(field)?.value ??
-      field.fallback;
+    const chosen = Object.fromEntries(Object.entries(operator).filter(([name]) => name in operatorFields));
     // The command line has warned of the operator's own fields.
     const others = loaded
       .flatMap(({ operation }) => fieldsOf(operation))
@@ -119,7 +120,14 @@ export class Service {
     for (const warning of new Set(settings.refusals(others))) warn(warning);
     const served = loaded.map(({ name, operation }): [string, Served] => {
       const fields = fieldsOf(operation);
-      const defaults = Object.fromEntries(fields.map((field) => [field.name, defaultOf(field)]));
+      const defaults = withDefaults(
+        fields.map((one) => ({
+          ...one,
+          fallback: one.onServer ? Math.min(one.onServer, operator.maxPages) : one.fallback,
+        })),
+        chosen,
+        settings,
+      );
       return [name, { operation, fields, defaults, offered: fields.filter((field) => isOffered(field, allowed)) }];
     });
     return new Service(operator, capacity, new Map(served));
@@ -148,33 +156,29 @@ export class Service {
       ([key, value]) => key in defaults && value !== undefined,
     );
     const input = { ...defaults, ...Object.fromEntries([...given, ...own]) };
-    const missing = fields.find(({ name, isRequired }) => isRequired && input[name] === undefined);
-    if (missing) throw usageError(`\`${missing.name}\` is required.`);
+    checkRequired(fields, input);
     const counts = [input.limit, ...[input.sources, input.urls].map((list) => Array.isArray(list) && list.length)];
     if (counts.some((count) => Number(count) > maxPages))
       throw usageError(`One call may ask for ${maxPages} pages. Ask for fewer, or raise the server's --max-pages.`);
-    return { name, input, allowsLocal: allowPrivate, wantsText };
+    return { name, input, offered: offered.map((one) => one.name), allowsLocal: allowPrivate, wantsText };
   }
 
   /** Runs a call. Its messages name options as callers know them. */
   async run(call: Call, signal: AbortSignal, listen: Listener): Promise<Outcome> {
     const task = this.prepare(call);
-    const reword = (text: string): string => withCallersNames(text, this.describe(call.operation).offered);
     let firstFailure: Failure | undefined;
     const pass = (event: Event): void => {
       if (event.kind === 'failure') firstFailure ??= event.failure;
-      if (event.kind === 'warning') event.message = reword(event.message);
-      if (event.kind === 'failure') event.failure.error.message = reword(event.failure.error.message);
       listen(event);
     };
     try {
       const { status, summary } = await this.#dispatch(task, call, signal, pass);
-      return { status, summary: summary && reword(summary) };
+      return { status, summary };
     } catch (thrown) {
       const { code, message } = toSitesiftError(thrown);
       // A terminal has shown the failures above such a message. A caller sees only the error.
       const cause = code === 'NO_CONTENT' ? firstFailure?.error : undefined;
-      throw new SitesiftError((cause?.code ?? code) as ErrorCode, `${reword(message)} ${cause?.message ?? ''}`.trim());
+      throw new SitesiftError((cause?.code ?? code) as ErrorCode, `${message} ${cause?.message ?? ''}`.trim());
     }
   }
 

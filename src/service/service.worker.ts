@@ -1,9 +1,9 @@
 // A child process that runs operations for a server, many at once.
 import { getPriority, setPriority } from 'node:os';
 import { toSitesiftError } from '../core/index.js';
+import { collectSooner } from '../operations/index.js';
 import { execute } from './execute.js';
-import { keepHeapSmall } from './heap.js';
-import { BEAT_MS, type Order, type Report } from './protocol.js';
+import { BEAT_MS, HEAP_GROWTH_PERCENT, type Order, type Report } from './protocol.js';
 
 const LOWER_PRIORITY = 2;
 const LAST_WORK_MS = 3000;
@@ -26,7 +26,7 @@ async function obey({ id, task }: Order): Promise<void> {
   }
 }
 
-keepHeapSmall();
+collectSooner(HEAP_GROWTH_PERCENT);
 process.on('message', obey);
 // Ctrl-C reaches the whole process group, but the server decides when this process ends.
 for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => undefined);

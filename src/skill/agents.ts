@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { usageError } from '../core/index.js';
+import { option, usageError } from '../core/index.js';
 
 const SHARED = '.agents/skills';
 
@@ -21,7 +21,8 @@ const FOLDERS: Record<string, { project: string; user: string }> = {
 function folderOf(agent: string, isGlobal: boolean): string {
   const name = agent.toLowerCase().replace(/^github-|-(code|cli)$/, '');
   const folders = Object.hasOwn(FOLDERS, name) ? FOLDERS[name] : undefined;
-  if (!folders) throw usageError(`--agent must be one of ${Object.keys(FOLDERS).join(', ')}, not "${agent}".`);
+  if (!folders)
+    throw usageError(`${option('agent')} must be one of ${Object.keys(FOLDERS).join(', ')}, not "${agent}".`);
   return isGlobal ? join(homedir(), folders.user) : resolve(folders.project);
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, posix, relative, sep } from 'node:path';
-import { plural, redactUrl, SitesiftError, usageError } from '../core/index.js';
+import { option, plural, redactUrl, SitesiftError, usageError } from '../core/index.js';
 import { folderOf } from '../crawl/index.js';
 import { compose } from './compose/compose.js';
 import type { Docs } from './docs.js';
@@ -12,7 +12,7 @@ import { inScratchFolder } from './sources/mirrored.js';
 import { projectOf, withProject } from './sources/project.js';
 import { findPublished } from './sources/published.js';
 import { land, readSite } from './sources/site.js';
-import { Visit } from './sources/visit.js';
+import { SiteFiles } from './sources/site-files.js';
 import { toSkillName } from './spec.js';
 import type { Draft } from './write.js';
 
@@ -28,12 +28,13 @@ const readRepository = (recipe: Recipe, job: Job): Promise<Docs> =>
   inScratchFolder(async (scratch) => {
     const repository = { url: recipe.source, branch: recipe.branch };
     const given = recipe.path === undefined ? undefined : posix.join('.', recipe.path.replaceAll('\\', '/'), '/');
-    if (given?.startsWith('../')) throw usageError('--path must be a folder inside the repository.');
+    if (given?.startsWith('../')) throw usageError(`${option('path')} must be a folder inside the repository.`);
     const commit = await clone(repository, join(scratch, 'clone'), job.options.signal);
     const isFolder = (path: string) => statSync(join(scratch, 'clone', path), { throwIfNoEntry: false })?.isDirectory();
     const path = given ?? ['docs/', 'doc/'].find(isFolder) ?? './';
     const source = redactUrl(recipe.source);
-    if (!isFolder(path)) throw new SitesiftError('FILE_NOT_FOUND', `${source} has no folder ${path}. Check --path.`);
+    if (!isFolder(path))
+      throw new SitesiftError('FILE_NOT_FOUND', `${source} has no folder ${path}. Check ${option('path')}.`);
     job.note(`Used ${path} of the git repository at commit ${commit}.`);
     const web = webAddress(repository);
     const docs = await readFolder(
@@ -55,13 +56,15 @@ async function readLocalFolder(recipe: Recipe, job: Job): Promise<Docs> {
 }
 
 async function fromWeb(recipe: Recipe, job: Job, wanted?: { name?: string }): Promise<Draft> {
-  const visit = new Visit(recipe.source, job.options);
+  const site = new SiteFiles(recipe.source, job.options);
   try {
-    const landing = await land(recipe.source, visit);
+    const landing = await land(recipe.source, site);
     const folders = [folderOf(landing.url), landing.root, new URL('/', landing.url).href];
-    const published = wanted && (await findPublished(folders, { visit, wanted: wanted.name, warn: job.warn }));
+    const published = wanted && (await findPublished(folders, { site, wanted: wanted.name, warn: job.warn }));
     if (published && (recipe.kind !== 'published' || published.name === recipe.name)) {
-      job.note(`Used the skill that the site publishes at ${published.url}; --no-published makes one from its pages.`);
+      job.note(
+        `Used the skill that the site publishes at ${published.url}; ${option('published', false)} makes one from its pages.`,
+      );
       const { name, files } = published;
       return { name: toSkillName(name) || 'docs', files, recipe: { kind: 'published', source: recipe.source, name } };
     }
@@ -70,9 +73,9 @@ async function fromWeb(recipe: Recipe, job: Job, wanted?: { name?: string }): Pr
         'BAD_SKILL',
         `${recipe.source} no longer publishes a usable skill called ${recipe.name}. Make it again with \`sitesift skill\`.`,
       );
-    return fromDocs(await readSite(recipe, landing, visit, job), recipe, job);
+    return fromDocs(await readSite(recipe, landing, site, job), recipe, job);
   } finally {
-    await visit.close();
+    await site.close();
   }
 }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { isJsonObject, SitesiftError, tryParseJson } from '../core/index.js';
+import { isJsonObject, option, SitesiftError, tryParseJson } from '../core/index.js';
 import { readText } from '../store/index.js';
 import { isSafePath } from './files.js';
 
@@ -26,6 +26,8 @@ const recipeSchema = z.object({
   exclude: patterns,
   scope: patterns,
   subdomains: z.boolean().optional(),
+  pdfs: z.boolean().optional(),
+  encoding: z.string().optional(),
 });
 
 const manifestSchema = z.object({
@@ -54,5 +56,8 @@ export async function readSkillManifest(folder: string): Promise<Manifest | unde
     throw new SitesiftError('NEWER_FORMAT', `${path} was written by a newer sitesift. Upgrade to open it.`);
   const { data } = manifestSchema.safeParse(json);
   if (data) return data;
-  throw new SitesiftError('BAD_MANIFEST', `${path} is damaged. Restore it, or make the skill again with --force.`);
+  throw new SitesiftError(
+    'BAD_MANIFEST',
+    `${path} is damaged. Restore it, or make the skill again with ${option('force')}.`,
+  );
 }

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { rm, rmdir } from 'node:fs/promises';
 import { basename, join, posix } from 'node:path';
-import { SitesiftError, usageError } from '../core/index.js';
+import { option, SitesiftError, usageError } from '../core/index.js';
 import { fileError, readBytes, readText, writeAtomically } from '../store/index.js';
 import { type Files, sha256, textOf } from './files.js';
 import { formatManifest, MANIFEST_FILE, type Manifest, type Recipe, readSkillManifest } from './manifest.js';
@@ -53,7 +53,7 @@ const hashAt = async (path: string): Promise<string | undefined> =>
 const occupiedError = (folder: string, what: string): SitesiftError =>
   new SitesiftError(
     'SKILL_EXISTS',
-    `${folder} holds ${what}. Choose another folder or --name, or replace it with --force.`,
+    `${folder} holds ${what}. Choose another folder or ${option('name')}, or replace it with ${option('force')}.`,
   );
 
 /** The manifest of the skill that a new one would update. Any other skill in the folder is refused. */

@@ -1,7 +1,7 @@
 import type { Failure, Json } from '../core/index.js';
-import type { CrawlRequest, CrawlRules } from '../crawl/index.js';
-import type { AccessOptions } from '../read/index.js';
-import type { Element, Page, ParseOptions } from '../select/index.js';
+import type { CrawlRequest } from '../crawl/index.js';
+import type { DataPage } from '../extract/index.js';
+import type { Element, ParseOptions } from '../select/index.js';
 import type { FormValues } from './forms.js';
 
 /** Something for a spider to fetch. `Name` is the name of one of its handlers. */
@@ -17,8 +17,8 @@ export class Follow {
 }
 
 /** What a handler is given. */
-export interface Visit<Name extends string = string> {
-  page: Page;
+export interface HandlerArguments<Name extends string = string> {
+  page: DataPage;
   /** What the request that led here was given as `data`. */
   data: Json | undefined;
   /** Follows URLs, links or selected `href`s. Without a `handler`, the one that is running takes them. */
@@ -28,7 +28,7 @@ export interface Visit<Name extends string = string> {
 }
 
 export type SpiderHandler<Item, Name extends string> = (
-  visit: Visit<Name>,
+  given: HandlerArguments<Name>,
 ) => Iterable<Item | Follow> | AsyncIterable<Item | Follow>;
 
 export interface SpiderStats {
@@ -49,10 +49,8 @@ export const DEFINITION = Symbol.for('sitesift.spider');
 
 type MaybePromise<T> = T | Promise<T>;
 
-export interface SpiderDefinition<Item, Name extends string = string>
-  extends Omit<CrawlRules, 'sitemaps' | 'query'>,
-    AccessOptions,
-    Pick<ParseOptions, 'adaptive'> {
+/** What makes a spider its own, beside the options of a crawl. */
+export interface SpiderCode<Item, Name extends string = string> extends Pick<ParseOptions, 'adaptive'> {
   /** With `redis`, workers that have loaded a spider of this name run the handlers. Without it, they only fetch. */
   name?: string;
   start: string | (string | SpiderRequest<NoInfer<Name>>)[];
@@ -63,7 +61,7 @@ export interface SpiderDefinition<Item, Name extends string = string>
   /** Sees each request, and may return another in its place, or null to drop it. */
   onRequest?(request: SpiderRequest<NoInfer<Name>>): MaybePromise<SpiderRequest<NoInfer<Name>> | null | undefined>;
   /** Sees each page before its handler does. */
-  onPage?(page: Page): unknown;
+  onPage?(page: DataPage): unknown;
   /** Sees each item, and may return another in its place, or null to drop it. */
   onItem?(item: NoInfer<Item>): MaybePromise<NoInfer<Item> | null | undefined>;
   onFailure?(failure: Failure): unknown;

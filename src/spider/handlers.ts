@@ -1,9 +1,8 @@
 import { messageOf, SitesiftError } from '../core/index.js';
 import type { CrawledPage, CrawlRequest, HandlerOutput, HandlerSpec, RedisFingerprints } from '../crawl/index.js';
-import { parseHtml } from '../dom/index.js';
-import { addressIn } from '../extract/index.js';
-import { type Element, nodeOf, Page } from '../select/index.js';
-import { Follow, type SpiderDefinition, type Visit } from './definition.js';
+import { addressIn, type DataPage, pageOf } from '../extract/index.js';
+import { type Element, nodeOf } from '../select/index.js';
+import { Follow, type HandlerArguments, type SpiderCode } from './definition.js';
 import { formRequest } from './forms.js';
 
 function addressOf(target: string | Element): string | undefined {
@@ -12,7 +11,7 @@ function addressOf(target: string | Element): string | undefined {
   return node.kind === 'element' ? addressIn(node) : node.text;
 }
 
-function toVisit(page: Page, { handler, data }: CrawlRequest): Visit {
+function argumentsFor(page: DataPage, { handler, data }: CrawlRequest): HandlerArguments {
   return {
     page,
     data,
@@ -30,7 +29,7 @@ function toVisit(page: Page, { handler, data }: CrawlRequest): Visit {
 /** The requests that the spider's `onRequest` lets through, as it leaves them. */
 export async function screened<Item>(
   requests: CrawlRequest[],
-  { onRequest, handlers }: SpiderDefinition<Item>,
+  { onRequest, handlers }: SpiderCode<Item>,
 ): Promise<CrawlRequest[]> {
   const passed: CrawlRequest[] = [];
   for (const request of requests) {
@@ -48,18 +47,17 @@ export async function screened<Item>(
 
 /** Runs the handler that a page's request names. It needs nothing but the definition, so it can run on any machine. */
 export async function runHandler<Item>(
-  definition: SpiderDefinition<Item>,
+  definition: SpiderCode<Item>,
   crawled: CrawledPage,
 ): Promise<HandlerOutput<Item[]>> {
-  const { url, text, tree, kind, request, response } = crawled;
+  const { url, request, response } = crawled;
   const { status, headers, attempts } = response;
-  const root = tree ?? parseHtml(kind === 'json' ? '' : text);
-  const page = new Page(text, { url, status, headers, attempts, adaptive: definition.adaptive }, root);
+  const page = pageOf(crawled, { status, headers, attempts, adaptive: definition.adaptive });
   const items: Item[] = [];
   const follows: Follow[] = [];
   try {
     await definition.onPage?.(page);
-    for await (const yielded of definition.handlers[request.handler ?? '']?.(toVisit(page, request)) ?? []) {
+    for await (const yielded of definition.handlers[request.handler ?? '']?.(argumentsFor(page, request)) ?? []) {
       if (yielded instanceof Follow) follows.push(yielded);
       else items.push(yielded);
     }
@@ -81,7 +79,7 @@ export async function runHandler<Item>(
 
 /** `fingerprints` takes the place of this machine's own store. */
 export function toHandlerSpecs<Item>(
-  definition: SpiderDefinition<Item>,
+  definition: SpiderCode<Item>,
   fingerprints?: RedisFingerprints,
 ): Record<string, HandlerSpec<Item[]>> {
   const shared = definition.adaptive === true ? fingerprints : undefined;

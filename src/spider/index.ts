@@ -1,3 +1,3 @@
-export type { SpiderDefinition, SpiderStats } from './definition.js';
+export { DEFINITION, type SpiderCode, type SpiderStats } from './definition.js';
+export { screened, toHandlerSpecs } from './handlers.js';
 export { loadSpiders } from './load.js';
-export { Spider } from './spider.js';

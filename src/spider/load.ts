@@ -2,16 +2,16 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf, usageError } from '../core/index.js';
 import { type HandlerSpec, RedisFingerprints } from '../crawl/index.js';
-import { DEFINITION, type SpiderDefinition } from './definition.js';
+import { DEFINITION, type SpiderCode } from './definition.js';
 import { toHandlerSpecs } from './handlers.js';
 
 /** A module may export a spider, or the definition of one. */
-function definitionOf(exported: unknown): SpiderDefinition<unknown> | undefined {
+function definitionOf(exported: unknown): SpiderCode<unknown> | undefined {
   const definition = Object(exported)[DEFINITION] ?? exported;
   return typeof definition?.name === 'string' && typeof definition.handlers === 'object' ? definition : undefined;
 }
 
-async function definitionsIn(file: string): Promise<SpiderDefinition<unknown>[]> {
+async function definitionsIn(file: string): Promise<SpiderCode<unknown>[]> {
   const module = await import(pathToFileURL(resolve(file)).href).catch((error) => {
     throw usageError(`Cannot load the spider ${file}: ${messageOf(error)}`);
   });
@@ -22,7 +22,7 @@ async function definitionsIn(file: string): Promise<SpiderDefinition<unknown>[]>
 
 /** Imports the modules that a worker's operator names, and gives each spider's handlers by its name. */
 export async function loadSpiders(files: string[], redis: string) {
-  const definitions = new Set<SpiderDefinition<unknown>>();
+  const definitions = new Set<SpiderCode<unknown>>();
   for (const file of files) for (const definition of await definitionsIn(file)) definitions.add(definition);
   const names = [...definitions].map(({ name }) => name as string);
   const twice = names.find((name, index) => names.indexOf(name) < index);

@@ -33,7 +33,7 @@ export async function readBytes(path: string, maxBytes: number = LIMITS.bodyByte
   }
 }
 
-/** Reads a text file as people save it: UTF-8 with or without a mark, UTF-16, or windows-1252. */
+/** Reads a text file in whatever encoding it was saved. */
 export const readText = async (path: string, maxBytes?: number): Promise<string> =>
   decodeText(await readBytes(path, maxBytes));
 

@@ -11,12 +11,6 @@ import { parseWorkbook } from './workbook.js';
 const BINARY = /[\x01-\x08]/;
 const STARTS_JSON = /^\s*(\{\s*["}]|\[\s*[[\]{"\d-])/;
 
-/** Windows tools also write UTF-16 without its mark. */
-function charsetOf([first, second, third, fourth]: Uint8Array): string {
-  if (first && second === 0 && third && fourth === 0) return 'charset=utf-16le';
-  return first === 0 && second && third === 0 && fourth ? 'charset=utf-16be' : '';
-}
-
 /** Reads a table by its content, whatever it is called. `name` is for messages. */
 export async function parseTable(bytes: Uint8Array, name: string, options: ReadTableOptions = {}): Promise<Table> {
   const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
@@ -25,7 +19,7 @@ export async function parseTable(bytes: Uint8Array, name: string, options: ReadT
   if (signature === 'd0cf11e0') {
     throw invalidTable(name, 'it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.');
   }
-  const decoded = await decodeText(bytes, { contentType: charsetOf(bytes) });
+  const decoded = decodeText(bytes, { encoding: options.encoding });
   // DOS programs end a file with Ctrl-Z, fixed-width exports pad with NUL, and a chat wraps a table in a fence.
   const text = decoded
     .replaceAll('\x1a', '')

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { formatBytes, SitesiftError } from '../core/index.js';
+import { formatBytes, option, SitesiftError } from '../core/index.js';
 import { invalidTable } from './table.js';
 
 /** What a workbook says of a sheet, before its cells are read. */
@@ -46,7 +46,10 @@ export async function surveyWorkbook(zip: Uint8Array, name: string, maxBytes: nu
       room -= file.originalSize;
       if (room >= 0) return /\.(xml|rels)$/.test(file.name);
       const limit = formatBytes(maxBytes * XML_OVERHEAD);
-      throw new SitesiftError('BODY_TOO_LARGE', `${name} unpacks to more than ${limit}. Raise --max-bytes to read it.`);
+      throw new SitesiftError(
+        'BODY_TOO_LARGE',
+        `${name} unpacks to more than ${limit}. Raise ${option('maxBytes')} to read it.`,
+      );
     },
   });
   if (!files['xl/workbook.xml']) throw invalidTable(name, 'it is not an Excel workbook. Save it as .xlsx or CSV.');

@@ -16,6 +16,7 @@ export interface Table {
 
 export interface ReadTableOptions {
   maxBytes?: number;
+  encoding?: string;
   /** Whether a cell is a header that the caller knows. It finds the header below a title, and the right sheet. */
   isKnownHeader?: (cell: string) => boolean;
   /** The sheets to read, hidden or not. By default, the best visible one and those with the same columns. */

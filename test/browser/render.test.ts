@@ -42,7 +42,7 @@ describe('waiting', () => {
 
   test('a page that never stops growing is read at the deadline, with a warning', async () => {
     const site = await serve({ '/': app(`show(PROSE); setInterval(() => root.firstChild.innerHTML += PROSE, 50)`) });
-    const reader = openReader({ timeoutMs: 4000 });
+    const reader = openReader({ timeout: 4 });
     expect((await reader.read(site.url)).markdown).toContain('Tides rise');
     expect(reader.warnings).toEqual([expect.stringContaining('still changing')]);
   });
@@ -50,7 +50,7 @@ describe('waiting', () => {
   test('a page stuck in a loop times out, and cancelling ends a visit; neither leaves a page open', async () => {
     const controller = new AbortController();
     const site = await serve({ '/stuck': app('for (;;);'), '/cancel': () => controller.abort() });
-    const reader = openReader({ tier: 'browser', timeoutMs: 1000 });
+    const reader = openReader({ tier: 'browser', timeout: 1 });
     await expect(reader.read(`${site.url}/stuck`)).rejects.toMatchObject({ code: 'TIMEOUT' });
     const cancelled = openReader({ tier: 'browser', signal: controller.signal }).read(`${site.url}/cancel`);
     await expect(cancelled).rejects.toMatchObject({ code: 'ABORTED' });
@@ -156,10 +156,10 @@ describe('scrolling', () => {
       })).observe(end)`);
     const site = await serve({ '/': feed(50), '/endless': feed(Infinity), '/more': json({}) });
     expect(numbersIn((await read(site.url, { scroll: true })).markdown)).toEqual(upTo(50));
-    const reader = openReader({ scroll: true, timeoutMs: 4000 });
+    const reader = openReader({ scroll: true, timeout: 4 });
     const rows = numbersIn((await reader.read(`${site.url}/endless`)).markdown);
     expect(rows).toEqual(upTo(Math.max(10, rows.length)));
-    expect(reader.warnings).toEqual([expect.stringContaining('Raise --timeout')]);
+    expect(reader.warnings).toEqual([expect.stringContaining('`timeout` to go further')]);
   });
 });
 
@@ -188,11 +188,11 @@ describe('steps', () => {
 
   test.each([
     [
-      { actions: [{ fill: '#gone', value: 'hunter2' }], timeoutMs: 4000 },
+      { actions: [{ fill: '#gone', value: 'hunter2' }], timeout: 4 },
       /^Step 1 \(fill "#gone"\) failed on \S+ nothing usable matched within 4 s\.$/,
     ],
-    [{ js: 'missing()' }, /^--js failed on \S+ ReferenceError: missing is not defined\.$/],
-    [{ waitFor: 'p[[' }, /^--wait-for "p\[\[" has a selector that is not valid\.$/],
+    [{ js: 'missing()' }, /^`js` failed on \S+ ReferenceError: missing is not defined\.$/],
+    [{ waitFor: 'p[[' }, /^`waitFor` "p\[\[" has a selector that is not valid\.$/],
     [
       { actions: [{ fill: '#q', text: 'hunter2' }] },
       /^Step 1 of actions must look like \{ "fill": "#q", "value": "text" \}\.$/,

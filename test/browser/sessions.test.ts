@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { read } from '../../src/index.js';
-import { toRenderOptions } from '../../src/operations/browser-fields.js';
+import { browserFields, convertValues, fieldsOf } from '../../src/operations/index.js';
 import { folder, sitesift, start } from '../support/cli.js';
 import { page, redirect, reply, serve } from '../support/server.js';
 import { app, display, LOGIN_FORM, openReader, PROSE, shareBrowser } from './support.js';
@@ -68,7 +68,9 @@ test('exported cookies reach the browser, and one that it deletes is gone for HT
 
 test('a file of steps keeps typed values as text, and reads amounts as numbers', async () => {
   const cwd = folder({ 'steps.yaml': '- { fill: "#zip", value: 01234 }\n- wait: "500"\n- { repeat: a, max: 2 }' });
-  const { actions } = await toRenderOptions({ actions: join(cwd, 'steps.yaml') });
+  const { actions } = await convertValues(fieldsOf({ input: { shape: browserFields } }), {
+    actions: join(cwd, 'steps.yaml'),
+  });
   expect(actions).toEqual([{ fill: '#zip', value: '01234' }, { wait: 500 }, { repeat: 'a', max: 2 }]);
 });
 

@@ -127,7 +127,7 @@ test.each([
   [['-q', 'sync'], 'For example: sitesift sync'],
   [['search', 'how', 'to', 'retry'], 'in quotes'],
   [['map', './folder'], 'is not a URL'],
-  [['a.html', '-o', 'a.xlsx'], 'use sitesift extract'],
+  [['a.html', '-o', 'a.xlsx'], 'use `sitesift extract'],
   [['crawl', 'site', '-o', 'site.md'], '--single-file'],
   [['config', 'get', 'timout'], 'Did you mean "timeout"?'],
   [['map', 'site', '-o', 'urls.xls'], 'Cannot write a .xls file'],

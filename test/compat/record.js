@@ -96,6 +96,6 @@ await sitesift('config', 'set', 'frontMatter', 'true', '--project');
 // Out of the way of the other formats' tests.
 renameSync(join(cwd, 'sitesift.config.json'), join(cwd, 'project-settings.json'));
 
-await create({ gzip: { level: 9 }, portable: true, cwd, file: join(target, 'stored.tgz') }, readdirSync(cwd));
+await create({ gzip: { level: 9 }, portable: true, cwd, file: join(target, 'stored.tar.gz') }, readdirSync(cwd));
 rmSync(cwd, { recursive: true });
 site.close();

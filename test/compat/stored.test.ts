@@ -13,7 +13,7 @@ import { ORIGIN, shop, startSite, TOPICS } from './site.js';
 async function stored() {
   const cwd = folder();
   // Old files count as abandoned, so the copies are dated now.
-  await extract({ file: fileURLToPath(new URL('4461f97/stored.tgz', import.meta.url)), cwd, noMtime: true });
+  await extract({ file: fileURLToPath(new URL('4461f97/stored.tar.gz', import.meta.url)), cwd, noMtime: true });
   const site = await startSite();
   onTestFinished(site.close);
   const env = { ...site.env, SITESIFT_HOME: join(cwd, 'home') };

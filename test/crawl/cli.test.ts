@@ -71,7 +71,7 @@ test('a page that hangs or crashes its thread fails alone', async () => {
   );
   const { Crawl } = await import(await bundledLoop());
   const site = await serve(tree(12, 11));
-  const events = await collect(new Crawl({ start: [site.url], handlers: { page: { module } }, timeoutMs: 1000 }));
+  const events = await collect(new Crawl({ start: [site.url], handlers: { page: { module } }, timeout: 1 }));
   const failures = events.flatMap(({ url, error }) => (error ? `${url.slice(-4)} ${error.message}` : [])).sort();
   expect(failures).toEqual([
     expect.stringMatching(/^\/p\/2 .*took more than/),

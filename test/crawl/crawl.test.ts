@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { Crawl, crawl, crawlDocuments, describeCrawl, map } from '../../src/crawl/index.js';
+import { Crawl, crawlDocuments, describeCrawl } from '../../src/crawl/index.js';
+import { crawl, map } from '../../src/index.js';
 import { folder } from '../support/cli.js';
 import { page, redirect, reply, serve } from '../support/server.js';
 import { collect, crawledPaths, linking, linksTo, timesFetched, tree } from './site.js';
@@ -245,7 +246,7 @@ describe('politeness', () => {
     const gapsWith = async (robots) => {
       const gaps = [];
       const pacer = { turn: async (_host, gapMs) => ({ done: () => void gaps.push(gapMs) }) };
-      await reportOf(await serve({ ...tree(5), '/robots.txt': text(robots) }), { delayMs: [2000, 3000], pacer });
+      await reportOf(await serve({ ...tree(5), '/robots.txt': text(robots) }), { delay: [2, 3], pacer });
       return gaps;
     };
     const drawn = await gapsWith('');
@@ -292,7 +293,7 @@ describe('handlers', () => {
     await expect(collect(run(undefined))).rejects.toMatchObject({ code: 'USAGE' });
   });
 
-  test.each([{ limit: 0 }, { depth: 1.5 }, { order: 'best' }, { delayMs: [5, 2] }, { concurrency: '3' }])(
+  test.each([{ limit: 0 }, { depth: 1.5 }, { order: 'best' }, { delayMs: [5, 2] }, { concurrency: 'many' }])(
     '%j is refused',
     async (options) => expect(collect(crawl((await serve({})).url, options))).rejects.toMatchObject({ code: 'USAGE' }),
   );

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { crawl } from '../../src/crawl/index.js';
+import { crawl } from '../../src/index.js';
 import { page, reply, serve } from '../support/server.js';
 
 export const linksTo = (...targets) => targets.map((target) => `<a href="${target}">To ${target}</a>`).join(' ');

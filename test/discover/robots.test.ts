@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseRobots, RobotsCache } from '../../src/discover/index.js';
+import { parseRobots, RobotsCache } from '../../src/fetch/index.js';
 import { HttpClient } from '../../src/net/index.js';
 import { redirect, reply, serve } from '../support/server.js';
 

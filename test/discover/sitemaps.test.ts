@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { escapeHtml } from '../../src/core/index.js';
 import { parseSitemap } from '../../src/discover/sitemaps/parse.js';
-import { HttpClient } from '../../src/net/index.js';
 import { page, reply } from '../support/server.js';
 import { discoverOn, file, sitemapIndex, urlset } from './support.js';
 
@@ -95,7 +94,7 @@ test('reports a sitemap.xml that fails, but no other guess', async () => {
 
 test('stops guessing on a site that leaves requests hanging', async () => {
   const routes = { '/robots.txt': '', '/sitemap.xml': urlset('/a'), '*': () => undefined };
-  const options = { start: '/a/b/', html: '', client: new HttpClient({ timeoutMs: 2000 }) };
+  const options = { start: '/a/b/', html: '', timeout: 2 };
   expect(await discoverOn(routes, options)).toMatchObject({
     urls: ['/a'],
     requested: ['/robots.txt', '/a/b/llms.txt', '/sitemap.xml'],

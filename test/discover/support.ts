@@ -1,5 +1,5 @@
 import { discover } from '../../src/discover/index.js';
-import { HttpClient } from '../../src/net/index.js';
+import { Fetcher } from '../../src/fetch/index.js';
 import { reply, serve } from '../support/server.js';
 
 /** Serves a body in which `@` stands for the server's own origin. */
@@ -13,11 +13,15 @@ export const urlset = (...locations) => `<?xml version="1.0"?><urlset>${entries(
 export const sitemapIndex = (...locations) => `<sitemapindex>${entries('sitemap', locations)}</sitemapindex>`;
 
 /** Runs discovery on a site of these routes. URLs come back without the origin. */
-export async function discoverOn(routes, { start = '/', ...options } = {}) {
+export async function discoverOn(routes, { start = '/', timeout, ignoreRobots, ...options } = {}) {
   const site = await serve(routes);
   const [found, warnings] = [[], []];
   const warn = ({ error }) => warnings.push(error.message.replaceAll(site.url, ''));
-  for await (const batch of discover(site.url + start, { client: new HttpClient({ retries: 0 }), warn, ...options }))
+  for await (const batch of discover(site.url + start, {
+    fetcher: new Fetcher({ retries: 0, timeout, ignoreRobots }),
+    warn,
+    ...options,
+  }))
     found.push(...batch);
   const listings = JSON.parse(JSON.stringify(found).replaceAll(site.url, ''));
   return { listings, urls: listings.map(({ url }) => url), warnings, requested: site.requests.map(({ url }) => url) };

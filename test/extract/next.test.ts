@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { compileNext } from '../../src/operations/extract/next.js';
-import { parse } from '../../src/select/index.js';
+import { parse } from '../../src/extract/index.js';
+import { compileNext } from '../../src/scrape/next.js';
 
 const nextIn = (html) => compileNext('auto', false)(parse(html, { url: 'https://shop.example/' }));
 

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { applySchema, parseSchema } from '../../src/extract/index.js';
+import { applySchema, parse, parseSchema } from '../../src/extract/index.js';
 import { priceIn } from '../../src/extract/price/index.js';
-import { parse } from '../../src/select/index.js';
 
 function read(html, types, { url = 'https://shop.example/', head = '' } = {}) {
   const fields = types.map((type) => ({ name: type, selector: '#it', type }));

@@ -6,11 +6,12 @@ import {
   compileJsonPath,
   fillTemplates,
   inferSchema,
+  parse,
   parseSchema,
   readTables,
 } from '../../src/extract/index.js';
 import { readNumber } from '../../src/extract/numbers.js';
-import { parse, treeOf } from '../../src/select/index.js';
+import { treeOf } from '../../src/select/index.js';
 import { card, list, PRODUCTS } from './shop.js';
 
 const apply = (schema, html) => applySchema(parseSchema(schema), parse(html, { url: 'https://a.example/x/' })).items;
@@ -152,7 +153,7 @@ test('templates take every combination, and parts of a state', () => {
   ]);
   const urls = fillTemplates([{ url: '/{state.slug}/{state}?p={page}' }], lists).map(({ url }) => url);
   expect([urls.length, urls[0], urls.at(-3)]).toEqual([102, '/alabama/AL?p=09', '/wisconsin/WI?p=10']);
-  expect(() => fillTemplates([{ url: '/{state}' }], lists)).toThrow(/--each page has nothing to fill/);
+  expect(() => fillTemplates([{ url: '/{state}' }], lists)).toThrow(/`each` page has nothing to fill/);
 });
 
 test('tables spread spans, join stacked headers and pass over layout', () => {

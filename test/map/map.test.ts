@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { map } from '../../src/crawl/index.js';
+import { map } from '../../src/index.js';
 import { file, sitemapIndex, urlset } from '../discover/support.js';
 import { folder, jsonLines, sitesift } from '../support/cli.js';
 import { page, redirect, reply, serve } from '../support/server.js';

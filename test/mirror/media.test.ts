@@ -83,9 +83,9 @@ test('a crawl that is interrupted among its media resumes with those that it lac
   });
   const { files } = await mirror(site, { media: true });
   const [root, stop] = [folder(), new AbortController()];
-  const onErrand = (url) => url.endsWith('2.gif') && stop.abort();
+  const onFurtherFetch = (url) => url.endsWith('2.gif') && stop.abort();
   await expect(
-    mirror(site, { media: true, concurrency: 1, signal: stop.signal, onErrand }, root),
+    mirror(site, { media: true, concurrency: 1, signal: stop.signal, onFurtherFetch }, root),
   ).rejects.toMatchObject({ code: 'ABORTED' });
   site.sent.length = 0;
   expect((await mirror(site, { media: true }, root)).files).toEqual(files);

@@ -153,7 +153,7 @@ describe('a site', () => {
   test('a limit is kept, and owned up to', async () => {
     const routes = { '/': HOME, '/sitemap.xml': sitemap(many('/stores/', 9)), ...pagesAt(many('/stores/', 9)) };
     const { places, warnings } = await search(routes, { limit: 4 });
-    expect([places.length, warnings]).toEqual([3, [expect.stringContaining('--limit')]]);
+    expect([places.length, warnings]).toEqual([3, [expect.stringContaining('`limit`')]]);
   });
 
   test('a JSON-LD feed', async () => {

@@ -23,7 +23,7 @@ const storedFiles = () =>
 async function get(url, { headers = {}, isPersonal = false, ...options } = {}) {
   const request = { url, method: 'GET', headers, variant: 'http', isPersonal };
   const send = (conditions) => new HttpClient({ retries: 0 }).fetch({ url, headers: { ...headers, ...conditions } });
-  const response = await new PageCache(options).through(request, send);
+  const response = await new PageCache({ cacheSize: 256, ...options }).through(request, send);
   return `${Buffer.from(response.body)} ${'cached' in response ? response.cached : 'fetched'}`;
 }
 

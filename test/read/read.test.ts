@@ -85,5 +85,5 @@ test("a site's own Markdown is taken only when nothing needs the HTML", async ()
 test('errors carry a code and the status', async () => {
   const site = await serve({});
   await expect(read(site.url)).rejects.toMatchObject({ name: 'SitesiftError', code: 'HTTP_ERROR', status: 404 });
-  await expect(read('file:///no/such/file')).rejects.toMatchObject({ code: 'INVALID_URL' });
+  await expect(read('file:///no/such/file')).rejects.toMatchObject({ code: 'FILE_NOT_FOUND' });
 });

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { Spider } from '../../src/spider/index.js';
+import { Spider } from '../../src/index.js';
 import { collect, linking, timesFetched, tree } from '../crawl/site.js';
 import { sitemap, storePage, stores } from '../places/chain.js';
 import { jsonLines } from '../support/cli.js';

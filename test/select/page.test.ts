@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { escapeCssName } from '../../src/dom/index.js';
-import { fetchPage, parse } from '../../src/select/index.js';
+import { parse } from '../../src/extract/index.js';
+import { fetchPage } from '../../src/index.js';
 import { reply, serve } from '../support/server.js';
 import { fixture, NAMES } from './redesigns.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { parse } from '../../src/select/index.js';
+import { parse } from '../../src/extract/index.js';
 import { card, detail, list, PRODUCTS } from '../extract/shop.js';
 import { FURTHER_NAMES, fixture, marked, NAMES, outcomes, redesign } from './redesigns.js';
 

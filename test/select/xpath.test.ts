@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { findBrowser } from '../../src/browser/index.js';
-import { parse } from '../../src/select/index.js';
+import { parse } from '../../src/extract/index.js';
 
 const HTML = `<html lang="en-GB"><body><div id="a" class="x y"> 1 <p>2<b>3.5</b><!--note--></p><p title="t">a  b</p></div>
 <ul><li>4<li class="x"><a href="/u">-5</a><ul><li>é<li>2</ul><li></ul><table><tr><td>6<td id="b">a</table>`;

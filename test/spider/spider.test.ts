@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { Spider } from '../../src/spider/index.js';
+import { Spider } from '../../src/index.js';
 import { PRODUCTS, shop } from '../extract/shop.js';
 import { folder } from '../support/cli.js';
 import { reply, serve } from '../support/server.js';

@@ -83,7 +83,7 @@ test.each([
   [
     'CHALLENGE',
     reply(CHALLENGE + SCRIPT, { 'cf-mitigated': 'challenge' }, 503),
-    /a bot challenge \(status 503; tried http, impersonate, stealth\)\. Add --wait/,
+    /a bot challenge \(status 503; tried http, impersonate, stealth\)\. Add `wait`/,
   ],
   ['LOGIN_REQUIRED', app(`show(${JSON.stringify(LOGIN_FORM)})`), /a login wall.*sitesift login/],
   ['PAYWALL', page('Tides', `${PROSE}<p>Subscribe to continue reading this article.</p>`), /a paywall/],

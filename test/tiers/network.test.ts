@@ -70,7 +70,7 @@ describe('private addresses', () => {
     expect((await reader.read(outside.url)).markdown).toContain('Tides rise');
     await expect(reader.read(`${outside.url}/leave`)).rejects.toMatchObject({ code: 'PRIVATE_ADDRESS' });
     expect(inside.requests).toEqual([]);
-    expect(reader.warnings).toContainEqual(expect.stringContaining('--allow-private'));
+    expect(reader.warnings).toContainEqual(expect.stringContaining('`allowPrivate`'));
   });
 
   test('a private page does not lend its reach to a public one, but allowPrivate does', async () => {
@@ -110,7 +110,7 @@ test.each(TIERS)('%s keeps credentials on their origin, and sends them to no oth
     '/next': page('Next', `${PROSE}<script src="/own.js"></script><script src="${other.url}/theirs.js"></script>`),
     '/away': redirect(`${other.url}/landing`),
   });
-  const reader = openReader({ tier, headers: { 'X-Key': 'k' }, cookie: 'c=1' });
+  const reader = openReader({ tier, headers: { 'X-Key': 'k' }, cookies: 'c=1' });
   for (const path of ['/', '/away']) await reader.read(site.url.replace('//', '//ann:pw@') + path);
   for (const { headers } of site.requests)
     expect(headers).toMatchObject({ 'x-key': 'k', cookie: 'c=1', authorization: `Basic ${btoa('ann:pw')}` });

@@ -16,7 +16,7 @@ export interface Job<Result = unknown> {
   query?: string;
   /** Whether discovery will want this page's source. */
   keepsHtml?: boolean;
-  readsPdfs?: boolean;
+  linkedFormats?: string[];
 }
 
 export type Examined<Result> = Findings<Result> & Pick<HandlerOutput, 'quality' | 'again'>;
@@ -34,7 +34,7 @@ function distinctPages(links: Link[]): Link[] {
 /** Runs a handler, and reads from the same tree what the loop needs to know. */
 export async function examine<Result>(job: Job<Result>, opened?: CrawledPage): Promise<Examined<Result>> {
   const { task, spec, query } = job;
-  const page = opened ?? (await CrawledPage.open(task, job.response, job.readsPdfs));
+  const page = opened ?? new CrawledPage(task, job.response, job.linkedFormats);
   const handle = await loadHandler(spec);
   try {
     const output = await handle(page, spec.options as never);

@@ -1,67 +1,24 @@
-import {
-  baseUrl,
-  type ConvertOptions,
-  collectLinks,
-  convertTree,
-  createResolver,
-  type Resolve,
-  type Survey,
-  surveyPage,
-} from '../../content/index.js';
-import { type Document, type Link, SitesiftError } from '../../core/index.js';
-import { type ElementNode, parseHtml } from '../../dom/index.js';
-import type { MarkdownOptions } from '../../markdown/index.js';
-import { decodeText } from '../../net/index.js';
-import { type Kind, kindOf, type RawPage, sourceOf, toDocument } from '../../read/index.js';
+import { collectLinks } from '../../content/index.js';
+import { type Document, type Link, option, SitesiftError } from '../../core/index.js';
+import { OpenedPage, type RawPage, sourceOf } from '../../read/index.js';
 import type { Task } from '../messages.js';
 import { unseenLinks } from './unseen-links.js';
 
 /** A page with no more links than this may be a stub. */
 const STUB_LINKS = 2;
 
-/** A fetched page, as a handler sees it. It is parsed at most once. */
-export class CrawledPage {
-  #tree?: ElementNode;
-  #survey?: Survey;
-  #resolve?: Resolve;
+/** A fetched page, as a handler sees it. */
+export class CrawledPage extends OpenedPage {
+  /** After redirects. */
+  declare readonly url: string;
 
-  private constructor(
+  constructor(
     readonly request: Task,
     readonly response: RawPage,
-    readonly kind: Kind,
-    /** Empty for what is not text. */
-    readonly text: string,
-    private readonly readsPdfs: boolean,
-  ) {}
-
-  static async open(request: Task, response: RawPage, readsPdfs = false): Promise<CrawledPage> {
-    const { bytes, contentType, name } = sourceOf(response);
-    const kind = kindOf(bytes, contentType, name.replace(/[?#].*/s, ''));
-    const text = typeof kind === 'string' ? await decodeText(bytes, { contentType, isMarkup: kind === 'html' }) : '';
-    return new CrawledPage(request, response, kind, text, readsPdfs);
-  }
-
-  /** After redirects. */
-  get url(): string {
-    return this.response.url;
-  }
-
-  /** Undefined for what is not HTML. Never change it. */
-  get tree(): ElementNode | undefined {
-    if (this.kind === 'html') this.#tree ??= parseHtml(this.text);
-    return this.#tree;
-  }
-
-  /** Undefined for what is not HTML. */
-  get survey(): Survey | undefined {
-    this.#survey ??= this.tree && surveyPage(this.tree);
-    return this.#survey;
-  }
-
-  /** Makes an address on this page absolute. */
-  get resolve(): Resolve {
-    this.#resolve ??= createResolver(baseUrl(this.url, this.survey?.baseHref));
-    return this.#resolve;
+    /** The names of the formats whose links the crawl follows. */
+    private readonly linkedFormats: string[] = [],
+  ) {
+    super(sourceOf(response));
   }
 
   /** Every page that an HTML page leads to, without converting it. */
@@ -74,20 +31,17 @@ export class CrawledPage {
     return collectLinks(this.survey?.anchors ?? [], this.resolve);
   }
 
-  /** Throws `UNSUPPORTED_CONTENT` for what cannot be read, and the loop then skips the page. */
-  async document(options: ConvertOptions & MarkdownOptions = {}): Promise<Document> {
-    if (this.#isStrayPdf)
-      throw new SitesiftError('UNSUPPORTED_CONTENT', `${this.url} is a PDF. Pass --pdfs to read it.`);
-    const settled = { ...options, url: this.url };
-    if (!this.tree) return toDocument(sourceOf(this.response), settled);
-    const document = convertTree(this.tree, { ...settled, survey: this.survey });
-    return options.formats?.includes('raw') ? { ...document, raw: this.text } : document;
-  }
-
-  /** A PDF is read when it was asked for: by the option, by name, or by a URL that says what it is. */
-  get #isStrayPdf(): boolean {
+  /** Throws `UNSUPPORTED_CONTENT` for what cannot be read or was not asked for, and the loop then skips the page. */
+  override async document(options?: Parameters<OpenedPage['document']>[0]): Promise<Document> {
     const { anywhere, from, url } = this.request;
-    if (typeof this.kind === 'string' || this.kind.binary !== 'a PDF') return false;
-    return !(this.readsPdfs || anywhere || from === undefined || /^[^?#]*\.pdf($|[?#])/i.test(url));
+    const { name = '', linked } = this.format ?? {};
+    // A file is asked for by its option, by name, or by a URL that says what it is.
+    const isAskedFor = this.linkedFormats.includes(name) || anywhere || from === undefined;
+    if (linked && !isAskedFor && !linked.ending.test(url.replace(/[?#].*/s, '')))
+      throw new SitesiftError(
+        'UNSUPPORTED_CONTENT',
+        `${this.url} is ${name}. Pass ${option(linked.option)} to read it.`,
+      );
+    return super.document(options);
   }
 }

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { type ErrorCode, type Failure, messageOf, SitesiftError } from '../../core/index.js';
+import { type Failure, fromFailure, messageOf, option, SitesiftError } from '../../core/index.js';
 import type { Examined, Job } from './examine.js';
 
 interface Sent {
@@ -56,7 +56,7 @@ export class Thread {
     worker.on('message', (outcome: Examined<unknown> | Failure) => {
       if (worker !== this.#worker) return;
       const sent = this.#sent.shift();
-      if ('error' in outcome) sent?.reject(new SitesiftError(outcome.error.code as ErrorCode, outcome.error.message));
+      if ('error' in outcome) sent?.reject(fromFailure(outcome.error));
       else sent?.resolve(outcome);
       this.#watch();
     });
@@ -71,7 +71,7 @@ export class Thread {
     clearTimeout(this.#timer);
     const { deadlineMs } = this.#sent[0] ?? {};
     if (deadlineMs === undefined) return;
-    const fault = `took more than ${deadlineMs / 1000} s. Raise --timeout to wait longer`;
+    const fault = `took more than ${deadlineMs / 1000} s. Raise ${option('timeout')} to wait longer`;
     this.#timer = setTimeout(() => this.#replace(fault), deadlineMs);
   }
 

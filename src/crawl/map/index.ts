@@ -1,6 +1,5 @@
 export { isIndexable } from './audit.js';
 export { type FoundUrl, ISSUES } from './found-url.js';
-export { map } from './map.js';
 export type { MapOptions } from './options.js';
 export { refusesHead } from './recorder.js';
 export { SiteMap } from './site-map.js';

@@ -1,4 +1,4 @@
-import { isWebUrl, tryParseUrl, usageError } from '../../core/index.js';
+import { isWebUrl, option, tryParseUrl, usageError } from '../../core/index.js';
 import type { ListKind } from '../../discover/index.js';
 import type { AccessOptions } from '../../read/index.js';
 import type { CrawlRules } from '../plan.js';
@@ -41,10 +41,11 @@ export function settleSources({ sources, depth, logs, waybackEndpoint }: MapOpti
   const unknown = names.find((name) => !SOURCES.includes(name));
   if (unknown !== undefined || names.length === 0)
     throw usageError(`"${unknown ?? ''}" is not a source. Use ${SOURCES.join(', ')}.`);
-  if (names.includes('log') && !logs?.length) throw usageError('The log source needs a file. Name it with --log.');
+  if (names.includes('log') && !logs?.length)
+    throw usageError(`The log source needs a file. Name it with ${option('logs')}.`);
   const endpoint = waybackEndpoint && tryParseUrl(waybackEndpoint);
   if (waybackEndpoint !== undefined && !(endpoint && isWebUrl(endpoint)))
-    throw usageError('--wayback-endpoint must be an http or https URL.');
+    throw usageError(`${option('waybackEndpoint')} must be an http or https URL.`);
   return {
     lists: (['sitemap', 'llms.txt', 'docs', 'wayback'] as const).filter((kind) => names.includes(kind)),
     followsLinks: names.includes('links'),

@@ -1,4 +1,12 @@
-import { type Failure, isInterrupted, parseWebUrl, plural, redactUrl, throwIfAborted } from '../../core/index.js';
+import {
+  type Failure,
+  isInterrupted,
+  option,
+  parseWebUrl,
+  plural,
+  redactUrl,
+  throwIfAborted,
+} from '../../core/index.js';
 import { discover, isSitemapUrl, type Listing, logListings } from '../../discover/index.js';
 import { discoverOptions } from '../lists.js';
 import { Crawl } from '../loop.js';
@@ -139,7 +147,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     warn: (failure: Failure, status?: number) => void,
   ): AsyncGenerator<Listing[]> {
     const { logs = [], onWarning, waybackEndpoint, maxListBytes, subdomains } = this.#options;
-    const shared = discoverOptions(this.crawl.access, this.#options, namedOrigin);
+    const shared = discoverOptions(this.crawl.fetcher, this.#options, namedOrigin);
     yield* discover(start, {
       ...shared,
       sources: this.sources.lists,
@@ -164,7 +172,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     const count = check ? 0 : this.#ledger.count('unvisitedListed');
     if (count > MAX_LISTED_VISITS) {
       return onWarning?.(
-        `${plural(count, 'page')} that no link leads to were listed but not read for links of their own. Pass --check to read them.`,
+        `${plural(count, 'page')} that no link leads to were listed but not read for links of their own. Pass ${option('check')} to read them.`,
       );
     }
     const origin = { depth: this.sources.followsLinks ? (depth ?? 1) : 0 };

@@ -1,14 +1,14 @@
 import { lookup } from 'node:dns/promises';
 import { existsSync } from 'node:fs';
-import { usageError } from '../../core/index.js';
+import { option, usageError } from '../../core/index.js';
+import type { Fetcher } from '../../fetch/index.js';
 import { isPrivateAddress } from '../../net/index.js';
 import type { AccessOptions } from '../../read/index.js';
-import type { Access } from '../access.js';
 import { type HandlerSpec, isOwnModule, moduleUrl } from '../handlers/handler.js';
 
 /** The options that a crawl may set on a worker. None names a file, a program or an address. */
 const SHARED = [
-  ...(['headers', 'cookie', 'userAgent', 'timeoutMs', 'maxBytes', 'maxRedirects', 'maxRetryAfterMs'] as const),
+  ...(['headers', 'cookies', 'userAgent', 'timeout', 'maxBytes', 'maxRedirects', 'maxRetryAfter', 'encoding'] as const),
   ...(['tier', 'siteTiers', 'minQuality', 'requestsPerHost', 'allowPrivate', 'publicOnly'] as const),
   ...(['waitFor', 'actions', 'js', 'scroll', 'captureJson'] as const),
 ];
@@ -32,17 +32,21 @@ export interface Permissions
 const sharedOf = (options: AccessOptions): Brief['options'] =>
   Object.fromEntries(SHARED.map((name) => [name, options[name]]));
 
-export function briefOf({ plan, reader }: Access, handlers: Handlers): Brief {
-  if (plan.wait) throw usageError('--wait needs a window, which workers lack. Use `sitesift login`, then --session.');
-  if (plan.cache === 'offline') throw usageError('--offline fetches nothing, so it needs no --redis.');
+export function briefOf({ options: plan, reader }: Fetcher, handlers: Handlers): Brief {
+  if (plan.wait)
+    throw usageError(
+      `${option('wait')} needs a window, which workers lack. Use \`sitesift login\`, then ${option('session')}.`,
+    );
+  if (plan.offline || plan.cache === 'offline')
+    throw usageError(`${option('offline')} fetches nothing, so it needs no ${option('redis')}.`);
   const { headers, proxies, requestsPerHost } = reader.client.options;
   const entries = Object.entries(handlers).map(([name, { module, spider, options }]) => [
     name,
-    { module, spider, options },
+    { module, spider, options: module === undefined ? undefined : options },
   ]);
   return {
     // The client's headers hold the user agent of a saved session too.
-    options: sharedOf({ ...plan, headers, cookie: undefined, requestsPerHost }),
+    options: sharedOf({ ...plan, headers, cookies: undefined, requestsPerHost }),
     proxies: proxies.map(({ href }) => href),
     handlers: Object.fromEntries(entries),
   };

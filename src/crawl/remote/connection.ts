@@ -1,5 +1,5 @@
 import type { Redis, RedisOptions } from 'ioredis';
-import { codeOf, messageOf, percentDecode, SitesiftError, tryParseUrl, usageError } from '../../core/index.js';
+import { codeOf, messageOf, option, percentDecode, SitesiftError, tryParseUrl, usageError } from '../../core/index.js';
 
 const DEFAULT_PORT = 6379;
 const CONNECT_MS = 3000;
@@ -17,7 +17,7 @@ export function parseRedisUrl(text: string): RedisAddress {
   const url = typeof text === 'string' ? tryParseUrl(text.includes('://') ? text : `redis://${text}`) : undefined;
   if (!url?.hostname || !/^rediss?:$/.test(url.protocol) || !/^\/?\d*$/.test(url.pathname + url.search + url.hash))
     throw usageError(
-      '--redis must look like redis://host:6379 or rediss://user:password@host:6380/2. Percent-encode / ? and # in a password.',
+      `${option('redis')} must look like redis://host:6379 or rediss://user:password@host:6380/2. Percent-encode / ? and # in a password.`,
     );
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const port = Number(url.port || DEFAULT_PORT);

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { abortedError, type ErrorCode, SitesiftError, throwIfAborted, VERSION } from '../../core/index.js';
-import type { Access } from '../access.js';
+import { abortedError, fromFailure, SitesiftError, throwIfAborted, VERSION } from '../../core/index.js';
+import type { Fetcher } from '../../fetch/index.js';
 import { examine } from '../handlers/examine.js';
 import type { Load, Loaded, Loader } from '../loader.js';
 import type { SettledPlan } from '../plan.js';
@@ -25,8 +25,8 @@ const SHORT_WAIT_MS = 50;
 const FAREWELL_MS = 1500;
 const MAX_WARNINGS = 1000;
 
-/** Those that workers have served. A command's later crawls, such as a mirror's errands, sit out an outage too. */
-const SERVED = new WeakSet<Access>();
+/** Those that workers have served. A command's later crawls, such as a mirror's further fetches, sit out an outage too. */
+const SERVED = new WeakSet<Fetcher>();
 
 /** The starter's end of a crawl on workers: it calls for them, hands them pages and answers their questions. */
 export class Dispatcher implements Loader {
@@ -44,34 +44,34 @@ export class Dispatcher implements Loader {
   private constructor(
     private readonly line: Line<ToStarter, ToWorkers>,
     private readonly queue: Queue,
-    private readonly access: Access,
+    private readonly fetcher: Fetcher,
     private readonly brief: Brief,
     signal: AbortSignal | undefined,
   ) {
-    this.#secondLook = new SecondLook(access.plan);
+    this.#secondLook = new SecondLook(fetcher.options);
     setMaxListeners(0, this.#over.signal);
     this.#tickets = new Tickets(queue, this.#onRedisError);
     signal?.addEventListener('abort', () => this.#end(abortedError(signal)), { signal: this.#over.signal });
   }
 
   /** Returns once a worker has joined. */
-  static async open(access: Access, { handlers, signal }: SettledPlan): Promise<Dispatcher> {
-    const address = parseRedisUrl(access.plan.redis as string);
-    const brief = briefOf(access, handlers);
+  static async open(fetcher: Fetcher, { handlers, signal, redis }: SettledPlan): Promise<Dispatcher> {
+    const address = parseRedisUrl(redis as string);
+    const brief = briefOf(fetcher, handlers);
     let dispatcher: Dispatcher | undefined;
     try {
-      const waitMs = SERVED.has(access) ? PATIENCE.outage * BEAT_MS : undefined;
+      const waitMs = SERVED.has(fetcher) ? PATIENCE.outage * BEAT_MS : undefined;
       const line = await Line.open<ToStarter, ToWorkers>(address, signal, waitMs);
       dispatcher = new Dispatcher(
         line,
         await openQueue(line, line.id, { skipMetasUpdate: true }),
-        access,
+        fetcher,
         brief,
         signal,
       );
       throwIfAborted(signal);
       await dispatcher.#start();
-      SERVED.add(access);
+      SERVED.add(fetcher);
       return dispatcher;
     } catch (error) {
       await dispatcher?.close();
@@ -91,8 +91,7 @@ export class Dispatcher implements Loader {
       await sleep(Math.min(outcome.waitMs, 2 ** 30), undefined, { signal: this.#over.signal }).catch(() => undefined);
       return this.load(load, picksTier);
     }
-    if (outcome.kind === 'failed')
-      throw new SitesiftError(outcome.code as ErrorCode, outcome.message, { url, status: outcome.status });
+    if (outcome.kind === 'failed') throw fromFailure(outcome, { url, status: outcome.status });
     if (outcome.kind === 'handled') return outcome as Loaded<Result>;
     const { page, isPage } = outcome;
     const result = isPage ? await examine({ ...load.job, response: page }) : undefined;
@@ -141,12 +140,12 @@ export class Dispatcher implements Loader {
   async #watch(): Promise<void> {
     for (let idle = 0; ; ) {
       await sleep(BEAT_MS, undefined, { signal: this.#over.signal });
-      const hasBegun = SERVED.has(this.access);
+      const hasBegun = SERVED.has(this.fetcher);
       idle = this.line.isUp && !this.#roster.isEmpty ? 0 : idle + 1;
       const isJoining = this.#hearers > this.#roster.refusals.size;
       if (idle >= PATIENCE[hasBegun ? 'outage' : isJoining ? 'heard' : 'unheard']) return this.#end(this.#outage());
       if (idle === 1 && hasBegun)
-        this.access.plan.onWarning?.(
+        this.fetcher.options.onWarning?.(
           `${this.#outage().message} The crawl waits up to ${PATIENCE.outage / 60} minutes.`,
         );
       if (!this.line.isUp) continue;
@@ -221,7 +220,7 @@ export class Dispatcher implements Loader {
   }
 
   #session(name: string): SessionLog {
-    const log = this.#sessions.get(name) ?? new SessionLog(this.access.reader.identity(name || undefined));
+    const log = this.#sessions.get(name) ?? new SessionLog(this.fetcher.reader.identity(name || undefined));
     this.#sessions.set(name, log);
     return log;
   }
@@ -247,7 +246,7 @@ export class Dispatcher implements Loader {
   #warn(message: string): void {
     if (this.#warned.has(message)) return;
     if (this.#warned.size < MAX_WARNINGS) this.#warned.add(message);
-    this.access.plan.onWarning?.(message);
+    this.fetcher.options.onWarning?.(message);
   }
 
   readonly #onRedisError = (error: unknown): void => this.#end(redisError(this.line.address, error));

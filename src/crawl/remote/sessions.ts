@@ -1,4 +1,4 @@
-// The starter holds each session's cookies, and workers keep copies, so that a site sees one visitor.
+// The starter holds each session's cookies, and workers keep copies, so that a site sees one runner.
 import type { Identity } from '../../browser/index.js';
 import type { CookieRecord } from '../../net/index.js';
 import type { Reader } from '../../read/index.js';

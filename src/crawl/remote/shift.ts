@@ -52,7 +52,7 @@ export class Shift {
     const { signal } = this.#stop;
     setMaxListeners(0, signal);
     const onWarning = (message: string): void => void line.tell(crawl, { kind: 'warning', message });
-    this.#reader = new Reader({ ...options, signal, onWarning });
+    this.#reader = new Reader({ ...options, retries: 0, signal, onWarning });
     this.#loader = new LocalLoader(this.#reader, threads, signal);
     this.#jobs = new Worker(crawl, (job, token) => this.#process(job, token), {
       ...queueOptions(line),
@@ -113,7 +113,7 @@ export class Shift {
   }
 
   async #load(ticket: string, { job, namedUrl, picksTier, news }: Order): Promise<Outcome> {
-    const { task, query, keepsHtml, readsPdfs } = job;
+    const { task, query, keepsHtml, linkedFormats } = job;
     const session = task.session ?? '';
     const copy = this.#sessions.get(session) ?? new SessionCopy(this.#reader, session);
     this.#sessions.set(session, copy);
@@ -121,7 +121,7 @@ export class Shift {
     const spec = this.handlers.get(task.handler ?? '');
     try {
       const { page, result } = await this.#loader.load({
-        job: spec ? { task, spec, query, keepsHtml, readsPdfs } : { task, spec: picksTier ? JUDGE : AS_IT_COMES },
+        job: spec ? { task, spec, query, keepsHtml, linkedFormats } : { task, spec: picksTier ? JUDGE : AS_IT_COMES },
         session: copy.localName,
         namedUrl,
         follows: async ({ href: url }) => (await this.#insist({ kind: 'follows', ticket, url })) === true,
@@ -146,7 +146,7 @@ export class Shift {
 }
 
 function failed(error: unknown): Outcome {
-  const { code, message, status } = toSitesiftError(error);
+  const { code, template: message, status } = toSitesiftError(error);
   const advice = code === 'PRIVATE_ADDRESS' ? ' A worker needs that flag too.' : '';
   return { kind: 'failed', code, message: message + advice, status };
 }

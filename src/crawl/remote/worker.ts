@@ -94,9 +94,9 @@ class CrawlWorker {
       const brief = (await this.line.ask(crawl, { kind: 'brief' })) as Brief | undefined;
       // It is asked again at its next call.
       if (!brief) return void this.#crawls.delete(crawl);
-      const access = await accessFor(brief, options);
+      const theirs = await accessFor(brief, options);
       if (known.left) return;
-      known.shift = new Shift(this.#place, crawl, access, handlersFor(brief, options));
+      known.shift = new Shift(this.#place, crawl, theirs, handlersFor(brief, options));
       options.onNote?.(`Joined crawl ${crawl}.`);
     } catch (error) {
       known.refusal = messageOf(error).replace(/\.$/, '');

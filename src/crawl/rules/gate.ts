@@ -1,8 +1,9 @@
 import { type Link, parseWebUrl, redactUrl } from '../../core/index.js';
+import { linkedFormats } from '../../read/index.js';
 import type { Entry } from '../frontier/frontier.js';
 import { type CrawlRequest, SKIP, type Task } from '../messages.js';
 import type { SettledPlan } from '../plan.js';
-import { matchesAny } from './patterns.js';
+import { matchesAny, passesRegexes } from './patterns.js';
 import { Scope } from './scope.js';
 import { isEndlessPath } from './traps.js';
 import { idOf, normaliseUrl } from './urls.js';
@@ -63,15 +64,18 @@ export class Gate {
 
   /** Why the scope or the patterns keep a normalised URL out, if they do. */
   objection(url: string): string | undefined {
-    const { include, exclude, leaveOut } = this.plan;
+    const { include, exclude, regexes, leaveOut } = this.plan;
     if (!this.scope.folderFor(url)) return SKIP.scope;
     if ((exclude && matchesAny(url, exclude)) || (include?.length && !matchesAny(url, include))) return SKIP.excluded;
-    return leaveOut?.(url);
+    return regexes && !passesRegexes(url, regexes) ? 'ruled out by a regex' : leaveOut?.(url);
   }
 
   #wants(extension: string): boolean {
-    const { pdfs, include = [] } = this.plan;
-    return (pdfs && extension.toLowerCase() === '.pdf') || include.some((pattern) => pattern.includes(extension));
+    const { include = [] } = this.plan;
+    return (
+      linkedFormats(this.plan).some(({ linked }) => linked?.ending.test(extension)) ||
+      include.some((pattern) => pattern.includes(extension))
+    );
   }
 
   #judge(request: CrawlRequest, origin: Origin): Entry {

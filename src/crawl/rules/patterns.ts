@@ -1,4 +1,5 @@
 import { percentDecode } from '../../core/index.js';
+import type { CrawlRules } from '../plan.js';
 
 /** Searches piece by piece, so that no pattern can take long. */
 function holds(text: string, pattern: string): boolean {
@@ -23,4 +24,12 @@ export function matchesAny(url: string, patterns: string[]): boolean {
     const forms = pattern.includes('/**/') ? [pattern, pattern.replaceAll('/**/', '/')] : [pattern];
     return forms.some((form) => holds(text, form) || holds(percentDecode(text), form));
   });
+}
+
+export function passesRegexes(
+  url: string,
+  { include = [], exclude = [], onFullUrl }: NonNullable<CrawlRules['regexes']>,
+): boolean {
+  const matches = (regex: RegExp): boolean => regex.test(onFullUrl ? url : new URL(url).pathname);
+  return !exclude.some(matches) && (include.length === 0 || include.some(matches));
 }

@@ -1,4 +1,4 @@
-import { listTooLarge } from '../download.js';
+import { listTooLarge } from '../../fetch/index.js';
 import { badList } from '../site.js';
 import { decodeChunks, lineSplitter, unzipped } from '../text-stream.js';
 import type { SitemapEntry, SitemapParser } from './xml.js';

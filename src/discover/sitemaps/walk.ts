@@ -67,7 +67,7 @@ class SitemapWalk {
 /** The pages in every sitemap that robots.txt or the start page names, or at a usual path; or in the one that is the start URL. */
 export async function* sitemapListings(site: Site, linked: string[]): AsyncGenerator<Listing[]> {
   const walk = new SitemapWalk(site);
-  const { sitemaps } = await site.robots.of(site.start, site.options.namedUrl);
+  const { sitemaps } = await site.options.fetcher.robots.of(site.start, site.namedUrl);
   if (isSitemapUrl(site.start.href)) return yield* walk.read(site.start.href, 'declared');
   for (const url of [...sitemaps, ...linked]) if (webUrl(url)) yield* walk.read(url, 'declared');
   for (const folder of site.folders)

@@ -6,6 +6,7 @@ import {
   type JsonObject,
   mapInOrder,
   messageOf,
+  option,
   SitesiftError,
   usageError,
 } from '../../core/index.js';
@@ -38,7 +39,7 @@ async function toCheck(schema: Json | undefined): Promise<Check> {
       return issues?.map(({ path, message }) => `${path.join('.') || 'the answer'}: ${message}`).join('; ');
     };
   } catch (error) {
-    throw usageError(`--schema is not a JSON Schema that can be checked: ${messageOf(error)}.`);
+    throw usageError(`${option('schema')} is not a JSON Schema that can be checked: ${messageOf(error)}.`);
   }
 }
 
@@ -87,7 +88,7 @@ export async function createAsker(
     if (chunks.length > MAX_CHUNKS)
       throw new SitesiftError(
         'BODY_TOO_LARGE',
-        `The page would take ${chunks.length} calls, and the most is ${MAX_CHUNKS}. Raise --chunk-tokens, or use --save-schema.`,
+        `The page would take ${chunks.length} calls, and the most is ${MAX_CHUNKS}. Raise ${option('chunkTokens')}, or use ${option('saveSchema')}.`,
       );
     const isOnPage = createGrounding([text, page.text, page.url]);
     const askAbout = async (chunk: string, part: string): Promise<Json> => {

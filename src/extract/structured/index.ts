@@ -1,4 +1,4 @@
-import { baseUrl, createResolver, readJsonLd, surveyPage } from '../../content/index.js';
+import { readJsonLd, resolverOf, surveyPage } from '../../content/index.js';
 import type { Json, JsonObject } from '../../core/index.js';
 import type { ElementNode } from '../../dom/index.js';
 import { type EmbeddedData, readEmbeddedData } from './embedded.js';
@@ -25,7 +25,7 @@ export interface StructuredData extends JsonObject {
 /** Everything that a page states for machines. */
 export function readStructuredData(tree: ElementNode, url?: string): StructuredData {
   const survey = surveyPage(tree);
-  const resolve = createResolver(baseUrl(url, survey.baseHref));
+  const resolve = resolverOf(survey, url);
   return {
     jsonLd: readJsonLd(survey.scripts),
     microdata: readMicrodata(tree, resolve),

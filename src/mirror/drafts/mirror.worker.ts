@@ -1,9 +1,8 @@
-import { assessQuality, type ConvertOptions, type Survey } from '../../content/index.js';
+import { assessQuality, type Survey } from '../../content/index.js';
 import type { Document } from '../../core/index.js';
-import { type CrawledPage, documentOutput, type Handler, splitFragment } from '../../crawl/index.js';
+import { type CrawledPage, documentOutput, type Handler, type PageOptions, splitFragment } from '../../crawl/index.js';
 import { escapeUrl, fencedCode } from '../../markdown/index.js';
 import { ACCEPT_MARKDOWN } from '../../net/index.js';
-import { isFeed, isPdf } from '../../read/index.js';
 import { cleanSiteMarkdown } from '../own-markdown/clean.js';
 import { type Draft, markSiteMarkdown, toDraft } from './draft.js';
 import { fillMarks, markAnchor, markedLinks, markLink } from './marks.js';
@@ -23,7 +22,7 @@ export interface DraftedPage {
   outline: Outline;
 }
 
-export interface DraftOptions extends ConvertOptions {
+export interface DraftOptions extends PageOptions {
   /** `false` follows no link. */
   follows?: boolean;
 }
@@ -31,7 +30,7 @@ export interface DraftOptions extends ConvertOptions {
 /** Past this length, marks cannot change what a page's quality is judged to be. */
 const SHORT_PAGE = 4000;
 
-async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
+async function draftHtml(page: CrawledPage, options: PageOptions): Promise<[Document, DraftedPage]> {
   const marked = await page.document({
     ...options,
     address: (url, kind) => (kind === 'link' ? markLink(url) : escapeUrl(url)),
@@ -39,21 +38,24 @@ async function draftHtml(page: CrawledPage, options: ConvertOptions): Promise<[D
   });
   const { resolve } = page;
   const survey = page.survey as Survey;
+  const outline = readOutline(survey.document, page.url, resolve);
+  // A site reader writes finished Markdown, which has no marks yet.
+  if (marked.attempts.at(-1)?.outcome === 'ok')
+    return [marked, { draft: toDraft(markSiteMarkdown(marked.markdown, page.url)), outline }];
   const markdown = fillMarks(marked.markdown);
   const quality = markdown.length < SHORT_PAGE ? assessQuality(markdown, survey) : marked.quality;
   const twin = survey.relations.find(({ attributes }) => /^text\/(x-)?markdown/.test(attributes.type ?? ''));
   const drafted = {
     markdownUrl: page.request.data === 'negotiates' ? page.url : resolve(twin?.attributes.href),
     draft: toDraft(marked.markdown, markdown),
-    outline: readOutline(survey.document, page.url, resolve),
+    outline,
   };
   return [{ ...marked, markdown, quality }, drafted];
 }
 
-async function draftText(page: CrawledPage, options: ConvertOptions): Promise<[Document, DraftedPage]> {
+async function draftText(page: CrawledPage, options: PageOptions): Promise<[Document, DraftedPage]> {
   const document = await page.document(options);
-  if (isPdf(page.kind) || isFeed(page.text))
-    return [document, { draft: toDraft(markSiteMarkdown(document.markdown, page.url)), outline: {} }];
+  if (page.format) return [document, { draft: toDraft(markSiteMarkdown(document.markdown, page.url)), outline: {} }];
   if (page.kind === 'text' || page.kind === 'json') {
     const code = fencedCode(document.markdown, page.kind === 'json' ? 'json' : '');
     return [document, { draft: toDraft(code), outline: {} }];
@@ -71,7 +73,7 @@ export const handle: Handler<DraftedPage, DraftOptions> = async (page, { follows
   // A start page is asked for as Markdown, to learn whether the site offers it. Its links are in its HTML.
   if (page.kind === 'markdown' && page.request.headers?.accept === ACCEPT_MARKDOWN && !/\.mdx?$/.test(page.url))
     return { again: { headers: {}, data: 'negotiates' } };
-  const [document, drafted] = await (page.tree ? draftHtml : draftText)(page, options);
+  const [document, drafted] = await (page.tree && !page.format ? draftHtml : draftText)(page, options);
   const { metadata, quality } = document;
   return {
     ...documentOutput(page, document),

@@ -1,8 +1,8 @@
 import { type Handler, type KnownRequest, normaliseUrl, pagesBehind } from '../../crawl/index.js';
 import { type LlmsFullPage, parseLlmsFull } from '../../discover/index.js';
 import { ACCEPT_MARKDOWN } from '../../net/index.js';
-import type { Errands } from '../errands.js';
-import type { PageRecord, Workshop } from '../workshop.js';
+import type { FurtherFetches } from '../further-fetches.js';
+import type { PageRecord, PageStore } from '../page-store.js';
 import { provenDraft } from './prove.js';
 
 /** Gives the URL at which a site might keep a page's Markdown. */
@@ -37,14 +37,14 @@ const requestFor = (url: string, page?: PageRecord): KnownRequest => ({
 /** Replaces converted pages by the site's own Markdown, wherever that proves to be complete. */
 export class OwnMarkdown {
   constructor(
-    private readonly workshop: Workshop,
-    private readonly errands: Errands,
+    private readonly store: PageStore,
+    private readonly further: FurtherFetches,
     private readonly scope: string[],
   ) {}
 
   async adopt(): Promise<void> {
     const sites = new Map<string, PageRecord[]>();
-    for (const page of this.workshop.pages()) {
+    for (const page of this.store.pages()) {
       if (page.isKept || (page.isMarkdown && !page.twinUrl) || page.url.includes('#')) continue;
       const { origin } = new URL(page.url);
       sites
@@ -66,7 +66,7 @@ export class OwnMarkdown {
   /** Tries each way on two pages. A front page is often made by hand, and has no Markdown. */
   async #findWay(pages: PageRecord[]): Promise<Way | undefined> {
     const negotiates = pages.some(({ url, markdownUrl, variesByAccept }) => markdownUrl === url || variesByAccept);
-    const listings = this.workshop.listings();
+    const listings = this.store.listings();
     const declared: Way = ({ url, markdownUrl = listings.get(url)?.markdownUrl }) =>
       markdownUrl?.startsWith(`${new URL(url).origin}/`) ? markdownUrl : undefined;
     const ways: Way[] = [...(negotiates ? [({ url }: PageRecord) => url] : []), declared, ...TWINS];
@@ -88,15 +88,15 @@ export class OwnMarkdown {
   async #fetch(pages: PageRecord[], way: Way): Promise<void> {
     const byUrl = new Map(pages.map((page) => [page.url, page]));
     const requests = pages.flatMap((page) => (way(page) ? requestFor(way(page) as string, page) : []));
-    for await (const event of this.errands.run(requests, { handle: readText })) {
+    for await (const event of this.further.run(requests, { handle: readText })) {
       const page = byUrl.get(event.task.key ?? '');
       if (page && 'result' in event && event.result) this.#offer(page, event.result, event.task.url);
     }
   }
 
   #offer(page: PageRecord, { url, text }: Text, twinUrl: string): void {
-    const draft = provenDraft(text, url, page.url, this.workshop.markdown(page.url));
-    if (draft) this.workshop.replaceDraft(Object.assign(page, { twinUrl, isMarkdown: true }), draft);
+    const draft = provenDraft(text, url, page.url, this.store.markdown(page.url));
+    if (draft) this.store.replaceDraft(Object.assign(page, { twinUrl, isMarkdown: true }), draft);
   }
 
   async #adoptBundle(origin: string, pages: PageRecord[]): Promise<void> {
@@ -131,7 +131,7 @@ export class OwnMarkdown {
   async *#bundledPages(first: string): AsyncGenerator<LlmsFullPage> {
     const parts = new Set([first]);
     for (const url of parts) {
-      for await (const event of this.errands.run([requestFor(url)], { handle: readText })) {
+      for await (const event of this.further.run([requestFor(url)], { handle: readText })) {
         if (event.kind !== 'page' || !event.result) continue;
         const { pages, next } = parseLlmsFull(event.result.text, event.url);
         if (next?.startsWith(first) && parts.size < MAX_PARTS) parts.add(next);

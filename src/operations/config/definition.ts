@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const input = z.object({
   action: field(z.enum(['list', 'get', 'set', 'unset', 'path']).default('list'), {
@@ -16,7 +16,7 @@ const input = z.object({
 });
 const output = z.object({ name: z.string(), value: z.unknown(), source: z.string() });
 
-export type ConfigInput = z.output<typeof input>;
+export type ConfigInput = InputOf<typeof input>;
 export type SettingRow = z.output<typeof output>;
 
 export const operation = defineOperation({

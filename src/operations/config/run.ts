@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { usageError } from '../../core/index.js';
+import { nearestWord, type Outcome, usageError } from '../../core/index.js';
 import { writeAtomically } from '../../store/index.js';
 import { type Field, parseField } from '../fields.js';
-import type { Outcome, Run } from '../operation.js';
+import type { Run } from '../operation.js';
 import {
   isSameName,
   PROJECT_FILE,
@@ -12,7 +12,6 @@ import {
   Settings,
   userSettingsPath,
 } from '../settings.js';
-import { nearestWord } from '../spelling.js';
 import type { ConfigInput, SettingRow } from './definition.js';
 
 function named(name: string | undefined, fields: Field[]): Field {
@@ -60,7 +59,7 @@ export const run: Run<ConfigInput, SettingRow> = async (input, context) => {
     return { status: 'done' };
   }
 
-  const fields = await context.allSettings();
+  const fields = (await context.allSettings?.()) ?? [];
   if (input.action === 'set' || input.action === 'unset') return change(path, named(input.name, fields), input);
   const settings = await Settings.load();
   for (const warning of settings.unknownNames(fields)) context.warn(warning);

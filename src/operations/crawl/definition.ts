@@ -1,11 +1,12 @@
 import * as z from 'zod';
+import { option } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
-import { contentFields } from '../content-fields.js';
-import { crawlFields } from '../crawl-fields.js';
+import { contentFields, siteReaderFields } from '../content-fields.js';
+import { crawlFields, orderField } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { mediaFields } from '../media-fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 import { documentSchema, failureSchema } from '../schemas.js';
 
 const input = z.object({
@@ -20,23 +21,24 @@ const input = z.object({
   siteMarkdown: field(z.boolean().default(true), {
     description: 'Convert the HTML for a mirror, even if the site offers Markdown',
   }),
-  json: field(z.boolean().default(false), { description: 'Write one JSON Document a line, as is done without -o' }),
+  json: field(z.boolean().default(false), {
+    description: `Write one JSON Document a line, as is done without ${option('output')}`,
+  }),
   query: field(z.string().min(1).optional(), {
     description: 'Follow the links that best match this, until pages add nothing to it',
     value: 'text',
   }),
-  order: field(z.enum(['breadth', 'depth', 'best']).optional(), {
-    description: 'Which links go first; best with --query, else breadth',
-  }),
+  order: orderField,
   sitemaps: field(z.boolean().default(true), { description: 'Follow links only: no sitemap, llms.txt or docs index' }),
   ...mediaFields,
   ...crawlFields,
   ...contentFields,
+  ...siteReaderFields,
   ...fetchFields,
   ...browserFields,
 });
 
-export type CrawlInput = z.output<typeof input>;
+export type CrawlInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: 'Crawl a site into JSON lines, or into a folder of Markdown',

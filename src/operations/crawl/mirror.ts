@@ -1,7 +1,6 @@
+import { tellEvent, warnOfDoubtful } from '../../crawl/index.js';
 import { type MirrorOptions, type MirrorResult, mirrorSite } from '../../mirror/index.js';
-import { collectSooner } from '../heap.js';
 import type { Context } from '../operation.js';
-import { tellEvent, warnOfDoubtful } from './tell.js';
 
 const LARGE_SITE = 5000;
 
@@ -14,10 +13,10 @@ export async function runMirror(
   const told = new Set<string>();
   const result = await mirrorSite(folder, {
     ...options,
-    onErrand: (message, progress) => context.progress({ ...progress, message }),
+    onFurtherFetch: (message, progress) => context.progress({ ...progress, message }),
     onEvent: (event, progress) => {
       if (event.kind === 'failed') told.add(event.task.url);
-      if (progress.total > LARGE_SITE) collectSooner();
+      if (progress.total > LARGE_SITE) context.collectSooner?.();
       tellEvent(event, progress, context);
     },
   });

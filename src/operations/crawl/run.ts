@@ -1,22 +1,19 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Document, type Failure, LIMITS, plural, usageError } from '../../core/index.js';
-import { crawlDocuments, resultOf } from '../../crawl/index.js';
+import { type Document, type Failure, type Outcome, option, plural, usageError } from '../../core/index.js';
+import { crawlDocuments, crawlOutcome, resultOf, tellEvent, warnOfDoubtful } from '../../crawl/index.js';
 import { MANIFEST, type MirrorOptions } from '../../mirror/index.js';
-import { toRenderOptions } from '../browser-fields.js';
-import { toConvertOptions } from '../content-fields.js';
-import { toCrawlRules } from '../crawl-fields.js';
-import { toFetchOptions } from '../fetch-fields.js';
+import { isToFile } from '../endings.js';
 import { describeMedia } from '../media-fields.js';
-import type { Context, Outcome, Run } from '../operation.js';
-import { describeChanges, untouched } from '../sync/report.js';
+import type { Context, Run } from '../operation.js';
+import { describeChanges, listChanges, untouched } from '../sync/report.js';
 import type { CrawlInput } from './definition.js';
 import { runMirror } from './mirror.js';
-import { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 
 async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
   const isUpdate = existsSync(join(folder, MANIFEST));
   const { report, changes, fromSiteMarkdown, isResumed, media } = await runMirror(folder, options, context);
+  for (const change of changes ? listChanges(changes) : []) await context.observe?.(change);
   const { status, summary } = crawlOutcome(report, changes ? 'saved' : 'fetched');
   const lines = [
     isResumed && 'Resumed an unfinished crawl.',
@@ -31,38 +28,34 @@ async function intoFolder(folder: string, options: MirrorOptions, context: Conte
 }
 
 /** A name such as site.md is meant as a file, unless a folder has it already. */
-function refuseFileName(output = ''): void {
+function refuseFileName(output: string): void {
   const refuse = (advice: string): never => {
-    throw usageError(`-o names the folder of a mirror. ${advice}`);
+    throw usageError(`${option('output')} names the folder of a mirror. ${advice}`);
   };
   if (existsSync(join(output, MANIFEST))) return;
   if (/\.(nd)?jsonl?$/i.test(output)) refuse(`For JSON lines, use: > ${output}`);
-  if (/\.(md|txt)$/i.test(output)) refuse('Add --single-file to get all pages in its llms-full.txt.');
+  if (/\.(md|txt)$/i.test(output)) refuse(`Add ${option('singleFile')} to get all pages in its llms-full.txt.`);
   if (/\.(csv|tsv|xlsx)$/i.test(output)) refuse('For a spreadsheet, use sitesift map, or sitesift extract --crawl.');
 }
 
 export const run: Run<CrawlInput, Document | Failure> = async (input, context) => {
-  const { urls: start, query, order, sitemaps, singleFile, siteMarkdown, media } = input;
-  const output = input.output === '-' ? undefined : input.output;
-  refuseFileName(output);
-  // A mirror stores only what was chosen.
-  const maxMediaBytes = media && input.maxMediaBytes !== LIMITS.mediaBytes ? input.maxMediaBytes : undefined;
-  const options = {
-    ...toFetchOptions(input, context),
-    ...(await toRenderOptions(input, context)),
-    ...toConvertOptions(input),
-    ...toCrawlRules(input, context),
-    ...{ start, query, order, sitemaps },
-  };
-  if (output !== undefined)
-    return intoFolder(output, { ...options, singleFile, siteMarkdown, media, maxMediaBytes }, context);
+  const { output, singleFile, media } = input;
+  const options = { ...input, start: input.urls };
+  if (isToFile(output)) {
+    refuseFileName(output);
+    return intoFolder(output, options, context);
+  }
   if (singleFile || media)
-    throw usageError(`${media ? '--media' : '--single-file'} is part of a mirror. Name its folder with -o.`);
+    throw usageError(
+      `${option(media ? 'media' : 'singleFile')} is part of a mirror. Name its folder with ${option('output')}.`,
+    );
 
-  const crawl = crawlDocuments(options);
+  // One of a server's jobs must not go on where another, of the same input, was cut off.
+  const crawl = crawlDocuments({ resumes: context.isTrusted && input.redis !== undefined, ...options });
   const doubtful: [string, string][] = [];
   for await (const event of crawl) {
     const result = resultOf(event);
+    if (result && 'error' in result) result.error = { ...result.error, message: context.spell(result.error.message) };
     if (result) await context.emit(result, `${JSON.stringify(result)}\n`);
     tellEvent(event, crawl.progress, context);
     const issue = result && 'quality' in result && result.quality.issues[0];

@@ -1,9 +1,9 @@
-import { type Json, type JsonObject, squash, usageError } from '../../core/index.js';
+import { type Json, type JsonObject, option, squash, usageError } from '../../core/index.js';
 import { type Change, compareRuns, parseRun } from '../../diff/index.js';
+import { readLocal } from '../../read/index.js';
 import { writeAtomically } from '../../store/index.js';
 import { cellText, type Table, tableFormatOf, writeTable } from '../../tabular/index.js';
 import { refuseDocumentEnding } from '../endings.js';
-import { readLocal } from '../inputs.js';
 import type { Run } from '../operation.js';
 import type { DiffInput } from './definition.js';
 
@@ -30,20 +30,27 @@ function summarise(changes: Change[], key: string[] | undefined): string {
   });
   if (counts.length === 0) return 'No changes.';
   const basis = key?.length ? `by ${key.join(' and ')}` : 'by their whole content';
-  return `${counts.join(', ')}.${key ? ` Records were matched ${basis}; --key chooses the field.` : ''}`;
+  return `${counts.join(', ')}.${key ? ` Records were matched ${basis}; ${option('keys')} chooses the field.` : ''}`;
 }
 
 export const run: Run<DiffInput, Change> = async (input, context) => {
   const { output = '-', json, maxBytes } = input;
   refuseDocumentEnding(output, '.txt, .csv, .xlsx, .json or .ndjson');
   if (input.old === '-' && input.new === '-') throw usageError('Only one of the two files can be standard input.');
-  async function read(source: string): Promise<Table> {
-    const { bytes, name } = await readLocal(source, maxBytes, context);
-    const table = await parseRun(bytes, name, maxBytes);
+  async function read(side: 'old' | 'new'): Promise<Table> {
+    const source = input[side];
+    const { bytes, name } =
+      typeof source === 'string'
+        ? await readLocal(source, maxBytes, context)
+        : { bytes: Buffer.from(JSON.stringify(source)), name: option(side) };
+    const table = await parseRun(bytes, name, {
+      maxBytes,
+      encoding: typeof source === 'string' ? input.encoding : undefined,
+    });
     if (table.rows.length === 0) context.warn(`${name} holds no record. If its run failed, this comparison misleads.`);
     return table;
   }
-  const { changes, key } = await compareRuns(await read(input.old), await read(input.new), input.keys);
+  const { changes, key } = await compareRuns(await read('old'), await read('new'), input.keys);
 
   const format = tableFormatOf(output);
   const present = json ? toJsonLine : toText;
@@ -52,5 +59,6 @@ export const run: Run<DiffInput, Change> = async (input, context) => {
   else if (format)
     await writeTable(output, changes.flatMap(toCells), { columns: COLUMNS, textColumns: COLUMNS, warn: context.warn });
   else await writeAtomically(output, changes.map(present).join(''));
+  if (output !== '-') for (const change of changes) await context.observe?.(change);
   return { status: 'done', summary: summarise(changes, input.keys ? undefined : key) };
 };

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 // No field here is a setting, so that the command still runs when the settings are what is broken.
 const input = z.object({ json: field(z.boolean().default(false), { description: 'Write one JSON object a check' }) });
@@ -12,7 +12,7 @@ const output = z.object({
   detail: z.string(),
 });
 
-export type DoctorInput = z.output<typeof input>;
+export type DoctorInput = InputOf<typeof input>;
 export type Check = z.output<typeof output>;
 
 export const operation = defineOperation({

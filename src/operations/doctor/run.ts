@@ -13,7 +13,7 @@ import {
 import type { Check, DoctorInput } from './definition.js';
 
 export const run: Run<DoctorInput, Check> = async (input, context) => {
-  const { values, ...settings } = await checkSettings(await context.allSettings());
+  const { values, ...settings } = await checkSettings((await context.allSettings?.()) ?? []);
   const checks = {
     node: checkNode,
     settings: () => settings,

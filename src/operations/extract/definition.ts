@@ -1,12 +1,13 @@
 import * as z from 'zod';
+import { option } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
 import { crawlFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { modelFields } from '../model-fields.js';
-import { defineOperation } from '../operation.js';
-import { requestFields } from './request-fields.js';
+import { defineOperation, type InputOf } from '../operation.js';
+import { adaptiveField, OR_JSON, requestFields } from './request-fields.js';
 
 const text = z.string().min(1).optional();
 const flag = z.boolean().default(false);
@@ -23,7 +24,8 @@ const input = z.object({
   }),
   xpath: field(text, { description: 'Take the text of what XPath 1.0 matches', value: 'expression' }),
   schema: field(text, {
-    description: 'A schema of selectors, as a file or as JSON; with --prompt, a JSON Schema',
+    description: `A schema of selectors, as a file or as JSON; with ${option('prompt')}, a JSON Schema`,
+    ...OR_JSON,
     value: 'file',
   }),
   records: field(flag, { description: "Find the page's repeated items, with no selector" }),
@@ -37,14 +39,11 @@ const input = z.object({
   }),
   prompt: field(text, { description: 'Ask a model for this data', value: 'text' }),
   saveSchema: field(text, {
-    description: 'With --records or --prompt, write a schema that does the same',
+    description: `With ${option('records')} or ${option('prompt')}, write a schema that does the same`,
     value: 'file',
     trusted: true,
   }),
-  adaptive: field(flag, {
-    description: 'Remember what selectors match, and heal them after a redesign',
-    trusted: true,
-  }),
+  adaptive: adaptiveField,
   next: field(text, {
     description: 'Go on to the page that this CSS, XPath or JSON path links to; auto finds the link',
     value: 'selector',
@@ -79,7 +78,7 @@ const input = z.object({
   ...fetchFields,
 });
 
-export type ExtractInput = z.output<typeof input>;
+export type ExtractInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: 'Extract data from pages with selectors, a schema or a model',

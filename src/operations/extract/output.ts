@@ -1,9 +1,9 @@
-import { isJsonObject, type Json, type JsonObject, usageError } from '../../core/index.js';
+import { isJsonObject, type Json, type JsonObject, option, usageError } from '../../core/index.js';
+import { asObject, type Mode } from '../../scrape/index.js';
 import { AtomicFile } from '../../store/index.js';
 import { openTable, tableFormatOf, tableWriter } from '../../tabular/index.js';
 import type { Context } from '../operation.js';
 import type { ExtractInput } from './definition.js';
-import type { Mode } from './modes/index.js';
 
 export interface Output {
   add(row: Json): Promise<void>;
@@ -19,8 +19,6 @@ interface Ending {
 }
 
 type Write = (row: Json, text: string) => Promise<void>;
-
-export const asObject = (row: Json): JsonObject => (isJsonObject(row) ? row : { value: row });
 
 /** `{ price: { amount } }` becomes the column `price.amount`. */
 function flatten(row: JsonObject, prefix = ''): [string, Json | undefined][] {
@@ -90,13 +88,13 @@ export async function openOutput(
   const format = given ?? (path && tableFormatOf(path)) ?? (json ? 'ndjson' : path ? undefined : 'json');
   if (!format)
     throw usageError(
-      `Cannot tell a format from ${path}. End it in .json, .ndjson, .csv, .tsv or .xlsx, or pass --format.`,
+      `Cannot tell a format from ${path}. End it in .json, .ndjson, .csv, .tsv or .xlsx, or pass ${option('format')}.`,
     );
   if (format === 'json' || format === 'ndjson') {
     const create = format === 'json' ? jsonOutput : linesOutput;
     return path ? toJsonFile(path, create) : create(context.emit);
   }
-  if (!path && format === 'xlsx') throw usageError('A workbook needs a file. Add -o data.xlsx.');
+  if (!path && format === 'xlsx') throw usageError(`A workbook needs a file. Add ${option('output')} data.xlsx.`);
   const table = path
     ? await openTable(path, { format, warn: context.warn })
     : printedTable(format as 'csv' | 'tsv', context);

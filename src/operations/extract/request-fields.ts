@@ -1,5 +1,13 @@
 import * as z from 'zod';
+import { option } from '../../core/index.js';
+import type { AdaptiveStore } from '../../select/index.js';
 import { field } from '../fields.js';
+
+/** For a field whose text may be JSON, which a program has as an object. */
+export const OR_JSON = {
+  also: z.custom<object>((value) => typeof value === 'object' && value !== null),
+  convert: (given: string | object): string => (typeof given === 'string' ? given : JSON.stringify(given)),
+};
 
 /** The input that says what to send, for an endpoint or a form. */
 export const requestFields = {
@@ -13,7 +21,7 @@ export const requestFields = {
       .regex(/^[A-Za-z]+$/, 'must be a word such as POST')
       .optional(),
     {
-      description: 'The HTTP method; POST when there is --data',
+      description: `The HTTP method; POST when there is ${option('data')}`,
       short: 'X',
       value: 'name',
       trusted: true,
@@ -24,7 +32,12 @@ export const requestFields = {
     short: 'd',
     value: 'body',
     secret: true,
+    ...OR_JSON,
   }),
 };
 
-export type RequestInput = z.output<z.ZodObject<typeof requestFields>>;
+export const adaptiveField = field(z.boolean().default(false), {
+  description: 'Remember what selectors match, and heal them after a redesign',
+  trusted: true,
+  also: z.custom<AdaptiveStore>((value) => ['get', 'set'].every((name) => typeof Object(value)[name] === 'function')),
+});

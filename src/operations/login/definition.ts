@@ -2,9 +2,15 @@ import * as z from 'zod';
 import { browserFields } from '../browser-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
-const { tier: _tier, siteTiers: _siteTiers, minQuality: _minQuality, ...connectionFields } = fetchFields;
+const {
+  tier: _tier,
+  siteTiers: _siteTiers,
+  minQuality: _minQuality,
+  encoding: _encoding,
+  ...connectionFields
+} = fetchFields;
 
 const input = z.object({
   url: field(z.string().min(1), { description: 'The page to open', positional: true, trusted: true }),
@@ -22,7 +28,7 @@ const input = z.object({
 });
 const output = z.object({ session: z.string(), path: z.string(), cookies: z.int(), origins: z.int() });
 
-export type LoginInput = z.output<typeof input>;
+export type LoginInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: 'Sign in to a site in a window, and save the session',

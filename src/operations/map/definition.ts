@@ -3,10 +3,14 @@ import type { FoundUrl } from '../../crawl/index.js';
 import { crawlFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const input = z.object({
-  url: field(z.string().optional(), { description: 'A page of the site, or its sitemap', positional: true }),
+  url: field(z.string().optional(), {
+    description: 'A page of the site, or its sitemap',
+    positional: true,
+    also: z.array(z.string()),
+  }),
   sources: field(z.array(z.string()).optional(), {
     description: 'Where to look: sitemap, llms.txt, docs, links (the default four) and wayback',
     value: 'a,b',
@@ -53,7 +57,7 @@ const input = z.object({
   ...fetchFields,
 });
 
-export type MapInput = z.output<typeof input>;
+export type MapInput = InputOf<typeof input>;
 
 const text = z.string().optional();
 const output: z.ZodType<FoundUrl> = z.object({

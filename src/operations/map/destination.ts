@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { escapeHtml, type JsonObject, usageError } from '../../core/index.js';
+import { escapeHtml, type JsonObject, option, usageError } from '../../core/index.js';
 import type { FoundUrl } from '../../crawl/index.js';
 import { AtomicFile, writeAtomically } from '../../store/index.js';
 import { openTable, type TableFormat, tableFormatOf, tableWriter } from '../../tabular/index.js';
@@ -45,7 +45,7 @@ export function formatOf({ format, json, output = '' }: MapInput): Format {
   refuseDocumentEnding(output, '.txt, .csv, .xlsx, .json, .ndjson, .xml or .md');
   const named = format && BY_NAME[format];
   if (json && named && named !== 'ndjson')
-    throw usageError(`--json and --format ${format} ask for different things. Give one.`);
+    throw usageError(`${option('json')} and ${option('format')} ${format} ask for different things. Give one.`);
   const byFile = tableFormatOf(output) ?? BY_EXTENSION[extname(output).toLowerCase()];
   // A .json file must be one value.
   if (byFile === 'json' && (json || format === 'json')) return byFile;
@@ -90,7 +90,7 @@ function toOutput({ head = '', entry, foot = '' }: Layout, context: Context<Foun
       if (held) await context.emit(...held);
       held = [found, (held ? '' : head) + (await entry(found))];
       if (++count === SITEMAP_URLS + 1 && head)
-        context.warn(`A sitemap may hold only ${SITEMAP_URLS} URLs. With -o, it is split.`);
+        context.warn(`A sitemap may hold only ${SITEMAP_URLS} URLs. With ${option('output')}, it is split.`);
     },
     close: async (keep) => (held && keep ? context.emit(held[0], held[1] + foot) : undefined),
   };

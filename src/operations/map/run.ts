@@ -1,25 +1,25 @@
 import { access } from 'node:fs/promises';
-import { isBareHost, parseWebUrl, plural, tryParseUrl, usageError } from '../../core/index.js';
+import { isBareHost, option, parseWebUrl, plural, statusOf, tryParseUrl, usageError } from '../../core/index.js';
 import { type CrawlEvent, type FoundUrl, failureOf, refusesHead, SiteMap, SKIP } from '../../crawl/index.js';
+import { readSourceList } from '../../read/index.js';
 import { fileError, partialPathOf } from '../../store/index.js';
-import { toCrawlRules } from '../crawl-fields.js';
-import { toFetchOptions } from '../fetch-fields.js';
-import { collectSooner } from '../heap.js';
-import { readSourceList } from '../inputs.js';
-import { type Context, type Run, statusOf } from '../operation.js';
+import { isToFile } from '../endings.js';
+import type { Context, Run } from '../operation.js';
 import type { MapInput } from './definition.js';
 import { type Format, formatOf, openDestination } from './destination.js';
 import { Summary } from './summary.js';
 import { remarksOn } from './text-formats.js';
 
 /** The site to map, or the URLs to check. Paths in a list belong to the site that is named with it. */
-async function targetOf({ url, input, maxBytes }: MapInput, context: Context<never>): Promise<string | string[]> {
+async function targetOf(options: MapInput, context: Context<never>): Promise<string | string[]> {
+  const { url, input } = options;
   if (input === undefined) {
-    if (url === undefined) throw usageError('Name a site to map, or give a list of URLs to check with --input.');
+    if (url === undefined)
+      throw usageError(`Name a site to map, or give a list of URLs to check with ${option('input')}.`);
     return url;
   }
-  const base = url === undefined ? undefined : parseWebUrl(url);
-  return (await readSourceList(input, maxBytes, context)).map((entry) => {
+  const base = typeof url === 'string' ? parseWebUrl(url) : undefined;
+  return (await readSourceList(input, options, context)).map((entry) => {
     const absolute = isBareHost(entry) ? entry : tryParseUrl(entry, base)?.href;
     if (!absolute)
       throw usageError(`${input} lists "${entry}", which is no full URL. Also name the site that it belongs to.`);
@@ -37,7 +37,7 @@ function tell(event: CrawlEvent, context: Context<never>): boolean {
   }
   if (isStart && failure) context.warn(failure.error.message);
   else if (isStart && event.kind === 'skipped' && event.reason === SKIP.robots)
-    context.warn('robots.txt forbids the start URL. For a site of your own, pass --ignore-robots.');
+    context.warn(`robots.txt forbids the start URL. For a site of your own, pass ${option('ignoreRobots')}.`);
   else context.detail(`${event.url}: ${event.kind === 'skipped' ? event.reason : event.status}`);
   return true;
 }
@@ -61,16 +61,14 @@ async function keepUnfinished(
 }
 
 export const run: Run<MapInput, FoundUrl> = async (given, context) => {
-  const input = { ...given, check: given.check || given.input !== undefined };
-  const { sources, logs, check, search, waybackEndpoint, maxListBytes } = input;
+  const input = { ...given, check: given.check || given.input !== undefined || Array.isArray(given.url) };
+  const { logs, check, limit } = input;
   const format = formatOf(input);
-  const rules = toCrawlRules(input, context);
   for (const path of logs ?? []) await access(path).catch((error) => Promise.reject(fileError('read', path, error)));
   let failed = 0;
+  let start: CrawlEvent | undefined;
   const map = new SiteMap(await targetOf(input, context), {
-    ...toFetchOptions(input, context),
-    ...rules,
-    ...{ sources, logs, check, search, waybackEndpoint, maxListBytes },
+    ...input,
     sortBy: format === 'tree' ? 'path' : 'found',
     onInterrupt: (urls) => keepUnfinished(urls, input, format, context),
     onListFailure(failure) {
@@ -79,7 +77,8 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
     },
     onEvent(event, progress) {
       // The site's lists, of any size, are read after the first event.
-      collectSooner();
+      context.collectSooner?.();
+      start ??= event;
       if (!tell(event, context)) failed++;
       context.progress({ ...progress, message: event.url });
     },
@@ -91,11 +90,13 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
   try {
     for await (const found of map) {
       summary.add(found);
+      if (found.error) found.error = { ...found.error, message: context.spell(found.error.message) };
       if (found.status !== undefined || !found.error) answered++;
       // These formats have no room for what a check found.
       if (found.issues?.length && (format === 'xml' || format === 'tree'))
         context.warn(`${found.url}: ${remarksOn(found).join('; ')}`);
       await destination.add(found);
+      if (isToFile(input.output)) await context.observe?.(found);
     }
   } catch (error) {
     await destination.close(false);
@@ -104,6 +105,7 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
   await destination.close(summary.total > 0);
   return {
     status: answered === 0 ? 'failed' : statusOf(answered, failed),
-    summary: summary.describe(map, { check, limit: rules.limit }),
+    summary: summary.describe(map, { check, limit }),
+    cause: summary.total === 0 && start ? failureOf(start) : undefined,
   };
 };

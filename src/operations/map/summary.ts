@@ -1,4 +1,4 @@
-import { plural } from '../../core/index.js';
+import { option, plural } from '../../core/index.js';
 import { explainShortCrawl, type FoundUrl, type SiteMap, SKIP } from '../../crawl/index.js';
 
 const bump = (counts: Map<string, number>, name: string): void => void counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -30,7 +30,7 @@ export class Summary {
     ]);
     const unread = listed([
       [SKIP.robots, report.skipped[SKIP.robots] ?? 0],
-      ['dead (--check shows where)', check ? 0 : report.dead],
+      [`dead (${option('check')} shows where)`, check ? 0 : report.dead],
       ['failed', report.failed],
     ]);
     return [
@@ -40,7 +40,7 @@ export class Summary {
       unread && `Not read: ${unread}.`,
       unlisted && `Left out: ${unlisted}.`,
       followsLinks && this.total === 1 && limit !== 1 && explainShortCrawl(report),
-      !followsLinks && this.total + leftOut === 0 && 'No such list was found. Add links to --sources.',
+      !followsLinks && this.total + leftOut === 0 && `No such list was found. Add links to ${option('sources')}.`,
     ]
       .filter(Boolean)
       .join(' ');

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { crawlFields, paceFields } from '../crawl-fields.js';
-import { requestFields } from '../extract/request-fields.js';
+import { OR_JSON, requestFields } from '../extract/request-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const { limit, include, exclude } = crawlFields;
 
@@ -49,7 +49,11 @@ const input = z.object({
     trusted: true,
   }),
   json: field(z.boolean().default(false), { description: 'Write one JSON store, or one row of the audit, a line' }),
-  schema: field(z.string().min(1).optional(), { description: 'Read pages with this extraction schema', value: 'file' }),
+  schema: field(z.string().min(1).optional(), {
+    description: 'Read pages with this extraction schema',
+    value: 'file',
+    ...OR_JSON,
+  }),
   ...requestFields,
   limit,
   include,
@@ -58,7 +62,7 @@ const input = z.object({
   ...fetchFields,
 });
 
-export type PlacesInput = z.output<typeof input>;
+export type PlacesInput = InputOf<typeof input>;
 
 const text = z.string().optional();
 const details = {

@@ -1,14 +1,18 @@
 import { resolve } from 'node:path';
-import { plural, usageError } from '../../core/index.js';
-import { countryCode, countStatus, describeRoutes, type Report } from '../../places/index.js';
+import { option, plural, usageError } from '../../core/index.js';
+import {
+  countryCode,
+  countStatus,
+  describeRoutes,
+  loadComparison,
+  loadFinder,
+  type Report,
+} from '../../places/index.js';
 import type { Context, Run } from '../operation.js';
-import { prepareComparison } from './compare.js';
 import type { PlacesInput, PlacesItem } from './definition.js';
-import { searchStores } from './search.js';
 import { checkWritable, formatOf, writeReport } from './write.js';
 
-const NO_STORES =
-  "No stores were found. Name the page that lists them or one store's page, add --tier browser if scripts draw them, or describe them with --schema.";
+const NO_STORES = `No stores were found. Name the page that lists them or one store's page, add ${option('tier', 'browser')} if scripts draw them, or describe them with ${option('schema')}.`;
 
 function tellGaps({ warnings, unread, places }: Report, { schema }: PlacesInput, context: Context<never>): void {
   for (const warning of warnings) context.warn(warning);
@@ -39,19 +43,20 @@ export const run: Run<PlacesInput, PlacesItem> = async (input, context) => {
   const format = formatOf(input);
   const country = countryCode(input.country);
   if (input.country && !country)
-    throw usageError(`--country must be a country, such as US or DE, not "${input.country}".`);
+    throw usageError(`${option('country')} must be a country, such as US or DE, not "${input.country}".`);
   if (output && compare && output !== '-' && resolve(output) === resolve(compare))
-    throw usageError(`-o would overwrite the list ${compare}. Give the audit another name.`);
+    throw usageError(`${option('output')} would overwrite the list ${compare}. Give the audit another name.`);
   // A long search must not be lost to a wrong path.
   if (output && output !== '-') await checkWritable(output);
-  const comparison = await prepareComparison(input, country, context);
+  const comparison = await (await loadComparison()).prepareComparison({ ...input, country }, context);
 
-  const { failures, ...search } = await searchStores(input, country, context);
+  const { failures, ...search } = await (await loadFinder()).searchStores({ ...input, country }, context);
   // When every source failed, each has had its own error, and advice on reading stores would mislead.
   if (search.places.length === 0 && failures > 0 && input.sources.length === failures) return { status: 'failed' };
   tellGaps(search, input, context);
   if (search.places.length === 0) return { status: 'failed', summary: NO_STORES };
-  const report = { ...search, audit: comparison?.(search.places) };
+  const unread = search.unread.map((page) => ({ ...page, reason: context.spell(page.reason) }));
+  const report = { ...search, unread, audit: comparison?.(search.places) };
   await writeReport(report, output, format, context);
   return { status: failures > 0 ? 'partial' : 'done', summary: summarise(report, output) };
 };

@@ -44,6 +44,7 @@ export async function writeReport(
   context: Context<PlacesItem>,
 ): Promise<void> {
   if (output === undefined || output === '-') return print(report, format, context);
+  for (const item of itemsOf(report)) await context.observe?.(item);
   if (format === 'html') return writeAtomically(output, toHtml(report));
   if (format === 'geojson') return writeAtomically(output, toGeoJson(report));
   if (format === 'xlsx') return writeAtomically(output, await toXlsx(workbookOf(report), context.warn));

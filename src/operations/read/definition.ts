@@ -1,14 +1,15 @@
 import * as z from 'zod';
+import type { ReadOptions } from '../../read/index.js';
 import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
 import { captureFields } from '../capture-fields.js';
-import { contentFields } from '../content-fields.js';
+import { contentFields, siteReaderFields } from '../content-fields.js';
 import { paceFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { mediaFields } from '../media-fields.js';
 import { modelFields } from '../model-fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 import { saveFields } from '../refs/fields.js';
 import { documentSchema } from '../schemas.js';
 
@@ -56,18 +57,7 @@ const input = z.object({
     value: 'code',
     setting: true,
   }),
-  siteReaders: field(z.boolean().default(true), {
-    description: 'Read threads, videos and the like as ordinary pages',
-    setting: true,
-  }),
-  readers: field(z.array(z.string().min(1)).optional(), {
-    description: 'A JavaScript module that exports a site reader; repeatable',
-    flag: 'reader',
-    value: 'file',
-    setting: true,
-    trusted: true,
-    runsCode: true,
-  }),
+  ...siteReaderFields,
   explain: field(z.boolean().default(false), { description: 'List each block that was left out, with the reason' }),
   query: field(z.string().min(1).optional(), {
     description: 'Keep only the sections that are relevant to these words',
@@ -82,6 +72,7 @@ const input = z.object({
   delay: paceFields.delay,
   judge: field(z.boolean().default(false), {
     description: 'Ask a model whether each page is usable before accepting it',
+    also: z.custom<NonNullable<ReadOptions['judge']>>((value) => typeof value === 'function'),
   }),
   ...mediaFields,
   ...modelFields,
@@ -92,7 +83,7 @@ const input = z.object({
   ...fetchFields,
 });
 
-export type ReadInput = z.output<typeof input>;
+export type ReadInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: 'Read pages, threads, videos, PDFs and feeds as Markdown, text, HTML or JSON',

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { type Document, type DroppedBlock, SitesiftError, usageError } from '../../core/index.js';
+import { type Document, type DroppedBlock, option, SitesiftError, usageError } from '../../core/index.js';
 import { withFrontMatter } from '../../read/index.js';
 import { DOCUMENT_ENDING } from '../endings.js';
 import type { ReadInput } from './definition.js';
@@ -20,9 +20,9 @@ export const EXTENSIONS: Record<Format, string[]> = {
 
 /** Endings that promise something else than a page's text, each with the way to get it. */
 const NOT_WRITTEN: [RegExp, string][] = [
-  [/^\.(csv|tsv|xlsx?)$/, 'For a spreadsheet, use sitesift extract with --tables or --records.'],
-  [/^\.pdf$/, 'To print the page, use --pdf FILE.'],
-  [/^\.(png|jpe?g)$/, 'For a picture of the page, use --screenshot FILE.'],
+  [/^\.(csv|tsv|xlsx?)$/, 'For a spreadsheet, use `sitesift extract --tables` or `sitesift extract --records`.'],
+  [/^\.pdf$/, `To print the page, use ${option('pdf')} FILE.`],
+  [/^\.(png|jpe?g)$/, `For a picture of the page, use ${option('screenshot')} FILE.`],
   [DOCUMENT_ENDING, 'End the name in .md, .txt, .html or .json.'],
 ];
 
@@ -69,7 +69,7 @@ export class Presenter {
 
   constructor(input: ReadInput) {
     if (input.json && input.format && input.format !== 'json')
-      throw usageError(`--json and --format ${input.format} contradict each other.`);
+      throw usageError(`${option('json')} and ${option('format')} ${input.format} contradict each other.`);
     const extension = extname(input.output ?? '').toLowerCase();
     const byExtension = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));
     const instead = NOT_WRITTEN.find(([pattern]) => pattern.test(extension))?.[1];
@@ -77,8 +77,10 @@ export class Presenter {
       throw usageError(`read cannot write a ${extension} file. ${instead}`);
     const format = input.json ? 'json' : (input.format ?? byExtension ?? 'markdown');
     if (isFromHtml(format) && (input.query || input.maxTokens || input.chunks))
-      throw usageError(`--query, --max-tokens and --chunks work on Markdown, not on the ${format} format.`);
-    if (input.chunkTokens && !input.chunks) throw usageError('--chunk-tokens goes with --chunks.');
+      throw usageError(
+        `${option('query')}, ${option('maxTokens')} and ${option('chunks')} work on Markdown, not on the ${format} format.`,
+      );
+    if (input.chunkTokens && !input.chunks) throw usageError(`${option('chunkTokens')} goes with ${option('chunks')}.`);
     const wantsDocuments = input.json || input.format === 'json' || extension === '.json';
     this.format = input.chunks && !wantsDocuments ? 'chunks' : format;
     this.#hasFrontMatter = input.frontMatter && this.format === 'markdown';
@@ -86,7 +88,9 @@ export class Presenter {
       (name) => name.toLowerCase() === input.property?.toLowerCase().replace(/[-_]/g, ''),
     );
     if (input.property !== undefined && !this.#property) {
-      throw usageError(`--property must be one of ${PROPERTIES.join(', ')}, not ${JSON.stringify(input.property)}.`);
+      throw usageError(
+        `${option('property')} must be one of ${PROPERTIES.join(', ')}, not ${JSON.stringify(input.property)}.`,
+      );
     }
   }
 
@@ -97,7 +101,9 @@ export class Presenter {
   /** The text for one page. Among `several` in one stream, it says which page it is and stands apart. */
   present(document: Document, several: boolean): string {
     if (this.#property) return `${this.#valueOf(document, this.#property, several)}\n`;
-    if (this.format === 'json') return `${JSON.stringify(document)}\n`;
+    // Only the library takes captures as bytes, and it has no use for the text.
+    if (this.format === 'json')
+      return `${JSON.stringify({ ...document, screenshot: undefined, pdf: undefined, snapshot: undefined })}\n`;
     const content = document[this.format === 'chunks' ? 'markdown' : this.format] ?? '';
     if (this.format === 'raw' && document.raw === undefined)
       throw new SitesiftError(

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { cacheFields } from '../cache-fields.js';
-import { paceFields } from '../crawl-fields.js';
+import { paceFields, UNTRUSTED_LIMIT } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 import { folderFields, referenceSchema, saveFields } from './fields.js';
 
 const listInput = z.object({
@@ -21,22 +21,24 @@ const severalInput = z.object({
 const fetchInput = z.object({
   ...oneInput.shape,
   note: saveFields.note,
-  limit: field(z.int().min(1).optional(), { description: 'Most pages to save' }),
+  limit: field(z.int().min(1).optional(), { description: 'Most pages to save', onServer: UNTRUSTED_LIMIT }),
   concurrency: paceFields.concurrency,
+  delay: paceFields.delay,
+  ignoreRobots: paceFields.ignoreRobots,
   ...cacheFields,
   ...fetchFields,
 });
 
-export type ListInput = z.output<typeof listInput>;
-export type OneInput = z.output<typeof oneInput>;
-export type SeveralInput = z.output<typeof severalInput>;
-export type FetchLinksInput = z.output<typeof fetchInput>;
+export type ListInput = InputOf<typeof listInput>;
+export type OneInput = InputOf<typeof oneInput>;
+export type SeveralInput = InputOf<typeof severalInput>;
+export type FetchLinksInput = InputOf<typeof fetchInput>;
 
 const code = () => import('./run.js');
 
 export const operations = {
   list: defineOperation({
-    description: 'List the pages that read --save has kept',
+    description: 'List the pages that `sitesift read --save` has kept',
     examples: ['refs list', 'refs list --json'],
     input: listInput,
     output: referenceSchema,

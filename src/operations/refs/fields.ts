@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { cacheFields } from '../cache-fields.js';
-import { field, grouped } from '../fields.js';
+import { field, grouped, type ValuesOf } from '../fields.js';
 
 /** Where references are kept. */
 export const folderFields = grouped('References', {
@@ -40,4 +40,4 @@ export const referenceSchema = z.object({
   promoted: z.boolean(),
 });
 
-export type FolderInput = z.output<z.ZodObject<typeof folderFields>>;
+export type FolderInput = ValuesOf<typeof folderFields>;

@@ -1,6 +1,6 @@
-import { type Document, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
-import { isWebSource } from '../inputs.js';
-import type { Context, Outcome } from '../operation.js';
+import { type Document, type Outcome, option, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
+import { isWebSource } from '../../read/index.js';
+import type { Context } from '../operation.js';
 import type { FolderInput } from './fields.js';
 import { openLibrary } from './folders.js';
 import { type Saving, saveAll } from './save.js';
@@ -15,7 +15,10 @@ export async function readAndSave(
   context: Context,
 ): Promise<Outcome> {
   const clash = (['output', 'format', 'property'] as const).find((name) => input[name] !== undefined);
-  if (clash) throw usageError(`--save writes Markdown to the folder of references, so it cannot take --${clash}.`);
+  if (clash)
+    throw usageError(
+      `${option('save')} writes Markdown to the folder of references, so it cannot take ${option(clash)}.`,
+    );
   const library = await openLibrary(input);
   const byUrl = new Map(sources.map((one) => [isWebSource(one) ? redactUrl(parseWebUrl(one).href) : one, one]));
   return saveAll([...byUrl.keys()], { ...input, library, read: (url) => read(byUrl.get(url) ?? url) }, context);

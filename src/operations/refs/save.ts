@@ -3,13 +3,16 @@ import {
   type Document,
   type Failure,
   mapInOrder,
+  type Outcome,
+  option,
   plural,
   SitesiftError,
+  statusOf,
   throwIfAborted,
   toFailure,
 } from '../../core/index.js';
 import type { Library, Reference } from '../../refs/index.js';
-import { type Context, type Outcome, statusOf } from '../operation.js';
+import type { Context } from '../operation.js';
 
 export interface Saving {
   library: Library;
@@ -59,7 +62,7 @@ export async function saveAll(urls: string[], saving: Saving, context: Context):
   }
   const counts = [
     `Saved ${plural(saved, 'page')}`,
-    ...(kept > 0 ? [`${kept} saved before, which --refresh fetches again`] : []),
+    ...(kept > 0 ? [`${kept} saved before, which ${option('refresh')} fetches again`] : []),
     ...(failed > 0 ? [`${failed} failed`] : []),
   ];
   return { status: statusOf(saved + kept, failed), summary: `${counts.join('; ')}.` };

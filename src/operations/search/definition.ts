@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 import { folderFields } from '../refs/fields.js';
 
 const input = z.object({
@@ -23,7 +23,7 @@ const output = z.object({
   line: z.int(),
 });
 
-export type SearchInput = z.output<typeof input>;
+export type SearchInput = InputOf<typeof input>;
 export type SearchResult = z.output<typeof output>;
 
 export const operation = defineOperation({

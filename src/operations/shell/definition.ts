@@ -3,7 +3,7 @@ import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const input = z.object({
   source: field(z.string().min(1), {
@@ -18,7 +18,7 @@ const input = z.object({
   ...fetchFields,
 });
 
-export type ShellInput = z.output<typeof input>;
+export type ShellInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: 'Try selectors on a page in a JavaScript prompt',

@@ -2,13 +2,9 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { type REPLServer, start } from 'node:repl';
 import { PassThrough, Readable } from 'node:stream';
-import { redactUrl, usageError } from '../../core/index.js';
-import { Reader } from '../../read/index.js';
-import { loadPage, type Page, parse, toPage } from '../../select/index.js';
-import { toRenderOptions } from '../browser-fields.js';
-import { toCacheOptions } from '../cache-fields.js';
-import { toFetchOptions } from '../fetch-fields.js';
-import { isWebSource, parseBaseUrl, readLocal } from '../inputs.js';
+import { usageError } from '../../core/index.js';
+import { type DataPage, loadPage, pageOf, parse } from '../../extract/index.js';
+import { isWebSource, openLocal, parseBaseUrl, Reader } from '../../read/index.js';
 import type { Run } from '../operation.js';
 import type { ShellInput } from './definition.js';
 
@@ -30,18 +26,13 @@ export const run: Run<ShellInput, never> = async (input, context) => {
   if (!context.isTrusted || !context.stdin) throw usageError('The shell works only on the command line.');
   if (input.source === '-')
     throw usageError('The shell reads your commands from standard input. Name a URL or a file.');
-  const reader = new Reader({
-    ...toFetchOptions(input, context),
-    ...toCacheOptions(input),
-    ...(await toRenderOptions(input, context)),
-  });
+  const reader = new Reader(input);
   const namedUrl = isWebSource(input.source) ? input.source : parseBaseUrl(input.url);
-  const fetch = async (url: string): Promise<Page> => (await loadPage(reader, { url, namedUrl }, {})).page;
+  const fetch = async (url: string): Promise<DataPage> => (await loadPage(reader, { url, namedUrl }, {})).page;
   try {
-    const local = isWebSource(input.source) ? undefined : await readLocal(input.source, input.maxBytes, context);
-    let page = local
-      ? (await toPage(local, { url: namedUrl ? redactUrl(namedUrl) : local.fileUrl })).page
-      : await fetch(input.source);
+    const local = isWebSource(input.source) ? undefined : await openLocal(input.source, input, context);
+    local?.page.requireText();
+    let page = local ? pageOf(local.page, { url: local.page.url ?? local.fileUrl }) : await fetch(input.source);
     const isTyped = process.stdin.isTTY === true;
     if (isTyped) process.stderr.write(`${page.url}${page.status ? ` answered ${page.status}` : ''}. ${HELP}\n`);
     const piped = isTyped ? undefined : new PassThrough();

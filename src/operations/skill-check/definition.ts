@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const input = z.object({
   dir: field(z.string().min(1), { description: "The skill's folder", positional: true, trusted: true }),
   json: field(z.boolean().default(false), { description: 'Write one JSON object for each finding' }),
 });
 
-export type CheckInput = z.output<typeof input>;
+export type CheckInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
   description: 'Check a skill against the specification, and for dead links',

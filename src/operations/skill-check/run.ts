@@ -1,6 +1,6 @@
 import { plural, SitesiftError } from '../../core/index.js';
+import { isFolder, refuseUntrusted } from '../../read/index.js';
 import { checkSkill, type Finding } from '../../skill/index.js';
-import { isFolder, refuseUntrusted } from '../inputs.js';
 import type { Run } from '../operation.js';
 import type { CheckInput } from './definition.js';
 

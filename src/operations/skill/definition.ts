@@ -3,7 +3,7 @@ import { crawlFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { modelFields } from '../model-fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const flag = (description: string, fallback = false) => field(z.boolean().default(fallback), { description });
 const localFlag = (description: string) => field(z.boolean().default(false), { description, trusted: true });
@@ -51,7 +51,7 @@ const output = z.object({
   zip: z.string().optional(),
 });
 
-export type SkillInput = z.output<typeof input>;
+export type SkillInput = InputOf<typeof input>;
 export type SkillResult = z.output<typeof output>;
 
 export const operation = defineOperation({

@@ -1,16 +1,11 @@
+import { tellEvent } from '../../crawl/index.js';
 import type { Job, Update } from '../../skill/index.js';
-import { tellEvent } from '../crawl/tell.js';
-import { type PaceInput, toPaceRules } from '../crawl-fields.js';
-import { type FetchInput, toFetchOptions } from '../fetch-fields.js';
 import type { Context } from '../operation.js';
 
 /** A job, with what it has noted and how many pages have failed so far. */
-export function startJob(
-  input: FetchInput & PaceInput,
-  context: Context<never>,
-): Job & { notes: string[]; failed: number } {
+export function startJob(options: Job['options'], context: Context<never>): Job & { notes: string[]; failed: number } {
   const job: ReturnType<typeof startJob> = {
-    options: { ...toFetchOptions(input, context), ...toPaceRules(input) },
+    options,
     notes: [],
     failed: 0,
     warn: context.warn,

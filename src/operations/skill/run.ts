@@ -1,6 +1,7 @@
 import { basename, join, relative, resolve } from 'node:path';
-import { codeOf, messageOf, plural, usageError } from '../../core/index.js';
+import { codeOf, messageOf, option, plural, usageError } from '../../core/index.js';
 import { Model } from '../../llm/index.js';
+import { isWebSource, refuseUntrusted } from '../../read/index.js';
 import {
   applyUpdate,
   type Draft,
@@ -15,9 +16,6 @@ import {
   type Update,
   zipSkill,
 } from '../../skill/index.js';
-import { toCrawlRules } from '../crawl-fields.js';
-import { isWebSource, refuseUntrusted } from '../inputs.js';
-import { toModelOptions } from '../model-fields.js';
 import type { Run } from '../operation.js';
 import type { SkillInput, SkillResult } from './definition.js';
 import { startJob, warnOfKept } from './job.js';
@@ -27,7 +25,9 @@ const shown = (path: string): string => (relative('.', path).startsWith('..') ? 
 /** The folders to write, given the name that the source suggests. The first is the one to pack. */
 function destinationsOf({ output, name, install, agent = [], global }: SkillInput): (suggested: string) => string[] {
   if (name !== undefined && !isSkillName(name))
-    throw usageError(`--name must be at most 64 lowercase letters, digits and single inner hyphens, not "${name}".`);
+    throw usageError(
+      `${option('name')} must be at most 64 lowercase letters, digits and single inner hyphens, not "${name}".`,
+    );
   const parents = install || global || agent.length > 0 ? installFolders(agent, global) : [];
   const own = output === undefined ? undefined : resolve(output);
   return (suggested) => {
@@ -40,7 +40,7 @@ function destinationsOf({ output, name, install, agent = [], global }: SkillInpu
 /** A model that fails costs only the polish. */
 async function addPolish(draft: Draft, model: Model, job: Job): Promise<boolean> {
   if (draft.recipe.kind === 'published') {
-    job.warn("--polish was not applied, since the skill is the site's own.");
+    job.warn(`${option('polish')} was not applied, since the skill is the site's own.`);
     return true;
   }
   try {
@@ -54,10 +54,11 @@ async function addPolish(draft: Draft, model: Model, job: Job): Promise<boolean>
 }
 
 export const run: Run<SkillInput, SkillResult> = async (input, context) => {
-  const job = startJob(input, context);
-  const { output, force, path, depth, include, exclude, scope } = input;
-  const model = input.polish ? new Model(toModelOptions(input, context)) : undefined;
-  const { limit } = toCrawlRules(input, context);
+  // These are the recipe's, which is stored with the skill.
+  const { limit, depth, include, exclude, scope, subdomains, ...options } = input;
+  const job = startJob(options, context);
+  const { output, force, path } = input;
+  const model = input.polish ? new Model(input) : undefined;
   const destinations = destinationsOf(input);
   const name = input.name ?? (output && basename(resolve(output)));
   const choices = {
@@ -68,7 +69,7 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
     exclude,
     scope,
     all: input.all || undefined,
-    subdomains: input.subdomains || undefined,
+    subdomains: subdomains || undefined,
   };
   if (!isWebSource(input.source)) refuseUntrusted(context);
   const recipe = toRecipe(input.source, input.page, choices);

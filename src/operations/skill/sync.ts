@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
+import { refuseUntrusted } from '../../read/index.js';
 import { applyUpdate, draftSkill, fromStored, planUpdate, readSkillManifest } from '../../skill/index.js';
-import { refuseUntrusted } from '../inputs.js';
 import type { Run } from '../operation.js';
 import type { SyncChange, SyncInput } from '../sync/definition.js';
 import { describeChanges, emitChanges, isStale } from '../sync/report.js';
@@ -9,7 +9,6 @@ import { startJob, warnOfKept } from './job.js';
 
 /** What `sync` does with a folder that holds a skill. */
 export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
-  refuseUntrusted(context);
   const job = Object.assign(startJob(input, context), { isUpdate: !input.refresh });
   const folder = resolve(input.dir);
   const previous = await readSkillManifest(folder);
@@ -18,7 +17,9 @@ export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
       'NOT_A_MIRROR',
       `sitesift did not make the skill in ${input.dir}, so its source is unknown.`,
     );
-  const draft = await draftSkill(fromStored(previous.skill, folder), job);
+  const recipe = fromStored(previous.skill, folder);
+  if (recipe.kind === 'git' || recipe.kind === 'folder') refuseUntrusted(context);
+  const draft = await draftSkill(recipe, job);
   const update = await planUpdate(folder, draft, { previous, isPartial: job.failed > 0 });
   const isDryRun = input.dryRun || input.check;
   if (!isDryRun) await applyUpdate(update);

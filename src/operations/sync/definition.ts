@@ -1,9 +1,11 @@
 import * as z from 'zod';
+import { option } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
+import { siteReaderFields } from '../content-fields.js';
 import { paceFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const input = z.object({
   dir: field(z.string().min(1), {
@@ -13,9 +15,12 @@ const input = z.object({
     trusted: true,
   }),
   dryRun: field(z.boolean().default(false), { description: 'Say what would change, and change nothing' }),
-  check: field(z.boolean().default(false), { description: 'As --dry-run, and exit with 1 if anything would change' }),
+  check: field(z.boolean().default(false), {
+    description: `As ${option('dryRun')}, and exit with 1 if anything would change`,
+  }),
   refresh: field(z.boolean().default(false), { description: 'Fetch every page, even if the site calls it unchanged' }),
   json: field(z.boolean().default(false), { description: 'Write one JSON change a line' }),
+  readers: siteReaderFields.readers,
   ...paceFields,
   ...fetchFields,
   ...browserFields,
@@ -23,7 +28,7 @@ const input = z.object({
 
 const output = z.object({ change: z.enum(['added', 'changed', 'removed']), file: z.string() });
 
-export type SyncInput = z.output<typeof input>;
+export type SyncInput = InputOf<typeof input>;
 export type SyncChange = z.output<typeof output>;
 
 export const operation = defineOperation({

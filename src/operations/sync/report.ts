@@ -8,18 +8,16 @@ type Listed = Pick<Changes, (typeof KINDS)[number] | 'unchanged'>;
 
 export const isStale = (changes: Listed): boolean => KINDS.some((kind) => changes[kind].length > 0);
 
+export const listChanges = (changes: Listed): SyncChange[] =>
+  KINDS.flatMap((change) => changes[change].toSorted().map((file) => ({ change, file })));
+
 export async function emitChanges(
   changes: Listed,
   { json }: Pick<SyncInput, 'json'>,
   context: Context<SyncChange>,
 ): Promise<void> {
-  for (const change of KINDS) {
-    for (const file of changes[change].toSorted())
-      await context.emit(
-        { change, file },
-        `${json ? JSON.stringify({ change, file }) : `${change.padEnd(7)} ${file}`}\n`,
-      );
-  }
+  for (const item of listChanges(changes))
+    await context.emit(item, `${json ? JSON.stringify(item) : `${item.change.padEnd(7)} ${item.file}`}\n`);
 }
 
 export function describeChanges(folder: string, changes: Listed, isDryRun = false): string {

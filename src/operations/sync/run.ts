@@ -3,10 +3,7 @@ import { join } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
 import { describeCrawl } from '../../crawl/index.js';
 import { MANIFEST, readManifest, STATE_FOLDER } from '../../mirror/index.js';
-import { toRenderOptions } from '../browser-fields.js';
 import { runMirror } from '../crawl/mirror.js';
-import { toPaceRules } from '../crawl-fields.js';
-import { toFetchOptions } from '../fetch-fields.js';
 import type { Run } from '../operation.js';
 import type { SyncChange, SyncInput } from './definition.js';
 import { describeChanges, emitChanges, isStale, untouched } from './report.js';
@@ -27,19 +24,12 @@ async function isSkill(folder: string): Promise<boolean> {
 
 export const run: Run<SyncInput, SyncChange> = async (input, context) => {
   const { dir } = input;
+  await context.checkWrite?.(dir);
   if (await isSkill(dir)) return (await import('../skill/sync.js')).syncSkill(input, context);
   const manifest = await readManifest(dir);
   if (!manifest) throw notAMirror(dir);
   const dryRun = input.dryRun || input.check;
-  const options = {
-    ...toFetchOptions(input, context),
-    ...(await toRenderOptions(input, context)),
-    ...toPaceRules(input),
-    ...manifest.options,
-    start: manifest.source,
-    refresh: input.refresh,
-    dryRun,
-  };
+  const options = { ...input, ...manifest.options, start: manifest.source, dryRun };
   const { report, changes } = await runMirror(dir, options, context);
   const crawled = describeCrawl(report, 'fetched');
   if (!changes) return { status: 'failed', summary: `${crawled}\n${untouched(dir)}` };

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
-import { defineOperation } from '../operation.js';
+import { defineOperation, type InputOf } from '../operation.js';
 
 const { proxy, proxyFile, browserPath, cdp } = fetchFields;
 
@@ -30,10 +30,10 @@ const input = z.object({
   ...{ proxy, proxyFile, browserPath, cdp },
 });
 
-export type WorkerInput = z.output<typeof input>;
+export type WorkerInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
-  description: 'Fetch and convert pages for crawls that are given --redis',
+  description: 'Fetch and convert pages for crawls that are given a Redis',
   examples: ['worker --redis redis://queue.internal:6379', 'worker --redis redis://queue.internal --spider shop.js'],
   input,
   output: z.never(),

@@ -1,4 +1,4 @@
-import { type JsonObject, SitesiftError, usageError } from '../../core/index.js';
+import { type JsonObject, option, SitesiftError, usageError } from '../../core/index.js';
 import { cellText, type Table } from '../../tabular/index.js';
 import type { Details, PlaceField } from '../place.js';
 import { type Slots, toDetails } from '../records/details.js';
@@ -52,7 +52,7 @@ export const isListHeader = (cell: string): boolean => meaningOf(cell) !== undef
 const quoted = (headers: string[]): string => headers.map((header) => `"${header}"`).join(', ');
 
 function ambiguous(slot: Slot, headers: string[], file: string): SitesiftError {
-  const message = `In ${file}, more than one column could be the ${slot}: ${quoted(headers)}. Choose one with --column "${slot}=${headers[0]}".`;
+  const message = `In ${file}, more than one column could be the ${slot}: ${quoted(headers)}. Choose one with ${option('columns')} "${slot}=${headers[0]}".`;
   return usageError(message);
 }
 
@@ -68,7 +68,9 @@ function chosenColumns({ columns }: Table, mappings: string[], file: string): Co
       slotOf(right) && headerOf(left) && !(slotOf(left) && headerOf(right)) ? [right, left] : [left, right];
     const slot = slotOf(field) ?? meaningOf(field)?.slot;
     if (!slot || !header)
-      throw usageError(`--column takes field=header, not "${mapping}". The fields are ${MAPPABLE.join(', ')}.`);
+      throw usageError(
+        `${option('columns')} takes field=header, not "${mapping}". The fields are ${MAPPABLE.join(', ')}.`,
+      );
     chosen[slot] = headerOf(header);
     if (!chosen[slot]) throw usageError(`${file} has no column "${header}". It has ${quoted(columns)}.`);
   }
@@ -121,7 +123,7 @@ export function findColumns(table: Table, mappings: string[], file: string): Col
   if (table.rows.length === 0) throw new SitesiftError('INVALID_TABLE', `${file} lists no stores.`);
   if (!(columns.street ?? columns.address ?? columns.phone ?? columns.name ?? columns.code))
     throw usageError(
-      `No column of ${file} is known as a name, address, phone or store code. It has ${quoted(table.columns)}. Name them, as in --column "street=${table.columns[0]}".`,
+      `No column of ${file} is known as a name, address, phone or store code. It has ${quoted(table.columns)}. Name them, as in ${option('columns')} "street=${table.columns[0]}".`,
     );
   return columns;
 }

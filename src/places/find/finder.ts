@@ -1,18 +1,18 @@
-import { plural } from '../../core/index.js';
+import { option, plural } from '../../core/index.js';
 import {
-  Access,
   Crawl,
   type CrawlEvent,
   type CrawlPlan,
   type CrawlRequest,
-  LocalVisitor,
+  LocalRunner,
   normaliseUrl,
   SKIP,
   settlePlan,
   type Task,
-  type Visit,
+  type TaskResult,
 } from '../../crawl/index.js';
 import { isSitemapUrl } from '../../discover/index.js';
+import { Fetcher } from '../../fetch/index.js';
 import { isStoreUrl, STORE_HOST } from '../vocabulary.js';
 import type { Findings } from './findings.js';
 import { isEntrance } from './links.js';
@@ -36,14 +36,14 @@ const SEEN = 'read before';
 const BROWSER_TRIALS = 3;
 
 const leadOf = ({ data }: CrawlRequest): Lead => data as Lead;
-const harvestOf = (visit: Visit<Harvest>): Harvest | undefined =>
+const harvestOf = (visit: TaskResult<Harvest>): Harvest | undefined =>
   visit.kind === 'answered' ? visit.findings?.result : undefined;
 
 /** Finds a site's stores, the cheapest way first. Each way is a run of the crawl loop, and all share one connection to the site. */
 class Finder {
   readonly #plan;
-  readonly #access: Access;
-  readonly #visitor: LocalVisitor<Harvest>;
+  readonly #fetcher: Fetcher;
+  readonly #runner: LocalRunner<Harvest>;
   readonly #patterns = new Patterns();
   readonly #seen = new Set<string>();
   /** Where searches began: the pages that the user named, and the hosts for stores that those link to. */
@@ -60,8 +60,8 @@ class Finder {
     const { country, schema, include, exclude } = options;
     const handlers = { places: { handle, module: 'places', options: { country, schema, include, exclude } } };
     this.#plan = settlePlan<Harvest>({ ...options, start: named, handlers, sitemaps: false });
-    this.#access = new Access(this.#plan);
-    this.#visitor = new LocalVisitor(this.#plan, this.#access);
+    this.#fetcher = new Fetcher(this.#plan, named);
+    this.#runner = new LocalRunner(this.#plan, this.#fetcher);
     this.#pagesLeft = options.limit ?? Infinity;
   }
 
@@ -76,14 +76,14 @@ class Finder {
       if (this.options.tier !== 'http') await this.#render();
       this.#account();
     } finally {
-      await Promise.allSettled([this.#visitor.close(), this.#access.reader.close()]);
+      await Promise.allSettled([this.#runner.close(), this.#fetcher.close()]);
     }
   }
 
   async #searchSitemaps(root: string): Promise<void> {
     if (this.#pagesLeft <= 0) return;
     const warn = ({ error }: { error: { message: string } }): unknown => this.findings.warnings.add(error.message);
-    const { likely, possible } = await readSitemaps(root, this.#access, { ...this.options, warn });
+    const { likely, possible } = await readSitemaps(root, this.#fetcher, { ...this.options, warn });
     await this.#crawl(likely);
     const isLikeStores = ({ url }: CrawlRequest): boolean => this.#patterns.holdsStores(url);
     const hasStores = this.findings.ownPages > 1 && !isSitemapUrl(root);
@@ -130,18 +130,18 @@ class Finder {
       );
     for (const { pattern, tried, skipped } of this.#patterns.abandoned)
       warnings.add(
-        `${plural(skipped, 'page')} like ${pattern} went unread, since the first ${tried} held no store. If they are store pages, try --tier browser or --schema.`,
+        `${plural(skipped, 'page')} like ${pattern} went unread, since the first ${tried} held no store. If they are store pages, try ${option('tier', 'browser')} or ${option('schema')}.`,
       );
   }
 
-  async #visit(task: Task, backlog: number): Promise<Visit<Harvest>> {
+  async #visit(task: Task, backlog: number): Promise<TaskResult<Harvest>> {
     const lead = leadOf(task);
     const key = `${task.tier === 'browser'} ${task.url}`;
     if (this.#seen.has(key) && lead.via !== VIA.given) return { kind: 'skipped', reason: SEEN };
     const url = (lead.platform && this.options.platformUrl?.(task.url)) || task.url;
-    const visitAt = (target: string): Promise<Visit<Harvest>> =>
-      this.#visitor.visit({ render: { captureJson: true }, ...task, url: target }, backlog);
-    const visit = async (): Promise<Visit<Harvest>> => {
+    const visitAt = (target: string): Promise<TaskResult<Harvest>> =>
+      this.#runner.run({ render: { captureJson: true }, ...task, url: target }, backlog);
+    const visit = async (): Promise<TaskResult<Harvest>> => {
       this.#seen.add(key);
       const visited = await visitAt(url);
       const isRefused = visited.kind === 'answered' && visited.answer.status === 400;
@@ -158,17 +158,17 @@ class Finder {
     if (this.#pagesLeft <= 0) return void this.findings.warnings.add(LIMITED);
     // Only what the user named starts a crawl, since a start URL gets their credentials and may be a private address.
     const isNamed = fresh.every((request) => leadOf(request).via === VIA.given);
-    const visitor = this.#visitor;
+    const runner = this.#runner;
     const run = new Crawl<Harvest>({
       ...this.#plan,
       ...(isNamed ? { start: fresh } : { start: [requestFor(this.named[0]?.url ?? '', { via: SEEN })], known: fresh }),
       limit: this.#pagesLeft === Infinity ? undefined : this.#pagesLeft,
-      visitor: {
+      runner: {
         get capacity() {
-          return visitor.capacity;
+          return runner.capacity;
         },
-        open: () => visitor.open(),
-        visit: async (task, backlog) =>
+        open: () => runner.open(),
+        run: async (task, backlog) =>
           leadOf(task).via === SEEN ? { kind: 'skipped', reason: SEEN } : this.#visit(task, backlog),
         close: async () => undefined,
       },
@@ -191,7 +191,7 @@ class Finder {
     else if (event.kind === 'failed') this.findings.unread.set(url, event.error.message);
     else if (event.kind === 'dead') this.findings.unread.set(url, `it answered ${event.status}`);
     else if (event.kind === 'skipped' && event.reason === SKIP.robots)
-      this.findings.unread.set(url, 'robots.txt forbids it; for a site of your own, pass --ignore-robots');
+      this.findings.unread.set(url, `robots.txt forbids it; for a site of your own, pass ${option('ignoreRobots')}`);
   }
 
   #noteHarvest(url: string, task: Task, harvest: Harvest): void {
@@ -216,7 +216,7 @@ class Finder {
   }
 }
 
-const LIMITED = 'The search stopped at --limit, so stores may be missing.';
+const LIMITED = `The search stopped at ${option('limit')}, so stores may be missing.`;
 
 /** Reads the stores that the URLs hold or lead to. */
 export const findStores = (named: CrawlRequest[], findings: Findings, options: FindOptions): Promise<void> =>

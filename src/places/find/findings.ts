@@ -1,4 +1,4 @@
-import { plural } from '../../core/index.js';
+import { option, plural } from '../../core/index.js';
 import { isHomePage } from '../page/candidates.js';
 import { labelOf, type Place } from '../place.js';
 import { urlKey } from '../values/same.js';
@@ -64,7 +64,7 @@ export class Findings {
     const list = (urls: string[]): string =>
       urls.toSorted().slice(0, MAX_NAMED).join(', ') +
       (urls.length > MAX_NAMED ? ` and ${urls.length - MAX_NAMED} more` : '');
-    const advice = 'Stores may be missing: ask for smaller areas or further pages with --each.';
+    const advice = `Stores may be missing: ask for smaller areas or further pages with ${option('each')}.`;
     return [
       short.length > 0 &&
         `The result looks capped: ${plural(short.length, 'answer')} held fewer stores than the stated total: ${list(short)}. ${advice}`,

@@ -1,2 +1,2 @@
 export { findStores } from './finder.js';
-export { readSaved } from './saved.js';
+export { searchStores } from './search.js';

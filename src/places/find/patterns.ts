@@ -48,12 +48,12 @@ export class Patterns {
   }
 
   /** Runs `visit`, unless enough URLs of this shape have come to nothing. */
-  async sample<Visit>(
+  async sample<TaskResult>(
     url: string,
     lead: Lead,
-    visit: () => Promise<Visit>,
-    harvestOf: (visit: Visit) => Harvest | undefined,
-  ): Promise<Visit | undefined> {
+    visit: () => Promise<TaskResult>,
+    harvestOf: (visit: TaskResult) => Harvest | undefined,
+  ): Promise<TaskResult | undefined> {
     const tally = this.#tallyOf(url);
     const isSpent = (): boolean =>
       !tally.isUseful &&

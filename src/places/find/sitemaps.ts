@@ -1,5 +1,6 @@
-import { type Access, type CrawlRequest, normaliseUrl } from '../../crawl/index.js';
+import { type CrawlRequest, normaliseUrl } from '../../crawl/index.js';
 import { type DiscoverOptions, discover, isSitemapUrl } from '../../discover/index.js';
+import type { Fetcher } from '../../fetch/index.js';
 import { isOtherSection, isStoreUrl, STORE_WORDS } from '../vocabulary.js';
 import { isBeneath, isEntrance, isOnSite, isWanted } from './links.js';
 import { type HarvestOptions, VIA } from './messages.js';
@@ -30,8 +31,8 @@ function spread(urls: string[]): Set<string> {
 /** The pages in a site's sitemaps that are about stores by their address, and the others that might be. */
 export async function readSitemaps(
   root: string,
-  access: Access,
-  options: HarvestOptions & Pick<DiscoverOptions, 'ignoreRobots' | 'signal' | 'warn'>,
+  fetcher: Fetcher,
+  options: HarvestOptions & Pick<DiscoverOptions, 'signal' | 'warn'>,
 ): Promise<{ likely: CrawlRequest[]; possible: CrawlRequest[] }> {
   const { origin } = new URL(root);
   const isGiven = isSitemapUrl(root);
@@ -39,10 +40,8 @@ export async function readSitemaps(
     ...options,
     sources: ['sitemap'],
     html: '',
-    client: access.reader.client,
-    robots: access.robots,
-    namedUrl: access.namedUrl(origin),
-    pace: async (url) => (await access.turn(url, origin, options.signal)).done(),
+    fetcher,
+    namedUrl: origin,
     pickSitemaps: (urls) => urls.filter((url) => isStoreSitemap(url) || !OTHER_SITEMAP.test(fileOf(url))),
   });
   const likely: CrawlRequest[] = [];

@@ -1,4 +1,4 @@
-import { baseUrl, createResolver, type Resolve, type Survey, surveyPage } from '../../content/index.js';
+import { type Resolve, resolverOf, type Survey, surveyPage } from '../../content/index.js';
 import { squash, tryParseUrl } from '../../core/index.js';
 import { type ElementNode, find, named, readableText, textContent } from '../../dom/index.js';
 import { countryOfPage } from '../values/countries.js';
@@ -48,7 +48,7 @@ export function openPage(tree: ElementNode, givenUrl: string | undefined, countr
   return {
     tree,
     survey,
-    resolve: createResolver(baseUrl(url, survey.baseHref)),
+    resolve: resolverOf(survey, url),
     url,
     countryHint: country ?? countryOfPage(url, survey.html?.attributes.lang),
     lines,

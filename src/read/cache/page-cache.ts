@@ -1,6 +1,7 @@
 import {
   LIMITS,
   messageOf,
+  option,
   parseWebUrl,
   redactUrl,
   SitesiftError,
@@ -22,16 +23,18 @@ import {
 } from './policy.js';
 import { Shelf } from './shelf.js';
 
-const CACHE_MODES = ['use', 'refresh', 'offline', 'off'] as const;
-const DEFAULT_CACHE_BYTES = 256 * 1024 * 1024;
 const FORMAT = 'v1';
 
 export interface CacheOptions {
+  /** In MiB. Without it, or with 0, there is no cache. */
+  cacheSize?: number;
+  refresh?: boolean;
+  offline?: boolean;
   /**
-   * `use`: take a stored page while its server calls it fresh, or confirms it. `refresh`: fetch anew, and store.
-   * `offline`: take any stored page, and never fetch. `off`: neither read nor write.
+   * In place of those. `use`: take a stored page while its server calls it fresh, or confirms it. `refresh`: fetch
+   * anew, and store. `offline`: take any stored page, and never fetch. `off`: neither read nor write.
    */
-  cache?: (typeof CACHE_MODES)[number];
+  cache?: 'use' | 'refresh' | 'offline' | 'off';
   maxCacheBytes?: number;
 }
 
@@ -77,15 +80,19 @@ const fromEntry = ({ url, status, headers, redirects, body }: Entry): HttpRespon
 
 /** The HTTP cache of one user. A fault in it costs a request, never the page. */
 export class PageCache {
-  readonly #mode: NonNullable<CacheOptions['cache']>;
+  readonly mode: NonNullable<CacheOptions['cache']>;
   readonly #shelf: Shelf;
   #hasWarned = false;
 
   constructor(private readonly options: Options = {}) {
-    this.#mode = options.cache ?? 'use';
-    if (!CACHE_MODES.includes(this.#mode))
-      throw usageError(`cache must be one of ${CACHE_MODES.join(', ')}, not "${this.#mode}".`);
-    this.#shelf = new Shelf(homePath('cache', FORMAT), options.maxCacheBytes ?? DEFAULT_CACHE_BYTES);
+    const { cache, cacheSize, refresh, offline, maxCacheBytes } = options;
+    if (refresh && offline)
+      throw usageError(`${option('refresh')} fetches and ${option('offline')} does not. Give one of them.`);
+    this.mode = cache ?? (offline ? 'offline' : !cacheSize ? 'off' : refresh ? 'refresh' : 'use');
+    this.#shelf = new Shelf(
+      homePath('cache', FORMAT),
+      maxCacheBytes ?? (cacheSize ? cacheSize * 1024 * 1024 : LIMITS.cacheBytes),
+    );
   }
 
   /** Answers from the cache, or through `send`, which adds the given headers to the request. */
@@ -94,10 +101,10 @@ export class PageCache {
     send: Send<Response>,
   ): Promise<CacheResponse<Response>> {
     const request = { ...given, url: parseWebUrl(given.url).href };
-    if (this.#mode === 'offline') return this.#offline(request);
-    if (this.#mode === 'off' || !isShareable(request)) return send({});
+    if (this.mode === 'offline') return this.#offline(request);
+    if (this.mode === 'off' || !isShareable(request)) return send({});
     const isUsable =
-      this.#mode === 'use' && !request.refresh && request.variant === 'http' && !request.headers['cache-control'];
+      this.mode === 'use' && !request.refresh && request.variant === 'http' && !request.headers['cache-control'];
     const found = isUsable ? await this.#find(request) : undefined;
     const entry = found && found.body.length <= this.#maxBytes ? found : undefined;
     const now = Date.now();
@@ -132,8 +139,8 @@ export class PageCache {
     const entry = isShareable(request) ? await this.#find(request) : undefined;
     if (!entry) {
       const cause = isShareable(request)
-        ? 'is not in the cache. Read it once without --offline'
-        : 'is not in the cache, which keeps only GET requests without credentials. Leave out --offline';
+        ? `is not in the cache. Read it once without ${option('offline')}`
+        : `is not in the cache, which keeps only GET requests without credentials. Leave out ${option('offline')}`;
       throw new SitesiftError('NOT_CACHED', `${url} ${cause}.`, { url });
     }
     if (entry.body.length > this.#maxBytes) throw tooLargeError(url, this.#maxBytes);

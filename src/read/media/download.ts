@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { codeOf, formatBytes, LIMITS, percentDecode, SitesiftError } from '../../core/index.js';
+import { codeOf, formatBytes, LIMITS, option, percentDecode, SitesiftError } from '../../core/index.js';
 import { type HeaderMap, type HttpClient, type HttpRequest, statusError } from '../../net/index.js';
 import { AtomicFile, safeFileName } from '../../store/index.js';
 import { extensionOf } from './signatures.js';
@@ -51,7 +51,7 @@ export async function download(client: HttpClient, request: HttpRequest, path: s
     });
   } catch (error) {
     if (codeOf(error) !== 'BODY_TOO_LARGE') throw error;
-    const message = `${url} is larger than ${formatBytes(maxBytes)}. Raise --max-media-bytes to save it.`;
+    const message = `${url} is larger than ${formatBytes(maxBytes)}. Raise ${option('maxMediaBytes')} to save it.`;
     throw new SitesiftError('BODY_TOO_LARGE', message, { url });
   }
 }

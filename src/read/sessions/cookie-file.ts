@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, tryParseJson, tryParseUrl, usageError } from '../../core/index.js';
+import { isJsonObject, type Json, option, tryParseJson, tryParseUrl, usageError } from '../../core/index.js';
 import type { CookieRecord } from '../../net/index.js';
 import { linesOf } from './set-up-file.js';
 
@@ -80,7 +80,7 @@ export function parseCookieFile(text: string, path: string, warn?: (message: str
   const cookies = entries.flatMap(({ cookie }) => cookie ?? []);
   if (cookies.length === 0)
     throw usageError(
-      `${path} holds no cookies. Give a Netscape cookies.txt or a JSON export, or use --cookie name=value.`,
+      `${path} holds no cookies. Give a Netscape cookies.txt or a JSON export, or use ${option('cookies')} name=value.`,
     );
   for (const { place, cookie } of entries) if (!cookie) warn?.(`${place} of ${path} is not a cookie, and was skipped.`);
   if (cookies.every(({ expires }) => expires >= 0 && expires * 1000 < Date.now()))

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { tooLargeError } from '../../net/index.js';
+import { decodeText, tooLargeError } from '../../net/index.js';
 import { fileError } from '../../store/index.js';
 
 const MAX_BYTES = 32 * 1024 * 1024;
@@ -8,8 +8,7 @@ const MAX_BYTES = 32 * 1024 * 1024;
 export function readSetUpFile(path: string): string {
   try {
     if (statSync(path).size > MAX_BYTES) throw tooLargeError(path, MAX_BYTES);
-    const bytes = readFileSync(path);
-    return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+    return decodeText(readFileSync(path));
   } catch (error) {
     throw fileError('read', path, error);
   }

@@ -1,5 +1,5 @@
 import type { ConvertOptions } from '../../content/index.js';
-import { type Attempt, type Document, messageOf, throwIfAborted, usageError } from '../../core/index.js';
+import { type Attempt, type Document, messageOf, spellOptions, throwIfAborted, usageError } from '../../core/index.js';
 import { walk } from '../../dom/index.js';
 import { BUILT_IN, type Entry, type Methods } from './built-in.js';
 import type { Network } from './context.js';
@@ -7,8 +7,10 @@ import type { SitePage } from './page.js';
 import type { Found, ReaderContext, SiteReader } from './site-reader.js';
 
 export interface ReaderOptions extends ConvertOptions {
-  /** Your own site readers, which are asked before the built-in ones. `false` turns all of them off. */
-  readers?: SiteReader[] | false;
+  /** Your own site readers, which are asked before the built-in ones. */
+  readers?: SiteReader[];
+  /** `false` turns all site readers off. */
+  siteReaders?: boolean;
   /** `false` keeps only the first post of a thread. */
   replies?: boolean;
   /** The language of a transcript, such as `de`. */
@@ -45,10 +47,10 @@ const hasUrl = (entry: Entry, url = ''): boolean => entry.url !== undefined && u
 
 /** The readers that fit. Options that speak of the page's own markup leave it to the general path. */
 export function readersFor(
-  { readers = [], url, select, remove, full, explain }: ReaderOptions,
+  { readers = [], siteReaders, url, select, remove, full, explain }: ReaderOptions,
   page?: SitePage,
 ): Entry[] {
-  if (readers === false || select || remove || full || explain) return [];
+  if (siteReaders === false || select || remove || full || explain) return [];
   const marked = new Set<Entry>();
   if (page && !page.isJson)
     walk(page.tree, (element) => {
@@ -103,7 +105,7 @@ export async function askReaders(
       return { document, attempts };
     } catch (error) {
       throwIfAborted(options.signal);
-      note(`failed: ${messageOf(error)}`);
+      note(`failed: ${spellOptions(messageOf(error))}`);
     }
   }
   return { attempts };

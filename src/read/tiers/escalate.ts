@@ -3,6 +3,7 @@ import {
   type Attempt,
   codeOf,
   messageOf,
+  option,
   parseWebUrl,
   type Quality,
   SitesiftError,
@@ -13,8 +14,8 @@ import { type Assessment, assess, type Examiner } from './assess.js';
 import { RENDERER_AFTER } from './decide.js';
 import { type Answer, type Ask, type TierFetcher, withoutConditions } from './fetcher.js';
 import type { HostMemory } from './memory.js';
-import { isRendered, type PageRequest } from './messages.js';
-import { checkTier, needsBrowser, pinnedTier } from './options.js';
+import { isRendered, type PageRequest, TIERS } from './messages.js';
+import { needsBrowser, pinnedTier } from './options.js';
 import { isHtml, qualityOf } from './walls.js';
 
 const ROUTE = /^#(!\/?|\/)[^/?#]/;
@@ -36,7 +37,8 @@ export class Escalation<T extends { quality?: Quality }> {
     const url = parseWebUrl(String(request.url));
     const isRoute = examine !== undefined && ROUTE.test(url.hash);
     const hasStorage = Boolean(sessions.of(request.session).storage?.length);
-    checkTier(request.tier ?? 'auto');
+    if (request.tier && ![...TIERS, 'auto'].includes(request.tier))
+      throw usageError(`"${request.tier}" is not a tier. Use auto, ${TIERS.join(', ')}.`);
     this.#host = memory.of(url);
     this.#pinned = pinnedTier(url, { ...options, tier: request.tier ?? options.tier });
     this.#examiner = { examine, judge, minQuality: options.minQuality, isRoute, hasStorage };
@@ -80,7 +82,9 @@ export class Escalation<T extends { quality?: Quality }> {
     if (isRendered(tier)) return this.#pinned || this.#isGet ? tier : 'impersonate';
     if (!needsBrowser(this.#request.render)) return tier;
     if (!this.#pinned) return RENDERER_AFTER[tier] as Tier;
-    throw usageError(`The tier is set to ${tier}, but what was asked for needs a browser. Leave out --tier.`);
+    throw usageError(
+      `The tier is set to ${tier}, but what was asked for needs a browser. Leave out ${option('tier')}.`,
+    );
   }
 
   /** Only a GET may be sent twice. */
@@ -118,7 +122,7 @@ export class Escalation<T extends { quality?: Quality }> {
     const { url } = page;
     if (outcome === 'app-shell' || (outcome === 'hash-route' && worth === 0))
       throw code === 'NO_BROWSER'
-        ? new SitesiftError(code, `${url} needs a browser to show its content. ${error.message}`, { url })
+        ? new SitesiftError(code, `${url} needs a browser to show its content. ${messageOf(error)}`, { url })
         : error;
     this.fetcher.options.onWarning?.(`The next tier could not be tried for ${url} (${outcome}). ${messageOf(error)}`);
   }

@@ -1,5 +1,5 @@
 import { createRenderer, type Identity, type Person, type Renderer, type Rendering } from '../../browser/index.js';
-import { abortedError, codeOf, parseWebUrl, SitesiftError, type Tier } from '../../core/index.js';
+import { abortedError, codeOf, option, parseWebUrl, SitesiftError, type Tier } from '../../core/index.js';
 import {
   ACCEPT_MARKDOWN,
   headersFor,
@@ -8,6 +8,7 @@ import {
   type Transport,
 } from '../../net/index.js';
 import { PageCache } from '../cache/index.js';
+import { refreshOf } from '../refresh.js';
 import { Sessions } from '../sessions/sessions.js';
 import { TierMemory } from './memory.js';
 import { isRendered, type PageRequest } from './messages.js';
@@ -17,6 +18,7 @@ import { wallOf } from './walls.js';
 /** What one tier gave. */
 export interface Answer extends Rendering {
   tier: Tier;
+  encoding?: string;
   /** Set when the body came from the cache. Only `revalidated` took a request. */
   cached?: 'fresh' | 'revalidated' | 'stale';
 }
@@ -28,7 +30,9 @@ export interface Ask {
 }
 
 const offlineTransport: Transport = async ({ url }) => {
-  throw new SitesiftError('NOT_CACHED', `${url.href} is not in the cache. Leave out --offline.`, { url: url.href });
+  throw new SitesiftError('NOT_CACHED', `${url.href} is not in the cache. Leave out ${option('offline')}.`, {
+    url: url.href,
+  });
 };
 
 /** Asks a single tier for a page, through the cache. It holds what the tiers share. */
@@ -43,7 +47,6 @@ export class TierFetcher {
   constructor(readonly options: AccessOptions) {
     this.#cache = new PageCache({
       ...options,
-      cache: options.cache ?? 'off',
       proxy: [options.proxy ?? [], options.proxyFile ?? []].flat().join(),
     });
     this.sessions = new Sessions(options, (url) => this.#transportFor(url), options.wait);
@@ -71,9 +74,15 @@ export class TierFetcher {
         if (isRendered(tier))
           return this.#render(request, identity, { isStealthy: tier === 'stealth', keepsServed }) as Promise<Rendering>;
         const transport = tier === 'http' ? plainTransport : impersonatingTransport;
-        return identity.client.fetch({ ...request, headers: { ...request.headers, ...conditions }, transport });
+        return identity.client.fetch({
+          ...request,
+          headers: { ...request.headers, ...conditions },
+          transport,
+          refreshOf,
+        });
       });
-      return { ...answer, tier };
+      // What a browser made is UTF-8, whatever the page was.
+      return { ...answer, tier, encoding: isRendered(tier) ? undefined : this.options.encoding };
     } catch (error) {
       // A crawl that knew to use the browser stored only what that made.
       if (codeOf(error) === 'NOT_CACHED' && !isRendered(tier)) return this.ask('browser', request);
@@ -119,7 +128,7 @@ export class TierFetcher {
 
   /** For requests made outside the tiers, such as for robots.txt: a host that refuses the plain client gets the other. */
   #transportFor(url: URL): Transport {
-    if (this.options.cache === 'offline') return offlineTransport;
+    if (this.#cache.mode === 'offline') return offlineTransport;
     const tier = pinnedTier(url, this.options) ?? this.memory.of(url).admitted;
     return tier === 'impersonate' || tier === 'stealth' ? impersonatingTransport : plainTransport;
   }

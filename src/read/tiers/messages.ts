@@ -19,6 +19,8 @@ export interface PageRequest extends Omit<HttpRequest, 'transport'> {
 export interface RawPage extends HttpResponse, Captures {
   tier: Tier;
   attempts: Attempt[];
+  /** The user's word on how its body is encoded. */
+  encoding?: string;
 }
 
 /** Looks at what one tier gave. A reason rejects it, so that the next tier is tried; nothing accepts it. */

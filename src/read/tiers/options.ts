@@ -1,8 +1,7 @@
-import { type BrowserOptions, checkActions, type RenderOptions } from '../../browser/index.js';
-import { type Tier, usageError } from '../../core/index.js';
+import type { BrowserOptions, RenderOptions } from '../../browser/index.js';
+import type { Tier } from '../../core/index.js';
 import type { CacheOptions } from '../cache/index.js';
 import type { SessionOptions } from '../sessions/sessions.js';
-import { TIERS } from './messages.js';
 
 /** How pages are got. */
 export interface AccessOptions extends SessionOptions, BrowserOptions, RenderOptions, CacheOptions {
@@ -12,25 +11,17 @@ export interface AccessOptions extends SessionOptions, BrowserOptions, RenderOpt
   siteTiers?: Record<string, Tier | 'auto'>;
   /** A result that scores less than this, out of 100, is not good enough. */
   minQuality?: number;
+  /** How pages are encoded, whatever they say. */
+  encoding?: string;
   /** Open a window on the first page, for a person to sign in or pass a check. */
   wait?: boolean;
   /** Called when that window is open. It resolves when the person says that they are done. */
   onWait?: () => Promise<void>;
 }
 
-export function checkTier(tier: string): void {
-  if (![...TIERS, 'auto'].includes(tier)) throw usageError(`"${tier}" is not a tier. Use auto, ${TIERS.join(', ')}.`);
-}
-
-export function checkAccessOptions({ tier = 'auto', siteTiers = {}, minQuality = 0 }: AccessOptions): void {
-  for (const one of [tier, ...Object.values(siteTiers)]) checkTier(one);
-  if (!(minQuality >= 0 && minQuality <= 100))
-    throw usageError(`minQuality must be a number from 0 to 100, not ${JSON.stringify(minQuality)}.`);
-}
-
 export function renderOptionsOf(options: RenderOptions): RenderOptions {
   const { waitFor, actions, js, scroll, screenshot, pdf, snapshot, captureJson } = options;
-  return { waitFor, actions: actions && checkActions(actions), js, scroll, screenshot, pdf, snapshot, captureJson };
+  return { waitFor, actions, js, scroll, screenshot, pdf, snapshot, captureJson };
 }
 
 export const needsBrowser = ({ actions, captureJson: _, ...rest }: RenderOptions = {}): boolean =>

@@ -1,7 +1,7 @@
-import { type Quality, SitesiftError } from '../../core/index.js';
+import { option, type Quality, SitesiftError } from '../../core/index.js';
 import type { HttpResponse } from '../../net/index.js';
 import { kindOf } from '../kind.js';
-import { sourceOf, toDocument } from '../to-document.js';
+import { sourceOf, toDocument } from '../opened-page.js';
 import type { RawPage } from './messages.js';
 
 const WALLS = {
@@ -30,7 +30,7 @@ export function wallError(wall: Wall, url: string, { status, attempts }: RawPage
   const { code, name, step } = WALLS[wall];
   const advice =
     session === undefined
-      ? `Add --wait to ${step} in a window, or save a session with \`sitesift login <url>\` and pass --session.`
+      ? `Add ${option('wait')} to ${step} in a window, or save a session with \`sitesift login <url>\` and pass ${option('session')}.`
       : `The session "${session}" may have expired: ${step} again with \`sitesift login <url> --session ${session}\`.`;
   const notes = [
     ...(status < 300 ? [] : [`status ${status}`]),

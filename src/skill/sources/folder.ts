@@ -105,7 +105,7 @@ async function readFiles(folder: string, paths: string[], job: Job): Promise<Loc
     throwIfAborted(job.options.signal);
     try {
       const bytes = await readBytes(join(folder, path), job.options.maxBytes);
-      const text = await decodeText(bytes, { isMarkup: /\.html?$/i.test(path) });
+      const text = decodeText(bytes, { isMarkup: /\.html?$/i.test(path), encoding: job.options.encoding });
       if (REDIRECT.test(text) && /\.html?$/i.test(path)) continue;
       const file = { path, text, fields: await readFrontMatter(text) };
       files.set(`${sortKey(file)}\0${path}`, file);

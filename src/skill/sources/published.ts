@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { codeOf, messageOf, SitesiftError, tryParseJson } from '../../core/index.js';
+import { codeOf, messageOf, option, SitesiftError, tryParseJson } from '../../core/index.js';
 import { ARCHIVE_LIMITS, unpack } from '../archive.js';
 import { type Files, isSafePath, sha256, textOf } from '../files.js';
 import { isSkillName, parseSkill, SKILL_FILE } from '../spec.js';
-import type { Visit } from './visit.js';
+import type { SiteFiles } from './site-files.js';
 
 const SCHEMA = 'https://schemas.agentskills.io/discovery/0.2.0/schema.json';
 
@@ -26,7 +26,7 @@ export interface PublishedSkill {
 }
 
 interface Search {
-  visit: Visit;
+  site: SiteFiles;
   /** Picks among several skills. */
   wanted?: string;
   warn(message: string): void;
@@ -34,13 +34,13 @@ interface Search {
 
 const refusal = (reason: string): SitesiftError => new SitesiftError('BAD_SKILL', reason);
 
-async function download(url: URL, { visit }: Search): Promise<Uint8Array> {
-  const { status, body } = await visit.fetch(url.href);
+async function download(url: URL, { site }: Search): Promise<Uint8Array> {
+  const { status, body } = await site.fetch(url.href);
   if (status !== 200) throw refusal(`${url} answered with status ${status}`);
   return body;
 }
 
-const probe = async (url: URL, { visit }: Search): Promise<string> => textOf((await visit.probe(url.href)).page?.body);
+const probe = async (url: URL, { site }: Search): Promise<string> => textOf((await site.probe(url.href)).page?.body);
 
 async function downloadDigested(entry: z.output<typeof digestedEntry>, index: URL, search: Search): Promise<Files> {
   const bytes = await download(new URL(entry.url, index), search);
@@ -78,7 +78,9 @@ async function fromIndex(url: URL, search: Search): Promise<PublishedSkill | und
   if (!entry) throw refusal('its index has no valid entry');
   if (entries.length > 1 && entry.name !== search.wanted) {
     const names = entries.map(({ name }) => name).join(', ');
-    search.warn(`The site publishes several skills: ${names}. This is the first; choose another with --name.`);
+    search.warn(
+      `The site publishes several skills: ${names}. This is the first; choose another with ${option('name')}.`,
+    );
   }
   const files = await ('digest' in entry ? downloadDigested(entry, url, search) : downloadListed(entry, url, search));
   if (!hasFields(textOf(files.get(SKILL_FILE)))) throw refusal(`it has no ${SKILL_FILE} with a name and a description`);

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import { isBareHost, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
+import { isBareHost, option, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
 import type { Recipe } from '../manifest.js';
 import { looksLikeRepository, toRepository } from './git.js';
 
@@ -8,14 +8,15 @@ import { looksLikeRepository, toRepository } from './git.js';
 export function toRecipe(source: string, isPage: boolean, choices: Omit<Recipe, 'kind' | 'source'>): Recipe {
   const stats = existsSync(source) ? statSync(source) : undefined;
   if (choices.path !== undefined || (!isPage && looksLikeRepository(source))) {
-    if (isPage) throw usageError('--page takes a web page and --path a repository. Give one of them.');
+    if (isPage)
+      throw usageError(`${option('page')} takes a web page and ${option('path')} a repository. Give one of them.`);
     const { url, branch, path } = toRepository(source);
     return { ...choices, kind: 'git', source: url, branch, path: choices.path ?? path };
   }
   if (stats?.isDirectory() && !isPage) return { ...choices, kind: 'folder', source: resolve(source) };
   if (stats)
     throw usageError(
-      `${source} is no web page or folder. Name the folder that holds the docs${isPage ? ', without --page' : ''}.`,
+      `${source} is no web page or folder. Name the folder that holds the docs${isPage ? `, without ${option('page')}` : ''}.`,
     );
   if (!isBareHost(source) && !/^https?:/i.test(source))
     throw usageError(`"${redactUrl(source)}" is no URL, repository or folder.`);

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { collectLinks, createResolver, plainText, surveyPage } from '../../content/index.js';
-import { parseWebUrl, plural, redactUrl, SitesiftError, squash, tryParseUrl } from '../../core/index.js';
+import { collectLinks, plainText, resolverOf, surveyPage } from '../../content/index.js';
+import { option, parseWebUrl, plural, redactUrl, SitesiftError, squash, tryParseUrl } from '../../core/index.js';
 import { folderOf, SKIP } from '../../crawl/index.js';
 import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
 import { parseHtml, textContent } from '../../dom/index.js';
 import { cleanSiteMarkdown, MANIFEST, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
-import { decodeText, statusError } from '../../net/index.js';
-import { kindOf } from '../../read/index.js';
+import { statusError } from '../../net/index.js';
+import { OpenedPage, sourceOf } from '../../read/index.js';
 import { homePath, shortHash } from '../../store/index.js';
 import type { DocPage, Docs } from '../docs.js';
 import type { Recipe } from '../manifest.js';
@@ -16,7 +16,7 @@ import { docsRootOf } from './docs-root.js';
 import type { Job } from './job.js';
 import { createLeaveOut } from './leave-out.js';
 import { readMirror } from './mirrored.js';
-import type { Visit } from './visit.js';
+import type { SiteFiles } from './site-files.js';
 
 /** Files in which a one-page site describes itself to agents. */
 const COMPANIONS = ['llm.txt', 'docs.md', 'README.md'];
@@ -33,17 +33,18 @@ export interface Landing {
   title?: string;
 }
 
-export async function land(source: string, visit: Visit): Promise<Landing> {
+export async function land(source: string, site: SiteFiles): Promise<Landing> {
   const named = redactUrl(parseWebUrl(source).href).replace(
     /(?<=\/)(?:llms(?:-full)?\.txt|skill\.md|\.well-known\/.*)$/i,
     '',
   );
   // What is wrong with a page that cannot be had is for the crawl to say, which has more ways to get it.
-  const { page, status } = await visit.probe(named);
+  const { page, status } = await site.probe(named);
   const url = page?.url ?? named;
-  const tree = parseHtml(page ? await decodeText(page.body, { isMarkup: true }) : '');
-  const { anchors, title } = surveyPage(tree);
-  const links = collectLinks(anchors, createResolver(url)).map((link) => link.url);
+  const tree = (page && new OpenedPage(sourceOf(page)).tree) ?? parseHtml('');
+  const survey = surveyPage(tree);
+  const { anchors, title } = survey;
+  const links = collectLinks(anchors, resolverOf(survey, url)).map((link) => link.url);
   return {
     url,
     status,
@@ -54,18 +55,17 @@ export async function land(source: string, visit: Visit): Promise<Landing> {
 }
 
 /** Empty when there is no such file. Single-page apps answer any address with their HTML. */
-async function readPlain(url: string, visit: Visit): Promise<string> {
-  const { page } = await visit.probe(url);
-  const kind = page && kindOf(page.body, undefined, url);
-  return page && (kind === 'markdown' || kind === 'text') && !/html/.test(page.headers['content-type'] ?? '')
-    ? decodeText(page.body)
-    : '';
+async function readPlain(url: string, site: SiteFiles): Promise<string> {
+  const { page } = await site.probe(url);
+  if (!page || /html/.test(page.headers['content-type'] ?? '')) return '';
+  const { kind, text } = new OpenedPage(sourceOf(page));
+  return kind === 'markdown' || kind === 'text' ? text : '';
 }
 
-async function findCompanion(url: string, taken: DocPage[], visit: Visit): Promise<DocPage | undefined> {
+async function findCompanion(url: string, taken: DocPage[], site: SiteFiles): Promise<DocPage | undefined> {
   const folders = new Set([...(/\/[^/.?#]+$/.test(url) ? [`${url}/`] : []), folderOf(url)]);
   for (const address of [...folders].flatMap((folder) => COMPANIONS.map((name) => folder + name))) {
-    const text = address === url ? '' : cleanSiteMarkdown(await readPlain(address, visit));
+    const text = address === url ? '' : cleanSiteMarkdown(await readPlain(address, site));
     if (!text) continue;
     const name = address.slice(folderOf(address).length);
     const file = `${taken.some(({ file }) => file.toLowerCase() === name.toLowerCase()) ? '_' : ''}${name.replace('.txt', '.md')}`;
@@ -76,9 +76,9 @@ async function findCompanion(url: string, taken: DocPage[], visit: Visit): Promi
 }
 
 /** What the site's llms.txt says the subject is. The crawl reads its pages. */
-async function findLlmsTxt(root: string, visit: Visit): Promise<Pick<Docs, 'title' | 'summary'> | undefined> {
+async function findLlmsTxt(root: string, site: SiteFiles): Promise<Pick<Docs, 'title' | 'summary'> | undefined> {
   for (const url of new Set([`${root}llms.txt`, new URL('/llms.txt', root).href])) {
-    const text = await readPlain(url, visit);
+    const text = await readPlain(url, site);
     const { title, pages, nested } = parseLlmsTxt(text, url);
     const summary = /^# .*\s+((?:>.*\n?)+)/.exec(text.trimStart())?.[1]?.replace(/^>/gm, '');
     if (pages.length + nested.length > 0) return { title, summary: summary && plainText(squash(summary)) };
@@ -87,16 +87,16 @@ async function findLlmsTxt(root: string, visit: Visit): Promise<Pick<Docs, 'titl
 }
 
 /** The crawl begins at the root where that is a page, since its links give the order. */
-async function startsOf({ url, root }: Landing, source: string, visit: Visit): Promise<string[]> {
+async function startsOf({ url, root }: Landing, source: string, site: SiteFiles): Promise<string[]> {
   const { username, password, origin } = parseWebUrl(source);
-  const starts = url.replace(/index\.html?$/, '') !== root && (await visit.probe(root)).page ? [root, url] : [url];
+  const starts = url.replace(/index\.html?$/, '') !== root && (await site.probe(root)).page ? [root, url] : [url];
   return starts.map((start) =>
     start.startsWith(`${origin}/`) ? Object.assign(new URL(start), { username, password }).href : start,
   );
 }
 
 /** The crawl's start, scope and what it leaves out. */
-async function boundsOf({ kind, source, all, scope }: Recipe, landing: Landing, visit: Visit, job: Job) {
+async function boundsOf({ kind, source, all, scope }: Recipe, landing: Landing, site: SiteFiles, job: Job) {
   const widens = kind === 'site' && !scope;
   const root = widens ? landing.root : folderOf(landing.url);
   const below = (url: string): string => (url.startsWith(root) ? url.slice(root.length).replace(/[?#].*/s, '') : '');
@@ -104,9 +104,9 @@ async function boundsOf({ kind, source, all, scope }: Recipe, landing: Landing, 
   if (widens && landing.status === 404 && below(landing.url)) throw statusError(landing.url, landing.status);
   const reasonFor = createLeaveOut(below(landing.url), landing.links.map(below).filter(Boolean));
   if (widens && below(landing.url).replace(/^index\.html?$/, ''))
-    job.note(`Widened to ${root}, the root of the docs; --scope or --page keeps to a part.`);
+    job.note(`Widened to ${root}, the root of the docs; ${option('scope')} or ${option('page')} keeps to a part.`);
   return {
-    start: await startsOf({ ...landing, root: widens ? root : landing.url }, source, visit),
+    start: await startsOf({ ...landing, root: widens ? root : landing.url }, source, site),
     leaveOut: all ? undefined : (url: string) => reasonFor(below(url)),
     ...(widens && { scope: [root] }),
     ...(kind === 'page' && { depth: 0 }),
@@ -120,9 +120,9 @@ function describeOrigin({ fromSiteMarkdown }: MirrorResult, hasLlmsTxt: boolean)
 }
 
 /** Mirrors a site's documentation, or one page, in the user's folder. An update then fetches only what changed. */
-export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, job: Job): Promise<Docs> {
+export async function readSite(recipe: Recipe, landing: Landing, site: SiteFiles, job: Job): Promise<Docs> {
   const { kind, source, all, ...rules } = recipe;
-  const options = { ...job.options, ...rules, ...(await boundsOf(recipe, landing, visit, job)), onEvent: job.onEvent };
+  const options = { ...job.options, ...rules, ...(await boundsOf(recipe, landing, site, job)), onEvent: job.onEvent };
   const folder = homePath('skills', shortHash(JSON.stringify([kind, redactUrl(source), all, rules])));
   // An update learns nothing from the pages that did not change, so it could not say what they leave out.
   if (!job.isUpdate && existsSync(join(folder, MANIFEST))) await rm(folder, { recursive: true, force: true });
@@ -130,13 +130,15 @@ export async function readSite(recipe: Recipe, landing: Landing, visit: Visit, j
   const { skipped, failed, waiting } = mirror.report;
   // Without changes the site is down, and what an earlier run left says nothing about today.
   const pages = mirror.changes ? await readMirror(folder) : [];
-  if (waiting > 0) job.note(`--limit left ${plural(waiting, 'page')} unread.`);
-  const llms = kind === 'site' ? await findLlmsTxt(landing.root, visit) : undefined;
+  if (waiting > 0) job.note(`${option('limit')} left ${plural(waiting, 'page')} unread.`);
+  const llms = kind === 'site' ? await findLlmsTxt(landing.root, site) : undefined;
   if (pages.length > 0) job.note(describeOrigin(mirror, llms !== undefined));
-  const companion = pages.length <= 1 && failed === 0 && (await findCompanion(landing.url, pages, visit));
+  const companion = pages.length <= 1 && failed === 0 && (await findCompanion(landing.url, pages, site));
   if (companion) job.note(`Used ${companion.url}, found beside the page.`);
   if (pages.length === 0 && !companion) {
-    const reason = skipped[SKIP.robots] ? ' robots.txt forbids it; for a site of your own, pass --ignore-robots.' : '';
+    const reason = skipped[SKIP.robots]
+      ? ` robots.txt forbids it; for a site of your own, pass ${option('ignoreRobots')}.`
+      : '';
     throw new SitesiftError('NO_CONTENT', `No page of ${redactUrl(source)} could be read.${reason}`);
   }
   return {

@@ -100,7 +100,7 @@ test("a reader's requests carry the user's headers only to the named origin", as
   expect(site.requests.map(({ headers }) => headers['x-key'])).toEqual(['secret', undefined]);
 });
 
-test.each([{ readers: false }, { full: true }, { select: 'p' }])(
+test.each([{ siteReaders: false }, { full: true }, { select: 'p' }])(
   '%o leaves the page to the general path',
   async (options) => {
     expect((await saved('<user-query><p>Why?</p></user-query>', undefined, options)).markdown).toBe('Why?');

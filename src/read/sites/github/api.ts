@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { type Json, listAt, SitesiftError, stringAt, tryParseJson } from '../../../core/index.js';
+import { type Json, listAt, messageOf, SitesiftError, stringAt, tryParseJson } from '../../../core/index.js';
 import type { Post } from '../reading.js';
 import type { ReaderContext, ReaderRequest, ReaderResponse } from '../site-reader.js';
 
@@ -86,7 +86,7 @@ export class Api {
   optional<T>(what: string, step: Promise<T>): Promise<T | undefined> {
     return step.catch((error) => {
       if (!(error instanceof SitesiftError) || error.code === 'ABORTED') throw error;
-      this.missing.push(`${what} could not be read. ${error.message}`);
+      this.missing.push(`${what} could not be read. ${messageOf(error)}`);
       return undefined;
     });
   }

@@ -1,0 +1,7 @@
+export * from './data.js';
+export * from './docs.js';
+export * from './pages.js';
+export * from './refs.js';
+export type { Rows, Source } from './results.js';
+export * from './sites.js';
+export * from './spider.js';

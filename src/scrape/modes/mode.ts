@@ -1,0 +1,33 @@
+import type { Json, JsonObject, Reporter } from '../../core/index.js';
+import type { DataPage } from '../../extract/index.js';
+import type { PageRequest } from '../../read/index.js';
+import type { FetchedPage, PageSource } from '../page-source.js';
+
+/** What a mode may use. */
+export interface Tools {
+  context: Reporter;
+  pages: PageSource;
+  concurrency: number;
+  /** Runs selectors and patterns, under a time limit when a stranger wrote them. */
+  guard<T>(work: () => T): T;
+  /** Reports a linked page that could not be read. */
+  fail(url: string, error: unknown): void;
+  noteHealed(page: DataPage): void;
+}
+
+/** One way to get data from a page. */
+export interface Mode {
+  /** A list of rows, or one object that stands for the whole page. */
+  extract(fetched: FetchedPage): Promise<Json[] | JsonObject> | Json[] | JsonObject;
+  /** Whether a page already holds what is wanted, so that it need not be rendered however thin it looks. */
+  isEnough?(page: DataPage): boolean;
+  /** What to say when no page gave anything. */
+  nothing: string;
+  readsJson?: boolean;
+  /** What its requests need. */
+  request?: Pick<PageRequest, 'tier' | 'render'>;
+  /** The lines of a spreadsheet that one row makes, when that is not the row itself. */
+  toLines?(row: JsonObject): JsonObject[];
+  /** Lines for the summary, and a reason to count the run as failed. */
+  report?(): { notes: string[]; fault?: string };
+}

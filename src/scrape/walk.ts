@@ -1,0 +1,114 @@
+import { createHash } from 'node:crypto';
+import { mapInOrder, option, throwIfAborted } from '../core/index.js';
+import { Crawl, describeCrawl, explainShortCrawl, type Handler, isOutage, tellEvent } from '../crawl/index.js';
+import { pageOf } from '../extract/index.js';
+import { isWebSource, openLocal } from '../read/index.js';
+import type { Page } from '../select/index.js';
+import type { Mode, Tools } from './modes/index.js';
+import type { ScrapeOptions } from './options.js';
+import type { FetchedPage } from './page-source.js';
+import type { Target } from './requests.js';
+
+/** What the ways of going through pages have in common. */
+export interface Walk extends Tools {
+  input: ScrapeOptions;
+  mode: Mode;
+  /** Extracts from a page and writes the rows. */
+  take(fetched: FetchedPage, target?: Target): Promise<void>;
+}
+
+const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
+
+async function open(
+  { url, method, headers, body }: Target,
+  { input, mode, pages, context }: Walk,
+): Promise<FetchedPage> {
+  if (isWebSource(url)) return pages.named({ url, method, headers, body, ...mode.request }, mode.isEnough);
+  const { page, namedUrl, fileUrl } = await openLocal(url, input, context);
+  page.requireText();
+  return { page: pageOf(page, { url: page.url ?? fileUrl, adaptive: input.adaptive }), namedUrl };
+}
+
+/** Goes through the named sources in order, and after each through the pages that `nextOf` leads to. Returns notes. */
+export async function walkSources(
+  targets: Target[],
+  nextOf: ((page: Page) => string | undefined) | undefined,
+  walk: Walk,
+): Promise<string[]> {
+  const { context, pages, mode, input } = walk;
+  const limit = input.limit ?? Infinity;
+  const attempt = (url: string, loading: Promise<FetchedPage>): Promise<() => FetchedPage | undefined> =>
+    loading.then(
+      (fetched) => () => fetched,
+      (error) => () => {
+        throwIfAborted(context.signal);
+        if (isOutage(error)) throw error;
+        walk.fail(url, error);
+        return undefined;
+      },
+    );
+  const workers = targets.some(({ url }) => isWebSource(url)) ? pages.workers : undefined;
+  const concurrency = (await workers?.capacity()) ?? walk.concurrency;
+  const opened = mapInOrder(targets.slice(0, limit), concurrency, async (target) => ({
+    target,
+    settle: await attempt(target.url, open(target, walk)),
+  }));
+
+  let done = 0;
+  for await (const { target, settle } of opened) {
+    // A last page may link to itself or to the first, or be served again under every later number.
+    const seen = new Set<string>();
+    if (done++ >= limit) return [`Stopped after ${limit} pages, by ${option('limit')}.`];
+    for (let fetched = settle(); fetched && !seen.has(digestOf(fetched.page.text || fetched.page.body)); ) {
+      throwIfAborted(context.signal);
+      const { page } = fetched;
+      await walk.take(fetched, target);
+      context.progress({ done, total: nextOf ? undefined : targets.length, message: page.url });
+      const next = nextOf && walk.guard(() => nextOf(page));
+      if (nextOf) seen.add(page.url).add(digestOf(page.text || page.body));
+      if (nextOf && !next && seen.size === 2) {
+        const advice = walk.input.next === 'auto' || walk.mode.readsJson ? '' : ` Try ${option('next', 'auto')}.`;
+        context.warn(`${option('next')} found no link on ${page.url || 'the page'}.${advice}`);
+      }
+      if (!next || seen.has(next)) break;
+      if (done++ >= limit) return [`Stopped by ${option('limit')}. The next page is ${next}.`];
+      seen.add(next);
+      fetched = (await attempt(next, pages.linked(next, fetched, mode.isEnough)))();
+    }
+  }
+  return targets.length > limit ? [`${targets.length - limit} of the sources were left by ${option('limit')}.`] : [];
+}
+
+/** Goes through every page of the sites. Returns notes. */
+export async function walkSites(
+  targets: Target[],
+  walk: Walk,
+  countFailures: (count: number) => void,
+): Promise<string[]> {
+  const { context, pages, mode, input } = walk;
+  // The page is handed over whole, which works because this handler never leaves the thread.
+  const handle: Handler<FetchedPage> = async (crawled) => {
+    const { tree, text, response, request } = crawled;
+    if (!tree) return { skip: 'not HTML' };
+    const page = pageOf(crawled, { status: response.status, adaptive: input.adaptive });
+    const quality = mode.isEnough?.(page) ? undefined : (await crawled.document()).quality;
+    return {
+      result: { page, response, namedUrl: pages.fetcher.namedUrl(request.namedOrigin) },
+      links: crawled.links(),
+      quality,
+      fingerprint: digestOf(text),
+    };
+  };
+  const crawl = new Crawl<FetchedPage>({
+    ...input,
+    fetcher: pages.fetcher,
+    start: targets.map(({ url }) => url),
+    handlers: { extract: { handle } },
+  });
+  for await (const event of crawl) {
+    if (event.kind === 'page' && event.result) await walk.take(event.result);
+    tellEvent(event, crawl.progress, context);
+  }
+  countFailures(crawl.report.failed);
+  return [`Crawl: ${describeCrawl(crawl.report, 'read')}`, explainShortCrawl(crawl.report) ?? []].flat();
+}
