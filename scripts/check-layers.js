@@ -11,7 +11,7 @@ const LAYERS = [
   ['fetch'],
   ['read', 'select', 'extract'],
   ['content', 'markdown'],
-  ['dom', 'net', 'browser', 'store', 'tabular', 'llm'],
+  ['dom', 'net', 'browser', 'store', 'tabular', 'llm', 'embed'],
   ['core'],
 ];
 const PURE = ['core', 'dom', 'content', 'markdown'];

@@ -75,7 +75,8 @@ export class Model {
   async ask(question: Question): Promise<string> {
     // Both protocols take only the schema of an object, and some servers take none.
     const schema = this.#takesSchemas && question.schema?.type === 'object' ? question.schema : undefined;
-    const { status, text } = await this.#post({ ...question, schema });
+    const { protocol, name, url } = this.#endpoint;
+    const { status, text } = await this.#post(protocol.request(name, { ...question, schema }), url);
     if (status >= 400 && status !== 429 && TOO_LONG.test(text)) throw tooLongError();
     if (schema && (status === 400 || status === 422)) {
       this.#takesSchemas = false;
@@ -84,7 +85,7 @@ export class Model {
     const response = tryParseJson(text);
     // OpenRouter has sent its 200 by the time that the model fails.
     if (status >= 300 || valueAt(response, 'error')) throw this.#refusal(status, response, text);
-    const answer = this.#endpoint.protocol.answer(response);
+    const answer = protocol.answer(response);
     this.usage.calls++;
     this.usage.inputTokens += answer.inputTokens;
     this.usage.outputTokens += answer.outputTokens;
@@ -117,25 +118,42 @@ export class Model {
     }
   }
 
+  /** The vector of each text, from the `embeddings` route of an OpenAI-compatible API. */
+  async embed(texts: string[], signal?: AbortSignal): Promise<Float32Array[]> {
+    const url = new URL(this.#endpoint.url);
+    url.pathname = url.pathname.replace(/(?:\/embeddings)?\/chat\/completions$/, '/embeddings');
+    const { status, text } = await this.#post({ model: this.#endpoint.name, input: texts }, url, signal);
+    const response = tryParseJson(text);
+    if (status >= 300 || valueAt(response, 'error')) throw this.#refusal(status, response, text);
+    const data = valueAt(response, 'data');
+    const rows = Array.isArray(data) ? data : [];
+    return texts.map((_, index) => {
+      const vector = valueAt(rows.find((row, at) => (valueAt(row, 'index') ?? at) === index), 'embedding');
+      if (Array.isArray(vector) && vector.length > 0) return Float32Array.from(vector, Number);
+      throw this.#failure('sent no embedding. Check --embedding-model and --embedding-url');
+    });
+  }
+
   /** Such as `Model: 2 calls, 5120 tokens in, 310 out.` */
   describeUsage(): string {
     const { calls, inputTokens, outputTokens } = this.usage;
     return `Model: ${plural(calls, 'call')}, ${plural(inputTokens, 'token')} in, ${outputTokens} out.`;
   }
 
-  async #post(question: Question): Promise<{ status: number; text: string }> {
-    const { protocol, name, url, key } = this.#endpoint;
+  async #post(body: unknown, url: URL, signal = this.options.signal): Promise<{ status: number; text: string }> {
+    const { protocol, key } = this.#endpoint;
     const headers = { ...protocol.headers(key), 'content-type': 'application/json', accept: 'application/json' };
     try {
       const response = await this.#client.fetch({
         url,
         method: 'POST',
         headers,
-        body: JSON.stringify(protocol.request(name, question)),
+        body: JSON.stringify(body),
+        signal,
       });
       return { status: response.status, text: new TextDecoder().decode(response.body) };
     } catch (cause) {
-      throwIfAborted(this.options.signal);
+      throwIfAborted(signal);
       throw this.#failure(
         `cannot be reached: ${messageOf(cause).replace(option('timeout'), option('modelTimeout')).replace(/\.$/, '')}`,
         cause,

@@ -1,4 +1,7 @@
-export { definitionIn, relativeLinks, withoutAnchors } from './passages.js';
-export { isHistory } from './rank.js';
-export { search } from './search.js';
+export type { Source } from './folder-index.js';
+export { isHistory } from './kinds.js';
+export { relativeLinks } from './links.js';
+export { definitionIn, withoutAnchors } from './passages.js';
+export type { Hit } from './rank.js';
+export { type IndexOptions, indexFolders, search } from './search.js';
 export { listFiles } from './sources.js';

@@ -1,82 +1,98 @@
-import { queryTerms } from '../content/index.js';
-import type { Database } from '../store/index.js';
+import { join } from 'node:path';
+import type { Meaning } from '../embed/index.js';
+import { type Candidate, gather } from './candidates.js';
+import type { FolderIndex } from './folder-index.js';
+import type { Query } from './query.js';
+import { namedShare, scorePage } from './score.js';
+import { nearest } from './vectors.js';
 
 export interface Hit {
+  /** Absolute. */
   path: string;
+  /** Below its folder, with `/`. */
+  file: string;
+  library?: string;
   /** Empty when the file does not say where it came from. */
   url: string;
   heading: string;
   line: number;
   text: string;
-  /** From 0 to 1. It compares the results of one query only. */
+  /** From 0 to 1. That of the first hit says how well anything fits the query. */
   score: number;
 }
 
-const MOST_TERMS = 64;
-const CANDIDATES = 300;
-/** Of the title, the headings and the body. */
-const WEIGHTS = { passage: '3, 6, 1', page: '20, 5, 1' };
-/** How much of a passage's score comes from its whole page. */
-const PAGE_SHARE = 0.5;
-/** A page that many others link to is where its topic is explained. This keeps that a tie-breaker. */
-const CITATION_POWER = 0.05;
-/** Each further passage of a page counts for this much of the one before, so that one page cannot fill the list. */
-const REPEAT = 0.75;
-/** A list of changes mentions every feature and explains none. */
-export const isHistory = (title: string): boolean =>
-  /release[ _-]?(?:note|log|history)|\breleases\b|\brelease \d|change[ _-]?log|^changes$|what.?s[ _-]new/i.test(title);
-const HISTORY_WEIGHT = 0.7;
+const NEAREST = 300;
+/** Of many indexes, only those that promise most by words, and those that do by meaning, are read. */
+const MOST_INDEXES = { byWords: 4, byMeaning: 2 };
+const PREFERRED = 1.5;
+/** The first places go to different pages. After them, each further passage of a page loses this much. */
+const VARIED_PLACES = 3;
+const REPEAT = 1.5;
+/** A hit this many points behind the first has 1/e of its score. */
+const SPREAD = 8;
 
-/** Any of the terms, and more for neighbours. Terms hold only letters, digits, + and #, so quotes make them safe. */
-function toMatch(terms: string[]): string {
-  const pairs = terms.slice(1).map((term, index) => `${terms[index]} ${term}`);
-  return [...terms, ...pairs].map((phrase) => `"${phrase}"`).join(' OR ');
+interface Placed {
+  index: FolderIndex;
+  candidate: Candidate;
+  points: number;
+  isBestOfPage: boolean;
 }
 
-/** The best rows of an FTS5 table, each with its share of the best score. */
-function scoresIn(
-  database: Database,
-  table: string,
-  weights: string,
-  match: string,
-  most: number,
-): Map<number, number> {
-  const rows = database.all<{ id: number; score: number }>(
-    `SELECT rowid AS id, bm25(${table}, ${weights}) AS score FROM ${table} WHERE ${table} MATCH ? ORDER BY score LIMIT ?`,
-    match,
-    most,
-  );
-  return new Map(rows.map(({ id, score }) => [id, score / (rows[0]?.score ?? 1)]));
-}
+const bestPlaces = (values: number[], most: number): number[] =>
+  [...values.keys()]
+    .filter((at) => (values[at] ?? 0) > 0)
+    .sort((a, b) => (values[b] ?? 0) - (values[a] ?? 0))
+    .slice(0, most);
 
-const byScore = (a: Hit, b: Hit): number =>
-  b.score - a.score || (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1);
-
-export function rank(database: Database, query: string, limit: number): Hit[] {
-  const terms = queryTerms(query).slice(0, MOST_TERMS);
-  if (terms.length === 0) return [];
-  const [match, most] = [toMatch(terms), Math.max(CANDIDATES, limit)];
-  const passages = scoresIn(database, 'passage_terms', WEIGHTS.passage, match, most);
-  const pages = scoresIn(database, 'page_terms', WEIGHTS.page, match, most);
-  const rows = database.all<Hit & { id: number; page: number; title: string; cited: number }>(
-    `SELECT passages.id, page, path, url, title, heading, line, text,
-       (SELECT count(*) FROM links WHERE target = path) AS cited
-     FROM passages JOIN pages ON pages.id = page
-     WHERE passages.id IN (SELECT value FROM json_each(?))`,
-    JSON.stringify([...passages.keys()]),
-  );
-  const wantsHistory = isHistory(query) || /\d\.\d/.test(query);
-  const mostCited = Math.max(...rows.map(({ cited }) => cited));
-  const hits = rows.map(({ id, page, title, cited, ...hit }) => {
-    const match = (1 - PAGE_SHARE) * (passages.get(id) ?? 0) + PAGE_SHARE * (pages.get(page) ?? 0);
-    const score = match * ((1 + cited) / (1 + mostCited)) ** CITATION_POWER;
-    return { ...hit, score: !wantsHistory && isHistory(title) ? score * HISTORY_WEIGHT : score };
+/** A page is as good as its best passage, and is shown by the passage that fits best by itself. */
+function placeAll(index: FolderIndex, candidates: Candidate[], query: Query, hasMeaning: boolean): Placed[] {
+  const pages = new Map<number, Candidate[]>();
+  for (const one of candidates) if (!pages.get(one.page)?.push(one)) pages.set(one.page, [one]);
+  return [...pages.values()].flatMap((page) => {
+    const scored = scorePage(page, query, hasMeaning).sort((a, b) => b.own - a.own);
+    const best = Math.max(...scored.map(({ whole }) => whole)) + (index.source.preferred ? PREFERRED : 0);
+    return scored.map(({ candidate, own }, at) => {
+      const points = best - ((scored[0]?.own ?? 0) - own) - REPEAT * at;
+      return { index, candidate, points, isBestOfPage: at === 0 };
+    });
   });
-  const seen = new Map<string, number>();
-  for (const hit of hits.sort(byScore)) {
-    const earlier = seen.get(hit.path) ?? 0;
-    seen.set(hit.path, earlier + 1);
-    hit.score *= REPEAT ** earlier;
-  }
-  return hits.sort(byScore).slice(0, limit);
+}
+
+const byPoints = (a: Placed, b: Placed): number =>
+  b.points - a.points || (a.candidate.file === b.candidate.file ? 0 : a.candidate.file < b.candidate.file ? -1 : 1);
+
+/** From 0 to 1: how much of the query a passage answers. */
+function fitOf(candidate: Candidate, query: Query): number {
+  const { words, pageWords, meaning } = candidate;
+  if (query.isIdentifier && namedShare(candidate, query) > 0) return 1;
+  const byWords = (words.coverage + pageWords.coverage) / 2;
+  return Math.max(0.01, Math.min(1, meaning === undefined ? byWords : byWords / 2 + meaning));
+}
+
+export function rank(indexes: FolderIndex[], query: Query, limit: number, meaning?: Meaning): Hit[] {
+  const databases = indexes.map(({ database }) => database);
+  const near = meaning ? nearest(databases, meaning.vector, Math.max(NEAREST, limit)) : [];
+  const promise = query.promise.map((one, at) => one * (indexes[at]?.source.preferred ? 1.2 : 1));
+  const chosen = new Set([
+    ...bestPlaces(promise, Math.max(MOST_INDEXES.byWords, limit / 3)),
+    ...bestPlaces(near.map(({ length }) => length), MOST_INDEXES.byMeaning),
+  ]);
+  const placed = indexes.flatMap((index, at) => {
+    const candidates = chosen.has(at) ? gather(index.database, query, limit, near[at] ?? [], meaning) : [];
+    return placeAll(index, candidates, query, meaning !== undefined);
+  });
+  const first = placed
+    .sort(byPoints)
+    .filter(({ isBestOfPage }) => isBestOfPage)
+    .slice(0, VARIED_PLACES);
+  const fit = Math.max(...first.map(({ candidate }) => fitOf(candidate, query)));
+  let ceiling = Infinity;
+  return [...new Set([...first, ...placed])].slice(0, limit).map(({ index: { source, database }, candidate, points }) => {
+    const { id, file, url, heading, line } = candidate;
+    const { text = '' } = database.get<{ text: string }>('SELECT text FROM texts WHERE id = ?', id) ?? {};
+    ceiling = Math.min(ceiling, points);
+    const score = fit * Math.exp((ceiling - (first[0]?.points ?? 0)) / SPREAD);
+    const label = source.library === undefined ? {} : { library: source.library };
+    return { path: join(source.dir, file), file, ...label, url, heading, line, text, score };
+  });
 }

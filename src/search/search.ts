@@ -1,55 +1,99 @@
-import { existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { messageOf, SitesiftError, VERSION } from '../core/index.js';
-import { Database, homePath, shortHash } from '../store/index.js';
+import { codeOf, messageOf, SitesiftError } from '../core/index.js';
+import { type Embedder, type EmbeddingOptions, meaningOf, openEmbedder } from '../embed/index.js';
+import { discardIndex, type FolderIndex, openIndex, type Source } from './folder-index.js';
+import { type Query, readQuery } from './query.js';
 import { type Hit, rank } from './rank.js';
-import { stampFiles } from './sources.js';
-import { MIGRATIONS, type UpdateOptions, update } from './store.js';
+import { stateOf, type UpdateOptions } from './store.js';
+import { embedPassages } from './vectors.js';
 
-const UNUSED_MS = 30 * 24 * 3600 * 1000;
+export type IndexOptions = UpdateOptions & EmbeddingOptions;
 
-function discard(path: string): void {
-  for (const suffix of ['', '-wal', '-shm']) rmSync(path + suffix, { force: true });
-}
+/** Below this score, the best hit is seldom an answer. */
+const POOR_FIT = 0.5;
+/** How long a search that did not ask for meaning may spend on passages without a vector. */
+const UNASKED_MS = 3000;
 
-/** Indexes live outside their folders, so nothing else would remove that of a folder which is gone. */
-function discardUnused(): void {
-  for (const name of readdirSync(homePath('search')).filter((name) => name.endsWith('.db'))) {
-    const used = statSync(homePath('search', name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (Date.now() - used > UNUSED_MS) discard(homePath('search', name));
+const isDamage = (error: unknown): boolean =>
+  codeOf(error) === 'STORE_FAILED' && /malformed|not a database|corrupt/.test(messageOf(error));
+
+/** Runs `work` on the folders' indexes. A damaged index is built again. */
+async function withIndexes<T>(
+  folders: (string | Source)[],
+  options: UpdateOptions,
+  work: (indexes: FolderIndex[]) => Promise<T>,
+): Promise<T> {
+  const sources = folders.map((folder) => (typeof folder === 'string' ? { dir: folder } : folder));
+  const indexes: FolderIndex[] = [];
+  let damage: unknown;
+  try {
+    for (const source of sources) indexes.push(await openIndex(source, options));
+    return await work(indexes);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    damage = error;
+  } finally {
+    for (const { database } of indexes) database.close();
   }
+  if (!sources.some((source) => discardIndex(source, messageOf(damage)))) throw damage;
+  return withIndexes(sources, options, work);
 }
 
-/** The best passages in the Markdown files below `folders`, which are absolute paths. */
+/** Whether every passage has its vector. */
+async function embedAll(indexes: FolderIndex[], embedder: Embedder, options: IndexOptions): Promise<boolean> {
+  const deadline = options.semantic ? undefined : Date.now() + UNASKED_MS;
+  let isComplete = true;
+  for (const { database } of indexes)
+    isComplete = (await embedPassages(database, embedder, { ...options, deadline })) && isComplete;
+  return isComplete;
+}
+
+/** Indexes folders ahead of their first search: by words, and by meaning too if there is a model. */
+export async function indexFolders(folders: (string | Source)[], options: IndexOptions): Promise<void> {
+  const embedder = await openEmbedder(options);
+  await withIndexes(folders, options, async (indexes) => {
+    if (embedder) await embedAll(indexes, embedder, { ...options, semantic: true });
+  });
+}
+
+async function meaningFor(query: Query, indexes: FolderIndex[], embedder: Embedder, options: IndexOptions) {
+  try {
+    const isComplete = await embedAll(indexes, embedder, options);
+    if (query.isIdentifier || !embedder.reads(query.text)) return undefined;
+    if (isComplete) return await meaningOf(query.text, embedder, options.signal);
+    const next = options.semantic ? 'Another process is at it' : 'Search once with --semantic to finish it';
+    options.warn?.(`This search went by words alone, since the index by meaning is not complete. ${next}.`);
+  } catch (error) {
+    if (options.semantic || codeOf(error) !== 'MODEL_FAILED') throw error;
+    options.warn?.(`This search went by words alone. ${messageOf(error)}`);
+  }
+  return undefined;
+}
+
+function nothingToSearch([first]: FolderIndex[]): SitesiftError {
+  const fault = first ? `${first.source.dir} has no Markdown file to search` : 'There is nothing to search';
+  const advice = 'Name the folder of a mirror or a skill, or save pages with `sitesift read --save`.';
+  return new SitesiftError('NO_CONTENT', `${fault}. ${advice}`);
+}
+
+/** The best passages in the Markdown files below some folders. It warns when they are unlikely to be answers. */
 export async function search(
-  query: string,
-  folders: string[],
-  options: UpdateOptions & { limit: number },
+  text: string,
+  folders: (string | Source)[],
+  options: IndexOptions & { limit: number },
 ): Promise<Hit[]> {
-  const files = new Map(folders.flatMap(stampFiles));
-  if (files.size === 0) {
-    const advice = 'Name the folder of a mirror or a skill, or save pages with `sitesift read --save`.';
-    throw new SitesiftError(
-      'NO_CONTENT',
-      `${folders[0] ? `${folders[0]} has no Markdown file to search` : 'There is nothing to search'}. ${advice}`,
-    );
-  }
-  // Another release may cut text into other terms.
-  const path = homePath('search', `${shortHash([VERSION, ...folders].join('\n'))}.db`);
-  async function attempt(): Promise<Hit[]> {
-    const isNew = !existsSync(path);
-    const database = await Database.open(path, MIGRATIONS);
-    try {
-      if (isNew) discardUnused();
-      else utimesSync(path, new Date(), new Date());
-      await update(database, files, options);
-      return rank(database, query, options.limit);
-    } finally {
-      database.close();
+  return withIndexes(folders, options, async (indexes) => {
+    const databases = indexes.map(({ database }) => database);
+    if (!databases.some((database) => stateOf(database, 'pages'))) throw nothingToSearch(indexes);
+    const query = readQuery(text, databases);
+    for (const [typed, meant] of query.corrections) options.warn?.(`No page has "${typed}", so "${meant}" was searched.`);
+    const embedder = await openEmbedder(options);
+    const meaning = embedder && (await meaningFor(query, indexes, embedder, options));
+    const hits = rank(indexes, query, options.limit, meaning);
+    if ((hits[0]?.score ?? 1) < POOR_FIT) {
+      const lacking = query.unknown.length > 0 ? ` No page has ${query.unknown.map((word) => `"${word}"`).join(' or ')}.` : '';
+      const advice = embedder || query.isIdentifier ? '' : ' Try other words, or --semantic to search by meaning.';
+      options.warn?.(`Nothing fits the query well, so these results may not answer it.${lacking}${advice}`);
     }
-  }
-  return attempt().catch((error) => {
-    if (!/malformed|not a database|corrupt/.test(messageOf(error))) throw error;
-    discard(path);
-    return attempt();
+    return hits;
   });
 }

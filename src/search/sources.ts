@@ -22,12 +22,11 @@ export function listFiles(root: string, folder = ''): string[] {
 }
 
 /** The Markdown files to search, each with a stamp that changes when it does. */
-export function stampFiles(root: string): [path: string, stamp: string][] {
+export function stampFiles(root: string): [file: string, stamp: string][] {
   return listFiles(root)
     .filter((file) => MARKDOWN.test(file) && !SKILL_INDEX.test(join(root, file)))
     .map((file) => {
-      const path = join(root, file);
-      const stats = statSync(path, { throwIfNoEntry: false });
-      return [path, `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`];
+      const stats = statSync(join(root, file), { throwIfNoEntry: false });
+      return [file, `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`];
     });
 }

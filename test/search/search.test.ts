@@ -74,7 +74,7 @@ describe('ranking', () => {
 test('a long section is cut where an entry starts, and each part knows its line', () => {
   const entry = (name) => `\`${name}(x)\`\n\n${'It does a thing. '.repeat(40)}\n\n`;
   const passages = toPassages(`# API\n\n${entry('open')}${entry('close')}`);
-  expect(passages.map(({ terms, line }) => [terms, line])).toEqual([
+  expect(passages.map(({ names, line }) => [names, line])).toEqual([
     [['open'], 1],
     [['close'], 7],
   ]);

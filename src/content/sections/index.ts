@@ -1,6 +1,7 @@
 export { type Block, splitBlocks } from './blocks.js';
 export { scoreBm25 } from './bm25.js';
 export { chunkMarkdown } from './chunks.js';
+export { gistOf, isProse } from './gist.js';
 export { createSlugger, plainText } from './headings.js';
 export { checkRetrieval, narrow, type RetrievalOptions } from './narrow.js';
 export { mapProse, rewriteLinks, rewriteProseLinks } from './rewrite.js';

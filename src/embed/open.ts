@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { usageError } from '../core/index.js';
+import { Model } from '../llm/index.js';
+import { type DownloadOptions, defaultEmbedder, downloadDefaultModel, hasDefaultModel } from './default-model.js';
+import type { Embedder } from './embedder.js';
+import { localEmbedder } from './local.js';
+import { hasRuntime, installRuntime } from './runtime.js';
+
+export interface EmbeddingOptions extends DownloadOptions {
+  /** True fetches whatever is missing, and false uses no model. Otherwise a model is used if one is there. */
+  semantic?: boolean;
+  /** A folder with an ONNX model, or a server's model as `PROVIDER/NAME`. */
+  embeddingModel?: string;
+  embeddingUrl?: string;
+  embeddingKey?: string;
+  /** Told of a download before it starts. */
+  note?(message: string): void;
+}
+
+/** A local server may first have to load its model. */
+const SERVER_MS = 120_000;
+
+function serverEmbedder({ embeddingModel, embeddingUrl, embeddingKey }: EmbeddingOptions): Embedder {
+  if (!embeddingModel) throw usageError("--embedding-url needs the name of the server's model in --embedding-model.");
+  if (!embeddingUrl && !/^(?:ollama|openai|gemini|openrouter)[/:]/.test(embeddingModel))
+    throw usageError(`The embedding model "${embeddingModel}" is no folder, and no name such as ollama/all-minilm.`);
+  const options = { model: embeddingModel, modelUrl: embeddingUrl, modelKey: embeddingKey, timeoutMs: SERVER_MS };
+  const model = new Model(options);
+  return {
+    id: `${embeddingModel} ${embeddingUrl ?? ''}`,
+    reads: () => true,
+    embed: (texts, signal) => model.embed(texts, signal),
+  };
+}
+
+/** The embedder that the options ask for, or none if search is to go by words alone. */
+export async function openEmbedder(options: EmbeddingOptions): Promise<Embedder | undefined> {
+  const { semantic, embeddingModel, embeddingUrl, note, signal } = options;
+  if (semantic === false) return undefined;
+  if (embeddingUrl || (embeddingModel && !existsSync(embeddingModel))) return serverEmbedder(options);
+  const named = embeddingModel ? localEmbedder(resolve(embeddingModel)) : undefined;
+  if (!named && !semantic && !(hasDefaultModel() && hasRuntime())) return undefined;
+  if (!named && !hasDefaultModel()) {
+    note?.('Fetching the embedding model (24 MB), once.');
+    await downloadDefaultModel(options);
+  }
+  if (!hasRuntime()) {
+    note?.('Installing ONNX Runtime with npm (300 MB on disk), once.');
+    await installRuntime(signal);
+  }
+  return named ?? defaultEmbedder();
+}
