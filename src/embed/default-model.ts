@@ -38,9 +38,14 @@ const isThere = ({ path, bytes }: ModelFile): boolean =>
 export const hasDefaultModel = (): boolean => FILES.every(isThere);
 
 /** It learnt English, and has no use for a text that is mostly in another script. */
-const isLatin = (text: string): boolean => (text.match(/\p{sc=Latin}/gu)?.length ?? 0) > 4 * (text.match(/(?!\p{sc=Latin})\p{L}/gu)?.length ?? 0);
+const isLatin = (text: string): boolean =>
+  (text.match(/\p{sc=Latin}/gu)?.length ?? 0) > 4 * (text.match(/(?!\p{sc=Latin})\p{L}/gu)?.length ?? 0);
 
-export const defaultEmbedder = (): Embedder => ({ ...localEmbedder(folder()), id: `${NAME}@${COMMIT}`, reads: isLatin });
+export const defaultEmbedder = (): Embedder => ({
+  ...localEmbedder(folder()),
+  id: `${NAME}@${COMMIT}`,
+  reads: isLatin,
+});
 
 function download({ path, bytes, sha256 }: ModelFile, { signal, progress }: DownloadOptions): Promise<void> {
   const hub = (process.env.HF_ENDPOINT || 'https://huggingface.co').replace(/\/+$/, '');
@@ -55,7 +60,11 @@ function download({ path, bytes, sha256 }: ModelFile, { signal, progress }: Down
         hash.update(chunk);
         await file.write(chunk);
         done += chunk.length;
-        progress?.({ done: Math.round(done / MEGABYTE), total: Math.round(bytes / MEGABYTE), message: `MB of ${NAME}` });
+        progress?.({
+          done: Math.round(done / MEGABYTE),
+          total: Math.round(bytes / MEGABYTE),
+          message: `MB of ${NAME}`,
+        });
       }
       if (hash.digest('hex') !== sha256) throw new Error(`${url} does not have the expected checksum.`);
       await file.commit();
@@ -71,6 +80,8 @@ export async function downloadDefaultModel(options: DownloadOptions): Promise<vo
   } catch (cause) {
     throwIfAborted(options.signal);
     const advice = 'Name a mirror with HF_ENDPOINT, or a folder with --embedding-model.';
-    throw new SitesiftError('INSTALL_FAILED', `Cannot fetch the model ${NAME}. ${messageOf(cause)} ${advice}`, { cause });
+    throw new SitesiftError('INSTALL_FAILED', `Cannot fetch the model ${NAME}. ${messageOf(cause)} ${advice}`, {
+      cause,
+    });
   }
 }

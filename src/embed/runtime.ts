@@ -37,7 +37,10 @@ export async function installRuntime(signal?: AbortSignal): Promise<void> {
 }
 
 /** Loads a model, and gives the function from a text to its rows of numbers: one for each token, or one for all. */
-export async function loadModel(path: string, tokenizerJson: unknown): Promise<(text: string) => Promise<Float32Array[]>> {
+export async function loadModel(
+  path: string,
+  tokenizerJson: unknown,
+): Promise<(text: string) => Promise<Float32Array[]>> {
   // Otherwise the runtime stores a device id and reports its use to Microsoft.
   process.env.ORT_DISABLE_TELEMETRY = '1';
   const { InferenceSession, Tensor } = packages.require<Onnx>('onnxruntime-node');

@@ -128,7 +128,10 @@ export class Model {
     const data = valueAt(response, 'data');
     const rows = Array.isArray(data) ? data : [];
     return texts.map((_, index) => {
-      const vector = valueAt(rows.find((row, at) => (valueAt(row, 'index') ?? at) === index), 'embedding');
+      const vector = valueAt(
+        rows.find((row, at) => (valueAt(row, 'index') ?? at) === index),
+        'embedding',
+      );
       if (Array.isArray(vector) && vector.length > 0) return Float32Array.from(vector, Number);
       throw this.#failure('sent no embedding. Check --embedding-model and --embedding-url');
     });

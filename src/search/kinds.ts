@@ -27,7 +27,8 @@ export function isDeprecated({ blocks, opens }: Passage): boolean {
 
 /** `file` is the page's path within its folder, with `/`. */
 export function kindOf(file: string, title: string, [first]: Passage[]): Kind {
-  if (GENERATED_FILE.test(file) || (GENERATED_TITLE.test(title) && !/(?:^|\/)index\.md$/.test(file))) return 'generated';
+  if (GENERATED_FILE.test(file) || (GENERATED_TITLE.test(title) && !/(?:^|\/)index\.md$/.test(file)))
+    return 'generated';
   if (isHistory(title) || HISTORY_FILE.test(file)) return 'history';
   return first && first.names.length === 0 && isDeprecated(first) ? 'deprecated' : 'ordinary';
 }

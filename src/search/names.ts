@@ -10,7 +10,10 @@ export const isIdentifier = (query: string): boolean => !/\s/.test(query.trim())
 
 /** The names that a query spells out: its identifiers, and the whole of it. */
 export function namesIn(query: string): string[] {
-  const words = query.trim().split(/\s+/).map((word) => word.replace(/^[`'"]+|[`'"?,.:]+$/g, ''));
+  const words = query
+    .trim()
+    .split(/\s+/)
+    .map((word) => word.replace(/^[`'"]+|[`'"?,.:]+$/g, ''));
   const names = [words.join(' '), ...words.filter((word) => IDENTIFIER.test(word))];
   return [...new Set(names.map((name) => keysOf(name.replace(/\(\)$/, ''))[0] ?? ''))];
 }

@@ -21,7 +21,8 @@ const ANCHOR = /<a (?:id|name)="([^"]*)"><\/a>\s*/g;
 const DEFINITION = /^(?:[-*] )?(?:\*\*)?(`+)(?!`)((?:(?!\1).){1,1000})\1(?: \([^()]{1,40}\))?(?:\*\*)?$/;
 /** An option or a setting, as a manual page lists it. */
 const BOLD_NAME = /^\*\*(--?\w[^*\n]{0,100}|\w+\.[\w.\\<>]+)\*\*$/;
-const KEYWORDS = /^(?:(?:abstract|async|awaitable|class|const|coroutine|def|exception|export|fn|func|function|interface|new|property|pub|static|type)(?:method)? )+/;
+const KEYWORDS =
+  /^(?:(?:abstract|async|awaitable|class|const|coroutine|def|exception|export|fn|func|function|interface|new|property|pub|static|type)(?:method)? )+/;
 const LINK = /\[[^\]\n]{0,300}\]\([^\s)]{0,2000}\)/g;
 
 const anchorsIn = (markdown: string): string[] => Array.from(markdown.matchAll(ANCHOR), ([, id = '']) => id);
@@ -95,11 +96,22 @@ export function toPassages(markdown: string): Passage[] {
       if (!first || !last || body.every(isOnlyLinks)) return [];
       const text = lines.slice(first.line - 1, last.line - 1 + last.text.split('\n').length).join('\n');
       const anchors = [...anchorsIn(text), ...(index === 0 ? [slug] : [])];
-      return { ...group, path, anchors, line: first.line, text: withoutAnchors(text).replace(/\n\n---$/, '').trim() };
+      return {
+        ...group,
+        path,
+        anchors,
+        line: first.line,
+        text: withoutAnchors(text)
+          .replace(/\n\n---$/, '')
+          .trim(),
+      };
     });
   });
 }
 
 /** The first sentence, which says what an entry or a section is for. */
 export const leadOf = (blocks: Block[]): string =>
-  blocks.find(isProse)?.text.slice(0, 600).split(/(?<=[.。])\s/, 1)[0] ?? '';
+  blocks
+    .find(isProse)
+    ?.text.slice(0, 600)
+    .split(/(?<=[.。])\s/, 1)[0] ?? '';

@@ -77,7 +77,12 @@ function correct(text: string, databases: Database[], isKnown: (term: string) =>
   const corrections = new Map<string, string>();
   for (const word of unknown.slice(0, MOST_TYPOS)) {
     const guesses = [...new Set(respellings(word.toLowerCase()))].map((guess) => ({ guess, term: termOf(guess) }));
-    const counts = databases.map((database) => countIn(database, guesses.map(({ term }) => term)));
+    const counts = databases.map((database) =>
+      countIn(
+        database,
+        guesses.map(({ term }) => term),
+      ),
+    );
     const best = guesses
       .filter(({ term }) => totalOf(counts, term) > 0)
       .sort((a, b) => totalOf(counts, b.term) - totalOf(counts, a.term))
@@ -121,5 +126,14 @@ export function readQuery(text: string, databases: Database[]): Query {
   });
   const isAbsent = (term: string): boolean => terms.includes(term) && totalOf(counts, term) === 0;
   const unknown = [...new Set(corrected.match(/\w+(?:[.-]\w+)*/g))].filter((word) => isAbsent(termOf(word)));
-  return { text: corrected, names: namesIn(corrected), isIdentifier: isIdentifier(corrected), unknown, words, pairs, corrections, promise };
+  return {
+    text: corrected,
+    names: namesIn(corrected),
+    isIdentifier: isIdentifier(corrected),
+    unknown,
+    words,
+    pairs,
+    corrections,
+    promise,
+  };
 }

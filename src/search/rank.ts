@@ -75,7 +75,10 @@ export function rank(indexes: FolderIndex[], query: Query, limit: number, meanin
   const promise = query.promise.map((one, at) => one * (indexes[at]?.source.preferred ? 1.2 : 1));
   const chosen = new Set([
     ...bestPlaces(promise, Math.max(MOST_INDEXES.byWords, limit / 3)),
-    ...bestPlaces(near.map(({ length }) => length), MOST_INDEXES.byMeaning),
+    ...bestPlaces(
+      near.map(({ length }) => length),
+      MOST_INDEXES.byMeaning,
+    ),
   ]);
   const placed = indexes.flatMap((index, at) => {
     const candidates = chosen.has(at) ? gather(index.database, query, limit, near[at] ?? [], meaning) : [];
@@ -87,12 +90,14 @@ export function rank(indexes: FolderIndex[], query: Query, limit: number, meanin
     .slice(0, VARIED_PLACES);
   const fit = Math.max(...first.map(({ candidate }) => fitOf(candidate, query)));
   let ceiling = Infinity;
-  return [...new Set([...first, ...placed])].slice(0, limit).map(({ index: { source, database }, candidate, points }) => {
-    const { id, file, url, heading, line } = candidate;
-    const { text = '' } = database.get<{ text: string }>('SELECT text FROM texts WHERE id = ?', id) ?? {};
-    ceiling = Math.min(ceiling, points);
-    const score = fit * Math.exp((ceiling - (first[0]?.points ?? 0)) / SPREAD);
-    const label = source.library === undefined ? {} : { library: source.library };
-    return { path: join(source.dir, file), file, ...label, url, heading, line, text, score };
-  });
+  return [...new Set([...first, ...placed])]
+    .slice(0, limit)
+    .map(({ index: { source, database }, candidate, points }) => {
+      const { id, file, url, heading, line } = candidate;
+      const { text = '' } = database.get<{ text: string }>('SELECT text FROM texts WHERE id = ?', id) ?? {};
+      ceiling = Math.min(ceiling, points);
+      const score = fit * Math.exp((ceiling - (first[0]?.points ?? 0)) / SPREAD);
+      const label = source.library === undefined ? {} : { library: source.library };
+      return { path: join(source.dir, file), file, ...label, url, heading, line, text, score };
+    });
 }

@@ -72,7 +72,11 @@ export function scorePage(candidates: Candidate[], query: Query, hasMeaning: boo
   // A passage without a vector is taken to be as close as its words suggest.
   const closeness = ({ meaning, words }: Candidate): number => meaning ?? FAR + words.coverage * 0.3;
   const neighbours =
-    weights.neighbourWords * meanOfBest(candidates.map(({ words }) => words.score), 0) +
+    weights.neighbourWords *
+      meanOfBest(
+        candidates.map(({ words }) => words.score),
+        0,
+      ) +
     weights.neighbourMeaning * meanOfBest(candidates.map(closeness), FAR);
   const wantsHistory = isHistory(query.text) || /\d\.\d/.test(query.text);
   const named = query.isIdentifier ? NAMED.alone : query.names.length > 1 ? NAMED.among : NAMED.plainly;

@@ -14,13 +14,14 @@ const POOR_FIT = 0.5;
 const UNASKED_MS = 3000;
 
 const isDamage = (error: unknown): boolean =>
-  codeOf(error) === 'STORE_FAILED' && /malformed|not a database|corrupt/.test(messageOf(error));
+  codeOf(error) === 'STORE_FAILED' && /image is malformed|not a database|corrupt/.test(messageOf(error));
 
 /** Runs `work` on the folders' indexes. A damaged index is built again. */
 async function withIndexes<T>(
   folders: (string | Source)[],
   options: UpdateOptions,
   work: (indexes: FolderIndex[]) => Promise<T>,
+  rebuilds = 0,
 ): Promise<T> {
   const sources = folders.map((folder) => (typeof folder === 'string' ? { dir: folder } : folder));
   const indexes: FolderIndex[] = [];
@@ -29,13 +30,13 @@ async function withIndexes<T>(
     for (const source of sources) indexes.push(await openIndex(source, options));
     return await work(indexes);
   } catch (error) {
-    if (!isDamage(error)) throw error;
+    if (!isDamage(error) || rebuilds >= sources.length) throw error;
     damage = error;
   } finally {
     for (const { database } of indexes) database.close();
   }
   if (!sources.some((source) => discardIndex(source, messageOf(damage)))) throw damage;
-  return withIndexes(sources, options, work);
+  return withIndexes(sources, options, work, rebuilds + 1);
 }
 
 /** Whether every passage has its vector. */
@@ -85,12 +86,14 @@ export async function search(
     const databases = indexes.map(({ database }) => database);
     if (!databases.some((database) => stateOf(database, 'pages'))) throw nothingToSearch(indexes);
     const query = readQuery(text, databases);
-    for (const [typed, meant] of query.corrections) options.warn?.(`No page has "${typed}", so "${meant}" was searched.`);
+    for (const [typed, meant] of query.corrections)
+      options.warn?.(`No page has "${typed}", so "${meant}" was searched.`);
     const embedder = await openEmbedder(options);
     const meaning = embedder && (await meaningFor(query, indexes, embedder, options));
     const hits = rank(indexes, query, options.limit, meaning);
     if ((hits[0]?.score ?? 1) < POOR_FIT) {
-      const lacking = query.unknown.length > 0 ? ` No page has ${query.unknown.map((word) => `"${word}"`).join(' or ')}.` : '';
+      const lacking =
+        query.unknown.length > 0 ? ` No page has ${query.unknown.map((word) => `"${word}"`).join(' or ')}.` : '';
       const advice = embedder || query.isIdentifier ? '' : ' Try other words, or --semantic to search by meaning.';
       options.warn?.(`Nothing fits the query well, so these results may not answer it.${lacking}${advice}`);
     }

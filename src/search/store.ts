@@ -74,7 +74,14 @@ function remove(database: Database, file: string): void {
 function insert(database: Database, read: Awaited<ReturnType<typeof readPage>>): void {
   const { file, stamp, url, title, note, kind, passages, links } = read;
   const label = termsOf(title, note);
-  database.run('INSERT INTO pages (file, stamp, url, kind, words) VALUES (?, ?, ?, ?, ?)', file, stamp, url, kind, label);
+  database.run(
+    'INSERT INTO pages (file, stamp, url, kind, words) VALUES (?, ?, ?, ?, ?)',
+    file,
+    stamp,
+    url,
+    kind,
+    label,
+  );
   const page = database.get<{ id: number }>('SELECT id FROM pages WHERE file = ?', file)?.id;
   const bodies = passages.map(({ text }) => termsOf(text));
   const headings = termsOf([...new Set(passages.flatMap(({ path, names }) => [...path, ...names]))].join('\n'));
@@ -87,7 +94,8 @@ function insert(database: Database, read: Awaited<ReturnType<typeof readPage>>):
   passages.forEach((passage, index) => {
     const { path, names, anchors, opens, line, text, blocks } = passage;
     const section = path.at(-1) ?? title;
-    const gist = kind === 'generated' || kind === 'history' ? undefined : gistOf([title, section, ...names.slice(0, 2)], blocks);
+    const gist =
+      kind === 'generated' || kind === 'history' ? undefined : gistOf([title, section, ...names.slice(0, 2)], blocks);
     const isEntry = names.length > 0 && blocks[0]?.kind !== 'heading';
     database.run(
       'INSERT INTO passages (page, line, opens, deprecated, anchors, names, heading, meaning) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',

@@ -71,7 +71,10 @@ export async function embedPassages(
          AND NOT EXISTS (SELECT 1 FROM vectors WHERE vectors.meaning = passages.meaning)`,
         JSON.stringify(ids.slice(done, done + GISTS_A_TRANSACTION)),
       );
-      const vectors = await embedder.embed(batch.map(({ gist }) => gist), signal);
+      const vectors = await embedder.embed(
+        batch.map(({ gist }) => gist),
+        signal,
+      );
       const isOurs = database.transaction(() => {
         if (stateOf(database, 'model') !== embedder.id) return false;
         for (const [index, vector] of vectors.entries())

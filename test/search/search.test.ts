@@ -129,3 +129,28 @@ describe('sitesift search', () => {
     ]);
   });
 });
+
+describe('several folders', () => {
+  const shelf = () => [
+    { dir: folder({ 'retry.md': page('Retries', 'A request is sent again after a timeout.') }), library: 'got' },
+    { dir: folder({ 'retry.md': page('Retries', 'A request is sent again after a timeout.') }), library: 'ky' },
+    { dir: folder(DOCS), library: 'paths' },
+  ];
+
+  test('each hit has its library, and a preferred folder wins a tie', async () => {
+    const [got, ky, paths] = shelf();
+    const hits = await search('request timeout', [got, { ...ky, preferred: true }, paths], { limit: 5 });
+    expect(hits).toMatchObject([
+      { library: 'ky', file: 'retry.md', path: join(ky.dir, 'retry.md') },
+      { library: 'got', file: 'retry.md' },
+    ]);
+  });
+
+  test('a folder with a revision is read again only when that changes', async () => {
+    const [got] = shelf();
+    const count = async (revision) => (await search('walrus', [{ ...got, revision }], { limit: 5 })).length;
+    expect(await count('1')).toBe(0);
+    writeFileSync(join(got.dir, 'new.md'), 'A walrus.');
+    expect([await count('1'), await count('2')]).toEqual([0, 1]);
+  });
+});

@@ -21,7 +21,8 @@ function stem(word: string): string {
 
 let segmenter: Intl.Segmenter | undefined;
 
-const pairsIn = (word: string): string[] => [...word].flatMap((one, index, all) => (index > 0 ? all[index - 1] + one : []));
+const pairsIn = (word: string): string[] =>
+  [...word].flatMap((one, index, all) => (index > 0 ? all[index - 1] + one : []));
 
 /** Words by the runtime's dictionary. A compound, or a Korean word with its ending, also gives its pairs of characters. */
 function splitUnspaced(text: string): string[] {
