@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf, SitesiftError, throwIfAborted } from '../core/index.js';
+import { messageOf, option, SitesiftError, throwIfAborted } from '../core/index.js';
 import { HttpClient, statusError } from '../net/index.js';
 import { AtomicFile, homePath } from '../store/index.js';
 import type { Embedder } from './embedder.js';
@@ -21,7 +21,7 @@ const FILES = [
     sha256: 'afdb6f1a0e45b715d0bb9b11772f032c399babd23bfc31fed1c170afc848bdb1',
   },
 ];
-const DOWNLOAD_MS = 15 * 60_000;
+const DOWNLOAD_SECONDS = 15 * 60;
 const MEGABYTE = 1e6;
 
 export interface DownloadOptions {
@@ -50,7 +50,7 @@ export const defaultEmbedder = (): Embedder => ({
 function download({ path, bytes, sha256 }: ModelFile, { signal, progress }: DownloadOptions): Promise<void> {
   const hub = (process.env.HF_ENDPOINT || 'https://huggingface.co').replace(/\/+$/, '');
   const url = `${hub}/${NAME}/resolve/${COMMIT}/${path}`;
-  const client = new HttpClient({ signal, timeoutMs: DOWNLOAD_MS, maxBytes: bytes });
+  const client = new HttpClient({ signal, timeout: DOWNLOAD_SECONDS, maxBytes: bytes });
   return client.stream({ url, headers: { accept: '*/*' } }, async (response) => {
     if (response.status !== 200) throw statusError(url, response.status);
     const [file, hash] = [await AtomicFile.create(join(folder(), path)), createHash('sha256')];
@@ -79,7 +79,7 @@ export async function downloadDefaultModel(options: DownloadOptions): Promise<vo
     for (const file of FILES) if (!isThere(file)) await download(file, options);
   } catch (cause) {
     throwIfAborted(options.signal);
-    const advice = 'Name a mirror with HF_ENDPOINT, or a folder with --embedding-model.';
+    const advice = `Name a mirror with HF_ENDPOINT, or a folder with ${option('embeddingModel')}.`;
     throw new SitesiftError('INSTALL_FAILED', `Cannot fetch the model ${NAME}. ${messageOf(cause)} ${advice}`, {
       cause,
     });

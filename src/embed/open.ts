@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { usageError } from '../core/index.js';
+import { option, usageError } from '../core/index.js';
 import { Model } from '../llm/index.js';
 import { type DownloadOptions, defaultEmbedder, downloadDefaultModel, hasDefaultModel } from './default-model.js';
 import type { Embedder } from './embedder.js';
@@ -19,13 +19,19 @@ export interface EmbeddingOptions extends DownloadOptions {
 }
 
 /** A local server may first have to load its model. */
-const SERVER_MS = 120_000;
+const SERVER_SECONDS = 120;
 
 function serverEmbedder({ embeddingModel, embeddingUrl, embeddingKey }: EmbeddingOptions): Embedder {
-  if (!embeddingModel) throw usageError("--embedding-url needs the name of the server's model in --embedding-model.");
+  if (!embeddingModel)
+    throw usageError(`${option('embeddingUrl')} needs the name of the server's model in ${option('embeddingModel')}.`);
   if (!embeddingUrl && !/^(?:ollama|openai|gemini|openrouter)[/:]/.test(embeddingModel))
     throw usageError(`The embedding model "${embeddingModel}" is no folder, and no name such as ollama/all-minilm.`);
-  const options = { model: embeddingModel, modelUrl: embeddingUrl, modelKey: embeddingKey, timeoutMs: SERVER_MS };
+  const options = {
+    model: embeddingModel,
+    modelUrl: embeddingUrl,
+    modelKey: embeddingKey,
+    modelTimeout: SERVER_SECONDS,
+  };
   const model = new Model(options);
   return {
     id: `${embeddingModel} ${embeddingUrl ?? ''}`,

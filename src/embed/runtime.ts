@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { SitesiftError } from '../core/index.js';
+import { option, SitesiftError } from '../core/index.js';
 import { OptionalPackages } from '../store/index.js';
 
 /** The parts of onnxruntime-node and @huggingface/tokenizers that are used. Neither is in the default install. */
@@ -29,7 +29,7 @@ export const hasRuntime = (): boolean => Object.keys(PACKAGES).every((name) => p
 export async function installRuntime(signal?: AbortSignal): Promise<void> {
   const platform = `${process.platform}-${process.arch}`;
   if (!PLATFORMS.includes(platform)) {
-    const advice = 'Use a server instead, as with --embedding-model ollama/all-minilm.';
+    const advice = `Use a server instead, as with ${option('embeddingModel', 'ollama/all-minilm')}.`;
     throw new SitesiftError('INSTALL_FAILED', `ONNX Runtime is not built for ${platform}. ${advice}`);
   }
   const wanted = Object.entries(PACKAGES).map(([name, version]) => `${name}@${version}`);

@@ -133,7 +133,7 @@ export class Model {
         'embedding',
       );
       if (Array.isArray(vector) && vector.length > 0) return Float32Array.from(vector, Number);
-      throw this.#failure('sent no embedding. Check --embedding-model and --embedding-url');
+      throw this.#failure(`sent no embedding. Check ${option('embeddingModel')} and ${option('embeddingUrl')}`);
     });
   }
 

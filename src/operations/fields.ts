@@ -10,6 +10,7 @@ export const GROUPS = [
   'Pace',
   'Browser',
   'Model',
+  'Meaning',
   'Cache',
   'Requests',
 ] as const;
@@ -37,6 +38,8 @@ export interface FieldInfo {
   trusted?: boolean;
   /** Names files that are run. A project's settings file may set it only if the user trusts that project. */
   runsCode?: boolean;
+  /** Says where the user's text is sent unasked, so the same holds for it. */
+  needsTrust?: boolean;
   /** Only programs can set it, through a server or the library. */
   flagless?: boolean;
   /** Its default for a server's callers, where that differs. */

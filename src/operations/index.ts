@@ -6,6 +6,7 @@ export { cacheFields } from './cache-fields.js';
 export { captureFields } from './capture-fields.js';
 export { contentFields } from './content-fields.js';
 export { crawlFields, orderField, paceFields, toDelayRange } from './crawl-fields.js';
+export { embeddingFields } from './embedding-fields.js';
 export { adaptiveField } from './extract/request-fields.js';
 export { fetchFields } from './fetch-fields.js';
 export {

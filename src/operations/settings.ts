@@ -100,16 +100,16 @@ export class Settings {
       fields
         .filter((one) => Object.keys(file.values).some((key) => isSameName(key, one.name)) && !this.#maySet(file, one))
         .map(
-          ({ name }) =>
-            `"${name}" in ${file.path} names code to run, and was ignored. If you trust that project: sitesift config set trustedProjects ${JSON.stringify(dirname(file.path))}`,
+          ({ name, runsCode }) =>
+            `"${name}" in ${file.path} ${runsCode ? 'names code to run' : 'says where your text goes'}, and was ignored. If you trust that project: sitesift config set trustedProjects ${JSON.stringify(dirname(file.path))}`,
         ),
     );
   }
 
   /** A project's file comes with a repository that anyone may have written. */
-  #maySet({ path }: SettingsFile, { name, runsCode }: Field): boolean {
+  #maySet({ path }: SettingsFile, { name, runsCode, needsTrust }: Field): boolean {
     if (path === userSettingsPath()) return true;
-    if (!runsCode) return name !== 'trustedProjects';
+    if (!runsCode && !needsTrust) return name !== 'trustedProjects';
     const trusted = (this.find(trustSetting())?.value ?? []) as string[];
     return trusted
       .flatMap((list) => list.split(delimiter))

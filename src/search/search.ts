@@ -1,4 +1,4 @@
-import { codeOf, messageOf, SitesiftError } from '../core/index.js';
+import { codeOf, messageOf, option, SitesiftError } from '../core/index.js';
 import { type Embedder, type EmbeddingOptions, meaningOf, openEmbedder } from '../embed/index.js';
 import { discardIndex, type FolderIndex, openIndex, type Source } from './folder-index.js';
 import { type Query, readQuery } from './query.js';
@@ -61,7 +61,7 @@ async function meaningFor(query: Query, indexes: FolderIndex[], embedder: Embedd
     const isComplete = await embedAll(indexes, embedder, options);
     if (query.isIdentifier || !embedder.reads(query.text)) return undefined;
     if (isComplete) return await meaningOf(query.text, embedder, options.signal);
-    const next = options.semantic ? 'Another process is at it' : 'Search once with --semantic to finish it';
+    const next = options.semantic ? 'Another process is at it' : `Search once with ${option('semantic')} to finish it`;
     options.warn?.(`This search went by words alone, since the index by meaning is not complete. ${next}.`);
   } catch (error) {
     if (options.semantic || codeOf(error) !== 'MODEL_FAILED') throw error;
@@ -94,7 +94,8 @@ export async function search(
     if ((hits[0]?.score ?? 1) < POOR_FIT) {
       const lacking =
         query.unknown.length > 0 ? ` No page has ${query.unknown.map((word) => `"${word}"`).join(' or ')}.` : '';
-      const advice = embedder || query.isIdentifier ? '' : ' Try other words, or --semantic to search by meaning.';
+      const advice =
+        embedder || query.isIdentifier ? '' : ` Try other words, or ${option('semantic')} to search by meaning.`;
       options.warn?.(`Nothing fits the query well, so these results may not answer it.${lacking}${advice}`);
     }
     return hits;

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import {
   cacheFields,
+  embeddingFields,
   fetchFields,
   field,
   modelFields,
@@ -38,6 +39,7 @@ export const operatorFields = {
   delay: paceFields.delay,
   cacheSize: cacheFields.cacheSize,
   ...modelFields,
+  ...embeddingFields,
   ...webSearchFields,
 };
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { embeddingFields } from '../embedding-fields.js';
 import { field } from '../fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
 import { folderFields } from '../refs/fields.js';
@@ -13,6 +14,7 @@ const input = z.object({
   limit: field(z.int().min(1).max(1000).default(5), { description: 'Most results to show' }),
   json: field(z.boolean().default(false), { description: 'Write one JSON object a line' }),
   ...folderFields,
+  ...embeddingFields,
 });
 const output = z.object({
   file: z.string(),

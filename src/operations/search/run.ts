@@ -15,7 +15,7 @@ export const run: Run<SearchInput, SearchResult> = async (input, context) => {
   // Inside a mirror or a skill, that is what a person means.
   const dir = input.dir ?? (existsSync('sitesift.json') ? '.' : undefined);
   const folders = dir ? [checked(dir)] : [...new Set(Object.values(foldersOf(input)))].filter(existsSync);
-  const hits = await search(input.query, folders, { ...context, limit: input.limit });
+  const hits = await search(input.query, folders, { ...input, ...context });
   if (hits.length === 0) throw new SitesiftError('NO_MATCH', 'Nothing matches the query. Try other words.');
   for (const { path, url, heading, text, score, line } of hits) {
     const file = dir ? relative(dir, path).replaceAll(sep, '/') : path;
