@@ -1,3 +1,4 @@
+export * from './code-fence.js';
 export * from './concurrency.js';
 export * from './document.js';
 export type { ErrorCode } from './error-codes.js';

@@ -1,4 +1,4 @@
-import { squash } from '../core/index.js';
+import { proseLines, squash } from '../core/index.js';
 
 export interface MarkdownLink {
   /** As written. */
@@ -19,10 +19,7 @@ const plain = (text = ''): string | undefined =>
 /** The links of a Markdown table of contents, in order. Code blocks and comments hold none. */
 export function* markdownLinks(markdown: string): Generator<MarkdownLink> {
   let section: string | undefined;
-  let isInCode = false;
-  for (const line of markdown.replace(/<!--[\s\S]*?(-->|$)/g, '').split(/\r\n?|\n/)) {
-    if (/^\s*(```|~~~)/.test(line)) isInCode = !isInCode;
-    if (isInCode) continue;
+  for (const line of proseLines(markdown.replace(/<!--[\s\S]*?(-->|$)/g, ''))) {
     const text = line.replace(BULLET, '').replace(/^#{1,6}\s+/, '');
     const links = [...text.matchAll(LINK)];
     for (const { 1: title, 2: bracketed, 3: bare } of links) {

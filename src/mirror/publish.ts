@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { throwIfAborted } from '../core/index.js';
+import { spellFailure, throwIfAborted } from '../core/index.js';
 import { formatContents } from './contents.js';
 import { FileNames, rootOf } from './file-names.js';
 import type { Manifest, ManifestPage } from './manifest.js';
@@ -147,7 +147,7 @@ export async function publish(
     scope,
     files: hashes,
     pages,
-    failed,
+    failed: failed.map((failure) => spellFailure(failure)),
     dead,
     media: media.entries,
   });

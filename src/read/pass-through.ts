@@ -1,9 +1,16 @@
 import { assessQuality, createResolver } from '../content/index.js';
-import { countWords, type Document, type Link, type Metadata, squash, withoutControls } from '../core/index.js';
+import {
+  countWords,
+  type Document,
+  type Link,
+  type Metadata,
+  proseLines,
+  squash,
+  withoutControls,
+} from '../core/index.js';
 import { readFrontMatter, splitFrontMatter } from './front-matter.js';
 import type { TextKind } from './kind.js';
 
-const FENCED = /^ {0,3}(`{3,}|~{3,})[\s\S]*?(?:^ {0,3}\1|(?![\s\S]))/gm;
 const INLINE_LINK = /(?<!!)\[([^[\]\n]{0,300})\]\(<?((?:[^\s()<>]|\([^\s()]{0,200}\)){1,2000})/g;
 
 async function frontMatterFields(markdown: string): Promise<Partial<Metadata>> {
@@ -29,7 +36,7 @@ export async function passThrough(
 ): Promise<Document> {
   const markdown = withoutControls(source).trimEnd();
   const body = kind === 'markdown' ? splitFrontMatter(markdown).body : markdown;
-  const prose = kind === 'json' ? '' : body.replace(FENCED, '');
+  const prose = kind === 'json' ? '' : proseLines(body).join('\n');
   const heading = /^# (.{1,300})$/m.exec(prose)?.[1];
   return {
     url: url ?? '',

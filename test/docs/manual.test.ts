@@ -7,6 +7,7 @@ import { COMMANDS } from '../../src/cli/commands.js';
 import { route } from '../../src/cli/route.js';
 import { fieldsOf, parseField } from '../../src/operations/index.js';
 import { sitesift } from '../support/cli.js';
+import { libraryReference } from './library-reference.js';
 import { cliReference } from './reference.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -33,6 +34,13 @@ function commandsIn(page) {
 
 test('the command reference is current; `npm test -- test/docs -u` writes it', async () => {
   await expect(await cliReference()).toMatchFileSnapshot(join(ROOT, 'docs/cli.md'));
+});
+
+test("the library's reference is current, and names every export", async () => {
+  const page = await libraryReference(read('docs/library.md'));
+  await expect(page).toMatchFileSnapshot(join(ROOT, 'docs/library.md'));
+  const names = Object.keys(await import('../../src/index.js'));
+  expect(names.filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(page.split('\n## Options\n')[0]))).toEqual([]);
 });
 
 test('every command in the manual has flags and values that exist', async () => {
@@ -83,8 +91,7 @@ test('the README lists every page of the manual', () => {
 
 test('every error code is documented', () => {
   const manual = PAGES.map(read).join('\n');
-  const source = filesIn('src', '.ts').map(read).join('\n');
-  const codes = new Set([...source.matchAll(/new SitesiftError\(\s*'(\w+)'/g)].map(([, code]) => code));
+  const codes = [...read('src/core/error-codes.ts').matchAll(/'(\w+)'/g)].map(([, code]) => code);
   expect(codes).toContain('TIMEOUT');
   expect([...codes].filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
 });

@@ -1,3 +1,5 @@
+import { closesFence, FENCE_MARKS } from '../../core/index.js';
+
 /** A run of whole lines of Markdown. Blank lines between blocks belong to none. */
 export interface Block {
   /** `code` is also display math, front matter and raw HTML: all that must stay whole. */
@@ -15,7 +17,9 @@ interface Span extends Pick<Block, 'kind' | 'language'> {
   end: number;
 }
 
-const FENCE = /^([ \t>]{0,200}(?:(?:[-*+]|\d{1,9}[.)]) {1,4}){0,20})(`{3,}(?=[^`]*$)|~{3,}|\$\$(?=\s*$))\s*([^\s{,]*)/;
+const FENCE = new RegExp(
+  String.raw`^([ \t>]{0,200}(?:(?:[-*+]|\d{1,9}[.)]) {1,4}){0,20})(${FENCE_MARKS}|\$\$(?=\s*$))\s*([^\s{,]*)`,
+);
 const HEADING = /^ {0,3}#{1,6}(?:\s|$)/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)\s*$/;
 const NO_PARAGRAPH = /^(?:\s{4}|\s*(?:[>|<]|(?:[-*+]|\d+[.)])\s))/;
@@ -44,7 +48,7 @@ function fenced(lines: string[], at: number): Span | undefined {
     const place = line.indexOf(fence ?? '');
     if (place < 0 || place > prefix.length + 3 || !(isQuoted ? /^[\s>]*$/ : /^\s*$/).test(line.slice(0, place)))
       return false;
-    return isEmpty(line.slice(place).replaceAll(line.charAt(place), ''));
+    return closesFence(line.slice(place), fence ?? '');
   }
   const last = firstIndex(lines, at + 1, (line) => closes(line) || leavesContainer(line));
   return { kind: 'code', end: closes(lines[last] ?? '') ? last + 1 : last, language };

@@ -1,3 +1,4 @@
+import { closesFence, fenceOpenedBy } from '../../core/index.js';
 import { webUrl } from '../site.js';
 
 export interface LlmsFullPage {
@@ -19,7 +20,6 @@ interface Header {
 type Form = (lines: string[], at: number) => Header | undefined;
 
 const MAX_FRONT_MATTER_LINES = 40;
-const FENCE = /^\s*(`{3,}|~{3,})(.*)/;
 const SOURCE = /^(?:\*\*)?(?:source|url|source url)(?::\*\*|\*\*:|:)\s*<?((?:https?:\/)?\/[^\s>]*)>?\s*$/i;
 const NEXT_PART = /\[Next Page\]\((\S+)\)\s*$/i;
 
@@ -57,12 +57,13 @@ function codeLines(lines: string[]): boolean[] {
   const isCode = lines.map(() => false);
   let open: { fence: string; at: number } | undefined;
   lines.forEach((line, at) => {
-    const [, fence, info = ''] = FENCE.exec(line) ?? [];
-    if (!fence || info.includes('`') || (open && !fence.startsWith(open.fence))) return;
-    if (open && !info.trim()) {
+    if (open && closesFence(line, open.fence)) {
       isCode.fill(true, open.at, at);
       open = undefined;
-    } else open = { fence, at };
+      return;
+    }
+    const fence = fenceOpenedBy(line);
+    if (fence?.startsWith(open?.fence ?? '')) open = { fence, at };
   });
   return isCode;
 }

@@ -1,10 +1,10 @@
 import { mapProse } from '../../content/index.js';
+import { closesFence, fenceOpenedBy } from '../../core/index.js';
 import { calloutMark, inlineMarkFor, isCallout, linesFor } from './components.js';
 import { readTag, type Tag } from './jsx.js';
 
 const STATEMENT =
   /^(?:import\s+(?:.*\bfrom\s+)?['"][^'"]+['"];?\s*$|import\s+(?:\w+,\s*)?\{[\w\s,]*$|export\s+(?:const|let|var)\s+[\w{[].*=|export\s+(?:default\s+|async\s+)*function\b|export\s+default\s+\S+\s*$|export\s+\{)/;
-const FENCE = /^\s*(`{3,}|~{3,})(.*)/;
 const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}|[^<>"'{}])*?`;
 const INLINE_TAG = new RegExp(String.raw`<\/?([A-Z][a-z][\w.]*)(?=[\s/>])${ATTRIBUTES}(\/?)>`, 'g');
 /** The `:::tip` of Docusaurus, VitePress and Starlight, and the `!!! tip` and `=== "Tab"` of MkDocs. */
@@ -58,12 +58,12 @@ class MdxReader {
     const line = lines[at] ?? '';
     const indent = line.search(/\S/);
     while (!this.#fence && indent >= 0 && indent <= (this.#open.at(-1)?.endsAt ?? -1)) this.#close(INDENTED);
-    const [, fence, info = ''] = FENCE.exec(line) ?? [];
+    const fence = fenceOpenedBy(line);
     if (this.#fence) {
-      if (fence?.startsWith(this.#fence) && !info.trim()) this.#fence = undefined;
+      if (closesFence(line, this.#fence)) this.#fence = undefined;
       return this.#text(lines, at, true);
     }
-    if (fence && !info.includes('`')) {
+    if (fence) {
       this.#fence = fence;
       if (line.length <= MAX_LINE) lines[at] = line.replace(FENCE_LOOKS, '');
       return this.#text(lines, at, true);

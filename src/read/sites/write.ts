@@ -1,5 +1,5 @@
 import { type ConvertOptions, convertTree, mapProse, splitBlocks, toIsoDate } from '../../content/index.js';
-import { squash, withoutControls } from '../../core/index.js';
+import { closesFence, fenceOpenedBy, squash, withoutControls } from '../../core/index.js';
 import { createElement, type ElementNode, parseHtml } from '../../dom/index.js';
 import { toMarkdown } from '../../markdown/index.js';
 import { copyOf, withLineBreaks } from './page.js';
@@ -56,9 +56,9 @@ function withHarmlessHtml(markdown: string): string {
 /** A fence that a writer left open would swallow every later post. */
 function withClosedFence(markdown: string): string {
   const last = splitBlocks(markdown).at(-1);
-  const fence = last?.kind === 'code' ? /^ {0,3}(`{3,}|~{3,})/.exec(last.text)?.[1] : undefined;
-  const isClosed = /\n {0,3}(`{3,}|~{3,})$/.exec(last?.text ?? '')?.[1]?.startsWith(fence ?? '');
-  return fence && !isClosed ? `${markdown}\n${fence}` : markdown;
+  const [first = '', ...rest] = last?.kind === 'code' ? last.text.split('\n') : [];
+  const fence = /^ {4}/.test(first) ? undefined : fenceOpenedBy(first);
+  return fence && !closesFence(rest.at(-1) ?? '', fence) ? `${markdown}\n${fence}` : markdown;
 }
 
 export function contentToMarkdown({ text, html, element, markdown }: Content, options: Options): string {

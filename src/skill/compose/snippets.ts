@@ -1,4 +1,5 @@
 import type { Block, Section } from '../../content/index.js';
+import { closesFence, fenceOpenedBy } from '../../core/index.js';
 import { link, type Page } from './page.js';
 
 /** A fenced block of code, and where it stands. */
@@ -18,7 +19,6 @@ export interface Install {
   packages: string[];
 }
 
-const FENCED = /^( *)(`{3,}|~{3,})(?![`~])[^\n]*\n([\s\S]*?)\n *\2[`~]*$/;
 const MANAGERS: [Install['manager'], RegExp][] = [
   ['pip', /^(?:(?:python[\d.]*|py) -m |uv )?pip[x3]? install |^(?:uv|poetry|pdm) add /],
   ['npm', /^(?:npm|pnpm|yarn|bun) (?:install|add|i) /],
@@ -44,9 +44,11 @@ const withoutHighlights = (code: string): string =>
 export function snippetsOf(page: Page): Snippet[] {
   return page.sections.flatMap((section) =>
     section.blocks.flatMap((block, index) => {
-      const [, indent = '', , body] = (block.kind === 'code' && FENCED.exec(block.text)) || [];
-      if (!body?.trim()) return [];
-      const code = withoutHighlights(body.replace(new RegExp(`^ {0,${indent.length}}`, 'gm'), ''));
+      const [first = '', ...lines] = block.kind === 'code' ? block.text.split('\n') : [];
+      const fence = fenceOpenedBy(first);
+      const body = fence && closesFence(lines.pop() ?? '', fence) ? lines.join('\n') : '';
+      if (!body.trim()) return [];
+      const code = withoutHighlights(body.replace(new RegExp(`^ {0,${first.search(/\S/)}}`, 'gm'), ''));
       if (UNFILLED.test(code)) return [];
       return { code, language: block.language?.toLowerCase() ?? '', page, section, lead: section.blocks[index - 1] };
     }),
