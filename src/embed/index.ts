@@ -1,2 +1,2 @@
 export { type Embedder, type Meaning, meaningOf } from './embedder.js';
-export { type EmbeddingOptions, openEmbedder } from './open.js';
+export { type EmbeddingOptions, openEmbedder, withEmbedder } from './open.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { option, usageError } from '../core/index.js';
+import { codeOf, messageOf, option, usageError } from '../core/index.js';
 import { Model } from '../llm/index.js';
 import { type DownloadOptions, defaultEmbedder, downloadDefaultModel, hasDefaultModel } from './default-model.js';
 import type { Embedder } from './embedder.js';
@@ -16,10 +16,12 @@ export interface EmbeddingOptions extends DownloadOptions {
   embeddingKey?: string;
   /** Told of a download before it starts. */
   note?(message: string): void;
+  onWarning?(message: string): void;
 }
 
 /** A local server may first have to load its model. */
 const SERVER_SECONDS = 120;
+const TEXTS_A_REQUEST = 64;
 
 function serverEmbedder({ embeddingModel, embeddingUrl, embeddingKey }: EmbeddingOptions): Embedder {
   if (!embeddingModel)
@@ -36,24 +38,53 @@ function serverEmbedder({ embeddingModel, embeddingUrl, embeddingKey }: Embeddin
   return {
     id: `${embeddingModel} ${embeddingUrl ?? ''}`,
     reads: () => true,
-    embed: (texts, signal) => model.embed(texts, signal),
+    async embed(texts, signal) {
+      const vectors: Float32Array[] = [];
+      for (let at = 0; at < texts.length; at += TEXTS_A_REQUEST)
+        vectors.push(...(await model.embed(texts.slice(at, at + TEXTS_A_REQUEST), signal)));
+      return vectors;
+    },
   };
 }
 
+async function fetchMissing(needsModel: boolean, options: EmbeddingOptions): Promise<void> {
+  if (needsModel && !hasDefaultModel()) {
+    options.note?.('Fetching the embedding model (24 MB), once.');
+    await downloadDefaultModel(options);
+  }
+  if (!hasRuntime()) {
+    options.note?.('Installing ONNX Runtime with npm (300 MB on disk), once.');
+    await installRuntime(options.signal);
+  }
+}
+
+/** Pages that are read side by side wait for one download. */
+let fetching: Promise<void> = Promise.resolve();
+
 /** The embedder that the options ask for, or none if search is to go by words alone. */
 export async function openEmbedder(options: EmbeddingOptions): Promise<Embedder | undefined> {
-  const { semantic, embeddingModel, embeddingUrl, note, signal } = options;
+  const { semantic, embeddingModel, embeddingUrl } = options;
   if (semantic === false) return undefined;
   if (embeddingUrl || (embeddingModel && !existsSync(embeddingModel))) return serverEmbedder(options);
   const named = embeddingModel ? localEmbedder(resolve(embeddingModel)) : undefined;
   if (!named && !semantic && !(hasDefaultModel() && hasRuntime())) return undefined;
-  if (!named && !hasDefaultModel()) {
-    note?.('Fetching the embedding model (24 MB), once.');
-    await downloadDefaultModel(options);
-  }
-  if (!hasRuntime()) {
-    note?.('Installing ONNX Runtime with npm (300 MB on disk), once.');
-    await installRuntime(signal);
-  }
+  const fetch = () => fetchMissing(!named, options);
+  fetching = fetching.then(fetch, fetch);
+  await fetching;
   return named ?? defaultEmbedder();
+}
+
+/** Does some work if there is an embedder. The failure of one that this call did not ask for is only a warning. */
+export async function withEmbedder<T>(
+  options: EmbeddingOptions,
+  work: (embedder: Embedder) => Promise<T>,
+): Promise<T | undefined> {
+  const embedder = await openEmbedder(options);
+  try {
+    return embedder && (await work(embedder));
+  } catch (error) {
+    if (options.semantic || codeOf(error) !== 'MODEL_FAILED') throw error;
+    options.onWarning?.(`The query was matched by its words alone. ${messageOf(error)}`);
+    return undefined;
+  }
 }

@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { option, SitesiftError } from '../core/index.js';
-import { OptionalPackages } from '../store/index.js';
+import { OptionalPackages, shortHash, writeAtomically } from '../store/index.js';
 
 /** The parts of onnxruntime-node and @huggingface/tokenizers that are used. Neither is in the default install. */
 interface Onnx {
@@ -24,7 +27,11 @@ const MOST_THREADS = 4;
 
 const packages = new OptionalPackages('embeddings');
 
-export const hasRuntime = (): boolean => Object.keys(PACKAGES).every((name) => packages.find(name));
+const WANTED = Object.entries(PACKAGES).map(([name, version]) => `${name}@${version}`);
+/** Written last, so that an install which was cut short, or is of other versions, does not count. */
+const receiptPath = (): string => join(packages.folder, `installed-${shortHash(WANTED.join())}`);
+
+export const hasRuntime = (): boolean => existsSync(receiptPath());
 
 export async function installRuntime(signal?: AbortSignal): Promise<void> {
   const platform = `${process.platform}-${process.arch}`;
@@ -32,8 +39,9 @@ export async function installRuntime(signal?: AbortSignal): Promise<void> {
     const advice = `Use a server instead, as with ${option('embeddingModel', 'ollama/all-minilm')}.`;
     throw new SitesiftError('INSTALL_FAILED', `ONNX Runtime is not built for ${platform}. ${advice}`);
   }
-  const wanted = Object.entries(PACKAGES).map(([name, version]) => `${name}@${version}`);
-  await packages.install(wanted, signal);
+  await rm(join(packages.folder, 'node_modules'), { recursive: true, force: true });
+  await packages.install(WANTED, signal);
+  await writeAtomically(receiptPath(), '');
 }
 
 /** Loads a model, and gives the function from a text to its rows of numbers: one for each token, or one for all. */

@@ -1,5 +1,5 @@
 import { codeOf, messageOf, option, SitesiftError } from '../core/index.js';
-import { type Embedder, type EmbeddingOptions, meaningOf, openEmbedder } from '../embed/index.js';
+import { type Embedder, type EmbeddingOptions, meaningOf, openEmbedder, withEmbedder } from '../embed/index.js';
 import { discardIndex, type FolderIndex, openIndex, type Source } from './folder-index.js';
 import { type Query, readQuery } from './query.js';
 import { type Hit, rank } from './rank.js';
@@ -39,13 +39,13 @@ async function withIndexes<T>(
   return withIndexes(sources, options, work, rebuilds + 1);
 }
 
-/** Whether every passage has its vector. */
-async function embedAll(indexes: FolderIndex[], embedder: Embedder, options: IndexOptions): Promise<boolean> {
+/** Returns the indexes that still have passages without a vector. */
+async function embedAll(indexes: FolderIndex[], embedder: Embedder, options: IndexOptions): Promise<FolderIndex[]> {
   const deadline = options.semantic ? undefined : Date.now() + UNASKED_MS;
-  let isComplete = true;
-  for (const { database } of indexes)
-    isComplete = (await embedPassages(database, embedder, { ...options, deadline })) && isComplete;
-  return isComplete;
+  const incomplete: FolderIndex[] = [];
+  for (const index of indexes)
+    if (!(await embedPassages(index.database, embedder, { ...options, deadline }))) incomplete.push(index);
+  return incomplete;
 }
 
 /** Indexes folders ahead of their first search: by words, and by meaning too if there is a model. */
@@ -57,17 +57,20 @@ export async function indexFolders(folders: (string | Source)[], options: IndexO
 }
 
 async function meaningFor(query: Query, indexes: FolderIndex[], embedder: Embedder, options: IndexOptions) {
-  try {
-    const isComplete = await embedAll(indexes, embedder, options);
-    if (query.isIdentifier || !embedder.reads(query.text)) return undefined;
-    if (isComplete) return await meaningOf(query.text, embedder, options.signal);
+  const incomplete = await embedAll(indexes, embedder, options);
+  if (query.isIdentifier || !embedder.reads(query.text)) return undefined;
+  if (incomplete.length > 0) {
+    const names = incomplete.map(({ source }) => source.library ?? source.dir).join(', ');
     const next = options.semantic ? 'Another process is at it' : `Search once with ${option('semantic')} to finish it`;
-    options.warn?.(`This search went by words alone, since the index by meaning is not complete. ${next}.`);
-  } catch (error) {
-    if (options.semantic || codeOf(error) !== 'MODEL_FAILED') throw error;
-    options.warn?.(`This search went by words alone. ${messageOf(error)}`);
+    options.onWarning?.(`The index by meaning of ${names} is not complete, so words were used there. ${next}.`);
   }
-  return undefined;
+  return incomplete.length < indexes.length ? meaningOf(query.text, embedder, options.signal) : undefined;
+}
+
+function describePoorFit({ unknown, isIdentifier }: Query, hasModel: boolean): string {
+  const lacking = unknown.length > 0 ? ` No page has ${unknown.map((word) => `"${word}"`).join(' or ')}.` : '';
+  const advice = hasModel || isIdentifier ? '' : ` Try other words, or ${option('semantic')} to search by meaning.`;
+  return `Nothing fits the query well, so these results may not answer it.${lacking}${advice}`;
 }
 
 function nothingToSearch([first]: FolderIndex[]): SitesiftError {
@@ -87,17 +90,12 @@ export async function search(
     if (!databases.some((database) => stateOf(database, 'pages'))) throw nothingToSearch(indexes);
     const query = readQuery(text, databases);
     for (const [typed, meant] of query.corrections)
-      options.warn?.(`No page has "${typed}", so "${meant}" was searched.`);
-    const embedder = await openEmbedder(options);
-    const meaning = embedder && (await meaningFor(query, indexes, embedder, options));
-    const hits = rank(indexes, query, options.limit, meaning);
-    if ((hits[0]?.score ?? 1) < POOR_FIT) {
-      const lacking =
-        query.unknown.length > 0 ? ` No page has ${query.unknown.map((word) => `"${word}"`).join(' or ')}.` : '';
-      const advice =
-        embedder || query.isIdentifier ? '' : ` Try other words, or ${option('semantic')} to search by meaning.`;
-      options.warn?.(`Nothing fits the query well, so these results may not answer it.${lacking}${advice}`);
-    }
+      options.onWarning?.(`No page has "${typed}", so "${meant}" was searched.`);
+    const found = await withEmbedder(options, async (embedder) => ({
+      meaning: await meaningFor(query, indexes, embedder, options),
+    }));
+    const hits = rank(indexes, query, options.limit, found?.meaning);
+    if ((hits[0]?.score ?? 1) < POOR_FIT) options.onWarning?.(describePoorFit(query, found !== undefined));
     return hits;
   });
 }

@@ -35,7 +35,7 @@ const FILES_A_TRANSACTION = 50;
 
 export interface UpdateOptions {
   signal?: AbortSignal;
-  warn?(message: string): void;
+  onWarning?(message: string): void;
   progress?(progress: { done: number; total?: number; message: string }): void;
 }
 
@@ -47,8 +47,8 @@ export const setState = (database: Database, name: string, value: string | numbe
 
 const termsOf = (...texts: string[]): string => tokenize(texts.join('\n')).join(' ');
 
-async function readPage(root: string, file: string, stamp: string) {
-  const markdown = (await readText(`${root}/${file}`)).replace(/\r\n?/g, '\n');
+async function readPage(text: string, file: string, stamp: string) {
+  const markdown = text.replace(/\r\n?/g, '\n');
   const { url = '', title: given, note = '' } = await readFrontMatter(markdown);
   const passages = toPassages(markdown);
   const title = given ?? passages[0]?.path[0] ?? '';
@@ -137,6 +137,12 @@ function settle(database: Database): void {
   );
 }
 
+/** Fills an empty index with one page that is no file. */
+export async function indexText(database: Database, markdown: string): Promise<void> {
+  insert(database, { ...(await readPage(markdown, '', '')), kind: 'ordinary' });
+  settle(database);
+}
+
 /** Brings the index in step with the files below `root`, reading only those whose stamp changed. */
 export async function update(
   database: Database,
@@ -157,9 +163,9 @@ export async function update(
     for (const file of batch) {
       const stamp = stampOf(file);
       try {
-        if (stamp) pages.push(await readPage(root, file, stamp));
+        if (stamp) pages.push(await readPage(await readText(`${root}/${file}`), file, stamp));
       } catch (error) {
-        options.warn?.(`A file was not searched. ${messageOf(error)}`);
+        options.onWarning?.(`A file was not searched. ${messageOf(error)}`);
       }
     }
     database.transaction(() => {

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { estimateTokens, narrow, type Section, splitSections } from '../content/index.js';
 import { type Document, plural, SitesiftError, usageError } from '../core/index.js';
-import { defineOperation } from '../operations/index.js';
+import { defineOperation, embeddingFields } from '../operations/index.js';
 import { fittingEnd, mostTokens } from './window.js';
 
 const input = z.object({
@@ -11,6 +11,7 @@ const input = z.object({
   section: z.string().optional(),
   query: z.string().optional(),
   offset: z.number().optional(),
+  ...embeddingFields,
 });
 
 export type Wish = z.output<typeof input>;
@@ -85,12 +86,12 @@ function directionsToWord(markdown: string, start: number, kept: string, query: 
   return [`[The page has "${longest}" elsewhere: call read with offset=${offset} and no \`query\`.]`];
 }
 
-function matching(markdown: string, start: number, { url, query = '', maxTokens }: Wish): string {
+function matching(markdown: string, start: number, { url, query = '', maxTokens }: Wish, lines?: number[]): string {
   // Sections are chosen by the lower estimate, so the room is put in its terms.
   const sample = markdown.slice(0, SAMPLE_CHARACTERS);
   const scale = estimateTokens(sample) / mostTokens(sample) || 1;
   const room = Math.max(1, Math.floor((maxTokens - DIRECTIONS_TOKENS) * scale));
-  const { markdown: kept, omitted = [] } = narrow({ url, markdown } as Document, { query, maxTokens: room });
+  const { markdown: kept, omitted = [] } = narrow({ url, markdown } as Document, { query, maxTokens: room }, lines);
   const note = `[Only what matches the query; ${plural(omitted.length, 'section')} left out. Leave out \`query\` for all.]`;
   const shown = kept.slice(0, fittingEnd(kept, maxTokens));
   return [shown, ...(omitted.length > 0 ? [note] : []), ...directionsToWord(markdown, start, shown, query)].join(
@@ -99,13 +100,13 @@ function matching(markdown: string, start: number, { url, query = '', maxTokens 
 }
 
 /** Offsets count from the start of the page, so the parts that they lead to join up to exactly the page. */
-export function excerpt(wish: Wish): string {
+export function excerpt(wish: Wish, lines?: number[]): string {
   const { markdown, maxTokens, section, query, offset } = wish;
   const all = splitSections(markdown);
   const sections = section === undefined ? all : findSection(all, section, maxTokens);
   const first = section === undefined ? 0 : (sections[0]?.start ?? 0);
   const last = all[all.indexOf(sections.at(-1) as Section) + 1]?.start ?? markdown.length;
-  if (query !== undefined) return matching(markdown.slice(first, last), first, wish);
+  if (query !== undefined) return matching(markdown.slice(first, last), first, wish, lines);
   if (offset && offset >= last)
     throw usageError(`\`offset\` is past the end of the ${section === undefined ? 'page' : 'section'}, at ${last}.`);
 
@@ -127,7 +128,8 @@ export const operation = defineOperation({
   output: z.string(),
   load: async () => ({
     async run(wish, context) {
-      await context.emit(excerpt(wish), '');
+      const search = wish.query && !wish.section ? await import('../search/index.js') : undefined;
+      await context.emit(excerpt(wish, await search?.relevantLines(wish.markdown, wish)), '');
       return { status: 'done' };
     },
   }),

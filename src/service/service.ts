@@ -209,7 +209,9 @@ export class Service {
   /** The part of a page's Markdown that is wished for, with directions to the rest. */
   async excerpt(wish: Wish, signal: AbortSignal): Promise<string> {
     const collector = new Collector<string>();
-    const outcome = await this.#requests.run({ name: 'excerpt', input: wish }, signal, collector.listen);
+    const { semantic, embeddingModel, embeddingUrl, embeddingKey } = this.operator;
+    const input = { ...wish, semantic, embeddingModel, embeddingUrl, embeddingKey };
+    const outcome = await this.#requests.run({ name: 'excerpt', input }, signal, collector.listen);
     return collector.resultOf(outcome).items.join('');
   }
 

@@ -54,6 +54,11 @@ function rank(sections: Section[], query: string): Section[] {
     .map(({ section }) => section);
 }
 
+/** The sections that hold some lines, in the order of the lines. */
+const holding = (sections: Section[], lines: number[]): Section[] => [
+  ...new Set(lines.flatMap((line) => sections.findLast((section) => section.line <= line) ?? [])),
+];
+
 /** As much of the start of a section as fits, below the headings that lead to it. */
 function openingOf(markdown: string, section: Section, maxTokens: number): string {
   let headings = '';
@@ -74,12 +79,13 @@ const cutNote = (maxTokens: number, left: number, total: number): string =>
 function select(
   { markdown, url }: Document,
   { query, maxTokens = Infinity }: RetrievalOptions,
+  lines?: number[],
 ): Pick<Document, 'markdown' | 'omitted'> {
   const all = splitSections(markdown);
   let excerpt = new Excerpt(all);
   const filled = excerpt.sections.filter(hasBody);
   const sections = filled.length > 0 ? filled : excerpt.sections;
-  const wanted = query === undefined ? sections : rank(sections, query);
+  const wanted = query === undefined ? sections : lines ? holding(sections, lines) : rank(sections, query);
   const [first] = wanted;
   if (!first) {
     const message = `Nothing in ${url || 'the input'} matches the query ${JSON.stringify(query)}. Try other words, or none.`;
@@ -97,12 +103,15 @@ function select(
   return { markdown: text, omitted: sections.filter((one) => !excerpt.kept.has(one)).map(({ heading }) => heading) };
 }
 
-/** Applies the retrieval options to a Document's Markdown. Its quality and links stay those of the whole page. */
-export function narrow(document: Document, options: RetrievalOptions): Document {
+/**
+ * Applies the retrieval options to a Document's Markdown. Its quality and links stay those of the whole page.
+ * `lines` are those that answer the query, the best first, when more than words were used to find them.
+ */
+export function narrow(document: Document, options: RetrievalOptions, lines?: number[]): Document {
   checkRetrieval(options);
   const { query, maxTokens, chunks, chunkTokens } = options;
   const isOver = maxTokens !== undefined && estimateTokens(document.markdown) > maxTokens;
   const selects = (query !== undefined || isOver) && !isBlank(document.markdown);
-  const result = selects ? { ...document, ...select(document, options) } : document;
+  const result = selects ? { ...document, ...select(document, options, lines) } : document;
   return chunks ? { ...result, chunks: chunkMarkdown(result.markdown, chunkTokens ?? CHUNK_TOKENS) } : result;
 }

@@ -1,5 +1,6 @@
 import { isWebUrl, option, tryParseUrl, usageError } from '../../core/index.js';
 import type { ListKind } from '../../discover/index.js';
+import type { EmbeddingOptions } from '../../embed/index.js';
 import type { AccessOptions } from '../../read/index.js';
 import type { CrawlRules } from '../plan.js';
 
@@ -12,7 +13,7 @@ const ALIASES: [RegExp, string][] = [
   [/^(sphinx|mkdocs|mdbook|mintlify|docsify)$/, 'docs'],
 ];
 
-export interface MapOptions extends Omit<CrawlRules, 'sitemaps' | 'order' | 'query'>, AccessOptions {
+export interface MapOptions extends Omit<CrawlRules, 'sitemaps' | 'order' | 'query'>, AccessOptions, EmbeddingOptions {
   /** Of `sitemap`, `llms.txt`, `docs`, `links` and `wayback`. By default, all but `wayback`; with `depth`, only `links`. */
   sources?: string[];
   /** Paths of access logs, whose URLs are added. */

@@ -1,13 +1,22 @@
 import { queryTerms, tokenize } from '../../content/index.js';
 import { percentDecode } from '../../core/index.js';
+import { type Embedder, type EmbeddingOptions, meaningOf } from '../../embed/index.js';
 import type { Ledger, Row, Selection } from './ledger.js';
 
 const WEIGHTS = { name: 2, title: 2, folders: 1 };
 /** A word that only starts with a term, as "authentication" does with "auth", counts for this much. */
 const PREFIX_SHARE = 0.5;
 
+/** How many URLs are compared by meaning, the best by words first. Each takes a few milliseconds. */
+const MOST_EMBEDDED = { asked: 20_000, unasked: 1000 };
+/** A URL without a word of the query matches when its meaning is this close. */
+const CLOSE = 0.25;
+
+const pathOf = (url: string): string =>
+  percentDecode(url.replace(/^\w+:\/\/[^/]*/, '')).replace(/(\/index)?\.(html?|php|aspx?|md)$|\/$/, '');
+
 function fieldsOf({ url, title = '' }: Row): [words: string[], weight: number][] {
-  const path = percentDecode(url.replace(/^\w+:\/\/[^/]*/, '')).replace(/(\/index)?\.(html?|php|aspx?|md)$|\/$/, '');
+  const path = pathOf(url);
   const cut = path.lastIndexOf('/');
   const words = (text: string): string[] => tokenize(text.replace(/[/?&=#+]/g, ' '));
   return [
@@ -58,4 +67,29 @@ export function rank(ledger: Ledger, selection: Selection, query: string): numbe
     ledger.score(scores);
   }
   return matches;
+}
+
+/** Raises the scores that `rank` gave by how close each title and path is in meaning. Returns how many more match. */
+export async function addMeaning(
+  ledger: Ledger,
+  selection: Selection,
+  query: string,
+  embedder: Embedder,
+  { semantic, signal }: EmbeddingOptions,
+): Promise<number> {
+  if (!embedder.reads(query)) return 0;
+  const { closeness } = await meaningOf(query, embedder, signal);
+  let added = 0;
+  for (const rows of ledger.batches(selection, 'found', MOST_EMBEDDED[semantic ? 'asked' : 'unasked'])) {
+    const texts = rows.map(({ url, title = '' }) => `${title} ${pathOf(url).replace(/[/_-]+/g, ' ')}`.trim() || url);
+    const vectors = await embedder.embed(texts, signal);
+    const scores = rows.flatMap(({ id, score = 0 }, at): [number, number][] => {
+      const close = Math.min(1, Math.max(0, closeness(vectors[at] ?? [])));
+      if (score === 0 && close < CLOSE) return [];
+      if (score === 0) added++;
+      return [[id, Math.ceil(1000 * (score + (1 - score) * close)) / 1000]];
+    });
+    ledger.score(scores);
+  }
+  return added;
 }

@@ -8,6 +8,7 @@ import {
   throwIfAborted,
 } from '../../core/index.js';
 import { discover, isSitemapUrl, type Listing, logListings } from '../../discover/index.js';
+import { type Embedder, openEmbedder, withEmbedder } from '../../embed/index.js';
 import { discoverOptions } from '../lists.js';
 import { Crawl } from '../loop.js';
 import type { KnownRequest } from '../messages.js';
@@ -19,7 +20,7 @@ import type { FoundUrl } from './found-url.js';
 import { Ledger, type Order } from './ledger.js';
 import { handle, type PageFacts } from './map.worker.js';
 import { type MapOptions, type Sources, settleSources } from './options.js';
-import { rank } from './rank.js';
+import { addMeaning, rank } from './rank.js';
 import { type MapEvent, Recorder } from './recorder.js';
 
 /** Pages that only lists name are read for their links, unless there are more than this. */
@@ -71,9 +72,12 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<FoundUrl> {
+    // A model that cannot be had should fail before the site is read, not after.
+    if (this.#options.search) await openEmbedder(this.#options);
     this.#ledger = await Ledger.open();
     try {
       await this.#explore().catch((error) => this.#salvage(error));
+      await this.#rank();
       yield* this.#results(this.#options.signal);
     } finally {
       this.#ledger.close();
@@ -83,7 +87,9 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
   async #salvage(error: unknown): Promise<never> {
     const { signal, onInterrupt } = this.#options;
     this.#coverage.hasAllLinks = false;
-    if (isInterrupted(signal)) await onInterrupt?.(this.#results());
+    if (!isInterrupted(signal)) throw error;
+    await this.#rank({ semantic: false });
+    await onInterrupt?.(this.#results());
     throw error;
   }
 
@@ -185,11 +191,19 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     }
   }
 
+  async #rank(options: MapOptions = this.#options): Promise<void> {
+    const { check, search } = this.#options;
+    if (!search) return;
+    const selection = check ? 'checked' : 'named';
+    this.matches = rank(this.#ledger, selection, search);
+    const byMeaning = (embedder: Embedder) => addMeaning(this.#ledger, selection, search, embedder, options);
+    this.matches += (await withEmbedder(options, byMeaning)) ?? 0;
+  }
+
   *#results(signal?: AbortSignal): Generator<FoundUrl> {
     const { check, search, sortBy, limit } = this.#options;
     const selection = check ? 'checked' : 'named';
     const audit = check ? auditor(this.#ledger, this.#coverage) : undefined;
-    if (search) this.matches = rank(this.#ledger, selection, search);
     for (const rows of this.#ledger.batches(selection, sortBy, limit)) {
       throwIfAborted(signal);
       for (const row of rows) {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { FoundUrl } from '../../crawl/index.js';
 import { crawlFields } from '../crawl-fields.js';
+import { embeddingFields } from '../embedding-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
@@ -54,6 +55,7 @@ const input = z.object({
     setting: true,
     trusted: true,
   }),
+  ...embeddingFields,
   ...fetchFields,
 });
 

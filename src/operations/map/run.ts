@@ -69,6 +69,7 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
   let start: CrawlEvent | undefined;
   const map = new SiteMap(await targetOf(input, context), {
     ...input,
+    note: context.note,
     sortBy: format === 'tree' ? 'path' : 'found',
     onInterrupt: (urls) => keepUnfinished(urls, input, format, context),
     onListFailure(failure) {

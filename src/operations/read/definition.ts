@@ -5,6 +5,7 @@ import { cacheFields } from '../cache-fields.js';
 import { captureFields } from '../capture-fields.js';
 import { contentFields, siteReaderFields } from '../content-fields.js';
 import { paceFields } from '../crawl-fields.js';
+import { embeddingFields } from '../embedding-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { mediaFields } from '../media-fields.js';
@@ -76,6 +77,7 @@ const input = z.object({
   }),
   ...mediaFields,
   ...modelFields,
+  ...embeddingFields,
   ...saveFields,
   ...browserFields,
   ...captureFields,

@@ -48,12 +48,17 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   if (sources.length === 0) throw usageError('Name a URL or a file to read, or - for standard input.');
   checkCaptures(input, sources.length === 1 && sources.every(isWebSource));
 
+  async function narrowed(document: Document): Promise<Document> {
+    const search = input.query === undefined ? undefined : await import('../../search/index.js');
+    return narrow(document, input, await search?.relevantLines(document.markdown, { ...input, ...context }));
+  }
+
   async function readOne(source: string): Promise<Document> {
     if (isWebSource(source))
-      return narrow(await saveCaptures(await reader.read(fetcher.named({ url: source })), input), input);
+      return narrowed(await saveCaptures(await reader.read(fetcher.named({ url: source })), input));
     const { page, fileUrl = '' } = await openLocal(source, input, context);
     const document = await page.document(options);
-    return narrow({ ...document, url: document.url || fileUrl }, input);
+    return narrowed({ ...document, url: document.url || fileUrl });
   }
 
   if (input.save) {
