@@ -12,7 +12,7 @@ interface Offer {
 }
 
 const MIRROR_ONLY = ['output', 'singleFile', 'siteMarkdown', 'media', 'maxMediaBytes'] as const;
-const AUDIT_ONLY = ['compare', 'columns', 'fields', 'strict'] as const;
+const AUDIT_ONLY = ['compare', 'columns', 'sheets', 'fields', 'strict'] as const;
 const toAll = (names: readonly string[], advice: string) => Object.fromEntries(names.map((name) => [name, advice]));
 
 /** Each function of the library that runs an operation. Its options are that operation's fields. */

@@ -36,6 +36,8 @@ export interface Place extends Details {
   sources: Record<string, string>;
   /** Fields on which two sources disagree in substance. */
   conflicts: Conflict[];
+  /** Fields that only the page's markup for search engines gives, and not its text. Absent when there are none. */
+  unseen?: string[];
 }
 
 export type PlaceField = keyof Details;

@@ -33,6 +33,11 @@ const input = z.object({
     flag: 'column',
     value: 'field=header',
   }),
+  sheets: field(z.array(z.string().min(1)).optional(), {
+    description: 'Read only this sheet of the list, even a hidden one; repeatable',
+    flag: 'sheet',
+    value: 'name',
+  }),
   fields: field(z.array(z.string().min(1)).optional(), {
     description: 'What to compare, such as phone,hours; by default the name, address and phone',
     value: 'names',
@@ -84,15 +89,17 @@ const place = z.object({
   conflicts: z.array(
     z.object({ field: z.string(), values: z.array(z.object({ value: z.string(), source: z.string() })) }),
   ),
+  unseen: z.array(z.string()).optional(),
 });
 const auditRow = z.object({
-  status: z.enum(['match', 'differs', 'only-in-list', 'only-on-site']),
+  status: z.enum(['match', 'differs', 'only-in-list', 'only-on-site', 'not-checked']),
   differences: z.array(
     z.object({ field: z.string(), list: z.string(), site: z.string(), kind: z.enum(['value', 'missing', 'spelling']) }),
   ),
   matchedBy: z.array(z.string()),
-  list: z.object({ ...details, line: z.int() }).optional(),
+  list: z.object({ ...details, line: z.int(), sheet: text }).optional(),
   site: place.optional(),
+  note: text,
 });
 const output = z.union([auditRow, place]);
 

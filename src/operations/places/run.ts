@@ -25,13 +25,13 @@ function summarise(report: Report, output: string | undefined): string {
   const { places, unread, audit } = report;
   const disputed = places.filter(({ conflicts }) => conflicts.length > 0).length;
   const rows = audit?.rows ?? [];
+  const unchecked = countStatus(rows, 'not-checked');
   return [
     `Found ${plural(places.length, 'store')} through ${describeRoutes(report)}.`,
     disputed > 0 && `The site contradicts itself on ${plural(disputed, 'store')}.`,
-    unread.length > 0 &&
-      `${plural(unread.length, 'page')} gave no store${audit ? ', so a store "only in the list" may be on one of them' : ''}.`,
+    unread.length > 0 && `${plural(unread.length, 'page')} gave no store.`,
     audit &&
-      `Against ${audit.listName}: ${countStatus(rows, 'match')} match, ${countStatus(rows, 'differs')} differ, ${countStatus(rows, 'only-in-list')} only in the list, ${countStatus(rows, 'only-on-site')} only on the site.`,
+      `Against ${audit.listName}: ${countStatus(rows, 'match')} match, ${countStatus(rows, 'differs')} differ, ${countStatus(rows, 'only-in-list')} only in the list, ${countStatus(rows, 'only-on-site')} only on the site${unchecked > 0 ? `, ${unchecked} not checked` : ''}.`,
     output && output !== '-' && `Wrote ${output}.`,
   ]
     .filter(Boolean)
@@ -56,7 +56,7 @@ export const run: Run<PlacesInput, PlacesItem> = async (input, context) => {
   tellGaps(search, input, context);
   if (search.places.length === 0) return { status: 'failed', summary: NO_STORES };
   const unread = search.unread.map((page) => ({ ...page, reason: context.spell(page.reason) }));
-  const report = { ...search, unread, audit: comparison?.(search.places) };
+  const report = { ...search, unread, audit: comparison?.(search) };
   await writeReport(report, output, format, context);
   return { status: failures > 0 ? 'partial' : 'done', summary: summarise(report, output) };
 };

@@ -4,7 +4,7 @@ import { isSame } from '../values/same.js';
 import type { ListedStore } from './list.js';
 import { matchStores } from './match.js';
 
-export const STATUSES = ['differs', 'only-in-list', 'only-on-site', 'match'] as const;
+export const STATUSES = ['differs', 'only-in-list', 'only-on-site', 'not-checked', 'match'] as const;
 export type Status = (typeof STATUSES)[number];
 
 export interface Difference {
@@ -21,6 +21,8 @@ export interface AuditRow {
   matchedBy: string[];
   list?: ListedStore;
   site?: Place;
+  /** For a store that was not seen on the site: why it could not be checked, or that its page is gone. */
+  note?: string;
 }
 
 export interface AuditOptions {

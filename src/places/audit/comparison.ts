@@ -2,15 +2,18 @@ import { basename } from 'node:path';
 import { option, type Reporter, usageError } from '../../core/index.js';
 import { type InputOptions, readLocal } from '../../read/index.js';
 import { parseTable } from '../../tabular/index.js';
+import type { StoreSearch } from '../find/findings.js';
 import type { Report } from '../output/report.js';
 import { PLACE_FIELDS, type Place, type PlaceField } from '../place.js';
 import { meaningOf } from '../records/keys.js';
 import { auditStores, DEFAULT_FIELDS } from './audit.js';
 import { fieldsIn, findColumns, isListHeader, isNote, readList } from './list.js';
+import { markUnchecked } from './unchecked.js';
 
 interface ComparisonOptions extends InputOptions {
   compare?: string;
   columns?: string[];
+  sheets?: string[];
   fields?: string[];
   strict: boolean;
   country?: string;
@@ -37,15 +40,15 @@ function commonestCountry(places: Place[]): string | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-type Comparison = (places: Place[]) => NonNullable<Report['audit']>;
+type Comparison = (search: StoreSearch) => NonNullable<Report['audit']>;
 
 /** Reads and checks the company's list before any request, and gives the function that audits stores against it. */
 export async function prepareComparison(input: ComparisonOptions, context: Reporter): Promise<Comparison | undefined> {
   const { compare, maxBytes, encoding, strict, country } = input;
   if (compare === undefined) {
-    if (input.columns ?? input.fields ?? strict)
+    if (input.columns ?? input.fields ?? input.sheets ?? strict)
       throw usageError(
-        `${option('columns')}, ${option('fields')} and ${option('strict')} need a list to ${option('compare')} with.`,
+        `${option('columns')}, ${option('sheets')}, ${option('fields')} and ${option('strict')} need a list to ${option('compare')} with.`,
       );
     return undefined;
   }
@@ -55,6 +58,8 @@ export async function prepareComparison(input: ComparisonOptions, context: Repor
   const table = await parseTable(bytes, name, {
     maxBytes,
     encoding,
+    sheets: input.sheets,
+    warn: context.warn,
     isKnownHeader: (cell) => isListHeader(cell) || mapped.includes(cell),
   });
   const columns = findColumns(table, input.columns ?? [], name);
@@ -72,11 +77,16 @@ export async function prepareComparison(input: ComparisonOptions, context: Repor
   if (fields.length === 0 && chosen) throw usageError(`${complaint}. ${advice}`);
   if (lacking.length > 0) context.warn(`${complaint}, so that is not compared. ${advice}`);
 
-  return (places) => {
+  return (search) => {
+    const { places } = search;
     const rows = readList(table, columns, country ?? commonestCountry(places));
-    for (const { line } of rows.filter((row) => isNote(row, columns)))
-      context.warn(`Row ${line} of ${name} is not a store, and was skipped.`);
+    for (const { line, sheet } of rows.filter((row) => isNote(row, columns)))
+      context.warn(`Row ${line} of ${sheet ? `the sheet "${sheet}" of ` : ''}${name} is not a store, and was skipped.`);
     const listed = rows.filter((row) => !isNote(row, columns));
-    return { rows: auditStores(listed, places, { fields, strict }), fields, listName: basename(name) };
+    return {
+      rows: markUnchecked(auditStores(listed, places, { fields, strict }), search),
+      fields,
+      listName: basename(name),
+    };
   };
 }

@@ -121,7 +121,7 @@ class Finder {
     const { unread, warnings } = this.findings;
     const mixed: string[] = [];
     for (const [url, lead] of this.#empty) {
-      if (this.#isStorePage(url, lead)) unread.set(url, 'no store could be read from it');
+      if (this.#isStorePage(url, lead)) unread.set(url, { kind: 'empty', reason: 'no store could be read from it' });
       else if (lead.isGuess && this.#patterns.holdsStores(url)) mixed.push(url);
     }
     if (mixed.length > 0)
@@ -155,7 +155,7 @@ class Finder {
   async #crawl(requests: CrawlRequest[]): Promise<void> {
     const fresh = requests.filter(({ url, tier }) => tier || !this.#seen.has(`false ${normaliseUrl(url)}`));
     if (fresh.length === 0) return;
-    if (this.#pagesLeft <= 0) return void this.findings.warnings.add(LIMITED);
+    if (this.#pagesLeft <= 0) return this.#noteLimit();
     // Only what the user named starts a crawl, since a start URL gets their credentials and may be a private address.
     const isNamed = fresh.every((request) => leadOf(request).via === VIA.given);
     const runner = this.#runner;
@@ -175,7 +175,12 @@ class Finder {
     });
     for await (const event of run) this.#note(event, run.progress);
     this.#pagesLeft -= run.report.pages;
-    if (run.report.waiting > 0) this.findings.warnings.add(LIMITED);
+    if (run.report.waiting > 0) this.#noteLimit();
+  }
+
+  #noteLimit(): void {
+    this.findings.warnings.add(LIMITED);
+    this.findings.isCutShort = true;
   }
 
   #note(event: CrawlEvent<Harvest>, progress: { done: number; total: number }): void {
@@ -188,10 +193,14 @@ class Finder {
     if (matters || event.kind === 'page') this.options.onEvent?.(event, progress);
     if (event.kind === 'page' && event.result) this.#noteHarvest(url, task, event.result);
     else if (!matters) return;
-    else if (event.kind === 'failed') this.findings.unread.set(url, event.error.message);
-    else if (event.kind === 'dead') this.findings.unread.set(url, `it answered ${event.status}`);
+    else if (event.kind === 'failed') this.findings.unread.set(url, { kind: 'failed', reason: event.error.message });
+    else if (event.kind === 'dead')
+      this.findings.unread.set(url, { kind: 'gone', reason: `it answered ${event.status}` });
     else if (event.kind === 'skipped' && event.reason === SKIP.robots)
-      this.findings.unread.set(url, `robots.txt forbids it; for a site of your own, pass ${option('ignoreRobots')}`);
+      this.findings.unread.set(url, {
+        kind: 'failed',
+        reason: `robots.txt forbids it; for a site of your own, pass ${option('ignoreRobots')}`,
+      });
   }
 
   #noteHarvest(url: string, task: Task, harvest: Harvest): void {

@@ -10,6 +10,8 @@ import type { Harvest } from './messages.js';
 export interface Unread {
   url: string;
   reason: string;
+  /** A page that `failed` may hold any store, one that is `empty` at most its own, and one that is `gone` none. */
+  kind: 'failed' | 'empty' | 'gone';
 }
 
 /** What a search came to. */
@@ -20,13 +22,17 @@ export interface StoreSearch {
   unread: Unread[];
   /** Why the result may be incomplete. */
   warnings: string[];
+  /** Whether the search stopped, or an answer was cut off, before all stores were seen. */
+  isCutShort: boolean;
 }
 
 const MAX_NAMED = 3;
+const SINGLE_SHOP =
+  "The site gives one address, which was taken for its only shop. If it is a chain's office, name the page that lists the stores.";
 
 /** Gathers what the pages and answers of one search held. */
 export class Findings {
-  readonly unread = new Map<string, string>();
+  readonly unread = new Map<string, Omit<Unread, 'url'>>();
   readonly warnings = new Set<string>();
   readonly #sightings: Sighting[] = [];
   readonly #doubtful: (Sighting & { isLeaf: boolean })[] = [];
@@ -35,6 +41,7 @@ export class Findings {
   /** The totals that answers state, and the stores that came from the same address. */
   readonly #totals = new Map<string, { total: number; received: number }>();
   ownPages = 0;
+  isCutShort = false;
 
   get isEmpty(): boolean {
     return this.#sightings.length === 0;
@@ -79,7 +86,8 @@ export class Findings {
     for (const { place } of this.#doubtful) counts.set(labelOf(place), (counts.get(labelOf(place)) ?? 0) + 1);
     return this.#doubtful.filter(({ place, at, isLeaf }) => {
       if (this.isEmpty || !(isHomePage(at) || (counts.get(labelOf(place)) ?? 0) > 1)) return true;
-      if (isLeaf && isStoreUrl(at)) this.unread.set(at, "it holds only the company's own address");
+      if (isLeaf && isStoreUrl(at))
+        this.unread.set(at, { kind: 'empty', reason: "it holds only the company's own address" });
       return false;
     });
   }
@@ -87,11 +95,17 @@ export class Findings {
   finish(): StoreSearch {
     const places = mergeSightings([...this.#sightings, ...this.#withoutSiteWide()]);
     const listedAt = new Set(places.map(({ url }) => urlKey(url)));
-    const unread = [...this.unread].sort().map(([url, reason]) => ({
-      url,
-      reason: listedAt.has(urlKey(url)) ? `${reason}; its store is taken from a list of stores` : reason,
-    }));
+    const unread = [...this.unread]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([url, { kind, reason }]) => ({
+        url,
+        kind,
+        reason: listedAt.has(urlKey(url)) ? `${reason}; its store is taken from a list of stores` : reason,
+      }));
     const foundBy = [...this.#pagesBy].map(([via, pages]) => ({ via, pages })).sort((a, b) => b.pages - a.pages);
-    return { places, foundBy, unread, warnings: [...this.warnings, ...this.#capWarnings()] };
+    const capped = this.#capWarnings();
+    const isGuessed = this.isEmpty && places.length === 1 && places[0]?.sources.street === 'text';
+    const warnings = [...this.warnings, ...capped, ...(isGuessed ? [SINGLE_SHOP] : [])];
+    return { places, foundBy, unread, warnings, isCutShort: this.isCutShort || capped.length > 0 };
   }
 }

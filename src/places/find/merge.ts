@@ -35,7 +35,12 @@ function absorb(kept: Sighting, { place, at }: Sighting): void {
   );
   const conflicts = disputed.map((field) => conflictOf(field, known, place[field], at));
   const merged = combine([known, place].map((details) => ({ details, source: details.sources })));
-  kept.place = { ...merged, conflicts: [...known.conflicts, ...conflicts] };
+  // What one page keeps from its visitors, another may show them.
+  const holders = (field: string): Place[] => [known, place].filter(({ sources }) => field in sources);
+  const unseen = CONTACT_FIELDS.filter(
+    (field) => merged[field] && holders(field).every((holder) => holder.unseen?.includes(field)),
+  );
+  kept.place = { ...merged, conflicts: [...known.conflicts, ...conflicts], ...(unseen.length > 0 && { unseen }) };
 }
 
 function keysOf({ url, street = '', city = '', postalCode, phone, code }: Place): string[] {

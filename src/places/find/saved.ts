@@ -13,6 +13,6 @@ export function readSaved({ text, tree, name, url }: OpenedPage, findings: Findi
     data === undefined
       ? harvestPage({ html: text, tree: tree ?? parseHtml(text), url }, options)
       : { own: undefined, others: placesInData(data, url, options.country) };
-  findings.unread.set(name, 'no store could be read from it');
+  findings.unread.set(name, { kind: 'empty', reason: 'no store could be read from it' });
   findings.add(name, VIA.given, { own, listed: others });
 }

@@ -9,6 +9,7 @@ const FILLS: Record<Status, string | undefined> = {
   differs: '#ffd9d6',
   'only-in-list': '#ffefc2',
   'only-on-site': '#dbe9ff',
+  'not-checked': '#e6e8ec',
 };
 
 export const isTextColumn = (column: string): boolean => /(^| )(phone|postalCode|code)$/.test(column);
@@ -19,9 +20,23 @@ const PLACE_COLUMNS = [
   'conflicts',
 ];
 
-function placeRow({ geo, sources, conflicts, ...details }: Place): JsonObject {
-  const read = Object.entries(sources).map(([field, source]) => `${field}: ${source}`);
-  return { ...details, ...geo, sources: read.join('; '), conflicts: conflicts.map(describeConflict).join('; ') };
+const describeSources = (
+  { sources, unseen }: Pick<Place, 'sources' | 'unseen'>,
+  fields = Object.keys(sources),
+): string =>
+  fields
+    .flatMap((field) =>
+      sources[field] ? `${field}: ${sources[field]}${unseen?.includes(field) ? ' (not shown)' : ''}` : [],
+    )
+    .join('; ');
+
+function placeRow({ geo, sources, unseen, conflicts, ...details }: Place): JsonObject {
+  return {
+    ...details,
+    ...geo,
+    sources: describeSources({ sources, unseen }),
+    conflicts: conflicts.map(describeConflict).join('; '),
+  };
 }
 
 /** The store's name and address are always shown, so that a row can be told from the next. */
@@ -29,7 +44,7 @@ const shownFields = (compared: readonly PlaceField[]): PlaceField[] =>
   PLACE_FIELDS.filter((field) => compared.includes(field) || /^(name|street|city)$/.test(field));
 
 function auditRow(
-  { status, differences, matchedBy, list, site }: AuditRow,
+  { status, differences, matchedBy, list, site, note }: AuditRow,
   compared: readonly PlaceField[],
 ): JsonObject {
   const values = shownFields(compared).flatMap((field) => [
@@ -45,6 +60,9 @@ function auditRow(
     'page conflicts': site?.conflicts.map(describeConflict).join('; ') ?? '',
     'matched by': matchedBy.join('; '),
     'list row': list?.line ?? '',
+    ...(list?.sheet && { 'list sheet': list.sheet }),
+    'site sources': site ? describeSources(site, shownFields(compared)) : '',
+    note: note ?? '',
   };
 }
 
@@ -59,7 +77,8 @@ export function mainSheet({ places, audit }: Report): Sheet {
   if (audit) {
     const blank = auditRow({ status: 'match', differences: [], matchedBy: [] }, audit.fields);
     const rows = audit.rows.map((row) => auditRow(row, audit.fields));
-    return { name: 'Audit', columns: Object.keys(blank), rows, fill: auditFill };
+    const columns = [...new Set([blank, ...rows].flatMap((row) => Object.keys(row)))];
+    return { name: 'Audit', columns, rows, fill: auditFill };
   }
   const fill: Sheet['fill'] = ({ conflicts }, column) =>
     conflicts && (column === 'conflicts' || `; ${conflicts}`.includes(`; ${column}: `)) ? FILLS.differs : undefined;

@@ -10,8 +10,10 @@ import { readOwnStore } from './own-store.js';
 import { kindOf } from './page-kind.js';
 import { branchWords, isHeadline, isPageOf, ownership, shareNamed } from './rank.js';
 import { readShown } from './shown.js';
+import { readSingleShop } from './single-shop.js';
 import { isNearby, isOffice, isPresented, listsStores } from './standing.js';
 import { openPage, type StorePage } from './store-page.js';
+import { withUnseen } from './unseen.js';
 
 export interface PageStores {
   /** The store that the page is about. A directory has none. */
@@ -22,6 +24,8 @@ export interface PageStores {
   nearby: Place[];
   /** Whether nothing ties `own` to this page rather than to the whole site, so that it may be the company's address. */
   isDoubtful?: boolean;
+  /** Whether nothing says that `own` is a shop at all. It serves only a search that finds nothing else. */
+  isLastResort?: boolean;
 }
 
 /** How far one store must lead the next to be the page's own. */
@@ -49,8 +53,10 @@ function joinDisagreeing(ranked: Candidate[], page: StorePage): Candidate[] {
   return ranked.filter((candidate) => candidate !== shown);
 }
 
-const toPlace = ({ statements, shown }: Candidate, page: StorePage): Place =>
-  combine([...statements, ...shown.slice(0, 1).map((each) => ({ details: readCard(page, each), source: 'text' }))]);
+function toPlace({ statements, shown }: Candidate, page: StorePage): Place {
+  const cards = shown.slice(0, 1).map((each) => ({ details: readCard(page, each), source: 'text' }));
+  return withUnseen(combine([...statements, ...cards]), page, shown.length > 0);
+}
 
 export function readStores(page: StorePage): PageStores {
   const shown = readShown(page);
@@ -75,7 +81,7 @@ export function readStores(page: StorePage): PageStores {
     stores
       .filter((candidate) => keep(candidate) && candidate.details.street)
       .map((candidate) => toPlace(candidate, page));
-  if (!first) return { others: [], nearby: [] };
+  if (!first) return { ...readSingleShop(stores, page, kind), others: [], nearby: [] };
   const lead = first.score - (second?.score ?? -Infinity);
   if (lead < CLEAR_LEAD) return { others: listed((candidate) => presented.has(candidate)), nearby: [] };
   presented.delete(first.candidate);
@@ -91,6 +97,6 @@ export function readStores(page: StorePage): PageStores {
 /** The stores on a page: its own first, then those that it lists. A head office or a call centre is not a store. */
 export function extractPlaces(html: string, { url }: { url?: string } = {}): Place[] {
   if (typeof html !== 'string') throw usageError('extractPlaces() takes the HTML as a string.');
-  const { own, others, nearby } = readStores(openPage(parseHtml(html), url));
-  return own ? [own, ...others, ...nearby] : others;
+  const { own, others, nearby, isLastResort } = readStores(openPage(parseHtml(html), url));
+  return own && !isLastResort ? [own, ...others, ...nearby] : others;
 }

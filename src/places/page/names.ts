@@ -42,6 +42,17 @@ export function cardName(page: StorePage, shown: Shown): string | undefined {
   return texts.map(({ text }) => asName(text)).find(Boolean);
 }
 
+/** What a site with one shop calls it. Its heading is more often a slogan. */
+export function siteName(page: StorePage, shown: Shown): string | undefined {
+  const titles = page.title.split(/ [|–—·:-] |: /);
+  const card = cardName(page, shown);
+  const names = [metaContent(page.survey, 'og:site_name'), card, ...titles, page.heading?.text].map(asName);
+  const keyed = (name = ''): string => keyOf(name.replace(/ and /i, ' '));
+  const branded = names.filter((name) => name && page.brands.some((brand) => keyed(name).includes(brand)));
+  const inFrame = titles.map(asName).find((name) => name && keyed(card).includes(keyed(name)));
+  return branded[0] ?? inFrame ?? titles.map(asName).find((name) => name && !/^(home|start)/i.test(name)) ?? card;
+}
+
 /** What a page calls its own store: best, the brand together with the branch. */
 export function pageName(page: StorePage, shown: Shown | undefined): string | undefined {
   const above = shown

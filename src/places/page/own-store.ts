@@ -14,6 +14,7 @@ import { pageName } from './names.js';
 import { bestPhone, phonesOn, type ShownPhone } from './phones.js';
 import type { Shown } from './shown.js';
 import type { StorePage } from './store-page.js';
+import { withUnseen } from './unseen.js';
 
 const STORE_NUMBER =
   /\b(?:store|branch|shop|filiale?|magasin)[ -]?(?:#|no\.?|number|nr\.?|nummer|n°|id|code):? ?#?([A-Z]{0,3}-?\d{1,7})\b/i;
@@ -106,5 +107,6 @@ export function readOwnStore(own: Candidate, page: StorePage, allShown: Shown[])
     { details: { url: own.details.url ?? page.url }, source: 'page' },
   ]);
   const written = shown ? page.lines.slice(shown.first, shown.last + 1).map(({ text }) => text) : [];
-  return { ...place, conflicts: findConflicts(stated, { seen, phones, phone, written: written.join(' ') }, page) };
+  const conflicts = findConflicts(stated, { seen, phones, phone, written: written.join(' ') }, page);
+  return withUnseen({ ...place, conflicts }, page, seen.street !== undefined);
 }

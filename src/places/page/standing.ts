@@ -44,13 +44,14 @@ function isPresentedInText(candidate: Candidate, page: StorePage, kind: PageKind
   return kind.looksLikeStore ? hasOwnPhone || !details.phone || isMentioned : hasOwnPhone && !kind.isAboutCompany;
 }
 
-/** The home page of a single shop is that shop's. One that links to several is the company's. */
-const isChainsHomePage = ({ url, survey, resolve }: StorePage): boolean =>
-  isHomePage(url) &&
+export const linksToStores = ({ survey, resolve }: StorePage): boolean =>
   survey.anchors.some(
     ({ attributes }) =>
       /(s|en|locator|finder)\/?$/.test(attributes.href ?? '') && isStoreUrl(resolve(attributes.href) ?? ''),
   );
+
+/** The home page of a single shop is that shop's. One that links to several is the company's. */
+const isChainsHomePage = (page: StorePage): boolean => isHomePage(page.url) && linksToStores(page);
 
 const MIN_LISTED = 3;
 const OUR_PLACES = /\b(our|us|we|unsere|uns|nos|nous)\b/i;

@@ -39,6 +39,11 @@ export const toE164 = (text: string, country?: string): string | undefined =>
   (parsePhone(text, country) ?? parsePhone(text.split(/(?<=[\d ]{9}) \/ /)[0] ?? '', country))?.number ??
   (text.replace(/\D/g, '').length >= 3 ? text : undefined);
 
+/** As people in its country write it, such as `(206) 555-0110`. */
+export function toNational(phone: string): string {
+  return (phone.startsWith('+') && parsePhone(phone)?.formatNational()) || phone;
+}
+
 /** Whether a number belongs to no one town, as a call centre's does. */
 export const isNationalLine = (phone: string): boolean =>
   /^(TOLL_FREE|SHARED_COST|PREMIUM_RATE|UAN)$/.test(parsePhone(phone)?.getType() ?? '');
