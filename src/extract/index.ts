@@ -1,5 +1,6 @@
 export { describeApi } from './apis.js';
 export { readBrand, styleSheetsOf } from './brand/index.js';
+export { type Examples, learnSchema, MAX_LESSON_PAGES } from './examples/index.js';
 export { compileJsonPath } from './json-path.js';
 export { type LoadOptions, loadPage } from './load-page.js';
 export { createAsker } from './model/ask.js';

@@ -2,7 +2,15 @@ export type { Memory } from './adaptive/memory.js';
 export { ownersOf } from './adaptive/select.js';
 export type { Adaptive, AdaptiveStore } from './adaptive/store.js';
 export { Element, nodeOf } from './element.js';
-export { commonSelector, holds, rankedClasses, selectElements, selectorsFor, uniqueSelector } from './generate.js';
+export {
+  commonSelector,
+  holds,
+  positionStep,
+  rankedClasses,
+  selectElements,
+  selectorsFor,
+  uniqueSelector,
+} from './generate.js';
 export { type Origin, Page, type ParseOptions, treeOf } from './page.js';
 export { cssQuery, xpathQuery } from './queries.js';
 export type { Fingerprint } from './relocate/index.js';

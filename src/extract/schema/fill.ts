@@ -1,4 +1,5 @@
 import { isJsonObject, type Json } from '../../core/index.js';
+import { Drift } from './drift.js';
 import type { Field, Schema } from './schema.js';
 
 const isFilled = (value: Json | undefined): boolean =>
@@ -9,17 +10,31 @@ const allFields = (fields: Field[]): Field[] =>
 
 /** Counts how often each field of a schema found a value. A default is not a find. */
 export class FillRates {
-  readonly #counts: Map<Field, { filled: number; tried: number }>;
+  readonly #counts: Map<Field, { filled: number; tried: number; drift: Drift }>;
 
   constructor(schema: Schema) {
-    this.#counts = new Map(allFields(schema.fields).map((field) => [field, { filled: 0, tried: 0 }]));
+    this.#counts = new Map(
+      allFields(schema.fields).map((field) => [field, { filled: 0, tried: 0, drift: new Drift(field) }]),
+    );
   }
 
   note(field: Field, value: Json | undefined): void {
     const count = this.#counts.get(field);
     if (!count) return;
     count.tried++;
-    if (isFilled(value)) count.filled++;
+    if (value === undefined || !isFilled(value)) return;
+    count.filled++;
+    count.drift.note(value);
+  }
+
+  /** Takes back the tries of matches that held nothing, and so gave no item. */
+  discount(fields: Field[], matches: number): void {
+    for (const count of fields.flatMap((field) => this.#counts.get(field) ?? [])) count.tried -= matches;
+  }
+
+  /** How the values differ from those with which the schema was saved. */
+  get warnings(): string[] {
+    return [...this.#counts.values()].flatMap(({ filled, tried, drift }) => drift.warnings(filled, tried));
   }
 
   get neverFilled(): Field[] {

@@ -45,6 +45,10 @@ export interface Field {
   transform?: (typeof TRANSFORMS)[number];
   fallback?: Json;
   required: boolean;
+  /** A value that it had when the schema was saved. Later values that are unlike it, or missing, get a warning. */
+  example?: Json;
+  /** Whether it is normal for some items to lack it. */
+  optional: boolean;
 }
 
 /** A schema that has been checked. Without `base`, the page is the one item. */
@@ -152,6 +156,8 @@ class SchemaReader {
       transform: transform as Field['transform'],
       fallback: value.default ?? undefined,
       required: value.required === true,
+      example: value.example ?? undefined,
+      optional: value.optional === true,
     };
   }
 
