@@ -47,6 +47,8 @@ export type ErrorCode =
   | 'BAD_LIST'
   | 'NO_CONTENT'
   | 'NO_MATCH'
+  | 'EXAMPLE_NOT_FOUND'
+  | 'EXAMPLE_NOT_LEARNED'
   | 'LOW_QUALITY'
   | 'OVER_BUDGET'
   | 'REQUIRED_FIELD'

@@ -37,7 +37,7 @@ async function sitemapRows(bytes: Uint8Array, path: string, maxBytes: number, is
 export async function parseRun(
   bytes: Uint8Array,
   name: string,
-  options: { maxBytes: number; encoding?: string },
+  options: { maxBytes: number; encoding?: string; warn?: (message: string) => void },
 ): Promise<Table> {
   const { maxBytes, encoding } = options;
   const signature = Buffer.from(bytes.subarray(0, 4)).toString('latin1');

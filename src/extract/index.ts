@@ -9,6 +9,7 @@ export { DataPage, pageOf, parse } from './page.js';
 export { type Product, readProduct } from './product/index.js';
 export { inferSchema } from './records/index.js';
 export { applySchema, type PendingLink } from './schema/apply.js';
+export { withExamples } from './schema/drift.js';
 export { FillRates } from './schema/fill.js';
 export { looksLikeXPath, parseSchema, type Schema, toSchemaFile } from './schema/schema.js';
 export { addressIn } from './schema/values.js';

@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isBareHost, option, parseWebUrl, type Reporter, redactUrl, SitesiftError, usageError } from '../core/index.js';
 import { collect, decodeText, limitSize } from '../net/index.js';
 import { readBytes } from '../store/index.js';
+import { isWorkbook, parseSheets } from '../tabular/index.js';
 import { OpenedPage, type Source } from './opened-page.js';
 
 const STDIN = 'Standard input';
@@ -93,25 +94,45 @@ function separatorOf(lines: string[]): string | undefined {
   return header?.includes(';') ? ';' : header ? ',' : undefined;
 }
 
-/** Reads a list of URLs or paths, one to a line. Lines that name none are reported, not dropped in silence. */
+/** One line or row of a list: where it stands, and what it names. */
+type Entry = [place: string, source: string | undefined];
+
+function entriesOfText(text: string): Entry[] {
+  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const separator = separatorOf(lines);
+  return lines.flatMap((line, index): Entry[] => {
+    if (/^(#|[\s,;"]*$)/.test(line)) return [];
+    const cells = separator && !/"https?:/i.test(line) ? line.replaceAll(separator, '\t') : line;
+    return [[`Line ${index + 1}`, sourceIn(cells)]];
+  });
+}
+
+const entriesOfSheet = (name: string, grid: { cells: string[]; line: number }[]): Entry[] =>
+  grid.map(({ cells, line }) => [
+    `Row ${line} of the sheet "${name}"`,
+    cells.find((cell) => /^https?:\/\/\S+$/i.test(cell)) ?? cells.map(sourceIn).find(Boolean),
+  ]);
+
+/** Reads a list of URLs or paths, one to a line or a workbook's row. Those that name none are reported. */
 export async function readSourceList(
   path: string,
   { maxBytes, encoding }: InputOptions,
   context: Reporter,
 ): Promise<string[]> {
   refuseUntrusted(context);
-  const text = decodeText(path === '-' ? await readStdin(context, maxBytes) : await readBytes(path, maxBytes), {
-    encoding,
-  });
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
-  const separator = separatorOf(lines);
-  const sources: string[] = [];
-  lines.forEach((line, index) => {
-    if (/^(#|[\s,;"]*$)/.test(line)) return;
-    const source = sourceIn(separator && !/"https?:/i.test(line) ? line.replaceAll(separator, '\t') : line);
-    if (source) sources.push(source);
+  const bytes = path === '-' ? await readStdin(context, maxBytes) : await readBytes(path, maxBytes);
+  const lists = isWorkbook(bytes, path)
+    ? (await parseSheets(bytes, path, { maxBytes, warn: context.warn })).map(({ name, grid }) =>
+        entriesOfSheet(name, grid),
+      )
+    : [entriesOfText(decodeText(bytes, { encoding }))];
+  const sources = lists.flatMap((entries) => {
     // Whatever stands above the first entry is a title or a header.
-    else if (sources.length > 0) context.warn(`Line ${index + 1} of ${path} names no URL or file, and was skipped.`);
+    const first = entries.findIndex(([, source]) => source);
+    return entries.slice(first < 0 ? entries.length : first).flatMap(([place, source]) => {
+      if (!source) context.warn(`${place} of ${path} names no URL or file, and was skipped.`);
+      return source ?? [];
+    });
   });
   if (sources.length === 0) throw usageError(`${path} names no URL or file. Put one on each line.`);
   return sources;

@@ -1,4 +1,5 @@
 import type { CrawlRules } from '../crawl/index.js';
+import type { Examples } from '../extract/index.js';
 import type { ModelOptions } from '../llm/index.js';
 import type { AccessOptions, InputOptions } from '../read/index.js';
 import type { Adaptive } from '../select/index.js';
@@ -16,4 +17,5 @@ export type ScrapeOptions = AccessOptions &
     concurrency: number;
     adaptive: Adaptive;
     chunkTokens?: number;
+    examples?: Examples;
   };

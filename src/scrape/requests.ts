@@ -32,8 +32,8 @@ const readFileText = async (path: string, context: Reporter): Promise<string> =>
   decodeText((await readLocal(path, MAX_FILE_BYTES, context)).bytes);
 
 /** A table with a column of the list's name gives that column, and its others as parts. */
-async function readColumn(path: string, name: string): Promise<ListEntry[] | undefined> {
-  const { columns, rows } = await readTable(path, { maxBytes: MAX_FILE_BYTES });
+async function readColumn(path: string, name: string, { warn }: Reporter): Promise<ListEntry[] | undefined> {
+  const { columns, rows } = await readTable(path, { maxBytes: MAX_FILE_BYTES, warn });
   const column = columns.find((one) => one.toLowerCase() === name.toLowerCase());
   if (!column && (columns.length > 1 || !/\.[ct]sv$/i.test(path)))
     throw usageError(`${path} has no column named ${name}. It has ${columns.join(', ')}.`);
@@ -54,7 +54,7 @@ async function readList(name: string, source: string, context: Reporter): Promis
   const isTable = context.isTrusted && /\.(csv|tsv|xlsx|ndjson|jsonl?)$/i.test(source);
   const entries =
     (context.isTrusted && existsSync(source) ? undefined : builtInList(source)) ??
-    (isTable ? await readColumn(source, name) : undefined) ??
+    (isTable ? await readColumn(source, name, context) : undefined) ??
     (await readLines(source, name, context));
   const filled = entries.filter(({ value }) => value);
   if (filled.length === 0) throw usageError(`${source} holds no value for {${name}}. Put one on each line.`);

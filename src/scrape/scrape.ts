@@ -18,7 +18,7 @@ import type { ScrapeOptions } from './options.js';
 import { type FetchedPage, PageSource } from './page-source.js';
 import { type Target, toTargets } from './requests.js';
 import { type RowSink, Tally } from './tally.js';
-import { walkSites, walkSources } from './walk.js';
+import { study, walkSites, walkSources } from './walk.js';
 
 async function readTargets(input: ScrapeOptions, context: Reporter): Promise<Target[]> {
   const targets = await toTargets(await sourcesOf(input, context), input, context);
@@ -52,6 +52,7 @@ async function extractAll(input: ScrapeOptions, context: Reporter, openSink: Ope
     context,
     pages,
     concurrency: input.concurrency,
+    isCrawl: input.crawl === true,
     guard: context.isTrusted ? (work) => work() : withinTimeLimit,
     fail: (url, error) => tally.fail(url, error),
     noteHealed: (page) => tally.noteHealed(page),
@@ -74,7 +75,8 @@ async function extractAll(input: ScrapeOptions, context: Reporter, openSink: Ope
   }
 
   try {
-    const walk = { ...tools, input, mode, take };
+    const walk = { ...tools, input, mode, take, studied: new Map() };
+    await study(targets, walk);
     const notes = input.crawl
       ? await walkSites(targets, walk, (count) => {
           tally.failed += count;

@@ -85,6 +85,7 @@ export class Tally {
   }
 
   outcome(mode: Mode, where: string | undefined, notes: string[]): Outcome {
+    for (const warning of mode.report?.().warnings ?? []) this.context.warn(warning);
     const counts = [
       `Extracted ${plural(this.rows, 'item')} from ${plural(this.pages, 'page')}${where ? ` into ${where}` : ''}`,
       ...(this.#empty > 0 && this.rows > 0 ? [`${this.#empty} had none`] : []),

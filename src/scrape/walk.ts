@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { mapInOrder, option, throwIfAborted } from '../core/index.js';
+import { codeOf, mapInOrder, option, throwIfAborted } from '../core/index.js';
 import { Crawl, describeCrawl, explainShortCrawl, type Handler, isOutage, tellEvent } from '../crawl/index.js';
-import { pageOf } from '../extract/index.js';
+import { MAX_LESSON_PAGES, pageOf } from '../extract/index.js';
 import { isWebSource, openLocal } from '../read/index.js';
 import type { Page } from '../select/index.js';
 import type { Mode, Tools } from './modes/index.js';
@@ -13,6 +13,8 @@ import type { Target } from './requests.js';
 export interface Walk extends Tools {
   input: ScrapeOptions;
   mode: Mode;
+  /** The sources that were opened for the mode to study, and are not opened again. */
+  studied: Map<Target, Promise<FetchedPage>>;
   /** Extracts from a page and writes the rows. */
   take(fetched: FetchedPage, target?: Target): Promise<void>;
 }
@@ -27,6 +29,21 @@ async function open(
   const { page, namedUrl, fileUrl } = await openLocal(url, input, context);
   page.requireText();
   return { page: pageOf(page, { url: page.url ?? fileUrl, adaptive: input.adaptive }), namedUrl };
+}
+
+/** Shows the first sources to a mode that learns from them. */
+export async function study(targets: Target[], walk: Walk): Promise<void> {
+  const { mode, input, studied } = walk;
+  if (!mode.study) return;
+  const first = targets.slice(0, Math.min(MAX_LESSON_PAGES, input.limit ?? Infinity));
+  for (const target of first) studied.set(target, open(target, walk));
+  const results = await Promise.allSettled(studied.values());
+  const pages = results.flatMap((result) => (result.status === 'fulfilled' ? result.value.page : []));
+  await mode.study(pages).catch((error) => {
+    // The examples may be on the page that could not be read.
+    const failed = results.find((result) => result.status === 'rejected');
+    throw failed && codeOf(error) === 'EXAMPLE_NOT_FOUND' ? failed.reason : error;
+  });
 }
 
 /** Goes through the named sources in order, and after each through the pages that `nextOf` leads to. Returns notes. */
@@ -51,7 +68,7 @@ export async function walkSources(
   const concurrency = (await workers?.capacity()) ?? walk.concurrency;
   const opened = mapInOrder(targets.slice(0, limit), concurrency, async (target) => ({
     target,
-    settle: await attempt(target.url, open(target, walk)),
+    settle: await attempt(target.url, walk.studied.get(target) ?? open(target, walk)),
   }));
 
   let done = 0;

@@ -1,5 +1,6 @@
 export { cellText } from './cells.js';
 export { parseTable, readTable } from './read.js';
 export { type Table, type TableFormat, tableFormatOf } from './table.js';
+export { isWorkbook, parseSheets } from './workbook.js';
 export { openTable, tableWriter, writeTable } from './write.js';
 export { type Sheet, toXlsx } from './xlsx.js';

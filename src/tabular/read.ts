@@ -5,7 +5,7 @@ import { parseCsv } from './csv.js';
 import { tableIn } from './grid.js';
 import { parseJsonRows } from './json.js';
 import { invalidTable, type ReadTableOptions, type Table } from './table.js';
-import { parseWorkbook } from './workbook.js';
+import { isWorkbook, parseWorkbook } from './workbook.js';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it looks for
 const BINARY = /[\x01-\x08]/;
@@ -13,12 +13,8 @@ const STARTS_JSON = /^\s*(\{\s*["}]|\[\s*[[\]{"\d-])/;
 
 /** Reads a table by its content, whatever it is called. `name` is for messages. */
 export async function parseTable(bytes: Uint8Array, name: string, options: ReadTableOptions = {}): Promise<Table> {
-  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  if (signature === '504b0304') return parseWorkbook(bytes, name, options);
+  if (isWorkbook(bytes, name)) return parseWorkbook(bytes, name, options);
   if (options.sheets) throw usageError(`${name} is not an Excel workbook, so it has no sheets to choose from.`);
-  if (signature === 'd0cf11e0') {
-    throw invalidTable(name, 'it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.');
-  }
   const decoded = decodeText(bytes, { encoding: options.encoding });
   // DOS programs end a file with Ctrl-Z, fixed-width exports pad with NUL, and a chat wraps a table in a fence.
   const text = decoded

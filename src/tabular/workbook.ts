@@ -1,9 +1,10 @@
 import { LIMITS, plural, SitesiftError, usageError } from '../core/index.js';
-import { type GridTable, tableIn } from './grid.js';
+import { type GridRow, type GridTable, tableIn } from './grid.js';
 import { type SheetOutline, surveyWorkbook } from './survey.js';
 import { invalidTable, type ReadTableOptions, type Table } from './table.js';
 
 type SheetTable = GridTable & { name: string };
+type SheetGrid = { name: string; grid: GridRow[] };
 
 /** Empty cells up to this number are read, and beyond it, this many for each filled one. */
 const MAX_EMPTY_CELLS = 4_000_000;
@@ -67,7 +68,7 @@ function join(parts: SheetTable[]): Omit<Table, 'format'> {
   };
 }
 
-async function readSheets(bytes: Uint8Array, file: string, options: ReadTableOptions): Promise<SheetTable[]> {
+async function readGrids(bytes: Uint8Array, file: string, options: ReadTableOptions): Promise<SheetGrid[]> {
   const chosen = chooseSheets(await surveyWorkbook(bytes, file, options.maxBytes ?? LIMITS.bodyBytes), file, options);
   refuseSparse(chosen, file);
   const { default: readWorkbook } = await import('read-excel-file/node');
@@ -78,16 +79,28 @@ async function readSheets(bytes: Uint8Array, file: string, options: ReadTableOpt
     const grid = data.flatMap((cells, index) =>
       cells.some((cell) => cell !== null) ? { cells: cells.map(textOf), line: index + 1 } : [],
     );
-    return { name: sheet, ...tableIn(grid, options) };
+    return { name: sheet, grid };
   });
+}
+
+/** The filled rows of a workbook's visible sheets, with no row taken for a header. */
+export const parseSheets = (bytes: Uint8Array, file: string, options: ReadTableOptions): Promise<SheetGrid[]> =>
+  readGrids(bytes, file, options).catch((error) => {
+    if (error instanceof SitesiftError) throw error;
+    throw invalidTable(file, 'it is damaged, or not an Excel workbook. Save it again as .xlsx or CSV.', error);
+  });
+
+/** Whether bytes are those of an .xlsx file. An .xls file is refused. */
+export function isWorkbook(bytes: Uint8Array, file: string): boolean {
+  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
+  if (signature !== 'd0cf11e0') return signature === '504b0304';
+  throw invalidTable(file, 'it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.');
 }
 
 /** Reads the table of a workbook, which may go on over several sheets, and says which sheets it left out. */
 export async function parseWorkbook(bytes: Uint8Array, file: string, options: ReadTableOptions): Promise<Table> {
-  const tables = await readSheets(bytes, file, options).catch((error) => {
-    if (error instanceof SitesiftError) throw error;
-    throw invalidTable(file, 'it is damaged, or not an Excel workbook. Save it again as .xlsx or CSV.', error);
-  });
+  const sheets = await parseSheets(bytes, file, options);
+  const tables = sheets.map(({ name, grid }): SheetTable => ({ name, ...tableIn(grid, options) }));
   const [best] = tables.toSorted((a, b) => b.known - a.known);
   if (!best) return { format: 'xlsx', columns: [], rows: [], lines: [] };
   const parts = tables.filter(

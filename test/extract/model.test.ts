@@ -86,7 +86,7 @@ test('--save-schema checks the selectors on the page, and later pages need no mo
   const { stdout, stderr } = await sitesift([...args, ...model.flags], { cwd });
   expect([JSON.parse(stdout).length, model.calls.length]).toEqual([6, 2]);
   expect(model.calls[1].user).toContain('these fields match nothing on the page: price');
-  expect(JSON.parse(readFileSync(join(cwd, 's.json'), 'utf8'))).toEqual({ version: 1, ...SCHEMA });
+  expect(JSON.parse(readFileSync(join(cwd, 's.json'), 'utf8'))).toMatchObject({ version: 1, ...SCHEMA });
   expect(stderr).toContain('Model: 2 calls, 200 tokens in, 20 out.');
 });
 

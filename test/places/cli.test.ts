@@ -34,7 +34,12 @@ test('audits a site against a list, and a failed page makes the run partial', as
   expect(code).toBe(0);
 
   const broken = await serve({ ...routes, ...pages, '/stores/3': reply('', {}, 500) });
-  expect((await sitesift(['places', broken.url, '--retries', '0'])).code).toBe(3);
+  const partial = await sitesift(['places', broken.url, '--retries', '0', '--compare', 'list.csv', '--json'], { cwd });
+  expect(partial.code).toBe(3);
+  expect(jsonLines(partial.stdout)[2]).toMatchObject({
+    status: 'not-checked',
+    note: expect.stringContaining('/stores/3'),
+  });
 });
 
 test.each(['csv', 'xlsx', 'ndjson', 'geojson'])(
@@ -68,7 +73,7 @@ test("a page's text stays text in a workbook and in the report", async () => {
   expect(rows[2]).toMatchObject({ 'site name': HOSTILE, 'site postalCode': '01970', 'site phone': '+19785550102' });
   const report = parseHtml(readFileSync(join(cwd, 'audit.html'), 'utf8'));
   expect(selectAll(report, 'script, [src], [href]:not([href^="#"])')).toEqual([]);
-  expect(selectAll(report, 'mark').map(textContent)).toEqual(['+19785550199', '+19785550101']);
+  expect(selectAll(report, 'mark').map(textContent)).toEqual(['(978) 555-0199', '(978) 555-0101']);
   expect(textContent(report)).toContain(HOSTILE);
 });
 

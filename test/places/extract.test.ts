@@ -53,3 +53,36 @@ test.each<[string, (cells: string[]) => string]>([
     'Bow E3 5LU +442079460557',
   ]);
 });
+
+const FOOTER = '<p>12 Oak Lane, Salem, OR 97301</p><p>(503) 555-0142</p>';
+const shopPage = (title, { menu = '', footer = FOOTER } = {}) =>
+  `<title>${title}</title><nav><a href="/menu">Menu</a>${menu}</nav><main><h1>Fresh every morning</h1></main><footer>${footer}</footer>`;
+const HOME = { url: 'https://rosas.example/' };
+
+test('a single shop may have its address only in the footer', () => {
+  expect(extractPlaces(shopPage("Home | Rosa's Bakery"), HOME)).toMatchObject([
+    { name: "Rosa's Bakery", street: '12 Oak Lane', postalCode: '97301', phone: '+15035550142' },
+  ]);
+  const withHours = shopPage("Rosa's", { footer: `${FOOTER}<p>Mon-Fri 7am-3pm</p>` });
+  expect(extractPlaces(withHours, HOME)).toMatchObject([{ name: "Rosa's", hours: 'Mo-Fr 07:00-15:00' }]);
+});
+
+test.each([
+  ['a chain', shopPage("Rosa's Bakery", { menu: '<a href="/find">Our locations</a>' })],
+  ['a head office', shopPage("Rosa's Bakery", { footer: `<p>Head office:</p>${FOOTER}` })],
+  ['a company without a shop', shopPage('Rosa Analytics')],
+])('the footer of %s is no store', (_, html) => {
+  expect(extractPlaces(html, HOME)).toEqual([]);
+});
+
+test('says which values only search engines are given', () => {
+  const address = { streetAddress: '12 Oak Lane', addressLocality: 'Salem', postalCode: '97301', addressCountry: 'US' };
+  const data = JSON.stringify({ '@type': 'Store', name: 'Rosa Salem', telephone: '503-555-0142', address });
+  const unseenIn = (text) =>
+    extractPlaces(`<script type="application/ld+json">${data}</script><h1>Rosa Salem</h1>${text}`)[0].unseen;
+  expect(['', '<p>12 Oak Ln, Salem, OR 97301</p>', FOOTER].map(unseenIn)).toEqual([
+    ['street', 'phone'],
+    ['phone'],
+    undefined,
+  ]);
+});

@@ -125,7 +125,7 @@ describe('a site', () => {
     const { streets, unread } = await search(Object.fromEntries(marked));
     expect(streets).toEqual(streetsOf(3));
     expect(unread).toEqual([
-      { url: expect.stringContaining('/stores/soon'), reason: expect.stringContaining('company') },
+      { url: expect.stringContaining('/stores/soon'), kind: 'empty', reason: expect.stringContaining('company') },
     ]);
   });
 

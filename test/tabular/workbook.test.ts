@@ -1,6 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { parseTable, toXlsx } from '../../src/tabular/index.js';
+import { folder, jsonLines, sitesift } from '../support/cli.js';
+import { serve } from '../support/server.js';
 
 const sheet = (name, ...rows) => ({ name, columns: Object.keys(rows[0]), rows });
 
@@ -48,4 +52,30 @@ test('a cell far from the table is refused by name, unless it is only formatted 
   const formatted = withRow('<row r="9000"><c r="XFD9000" s="0"/></row>');
   expect((await read(await workbook([WEST], { [path]: formatted }))).rows).toEqual(WEST.rows);
   expect((await read(await workbook([OLD, WEST], { ...HIDE_OLD, [path]: FAR }))).rows).toEqual(WEST.rows);
+});
+
+test('the commands read every visible sheet of a list, and say what they left out', async () => {
+  const site = await serve({ '/a,b': '<h1>One</h1>', '/c': '<h1>Two</h1>' });
+  const store = (name, street) => ({ Name: name, Street: street, Zip: '97301' });
+  const cwd = folder({
+    'site.json': JSON.stringify([{ name: 'East', street: '2 Oak St', city: 'Salem', zip: '97301' }]),
+  });
+  const urls = [OLD, sheet('A', { [`${site.url}/a,b`]: 'ask Bo' }), sheet('B', { Name: 'Two', Link: `${site.url}/c` })];
+  const stores = [
+    sheet('Old', store('Gone', '9 Elm St')),
+    sheet('West', store('West', '1 Oak St')),
+    sheet('East', store('East', '2 Oak St')),
+  ];
+  writeFileSync(join(cwd, 'urls.xlsx'), await workbook(urls, HIDE_OLD));
+  writeFileSync(join(cwd, 'stores.xlsx'), await workbook(stores, HIDE_OLD));
+
+  const read = await sitesift(['extract', '-i', 'urls.xlsx', '--css', 'h1', '--json'], { cwd });
+  expect(jsonLines(read.stdout).map(({ value }) => value)).toEqual(['One', 'Two']);
+  expect(read.stderr).toMatch(/Hidden in urls.xlsx.*"Old".*Row 2 of the sheet "A"/s);
+  const audit = await sitesift(['places', 'site.json', '--compare', 'stores.xlsx', '--json'], { cwd });
+  expect(jsonLines(audit.stdout).map(({ status, list }) => `${list.sheet} ${list.line} ${status}`)).toEqual([
+    'West 2 only-in-list',
+    'East 2 match',
+  ]);
+  expect(audit.stderr).toContain('Hidden in stores.xlsx');
 });

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../core/index.js';
-import type { ElementNode, QueryNode } from '../../dom/index.js';
+import { type JsonObject, squash } from '../../core/index.js';
+import { type ElementNode, type QueryNode, textContent } from '../../dom/index.js';
 import { holds, type Tree } from '../../select/index.js';
 import { select } from '../schema/apply.js';
 import { kindOf } from '../schema/drift.js';
@@ -23,6 +23,11 @@ export class Sample {
     const nodes = this.#matches.get(selector.source) ?? select(selector, this.scope);
     this.#matches.set(selector.source, nodes);
     return nodes;
+  }
+
+  isInTitle(value: string): boolean {
+    const { title } = this.tree.survey;
+    return !this.scope.parent && title !== undefined && squash(textContent(title)).includes(value);
   }
 
   /** What a field reads from its first `count` matches. */
@@ -55,7 +60,7 @@ const isAt = (node: QueryNode | undefined, { element }: Spot): boolean =>
 const byScore = (a: Rule, b: Rule): number => b.score - a.score;
 
 /** How much the other samples speak for a rule. `rivals` read the same example from other spots. */
-function support(rule: Tried, rivals: Tried[]): number {
+function support(rule: Tried, rivals: Tried[], own: Sample, samples: Sample[]): number {
   const { others, spot } = rule;
   const filled = others.filter(Boolean);
   if (others.length === 0) return 0;
@@ -69,9 +74,12 @@ function support(rule: Tried, rivals: Tried[]): number {
     rivals.some((rival) => rival.spot !== spot && rival.others[index] === value),
   );
   const kind = kindOf(spot.value);
+  // What is in the title of one page is in those of the others.
+  const untitled = own.isInTitle(spot.value) ? share((value, index) => !samples[index]?.isInTitle(value)) : 0;
   return (
     (isSure(rule) ? 2 + rate : 5 * rate - 2) +
     (isConstant ? (isSure(rule) ? 0 : -2) : agreeing) -
+    3 * untitled -
     3 * share((value) => kindOf(value) !== kind) -
     2 * share((value) => value.length > 5 * spot.value.length + 60)
   );
@@ -107,5 +115,5 @@ export function rankRules(rules: Rule[], own: Sample, samples: Sample[]): Tried[
       others: samples.map((sample) => sample.read(field)[0] ?? ''),
     });
   }
-  return tried.map((rule) => ({ ...rule, score: rule.score + support(rule, tried) })).sort(byScore);
+  return tried.map((rule) => ({ ...rule, score: rule.score + support(rule, tried, own, samples) })).sort(byScore);
 }

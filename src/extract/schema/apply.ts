@@ -110,6 +110,6 @@ export function applySchema(schema: Schema, page: Page, rates?: FillRates): Extr
   const application = new Application(tree, base?.source ?? '', rates);
   const scopes = base ? elementsOf(application.matches(base, '', [tree.root], true).flat()) : [tree.root];
   const items = application.objects(fields, scopes).filter((item) => Object.keys(item).length > 0);
-  if (items.length > 0) rates?.discount(fields, scopes.length - items.length);
+  rates?.discount(fields, scopes.length - items.length);
   return { items, links: application.links };
 }

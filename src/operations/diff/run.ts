@@ -45,6 +45,7 @@ export const run: Run<DiffInput, Change> = async (input, context) => {
         : { bytes: Buffer.from(JSON.stringify(source)), name: option(side) };
     const table = await parseRun(bytes, name, {
       maxBytes,
+      warn: context.warn,
       encoding: typeof source === 'string' ? input.encoding : undefined,
     });
     if (table.rows.length === 0) context.warn(`${name} holds no record. If its run failed, this comparison misleads.`);

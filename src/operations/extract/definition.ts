@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { option } from '../../core/index.js';
+import type { Examples } from '../../extract/index.js';
 import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
 import { crawlFields } from '../crawl-fields.js';
@@ -11,6 +12,13 @@ import { adaptiveField, OR_JSON, requestFields } from './request-fields.js';
 
 const text = z.string().min(1).optional();
 const flag = z.boolean().default(false);
+
+function toExamples(pairs: string[]): Examples {
+  const examples = new Map<string, string[]>();
+  for (const [name = '', value = ''] of pairs.map((pair) => pair.split(/=(.*)/s)))
+    examples.set(name.trim(), [...(examples.get(name.trim()) ?? []), value]);
+  return Object.fromEntries(examples);
+}
 
 const input = z.object({
   sources: field(z.array(z.string()).default([]), {
@@ -28,6 +36,13 @@ const input = z.object({
     ...OR_JSON,
     value: 'file',
   }),
+  examples: field(z.array(z.string().regex(/^[^=]+=/, 'must look like name=value')).optional(), {
+    description: 'Learn a field from a value that the page shows; repeat a name for the items of a list',
+    flag: 'example',
+    value: 'name=value',
+    also: z.record(z.string(), z.union([z.string(), z.array(z.string())])),
+    convert: (given): Examples => (Array.isArray(given) ? toExamples(given) : given),
+  }),
   records: field(flag, { description: "Find the page's repeated items, with no selector" }),
   structured: field(flag, { description: 'Take JSON-LD, microdata, RDFa, microformats, OpenGraph and script data' }),
   tables: field(flag, { description: 'Take the tables of data' }),
@@ -39,7 +54,7 @@ const input = z.object({
   }),
   prompt: field(text, { description: 'Ask a model for this data', value: 'text' }),
   saveSchema: field(text, {
-    description: `With ${option('records')} or ${option('prompt')}, write a schema that does the same`,
+    description: `With ${option('examples')}, ${option('records')} or ${option('prompt')}, write a schema that does the same`,
     value: 'file',
     trusted: true,
   }),
@@ -85,6 +100,7 @@ export const operation = defineOperation({
   examples: [
     'extract https://example.com/shop --records --next auto -o shop.xlsx',
     'extract https://example.com/news --css "h2 a::attr(href)"',
+    'extract book.html --example title="Tide Tables" --example isbn=9780000000002 --save-schema book.json',
     'extract https://example.com/shop --records --save-schema shop.json',
     'extract https://example.com/shop --schema shop.json --next "a[rel=next]" -o shop.csv',
     'extract "https://example.com/api/stores?state={state}" --each state=us-states --path "stores[*]"',

@@ -4,6 +4,7 @@ import { Model } from '../../llm/index.js';
 import { treeOf } from '../../select/index.js';
 import type { ScrapeOptions } from '../options.js';
 import { readJsonArgument, readSchema } from '../requests.js';
+import { examplesMode } from './examples.js';
 import type { Mode, Tools } from './mode.js';
 import { learningMode, schemaMode } from './schemas.js';
 import { jsonMode, selectorMode } from './selecting.js';
@@ -11,7 +12,19 @@ import { apisMode, brandMode, structuredMode, tablesMode } from './whole-page.js
 
 export type { Mode, Tools } from './mode.js';
 
-const MODES = ['css', 'xpath', 'schema', 'records', 'structured', 'tables', 'brand', 'apis', 'path', 'prompt'] as const;
+const MODES = [
+  'css',
+  'xpath',
+  'schema',
+  'examples',
+  'records',
+  'structured',
+  'tables',
+  'brand',
+  'apis',
+  'path',
+  'prompt',
+] as const;
 const CHUNK_TOKENS = 6000;
 
 function checkChoice(input: ScrapeOptions): void {
@@ -27,8 +40,10 @@ function checkChoice(input: ScrapeOptions): void {
     );
   if (given.length === 0 && !(input.data || input.method || input.each))
     throw usageError(`Say what to extract, with one of ${MODES.map((name) => option(name)).join(', ')}.`);
-  if (input.saveSchema && !input.records && !input.prompt)
-    throw usageError(`${option('saveSchema')} goes with ${option('records')} or ${option('prompt')}.`);
+  if (input.saveSchema && !input.records && !input.prompt && !input.examples)
+    throw usageError(
+      `${option('saveSchema')} goes with ${option('examples')}, ${option('records')} or ${option('prompt')}.`,
+    );
   if (input.adaptive && !/^(css|xpath|schema)$/.test(given[0] ?? '') && !input.saveSchema)
     throw usageError(`${option('adaptive')} goes with ${option('css')}, ${option('xpath')} or ${option('schema')}.`);
 }
@@ -76,6 +91,7 @@ export async function chooseMode(input: ScrapeOptions, tools: Tools): Promise<Mo
   if (input.css) return selectorMode('css', input.css, tools);
   if (input.xpath) return selectorMode('xpath', input.xpath, tools);
   if (input.schema) return schemaMode(await readSchema(input.schema, tools.context), tools);
+  if (input.examples) return examplesMode(input.examples, input.saveSchema, tools);
   if (input.records) return recordsMode(input, tools);
   if (input.structured) return structuredMode(input.path, tools);
   if (input.tables) return tablesMode();

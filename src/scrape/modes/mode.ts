@@ -8,6 +8,8 @@ export interface Tools {
   context: Reporter;
   pages: PageSource;
   concurrency: number;
+  /** Whether pages of every kind will come, so that one without rows is no surprise. */
+  isCrawl: boolean;
   /** Runs selectors and patterns, under a time limit when a stranger wrote them. */
   guard<T>(work: () => T): T;
   /** Reports a linked page that could not be read. */
@@ -17,6 +19,8 @@ export interface Tools {
 
 /** One way to get data from a page. */
 export interface Mode {
+  /** Sees the first pages that were named, before any is extracted from. */
+  study?(pages: DataPage[]): Promise<void>;
   /** A list of rows, or one object that stands for the whole page. */
   extract(fetched: FetchedPage): Promise<Json[] | JsonObject> | Json[] | JsonObject;
   /** Whether a page already holds what is wanted, so that it need not be rendered however thin it looks. */
@@ -28,6 +32,6 @@ export interface Mode {
   request?: Pick<PageRequest, 'tier' | 'render'>;
   /** The lines of a spreadsheet that one row makes, when that is not the row itself. */
   toLines?(row: JsonObject): JsonObject[];
-  /** Lines for the summary, and a reason to count the run as failed. */
-  report?(): { notes: string[]; fault?: string };
+  /** Lines for the summary, doubts about the rows, and a reason to count the run as failed. */
+  report?(): { notes: string[]; warnings?: string[]; fault?: string };
 }

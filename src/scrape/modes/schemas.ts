@@ -6,23 +6,32 @@ import {
   parseSchema,
   type Schema,
   toSchemaFile,
+  withExamples,
 } from '../../extract/index.js';
 import { Page, treeOf } from '../../select/index.js';
 import { writeAtomically } from '../../store/index.js';
 import type { FetchedPage } from '../page-source.js';
 import type { Mode, Tools } from './mode.js';
 
-/** Whether a schema finds text on a page. It is tried on a twin of the page, which remembers nothing. */
-function findsText(schema: Schema, page: Page): boolean {
+const MAX_NAMED = 3;
+
+/** Tries a schema on a twin of the page, which remembers nothing. */
+function tryOn(page: Page, schema: Schema, rates?: FillRates): JsonObject[] {
   const { root, url } = treeOf(page);
+  return applySchema(schema, new Page(page.body, { url }, root), rates).items;
+}
+
+function findsText(schema: Schema, page: Page): boolean {
   const rates = new FillRates(schema);
-  applySchema(schema, new Page(page.body, { url }, root), rates);
+  tryOn(page, schema, rates);
   return schema.fields.some((field) => !rates.neverFilled.includes(field));
 }
 
 export function schemaMode(schema: Schema, tools: Tools): Mode {
   const { pages, guard, context } = tools;
   const rates = new FillRates(schema);
+  const expectsItems = !tools.isCrawl && schema.fields.some(({ example }) => example !== undefined);
+  let empty = 0;
   /** Many items may link to one page, such as their author's. */
   const followed = new Map<Schema, Map<string, Promise<JsonObject[] | undefined>>>();
 
@@ -55,11 +64,16 @@ export function schemaMode(schema: Schema, tools: Tools): Mode {
   return {
     nothing: schema.base ? `No item was found at ${schema.base.source}.` : 'No field of the schema matched.',
     isEnough: (page) => guard(() => findsText(schema, page)),
-    extract: (fetched) => itemsOf(schema, fetched),
+    async extract(fetched) {
+      const items = await itemsOf(schema, fetched);
+      if (items.length === 0 && expectsItems && empty++ < MAX_NAMED)
+        context.warn(`The schema found nothing on ${fetched.page.url || 'a page'}.`);
+      return items;
+    },
     report() {
       const unmet = rates.neverFilled.filter(({ required }) => required).map(({ path }) => path);
       const fault = `${plural(unmet.length, 'required field')} ${unmet.length > 1 ? 'were' : 'was'} never filled: ${unmet.join(', ')}. Check the selectors against the page.`;
-      return { notes: [`Filled: ${rates}.`], fault: unmet.length > 0 ? fault : undefined };
+      return { notes: [`Filled: ${rates}.`], warnings: rates.warnings, fault: unmet.length > 0 ? fault : undefined };
     },
   };
 }
@@ -76,8 +90,18 @@ export function learningMode(
   async function learnFrom(page: Page): Promise<void> {
     const written = learnt ? undefined : await learn(page);
     if (!written) return;
-    if (savePath) await writeAtomically(savePath, toSchemaFile(written));
-    learnt = schemaMode(parseSchema(written), tools);
+    const schema = parseSchema(written);
+    if (savePath)
+      await writeAtomically(
+        savePath,
+        toSchemaFile(
+          withExamples(
+            written,
+            tools.guard(() => tryOn(page, schema)),
+          ),
+        ),
+      );
+    learnt = schemaMode(schema, tools);
   }
 
   return {
