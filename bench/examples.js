@@ -87,11 +87,13 @@ function learned({ lesson, tested }, further) {
   }
 }
 
-function autoScraper(jobs) {
-  const folder = here('../.cache/peers/autoscraper');
+function peer(tool, jobs) {
+  const folder = here('../.cache/peers/examples');
   const python = join(folder, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
   if (!existsSync(python)) execFileSync('python3', ['-m', 'venv', folder]);
-  execFileSync(python, ['-m', 'pip', 'install', '--quiet', 'autoscraper==1.1.14'], { stdio: 'ignore' });
+  execFileSync(python, ['-m', 'pip', 'install', '--quiet', 'autoscraper==1.1.14', 'scrapling==0.5'], {
+    stdio: 'ignore',
+  });
   const input = JSON.stringify(
     jobs.map(({ lesson, tested }) => ({
       lesson: lesson.path,
@@ -99,12 +101,15 @@ function autoScraper(jobs) {
       pages: tested.map(({ path }) => path),
     })),
   );
-  return JSON.parse(execFileSync(python, [here('support/autoscraper-peer.py')], { input, maxBuffer: 1 << 28 }));
+  return JSON.parse(execFileSync(python, [here('support/example-peers.py'), tool], { input, maxBuffer: 1 << 28 }));
 }
 
 const TOOLS = {
   'copied selector': (jobs) => jobs.map(copied),
-  ...(!flags['no-peer'] && { AutoScraper: autoScraper }),
+  ...(!flags['no-peer'] && {
+    AutoScraper: (jobs) => peer('autoscraper', jobs),
+    Scrapling: (jobs) => peer('scrapling', jobs),
+  }),
   sitesift: (jobs) => jobs.map((job) => learned(job, [])),
   [`sitesift, ${FURTHER_PAGES} more pages`]: (jobs) => jobs.map((job) => learned(job, job.further)),
 };
