@@ -56,6 +56,7 @@ export type ErrorCode =
   // Models
   | 'MODEL_CONTEXT_FULL'
   | 'MODEL_FAILED'
+  | 'MODEL_BUDGET'
   | 'MODEL_ANSWER_CUT'
   | 'MODEL_ANSWER_INVALID'
   // Files

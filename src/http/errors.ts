@@ -6,6 +6,7 @@ import { isOlderClient } from './firecrawl/older-clients.js';
 const CODES_BY_STATUS: Record<number, string> = {
   400: 'USAGE INVALID_URL INVALID_SELECTOR',
   401: 'UNAUTHORIZED',
+  402: 'MODEL_BUDGET',
   403: 'FORBIDDEN PRIVATE_ADDRESS LOCAL_FILE',
   404: 'NOT_FOUND FILE_NOT_FOUND',
   409: 'ENDED',

@@ -30,7 +30,7 @@ export function createJudge(
       return reason;
     } catch (error) {
       if (codeOf(error) === 'ABORTED') throw error;
-      const hasFailed = codeOf(error) === 'MODEL_FAILED';
+      const hasFailed = /^MODEL_(FAILED|BUDGET)$/.test(codeOf(error) ?? '');
       if (!isDown) warn(`${messageOf(error)} ${hasFailed ? 'Pages pass' : `${url} passes`} unjudged.`);
       isDown ||= hasFailed;
       return undefined;

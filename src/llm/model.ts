@@ -18,6 +18,8 @@ import type { Question } from './protocols.js';
 export interface ModelOptions extends ModelChoice {
   /** In seconds, for each answer. */
   modelTimeout?: number;
+  /** Asked before each question, and throws if that is too much. What it gives is then told the true count. */
+  spend?(tokens: number): Promise<(used?: number) => unknown>;
   signal?: AbortSignal;
 }
 
@@ -26,6 +28,7 @@ export type Check = (answer: Json) => string | undefined;
 
 const REQUESTS_AT_ONCE = 4;
 const CORRECTIONS = 2;
+const BYTES_PER_TOKEN = 4;
 /** How servers say that a question is longer than the model's context. */
 const TOO_LONG = /context[ _](size|length|window)|prompt is too long|exceeds the maximum number of tokens/i;
 
@@ -75,8 +78,12 @@ export class Model {
   async ask(question: Question): Promise<string> {
     // Both protocols take only the schema of an object, and some servers take none.
     const schema = this.#takesSchemas && question.schema?.type === 'object' ? question.schema : undefined;
+    const settle = await this.options.spend?.(
+      Math.ceil(Buffer.byteLength(question.system + question.user) / BYTES_PER_TOKEN),
+    );
     const { protocol, name, url } = this.#endpoint;
     const { status, text } = await this.#post(protocol.request(name, { ...question, schema }), url);
+    if (status >= 300) settle?.(0);
     if (status >= 400 && status !== 429 && TOO_LONG.test(text)) throw tooLongError();
     if (schema && (status === 400 || status === 422)) {
       this.#takesSchemas = false;
@@ -86,6 +93,7 @@ export class Model {
     // OpenRouter has sent its 200 by the time that the model fails.
     if (status >= 300 || valueAt(response, 'error')) throw this.#refusal(status, response, text);
     const answer = protocol.answer(response);
+    settle?.(answer.inputTokens + answer.outputTokens || undefined);
     this.usage.calls++;
     this.usage.inputTokens += answer.inputTokens;
     this.usage.outputTokens += answer.outputTokens;

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { Outcome, Reporter } from '../core/index.js';
+import type { ModelOptions } from '../llm/index.js';
 import type { AccessOptions } from '../read/index.js';
 import type { Field, ValuesOf } from './fields.js';
 
@@ -20,10 +21,11 @@ export interface Context<Item = unknown> extends Reporter {
 }
 
 /** What every run is given beside its fields, so that its input serves as the options of the layers below. */
-export type Common = Pick<AccessOptions, 'publicOnly' | 'onWait' | 'pacer'> & {
-  signal: AbortSignal;
-  onWarning(message: string): void;
-};
+export type Common = Pick<AccessOptions, 'publicOnly' | 'onWait' | 'pacer' | 'relay'> &
+  Pick<ModelOptions, 'spend'> & {
+    signal: AbortSignal;
+    onWarning(message: string): void;
+  };
 
 export type InputOf<Input extends z.ZodObject> = ValuesOf<Input['shape']> & Common;
 

@@ -1,6 +1,7 @@
 export { type Format, type LinkedFiles, linkedFormats } from './formats.js';
 export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
 export * from './inputs.js';
+export { kindOf } from './kind.js';
 export * from './media/index.js';
 export { OpenedPage, type Source, sourceOf, toDocument } from './opened-page.js';
 export { Reader, type ReadOptions } from './reader.js';
@@ -9,5 +10,5 @@ export { type SignedIn, signIn } from './sessions/sign-in.js';
 export { loadReaders } from './sites/load.js';
 export type { ReaderOptions } from './sites/registry.js';
 export type { SiteReader } from './sites/site-reader.js';
-export type { PageRequest, RawPage } from './tiers/messages.js';
+export type { Answer, PageRequest, RawPage } from './tiers/messages.js';
 export type { AccessOptions } from './tiers/options.js';

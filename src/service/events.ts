@@ -1,4 +1,5 @@
 import type { Failure, Progress } from '../core/index.js';
+import type { Answer } from '../read/index.js';
 
 /** What an operation says while it runs. */
 export type Event =
@@ -20,4 +21,17 @@ export interface Task {
   allowsLocal?: boolean;
   /** Adds to each result the text that a terminal would show. */
   wantsText?: boolean;
+  /** What the source `-` reads. */
+  upload?: { name: string; bytes: Uint8Array };
+  /** In a shared process: the load of pages from which it leaves them to another. */
+  handsOverAt?: number;
+  /** What the process before this one fetched. */
+  fetched?: Fetched[];
+  /** Its caller has brought a key, so the operator's budget does not apply. */
+  hasOwnModelKey?: boolean;
+}
+
+export interface Fetched {
+  key: string;
+  answer: Answer;
 }

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import {
   collectSooner,
   type Door,
@@ -14,11 +15,19 @@ import { checkFreshWrite } from './working-folder.js';
 const TASKS: OperationTable = { ...OPERATIONS, excerpt: () => import('./excerpt.js') };
 
 /** Runs a task in this process. A result waits until `tell` has taken it. */
-export async function execute(task: Task, signal: AbortSignal, tell: (event: Event) => unknown): Promise<Outcome> {
-  const { name, input, offered, isTrusted = false, allowsLocal, wantsText } = task;
+export async function execute(
+  task: Task,
+  signal: AbortSignal,
+  tell: (event: Event) => unknown,
+  options?: Door['options'],
+): Promise<Outcome> {
+  const { name, input, offered, isTrusted = false, allowsLocal, wantsText, upload } = task;
   const door: Door = {
     signal,
     spelling: offered && callerSpelling(offered),
+    options,
+    stdin: upload && Readable.from([upload.bytes]),
+    stdinName: upload?.name,
     collectSooner,
     isTrusted,
     allowsLocal,

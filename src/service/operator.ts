@@ -39,6 +39,13 @@ export const operatorFields = {
   delay: paceFields.delay,
   cacheSize: cacheFields.cacheSize,
   ...modelFields,
+  modelBudget: field(z.int().min(0).optional(), {
+    description: "Most tokens that callers may spend of the model's key in a day; 0 forbids its use",
+    group: 'Model',
+    value: 'tokens',
+    setting: true,
+    trusted: true,
+  }),
   ...embeddingFields,
   ...webSearchFields,
 };

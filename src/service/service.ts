@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import {
   type Document,
@@ -24,6 +24,7 @@ import {
   type Operation,
   type Outcome,
   Settings,
+  toDelayRange,
   withDefaults,
 } from '../operations/index.js';
 import { readBytes } from '../store/index.js';
@@ -31,9 +32,10 @@ import { type Arguments, parseArguments } from './arguments.js';
 import { Collector, type Result } from './collector.js';
 import type { Event, Listener, Task } from './events.js';
 import type { Wish } from './excerpt.js';
+import { Lanes } from './lanes.js';
 import { isOffered, SERVED } from './offer.js';
 import { type OperatorInput, operatorFields } from './operator.js';
-import { Pool } from './pool.js';
+import { Permits } from './permits.js';
 import { HEAP_GROWTH_PERCENT } from './protocol.js';
 import { checkPaths } from './working-folder.js';
 
@@ -49,6 +51,7 @@ export interface Call {
   /** For a job that a server without `allowPrivate` accepted, whichever runs it. */
   isPublicOnly?: boolean;
   timeoutMs?: number;
+  upload?: Task['upload'];
 }
 
 export interface Capacity {
@@ -65,8 +68,7 @@ interface Served {
   defaults: Arguments;
 }
 
-const MAX_WORKERS = 8;
-const SPARE_WORKERS = 2;
+const ASK_A_MODEL = ['prompt', 'judge', 'polish'];
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 function allowedNames(asked: string[], fields: Field[]): string[] {
@@ -82,8 +84,7 @@ function allowedNames(asked: string[], fields: Field[]): string[] {
 
 /** Runs operations for callers who are not trusted, away from the process that answers them. */
 export class Service {
-  readonly #requests = new Pool(Math.max(2, Math.min(availableParallelism(), MAX_WORKERS)), SPARE_WORKERS);
-  readonly #jobs: Pool;
+  readonly #lanes: Lanes;
   #active = 0;
 
   private constructor(
@@ -91,7 +92,8 @@ export class Service {
     private readonly capacity: Capacity,
     private readonly served: Map<string, Served>,
   ) {
-    this.#jobs = new Pool(capacity.maxJobs);
+    const [leastDelay] = toDelayRange(operator.delay ?? '0');
+    this.#lanes = new Lanes(capacity.maxJobs, new Permits({ ...operator, gapMs: leastDelay * 1000 }));
   }
 
   static async start(operator: OperatorInput, capacity: Capacity, warn: (message: string) => void): Promise<Service> {
@@ -146,7 +148,7 @@ export class Service {
   }
 
   /** Checks a call, and completes its input. */
-  prepare({ operation: name, args, fixed = {}, wantsText, isPublicOnly }: Call): Task {
+  prepare({ operation: name, args, fixed = {}, wantsText, isPublicOnly, upload }: Call): Task {
     const { fields, offered, defaults } = this.describe(name);
     const { maxPages } = this.operator;
     const allowPrivate = this.operator.allowPrivate && !isPublicOnly;
@@ -160,7 +162,11 @@ export class Service {
     const counts = [input.limit, ...[input.sources, input.urls].map((list) => Array.isArray(list) && list.length)];
     if (counts.some((count) => Number(count) > maxPages))
       throw usageError(`One call may ask for ${maxPages} pages. Ask for fewer, or raise the server's --max-pages.`);
-    return { name, input, offered: offered.map((one) => one.name), allowsLocal: allowPrivate, wantsText };
+    const hasOwnModelKey = given.has('modelKey');
+    if (this.operator.modelBudget === 0 && !hasOwnModelKey && ASK_A_MODEL.some((option) => input[option]))
+      throw new SitesiftError('FORBIDDEN', 'Callers may not use the model, since the server has --model-budget 0.');
+    const names = offered.map((one) => one.name);
+    return { name, input, offered: names, allowsLocal: allowPrivate, wantsText, upload, hasOwnModelKey };
   }
 
   /** Runs a call. Its messages name options as callers know them. */
@@ -211,7 +217,7 @@ export class Service {
     const collector = new Collector<string>();
     const { semantic, embeddingModel, embeddingUrl, embeddingKey } = this.operator;
     const input = { ...wish, semantic, embeddingModel, embeddingUrl, embeddingKey };
-    const outcome = await this.#requests.run({ name: 'excerpt', input }, signal, collector.listen);
+    const outcome = await this.#lanes.run({ name: 'excerpt', input }, false, signal, collector.listen);
     return collector.resultOf(outcome).items.join('');
   }
 
@@ -222,11 +228,11 @@ export class Service {
   }
 
   warm(): void {
-    this.#requests.warm();
+    this.#lanes.warm();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#requests.close(), this.#jobs.close()]);
+    await this.#lanes.close();
   }
 
   async #dispatch(task: Task, { isJob, timeoutMs }: Call, signal: AbortSignal, listen: Listener): Promise<Outcome> {
@@ -244,7 +250,7 @@ export class Service {
     signal.addEventListener('abort', abort);
     this.#active += Number(!isJob);
     try {
-      return await (isJob ? this.#jobs : this.#requests).run(task, stop.signal, listen);
+      return await this.#lanes.run(task, isJob === true, stop.signal, listen);
     } catch (error) {
       if (signal.aborted || !stop.signal.aborted) throw error;
       throw new SitesiftError(

@@ -6,14 +6,9 @@ import { JobQueue } from '../../src/jobs/index.js';
 import { test as testWithRedis } from '../remote/cluster.js';
 import { folder } from '../support/cli.js';
 import { page } from '../support/server.js';
-import { gate, prose, smallSite, startServer, until } from './support.js';
+import { childrenOf, gate, prose, smallSite, startServer, until } from './support.js';
 
 const ASYNC = { prefer: 'respond-async' };
-const childrenOf = ({ pid }) =>
-  String(execFileSync('ps', ['-o', 'pid=', '--ppid', String(pid)]))
-    .match(/\d+/g)
-    .map(Number);
-
 test.for(['SIGKILL', 'SIGTERM'])('jobs outlive a %s, and give each page once', async (signal) => {
   const held = gate();
   const site = await smallSite({ '/docs/knots': held.route(page('Knots', prose('knots'))) });

@@ -15,14 +15,14 @@ vi.mock('ipaddr.js', async (original) => {
   };
 });
 // That holds only in this process, so the server's tasks run here too.
-vi.mock('../../src/service/pool.js', async () => {
+vi.mock('../../src/service/lanes.js', async () => {
   const { execute } = await import('../../src/service/execute.js');
-  class Pool {
-    run = execute;
+  class Lanes {
+    run = (task, _isJob, signal, listen) => execute(task, signal, listen);
     warm() {}
     close() {}
   }
-  return { Pool };
+  return { Lanes };
 });
 
 test('no door follows a public page to a private address, by a redirect or for its media', {

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
@@ -118,3 +118,8 @@ export function gate() {
   };
   return state;
 }
+
+export const childrenOf = ({ pid }) =>
+  String(execFileSync('ps', ['-o', 'pid=', '--ppid', String(pid)]))
+    .match(/\d+/g)
+    .map(Number);

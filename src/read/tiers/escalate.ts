@@ -12,9 +12,9 @@ import {
 } from '../../core/index.js';
 import { type Assessment, assess, type Examiner } from './assess.js';
 import { RENDERER_AFTER } from './decide.js';
-import { type Answer, type Ask, type TierFetcher, withoutConditions } from './fetcher.js';
+import { type Ask, type TierFetcher, withoutConditions } from './fetcher.js';
 import type { HostMemory } from './memory.js';
-import { isRendered, type PageRequest, TIERS } from './messages.js';
+import { type Answer, isRendered, type PageRequest, TIERS } from './messages.js';
 import { needsBrowser, pinnedTier } from './options.js';
 import { isHtml, qualityOf } from './walls.js';
 
@@ -94,15 +94,23 @@ export class Escalation<T extends { quality?: Quality }> {
 
   async #try(tier: Tier, ask: Ask): Promise<Assessment<T>> {
     const startedAt = performance.now();
-    const answer = await this.fetcher.ask(tier, this.#request, ask).catch((error) => {
-      this.#attempts.push({ tier, outcome: codeOf(error) ?? 'failed', ms: Math.round(performance.now() - startedAt) });
-      throw error;
-    });
+    const { relay = (_key, fetch) => fetch() } = this.fetcher.options;
+    const { method, url } = this.#request;
+    const answer = await relay(`${tier} ${method} ${url}`, () => this.fetcher.ask(tier, this.#request, ask)).catch(
+      (error) => {
+        this.#attempts.push({
+          tier,
+          outcome: codeOf(error) ?? 'failed',
+          ms: Math.round(performance.now() - startedAt),
+        });
+        throw error;
+      },
+    );
     return this.#assess(answer, startedAt);
   }
 
-  async #assess({ cached, served, ...answer }: Answer, startedAt: number): Promise<Assessment<T>> {
-    const ms = Math.round(performance.now() - startedAt);
+  async #assess({ cached, served, earlierMs = 0, ...answer }: Answer, startedAt: number): Promise<Assessment<T>> {
+    const ms = Math.round(performance.now() - startedAt + earlierMs);
     const assessment = await assess({ ...answer, attempts: this.#attempts }, this.#examiner);
     const { tier } = answer;
     const { outcome } = assessment;

@@ -11,17 +11,9 @@ import { PageCache } from '../cache/index.js';
 import { refreshOf } from '../refresh.js';
 import { Sessions } from '../sessions/sessions.js';
 import { TierMemory } from './memory.js';
-import { isRendered, type PageRequest } from './messages.js';
+import { type Answer, isRendered, type PageRequest } from './messages.js';
 import { type AccessOptions, pinnedTier } from './options.js';
 import { wallOf } from './walls.js';
-
-/** What one tier gave. */
-export interface Answer extends Rendering {
-  tier: Tier;
-  encoding?: string;
-  /** Set when the body came from the cache. Only `revalidated` took a request. */
-  cached?: 'fresh' | 'revalidated' | 'stale';
-}
 
 export interface Ask {
   /** An earlier tier's answer was not enough, and must not come back from the cache. */

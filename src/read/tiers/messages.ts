@@ -1,4 +1,4 @@
-import type { Captures, RenderOptions } from '../../browser/index.js';
+import type { Captures, Rendering, RenderOptions } from '../../browser/index.js';
 import type { Attempt, Tier } from '../../core/index.js';
 import type { HttpRequest, HttpResponse } from '../../net/index.js';
 
@@ -25,3 +25,13 @@ export interface RawPage extends HttpResponse, Captures {
 
 /** Looks at what one tier gave. A reason rejects it, so that the next tier is tried; nothing accepts it. */
 export type Judge<T> = (result: T, page: RawPage) => string | undefined | Promise<string | undefined>;
+
+/** What one tier gave. */
+export interface Answer extends Rendering {
+  tier: Tier;
+  encoding?: string;
+  /** Set when the body came from the cache. Only `revalidated` took a request. */
+  cached?: 'fresh' | 'revalidated' | 'stale';
+  /** How long it took, if that was before the page came to this process. */
+  earlierMs?: number;
+}

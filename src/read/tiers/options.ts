@@ -2,6 +2,7 @@ import type { BrowserOptions, RenderOptions } from '../../browser/index.js';
 import type { Tier } from '../../core/index.js';
 import type { CacheOptions } from '../cache/index.js';
 import type { SessionOptions } from '../sessions/sessions.js';
+import type { Answer } from './messages.js';
 
 /** How pages are got. */
 export interface AccessOptions extends SessionOptions, BrowserOptions, RenderOptions, CacheOptions {
@@ -17,6 +18,8 @@ export interface AccessOptions extends SessionOptions, BrowserOptions, RenderOpt
   wait?: boolean;
   /** Called when that window is open. It resolves when the person says that they are done. */
   onWait?: () => Promise<void>;
+  /** @internal Stands between a page and each tier. A server uses it to move a large page to another process. */
+  relay?(key: string, ask: () => Promise<Answer>): Promise<Answer>;
 }
 
 export function renderOptionsOf(options: RenderOptions): RenderOptions {
