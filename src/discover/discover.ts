@@ -7,12 +7,14 @@ import { Site, type SiteOptions, textOf } from './site.js';
 import { sitemapListings } from './sitemaps/walk.js';
 import { readStartPage } from './start-page.js';
 import { type WaybackOptions, waybackListings } from './wayback.js';
+import { searchListings } from './web-search.js';
 
-export type ListKind = 'docs' | 'llms.txt' | 'sitemap' | 'wayback';
+export type ListKind = 'docs' | 'llms.txt' | 'sitemap' | 'wayback' | 'search';
 
 export interface DiscoverOptions extends SiteOptions, WaybackOptions {
-  /** All but `wayback` by default. */
+  /** All but `wayback` and `search` by default. */
   sources?: readonly ListKind[];
+  searchUrl?: string;
   /** The start page, if the caller has it. It is then not fetched. */
   html?: string;
   /** When the start page shows no generator's marks, look for every generator's list in its folder. */
@@ -39,4 +41,5 @@ export async function* discover(start: string | URL, options: DiscoverOptions): 
   if (sources.includes('docs')) yield* docsListings(site, page, options.guessesDocs);
   if (sources.includes('sitemap')) yield* sitemapListings(site, page.sitemaps);
   if (sources.includes('wayback')) yield* waybackListings(site, options);
+  if (sources.includes('search')) yield await searchListings(site, options);
 }

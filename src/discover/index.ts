@@ -7,4 +7,4 @@ export { parseLlmsTxt } from './llms/index-file.js';
 export { markdownLinks } from './markdown-links.js';
 export { parseSitemap } from './sitemaps/parse.js';
 export { isSitemapUrl } from './sitemaps/walk.js';
-export { searchWeb, type WebHit } from './web-search.js';
+export { searchEndpoint, searchWeb, type WebHit } from './web-search.js';

@@ -1,7 +1,7 @@
 /** One page, as a list that the site or an archive keeps names it. */
 export interface Listing {
   url: string;
-  /** `sitemap`, `llms.txt`, `sphinx`, `mkdocs`, `mdbook`, `mintlify`, `docsify`, `wayback` or `log`. */
+  /** `sitemap`, `llms.txt`, `sphinx`, `mkdocs`, `mdbook`, `mintlify`, `docsify`, `wayback`, `search` or `log`. */
   source: string;
   /** The sitemap that holds it. */
   sitemap?: string;

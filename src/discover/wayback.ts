@@ -31,7 +31,7 @@ function queryFor(site: Site, { waybackEndpoint = WAYBACK_ENDPOINT, subdomains }
 }
 
 /** The archive treats http and https, and a host with and without www, as one site. */
-function onLiveSite(original: unknown, start: URL): string | undefined {
+export function onLiveSite(original: unknown, start: URL): string | undefined {
   const href = webUrl(String(original));
   if (!href) return undefined;
   const url = new URL(href);

@@ -14,6 +14,9 @@ import {
   valueAt,
 } from '../core/index.js';
 import { decodeText, HttpClient } from '../net/index.js';
+import type { Listing } from './listing.js';
+import type { Site } from './site.js';
+import { onLiveSite } from './wayback.js';
 
 export interface WebSearchOptions {
   /** The address of a SearXNG server. */
@@ -24,7 +27,7 @@ export interface WebSearchOptions {
   /** Only pages of the last `day`, `week`, `month` or `year`. */
   since?: string;
   signal?: AbortSignal;
-  warn?(message: string): void;
+  onWarning?(message: string): void;
 }
 
 export interface WebHit {
@@ -42,7 +45,7 @@ const ADVICE: Record<number, string | undefined> = {
   429: 'Its limiter refuses programs: turn that off, or let this address pass',
 };
 
-function endpointOf(searchUrl: string | undefined): URL {
+export function searchEndpoint(searchUrl: string | undefined): URL {
   if (!searchUrl)
     throw usageError(
       'A web search needs a SearXNG server. Name yours in the setting searchUrl, or SITESIFT_SEARCH_URL.',
@@ -84,8 +87,8 @@ function hitOf(result: Json): WebHit | [] {
 
 /** Asks the user's SearXNG server, page after page, until there are enough results or no new ones. */
 export async function searchWeb(query: string, options: WebSearchOptions): Promise<WebHit[]> {
-  const { limit, category, since, signal, warn } = options;
-  const url = endpointOf(options.searchUrl);
+  const { limit, category, since, signal, onWarning: warn } = options;
+  const url = searchEndpoint(options.searchUrl);
   for (const [name, value] of Object.entries({ q: query, format: 'json', categories: category, time_range: since }))
     if (value) url.searchParams.set(name, value);
   const hits = new Map<string, WebHit>();
@@ -107,4 +110,29 @@ export async function searchWeb(query: string, options: WebSearchOptions): Promi
   if (silent.size > 0 && hits.size === 0) throw failure(url, lack);
   if (silent.size > 0) warn?.(messageOf(failure(url, lack)));
   return [...hits.values()].slice(0, limit);
+}
+
+const MOST_LISTED = 500;
+
+/** The pages of a site that a search engine knows. It finds some that no link or list leads to. */
+export async function searchListings(
+  site: Site,
+  { searchUrl }: Pick<WebSearchOptions, 'searchUrl'>,
+): Promise<Listing[]> {
+  const { host, pathname } = new URL('./', site.start);
+  const { signal } = site.options;
+  const { origin } = searchEndpoint(searchUrl);
+  const onWarning = (message: string): void => site.report(origin, new SitesiftError('SEARCH_FAILED', message));
+  try {
+    const hits = await searchWeb(`site:${host}${pathname.replace(/\/$/, '')}`, {
+      searchUrl,
+      limit: MOST_LISTED,
+      signal,
+      onWarning,
+    });
+    return hits.map(({ url, title }) => ({ url: onLiveSite(url, site.start) ?? url, title, source: 'search' }));
+  } catch (error) {
+    site.report(origin, error);
+    return [];
+  }
 }

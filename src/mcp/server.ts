@@ -63,7 +63,9 @@ export function serverFactory(
   runCall: RunCall = ({ mcpReq }, work) => work(mcpReq.signal),
 ): () => McpServer {
   const pages = new KeptPages();
-  const tools = Object.entries(TOOLS).map(([name, tool]) => ({ name, tool, schema: schemaOf(tool, service) }));
+  const tools = Object.entries(TOOLS)
+    .filter(([, tool]) => tool.isOffered?.(service) ?? true)
+    .map(([name, tool]) => ({ name, tool, schema: schemaOf(tool, service) }));
   async function call(tool: Tool, args: Arguments, context: ServerContext): Promise<CallToolResult> {
     try {
       const listen = progressTeller(context);

@@ -22,6 +22,8 @@ export interface Tool {
   /** Parameters that the operation lacks, or describes only for a terminal. */
   own?: Record<string, JsonSchema>;
   required?: string[];
+  /** For a tool that works only if the operator has set something up. */
+  isOffered?(service: Service): boolean;
   run(args: Arguments, context: ToolContext): Promise<CallToolResult>;
 }
 

@@ -97,6 +97,18 @@ const search: Tool = {
   run: async (args, context) => answer(await collect('search', args, context), 'search', 'md'),
 };
 
+const webSearch: Tool = {
+  title: 'Search the web',
+  description: 'Search the web. Gives titles, URLs and snippets, or with read the pages themselves.',
+  annotations: READS_THE_WEB,
+  operation: 'search',
+  own: { read: { type: 'boolean', description: 'Read each result, cut to what matches the query' } },
+  shows: ['query', 'limit'],
+  required: ['query'],
+  isOffered: ({ operator }) => operator.searchUrl !== undefined,
+  run: async (args, context) => answer(await collect('search', { ...args, web: true }, context), 'search', 'md'),
+};
+
 const skill: Tool = {
   title: 'Make a skill',
   description:
@@ -133,4 +145,16 @@ const refs: Tool = {
   },
 };
 
-export const TOOLS: Record<string, Tool> = { read, map, crawl, sync, extract, places, search, skill, refs, screenshot };
+export const TOOLS: Record<string, Tool> = {
+  read,
+  map,
+  crawl,
+  sync,
+  extract,
+  places,
+  search,
+  web_search: webSearch,
+  skill,
+  refs,
+  screenshot,
+};

@@ -148,3 +148,8 @@ export const fetchFields = grouped('Requests', {
     trusted: true,
   }),
 });
+
+const { headers: _headers, cookies: _cookies, encoding: _encoding, ...forAnySite } = fetchFields;
+
+/** For fetching from sites that someone else names, to which no header or cookie may go. */
+export const anySiteFields = forAnySite;

@@ -8,7 +8,7 @@ export { contentFields } from './content-fields.js';
 export { crawlFields, orderField, paceFields, toDelayRange } from './crawl-fields.js';
 export { embeddingFields } from './embedding-fields.js';
 export { adaptiveField } from './extract/request-fields.js';
-export { fetchFields } from './fetch-fields.js';
+export { anySiteFields, fetchFields } from './fetch-fields.js';
 export {
   type Field,
   type Forms,

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import {
+  anySiteFields,
   cacheFields,
   embeddingFields,
-  fetchFields,
   field,
   modelFields,
   paceFields,
@@ -10,14 +10,7 @@ import {
   webSearchFields,
 } from '../operations/index.js';
 
-// Headers and cookies are left out: they would go to whatever site a caller names.
-const {
-  headers: _headers,
-  cookies: _cookies,
-  allowPrivate: _allowPrivate,
-  encoding: _encoding,
-  ...fetching
-} = fetchFields;
+const { allowPrivate: _allowPrivate, ...fetching } = anySiteFields;
 
 /** What whoever starts a server chooses for all of its callers. */
 export const operatorFields = {

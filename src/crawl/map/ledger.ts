@@ -15,6 +15,7 @@ const SOURCES = [
   'mintlify',
   'docsify',
   'wayback',
+  'search',
   'log',
   'input',
   'links',

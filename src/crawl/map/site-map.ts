@@ -152,7 +152,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
     html: string,
     warn: (failure: Failure, status?: number) => void,
   ): AsyncGenerator<Listing[]> {
-    const { logs = [], onWarning, waybackEndpoint, maxListBytes, subdomains } = this.#options;
+    const { logs = [], onWarning, waybackEndpoint, searchUrl, maxListBytes, subdomains } = this.#options;
     const shared = discoverOptions(this.crawl.fetcher, this.#options, namedOrigin);
     yield* discover(start, {
       ...shared,
@@ -161,6 +161,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
       guessesDocs: true,
       warn,
       waybackEndpoint,
+      searchUrl,
       maxListBytes,
       subdomains,
     });

@@ -69,7 +69,7 @@ export async function search(body: JsonObject, service: Service, callers: AbortS
     }
     const found = await searchWeb([query, ...sites].filter(Boolean).join(' '), {
       ...{ searchUrl: service.operator.searchUrl, limit, category, since, signal },
-      warn: (message) => warnings.push(message),
+      onWarning: (message) => warnings.push(message),
     });
     // Not every engine heeds `site:`.
     const hits = found.filter(

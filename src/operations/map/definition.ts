@@ -5,6 +5,7 @@ import { embeddingFields } from '../embedding-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
+import { webSearchFields } from '../web-search-fields.js';
 
 const input = z.object({
   url: field(z.string().optional(), {
@@ -13,7 +14,7 @@ const input = z.object({
     also: z.array(z.string()),
   }),
   sources: field(z.array(z.string()).optional(), {
-    description: 'Where to look: sitemap, llms.txt, docs, links (the default four) and wayback',
+    description: 'Where to look: sitemap, llms.txt, docs, links (the default four), wayback and search',
     value: 'a,b',
   }),
   logs: field(z.array(z.string().min(1)).optional(), {
@@ -56,6 +57,7 @@ const input = z.object({
     trusted: true,
   }),
   ...embeddingFields,
+  ...webSearchFields,
   ...fetchFields,
 });
 

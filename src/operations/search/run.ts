@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
-import { SitesiftError, usageError } from '../../core/index.js';
+import { option, SitesiftError, usageError } from '../../core/index.js';
 import { search } from '../../search/index.js';
 import type { Run } from '../operation.js';
 import { foldersOf } from '../refs/folders.js';
@@ -12,6 +12,8 @@ function checked(dir: string): string {
 }
 
 export const run: Run<SearchInput, SearchResult> = async (input, context) => {
+  if (input.web) return (await import('./web.js')).run(input, context);
+  if (input.read) throw usageError(`${option('read')} goes with ${option('web')}.`);
   // Inside a mirror or a skill, that is what a person means.
   const dir = input.dir ?? (existsSync('sitesift.json') ? '.' : undefined);
   const folders = dir ? [checked(dir)] : [...new Set(Object.values(foldersOf(input)))].filter(existsSync);
