@@ -1,5 +1,5 @@
 // Bundles src/ into dist/. Opening hundreds of small modules would cost more than converting a page.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildCli } from './build-cli.js';
@@ -25,9 +25,9 @@ const entries = sources.filter((path) => /^src[\\/][^\\/]+(?<!\.d)\.ts$|\.worker
 function licenceNotices(inputs) {
   const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const files = readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
     const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    return `# ${name} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+    return `# ${name} (${license})\n\n${files.map((file) => readFileSync(join(folder, file), 'utf8')).join('\n')}`;
   });
   return notices.join('\n\n');
 }
@@ -54,5 +54,7 @@ const { metafile } = await build({
   // Bundled CommonJS needs `require`. This form imports nothing, so pure chunks still load in a browser.
   banner: { js: "const require = globalThis.process?.getBuiltinModule?.('module').createRequire(import.meta.url);" },
 });
+// The bundled PDFium looks for this beside itself. The rest of its package is larger than what is used.
+copyFileSync('node_modules/@embedpdf/pdfium/dist/pdfium.wasm', 'dist/pdfium.wasm');
 const { inputs } = await buildCli(shared);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(Object.keys({ ...metafile.inputs, ...inputs })));

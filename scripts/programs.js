@@ -10,6 +10,7 @@ const isOnPath = (name) => (process.env.PATH ?? '').split(delimiter).some((folde
 const NEEDS = {
   browser: { chromium: 'chromium', Xvfb: 'xvfb', ps: 'procps' },
   redis: { 'redis-server': 'redis-server' },
+  ocr: { tesseract: 'tesseract-ocr' },
 };
 
 /** For each tag, the packages that this machine lacks. */

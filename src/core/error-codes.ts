@@ -43,6 +43,8 @@ export type ErrorCode =
   // Content
   | 'UNSUPPORTED_CONTENT'
   | 'UNREADABLE_PDF'
+  | 'UNREADABLE_FILE'
+  | 'OCR_MISSING'
   | 'NOT_JSON'
   | 'BAD_LIST'
   | 'NO_CONTENT'

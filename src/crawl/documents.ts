@@ -11,7 +11,8 @@ import type { CrawlPlan, CrawlRules } from './plan.js';
 import { digest } from './rules/urls.js';
 
 /** What a handler converts with. */
-export type PageOptions = Omit<ConvertOptions, 'url'> & Pick<ReaderOptions, 'readers' | 'siteReaders'>;
+export type PageOptions = Omit<ConvertOptions, 'url'> &
+  Pick<ReaderOptions, 'readers' | 'siteReaders' | 'pageMarkers' | 'ocr' | 'language' | 'media'>;
 
 export interface CrawlOptions extends CrawlRules, AccessOptions, PageOptions {}
 
@@ -30,6 +31,9 @@ export function convertOptionsOf(options: PageOptions): PageOptions {
     formats,
     readers,
     siteReaders: siteReaders === false ? false : undefined,
+    ...(options.pageMarkers && { pageMarkers: true }),
+    ...(options.ocr && { ocr: true, language: options.language }),
+    ...(options.media && { media: true }),
   };
 }
 
@@ -45,8 +49,9 @@ function stateKeyOf(plan: Omit<CrawlPlan, 'handlers'>, converting: PageOptions):
   const { start, limit, depth, include, exclude, scope, subdomains, pdfs, sitemaps, order, query, ignoreRobots } = plan;
   const rules = [start, limit, depth, include, exclude, scope, subdomains, pdfs, sitemaps, order, query, ignoreRobots];
   const { session, cookieFile, headers = {}, cookies, tier, waitFor, actions, js, scroll, encoding } = plan;
+  const documents = plan.documents || undefined;
   const access = [session, cookieFile, headers, cookies, tier, waitFor, actions, js, scroll];
-  return digest(JSON.stringify([VERSION, rules, access, { ...converting, encoding }]));
+  return digest(JSON.stringify([VERSION, rules, access, { ...converting, encoding, documents }]));
 }
 
 /** The loop with the Markdown handler. */

@@ -50,7 +50,7 @@ function urlsOf(given: unknown[]): unknown[] {
 export const read: Tool = {
   title: 'Read a page',
   description:
-    'Read a web page or PDF as clean Markdown. Uses a browser if the page needs one. ' +
+    'Read a web page, PDF or Office file as clean Markdown. Uses a browser if the page needs one. ' +
     'A long page is cut and comes with its outline: call again with section, query or offset.',
   annotations: READS_THE_WEB,
   operation: 'read',
@@ -62,7 +62,7 @@ export const read: Tool = {
     offset: { type: 'integer', description: 'Continue from where a cut result says' },
     maxTokens: { type: 'integer', description: `The size of the result (default ${BUDGET_TOKENS})` },
   },
-  shows: ['select', 'full', 'links', 'refresh', 'tier', 'waitFor'],
+  shows: ['select', 'full', 'pages', 'ocr', 'links', 'refresh', 'tier', 'waitFor'],
 
   async run({ url, urls, sources, section, query, offset, maxTokens, ...options }, context) {
     refuseWrites(options);

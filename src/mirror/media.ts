@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { mapInOrder, throwIfAborted } from '../core/index.js';
 import { namedOriginFor } from '../crawl/index.js';
 import type { Fetcher } from '../fetch/index.js';
-import { download, isFatal, MEDIA_FOLDER, mediaIn, notSaved, rewriteMedia } from '../read/index.js';
+import { download, isEmbedded, isFatal, MEDIA_FOLDER, mediaIn, notSaved, rewriteMedia } from '../read/index.js';
 import { fileError } from '../store/index.js';
 import { relativeLink } from './contents.js';
 import { fillMarks } from './drafts/marks.js';
@@ -128,12 +128,13 @@ export class MirrorMedia {
   async #fetch(url: string, held: ManifestMedia | undefined, { fetcher }: MirrorOptions & { fetcher: Fetcher }) {
     const { source, options } = this.session;
     const namedUrl = namedOriginFor(url, new Set(source.map((start) => new URL(start).origin)));
-    const request = await fetcher.found({
+    const asked = {
       url,
       namedUrl,
       headers: held && conditionsFor(held),
       maxBytes: options.maxMediaBytes,
-    });
+    };
+    const request = isEmbedded(url) ? asked : await fetcher.found(asked);
     const found = await download(fetcher.reader.client, request, this.#waitingPath(url));
     if (!found) return held;
     const { name, hash, headers } = found;

@@ -38,6 +38,7 @@ export function storedOptionsOf(options: MirrorOptions): StoredOptions {
   const isChosen = ([name, value]: [string, unknown]): boolean =>
     value !== undefined &&
     value !== (USUAL[name as keyof StoredOptions] ?? false) &&
+    (name !== 'language' || options.ocr === true) &&
     (name !== 'maxMediaBytes' || options.media === true);
   return Object.fromEntries(Object.entries(optionsSchema.parse(options)).filter(isChosen));
 }

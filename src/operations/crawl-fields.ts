@@ -77,6 +77,9 @@ export const crawlFields = grouped('Which pages', {
   }),
   subdomains: field(z.boolean().default(false), { description: 'Also follow links to subdomains' }),
   pdfs: field(z.boolean().default(false), { description: 'Also read the PDFs that pages link to' }),
+  documents: field(z.boolean().default(false), {
+    description: 'Also read the PDFs, Office files, EPUBs and CSV files that pages link to',
+  }),
   regexes: field(z.object({ include: regexes, exclude: regexes, onFullUrl: z.boolean().optional() }).optional(), {
     description: "Regular expressions that a URL's path must, or must not, match",
     flagless: true,

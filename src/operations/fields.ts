@@ -5,6 +5,7 @@ import { describeValue, usageError } from '../core/index.js';
 export const GROUPS = [
   'Which pages',
   'Content',
+  'Files',
   'Media',
   'References',
   'Pace',

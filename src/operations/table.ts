@@ -31,6 +31,7 @@ const TABLE = {
   'refs delete': refs('delete'),
   login: () => import('./login/definition.js'),
   doctor: () => import('./doctor/definition.js'),
+  install: () => import('./install/definition.js'),
   places: () => import('./places/definition.js'),
   worker: () => import('./worker/definition.js'),
   config: () => import('./config/definition.js'),

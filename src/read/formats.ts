@@ -1,3 +1,5 @@
+import type { FileFormat } from './files/job.js';
+import { fileFormatOf, isCsv } from './files/signatures.js';
 import type { OpenedPage } from './opened-page.js';
 import type { Reading } from './sites/reading.js';
 import type { ReaderOptions } from './sites/registry.js';
@@ -5,13 +7,15 @@ import type { ReaderOptions } from './sites/registry.js';
 /** The options that make a crawl read the files which its pages link to. */
 export interface LinkedFiles {
   pdfs?: boolean;
+  /** PDFs, and every other kind of document. */
+  documents?: boolean;
 }
 
 /** A kind of file that is converted by code of its own, which loads on first use. */
 export interface Format {
   /** For messages. */
   name: string;
-  matches(page: Pick<OpenedPage, 'bytes' | 'kind' | 'text' | 'name'>): boolean;
+  matches(page: Pick<OpenedPage, 'bytes' | 'kind' | 'text' | 'name' | 'contentType'>): boolean;
   read(page: OpenedPage, options: ReaderOptions): Promise<Reading>;
   /** A crawl follows links with such an ending only when it is given this option. */
   linked?: { ending: RegExp; option: keyof LinkedFiles };
@@ -20,14 +24,29 @@ export interface Format {
 const PROLOG = /<\?[^>]*>|<!--[\s\S]*?-->|<!doctype (?:[^>[]|\[[^\]]*\])*>/gi;
 const FEED = /^\s*<(?:rss[\s>]|(?:\w+:)?feed[\s>]|rdf:RDF\s[^>]*(?:purl\.org\/rss|netscape\.com\/rdf))/i;
 
+const readApart = async (format: FileFormat, bytes: Uint8Array, name: string, options: ReaderOptions) =>
+  (await import('./files/apart.js')).readApart({ format, bytes, name }, options);
+
+const knownByBytes = (format: FileFormat): Pick<Format, 'matches' | 'read'> => ({
+  matches: ({ bytes }) => fileFormatOf(bytes) === format,
+  read: ({ bytes, name }, options) => readApart(format, bytes, name, options),
+});
+
 /** A line here gives a format to `read`, crawls, mirrors and skills alike. The first that matches reads the file. */
 export const FORMATS: Format[] = [
+  { name: 'a PDF', ...knownByBytes('pdf'), linked: { ending: /\.pdf$/i, option: 'pdfs' } },
   {
-    name: 'a PDF',
-    matches: ({ kind }) => typeof kind !== 'string' && kind.binary === 'a PDF',
-    read: async ({ bytes, name }, { full, signal }) =>
-      (await import('./pdf/index.js')).readPdf(bytes, name, { keepsFurniture: full, signal }),
-    linked: { ending: /\.pdf$/i, option: 'pdfs' },
+    name: 'an Office file',
+    ...knownByBytes('office'),
+    linked: { ending: /\.(?:doc[xm]?|pp[ts][xm]?|xls[xmb]?|od[tps]|rtf)$/i, option: 'documents' },
+  },
+  { name: 'an EPUB', ...knownByBytes('epub'), linked: { ending: /\.epub$/i, option: 'documents' } },
+  { name: 'an image', ...knownByBytes('picture') },
+  {
+    name: 'a CSV file',
+    matches: ({ kind, text, name, contentType }) => kind === 'text' && isCsv(text, name, contentType),
+    read: ({ text, name }, options) => readApart('csv', Buffer.from(text), name, options),
+    linked: { ending: /\.[ct]sv$/i, option: 'documents' },
   },
   {
     name: 'a feed',
@@ -39,4 +58,4 @@ export const FORMATS: Format[] = [
 
 /** The formats whose links a crawl with these options follows. */
 export const linkedFormats = (options: LinkedFiles): Format[] =>
-  FORMATS.filter(({ linked }) => linked && options[linked.option]);
+  FORMATS.filter(({ linked }) => linked && (options.documents || options[linked.option]));

@@ -3,7 +3,9 @@ export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matt
 export * from './inputs.js';
 export { kindOf } from './kind.js';
 export * from './media/index.js';
+export { findOcr, installCommand, installOcr } from './ocr/engines.js';
 export { OpenedPage, type Source, sourceOf, toDocument } from './opened-page.js';
+export { parsePages } from './pdf/page-ranges.js';
 export { Reader, type ReadOptions } from './reader.js';
 export { refreshesIn, stubTarget } from './refresh.js';
 export { type SignedIn, signIn } from './sessions/sign-in.js';

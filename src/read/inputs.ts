@@ -8,7 +8,8 @@ import { isWorkbook, parseSheets } from '../tabular/index.js';
 import { OpenedPage, type Source } from './opened-page.js';
 
 const STDIN = 'Standard input';
-const FILE_EXTENSION = /^[^/]*\.(x?html?|md|mdx|markdown|txt|json|xml|csv|xlsx|pdf)$/i;
+const FILE_EXTENSION =
+  /^[^/]*\.(x?html?|md|mdx|markdown|txt|json|xml|[ct]sv|pdf|docx?|pptx?|xlsx?|od[tps]|rtf|epub|mht|mhtml|png|jpe?g|tiff?)$/i;
 
 export interface InputOptions {
   maxBytes: number;

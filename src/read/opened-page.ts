@@ -1,10 +1,11 @@
 import { convertTree, encodeQueriesOf, type Resolve, resolverOf, type Survey, surveyPage } from '../content/index.js';
-import { type Document, escapeHtml, SitesiftError } from '../core/index.js';
+import { type Document, escapeHtml, option, SitesiftError } from '../core/index.js';
 import { type ElementNode, parseHtml } from '../dom/index.js';
 import type { MarkdownOptions } from '../markdown/index.js';
 import { decoderFor, encodingOf, type HttpResponse, queryEncoderFor } from '../net/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { type Kind, kindOf } from './kind.js';
+import { pageInMhtml } from './mhtml.js';
 import { passThrough } from './pass-through.js';
 import type { Network } from './sites/context.js';
 import { SitePage } from './sites/page.js';
@@ -35,6 +36,7 @@ export class OpenedPage {
   readonly bytes: Uint8Array;
   readonly name: string;
   readonly url: string | undefined;
+  readonly contentType: string | undefined;
   readonly kind: Kind;
   /** Empty for what is not text. */
   readonly text: string = '';
@@ -45,8 +47,11 @@ export class OpenedPage {
   #survey?: Survey;
   #resolve?: Resolve;
 
-  constructor({ bytes, name, url, contentType, encoding }: Source) {
-    [this.bytes, this.name, this.url] = [bytes, name, url];
+  constructor(source: Source) {
+    const { name, encoding } = source;
+    const archived = pageInMhtml(source.bytes, name);
+    const { bytes, contentType } = archived ?? source;
+    [this.bytes, this.name, this.contentType, this.url] = [bytes, name, contentType, source.url ?? archived?.url];
     this.kind = kindOf(bytes, encoding ? `${contentType ?? ''};${encoding}` : contentType, name.replace(/[?#].*/s, ''));
     if (typeof this.kind === 'string') {
       const isMarkup = this.kind === 'html' || /xml/.test(contentType ?? '') || bytes[1] === '?'.charCodeAt(0);
@@ -87,6 +92,8 @@ export class OpenedPage {
   /** Converts HTML and the known formats, passes other text through, and refuses the rest. */
   async document(given: ReaderOptions & MarkdownOptions = {}, network?: Network): Promise<Document> {
     const options = { ...given, url: this.url };
+    if (options.pages && this.format?.name !== 'a PDF')
+      options.onWarning?.(`${this.name} is not a PDF, so ${option('pages')} does nothing, and it is read whole.`);
     const document = await (this.format ? this.#readFile(this.format, options) : this.#readText(options, network));
     return options.formats?.includes('raw') && typeof this.kind === 'string'
       ? { ...document, raw: this.text }

@@ -27,6 +27,7 @@ const recipeSchema = z.object({
   scope: patterns,
   subdomains: z.boolean().optional(),
   pdfs: z.boolean().optional(),
+  documents: z.boolean().optional(),
   encoding: z.string().optional(),
 });
 

@@ -1,4 +1,5 @@
 export { cellText } from './cells.js';
+export { parseCsv } from './csv.js';
 export { parseTable, readTable } from './read.js';
 export { type Table, type TableFormat, tableFormatOf } from './table.js';
 export { isWorkbook, parseSheets } from './workbook.js';

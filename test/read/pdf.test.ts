@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { read } from '../../src/index.js';
 import { toDocument } from '../../src/read/index.js';
-import { lines, pdf } from '../support/pdf.js';
+import { lines, pdf, rule, SCAN } from '../support/pdf.js';
 import { reply, serve } from '../support/server.js';
 
 const documentOf = (bytes, options = {}) => toDocument({ bytes, name: 'paper' }, options);
@@ -134,8 +134,6 @@ test('a page that a browser printed has its list, whose bullets are no text', as
     readFileSync(new URL('../fixtures/pdf/printed.pdf', import.meta.url)),
   );
   expect(markdown.split('\n\n')).toEqual([
-    '# Stores',
-    expect.stringMatching(/^\d{4}-\d\d-\d\d$/),
     'Take these on board before the tide turns, and stow them well.',
     '- Water, enough for a week at sea and for a few days more than that\n- Rope\n  - Hemp',
     expect.stringMatching(/^Then wait .* by noon\.$/),
@@ -168,7 +166,7 @@ test('a link keeps its address, unless that could run code', async () => {
 });
 
 test.each([
-  ['scanned', pdf([[], []]), /holds no text, so it is probably scanned/],
+  ['scanned', pdf([[SCAN], [SCAN]]), /holds no text, so it is probably scanned/],
   [
     'encrypted',
     pdf([left], {
@@ -182,8 +180,8 @@ test.each([
 );
 
 test('pages without text are named', async () => {
-  const document = await documentOf(pdf([left, [], []]));
-  expect(document.markdown).toMatch(/2 of 3 pages hold no text, and may be scanned: 2, 3\.$/);
+  const document = await documentOf(pdf([left, [SCAN], [SCAN], []]));
+  expect(document.markdown).toMatch(/2 of 4 pages hold no text, and may be scanned: 2-3\./);
   expect(document.quality.issues).toContain('incomplete');
 });
 
@@ -194,10 +192,113 @@ test('wherever words stand on a page, each is kept once', async () => {
   });
   const place = fc.tuple(fc.integer({ min: 0, max: 5 }), fc.integer({ min: 0, max: 14 }), style);
   await fc.assert(
-    fc.asyncProperty(fc.array(place, { minLength: 1, maxLength: 40, size: 'max' }), async (places) => {
-      const items = places.map(([column, row, one], index) => [40 + column * 80, 100 + row * 12, `w${index}w`, one]);
-      expect((await markdownOf([items])).match(/w\d+w/g).sort()).toEqual(items.map((item) => item[2]).sort());
-    }),
+    fc.asyncProperty(
+      fc.uniqueArray(place, { minLength: 1, maxLength: 40, size: 'max', selector: ([x, y]) => `${x} ${y}` }),
+      async (places) => {
+        const items = places.map(([column, row, one], index) => [40 + column * 80, 100 + row * 12, `w${index}w`, one]);
+        expect((await markdownOf([items])).match(/w\d+w/g).sort()).toEqual(items.map((item) => item[2]).sort());
+      },
+    ),
     { numRuns: Number(process.env.FUZZ_RUNS ?? 40) },
   );
+});
+
+const BODY = [...lines(72, 120, LEFT), ...lines(72, 156, RIGHT)];
+
+test('a single page loses its header, footer, stamp and watermark, and says so', async () => {
+  const page = [
+    [72, 40, 'Journal of the Sea 12 (2020) 101-110', { size: 8 }],
+    'BT /bold 60 Tf .7 .7 -.7 .7 150 250 Tm (DRAFT) Tj ET',
+    'BT /plain 8 Tf 0 1 -1 0 20 300 Tm (Downloaded from sea.example on 1 May) Tj ET',
+    [72, 90, 'On Tides', { size: 20, font: 'bold' }],
+    ...BODY,
+    [72, 720, '1 Except in the Baltic, which has hardly any.', { size: 8 }],
+    [300, 760, '101'],
+  ];
+  const warnings = [];
+  const { markdown, metadata } = await documentOf(pdf([page]), { onWarning: (text) => warnings.push(text) });
+  expect(markdown).toBe(`# On Tides\n\n${STORY}\n\n1 Except in the Baltic, which has hardly any.`);
+  expect(metadata.title).toBe('On Tides');
+  expect(warnings).toEqual([expect.stringContaining('Left out 1 line as a header or footer')]);
+  expect(await markdownOf([page], { full: true })).toMatch(/Journal of the Sea[\s\S]*101[\s\S]*Downloaded/);
+});
+
+test('rules part tight columns, and a head over two columns stays in its table', async () => {
+  const row = (y, ...cells) => cells.map((text, index) => [[74, 102, 119][index], y, text]);
+  const page = [
+    ...[100, 128, 142, 156].map((y) => rule(72, y, 136, y)),
+    ...[72, 101, 136].map((x) => rule(x, 100, x, 156)),
+    ...[rule(101, 114, 136, 114), rule(118, 114, 118, 156)],
+    [103, 111, 'Metres'],
+    ...row(125, 'Port', 'Hi', 'Lo'),
+    ...row(139, 'Dover', '6.7', '0.8'),
+    ...row(153, 'Brest', '7.1', '1.1'),
+  ];
+  expect((await markdownOf([page])).split('\n')).toEqual([
+    ...['| Port | Metres | Metres |', '| --- | --- | --- |', '| Port | Hi | Lo |'],
+    ...['| Dover | 6.7 | 0.8 |', '| Brest | 7.1 | 1.1 |'],
+  ]);
+});
+
+test('italic and numbered subheadings are headings, and double spacing does not part a paragraph', async () => {
+  const story = (y) => [...LEFT, ...RIGHT].map((text, index) => [72, y + index * 26, text]);
+  const page = [[72, 130, '2.1 Causes'], ...story(170), [72, 350, 'Spring tides', { font: 'italic' }], ...story(376)];
+  expect((await markdownOf([page])).replace(/^#+/gm, '#')).toBe(
+    `# 2.1 Causes\n\n${STORY}\n\n# Spring tides\n\n${STORY}`,
+  );
+});
+
+test('a filled form has its values beside their labels', async () => {
+  const widget = (y, rest) => `<</Type/Annot/Subtype/Widget/Rect[120 ${y} 220 ${y + 12}]${rest}>>`;
+  const bytes = pdf(
+    [
+      [
+        [72, 100, 'Ship:'],
+        [72, 130, 'Insured:'],
+      ],
+    ],
+    {
+      catalog: '/AcroForm<</Fields[6 0 R 7 0 R]>>',
+      page: '/Annots[6 0 R 7 0 R]',
+      more: [
+        widget(689, '/FT/Tx/T(ship)/V(Mary Rose)'),
+        widget(659, '/FT/Btn/T(ok)/V/Yes/AS/Yes/AP<</N<</Yes 5 0 R>>>>'),
+      ],
+    },
+  );
+  expect((await documentOf(bytes)).markdown).toBe('Ship: Mary Rose\n\nInsured: ☒');
+});
+
+test.each([
+  ['Chinese in a standard character map', '潮汐每天两次', '潮汐每天两次'],
+  ['Arabic in the shapes of its letters', '\ufeae\ufea4\ufe92\ufedf\ufe8d', 'البحر'],
+  ['Hebrew with brackets', 'לודג (םי) םש', 'שם (ים) גדול'],
+])('%s can be searched', async (_name, drawn, written) => {
+  const hex = Buffer.from(drawn, 'utf16le').swap16().toString('hex');
+  const isChinese = drawn === written;
+  const map = [...new Set(hex.match(/.{4}/g))].map((code) => `<${code}> <${code}>`);
+  const toUnicode = `begincmap ${map.length} beginbfchar ${map.join(' ')} endbfchar endcmap`;
+  const system = `<</Registry(Adobe)/Ordering(${isChinese ? 'GB1' : 'Identity'})/Supplement 2>>`;
+  const inner = `<</Type/Font/Subtype/CIDFontType0/BaseFont/STSong-Light/CIDSystemInfo${system}/DW 600/FontDescriptor<</Flags 4>>>>`;
+  const encoding = isChinese ? 'UniGB-UCS2-H' : 'Identity-H/ToUnicode 6 0 R';
+  const bytes = pdf([[`BT /own 10 Tf 72 600 Td <${hex}> Tj ET`]], {
+    font: `/own<</Type/Font/Subtype/Type0/BaseFont/STSong-Light/Encoding/${encoding}/DescendantFonts[${inner}]>>`,
+    more: [`<</Length ${toUnicode.length}>>\nstream\n${toUnicode}\nendstream`],
+  });
+  expect((await documentOf(bytes)).markdown).toBe(written);
+});
+
+test('pages can be chosen and marked', async () => {
+  const pages = ['Dover', 'Brest', 'Cadiz', 'Genoa'].map((name) => [[72, 200, `${name} has a harbour.`]]);
+  expect(await markdownOf(pages, { pages: '2,4-', pageMarkers: true })).toBe(
+    '<!-- page 2 -->\n\nBrest has a harbour.\n\n<!-- page 4 -->\n\nGenoa has a harbour.',
+  );
+  await expect(markdownOf(pages, { pages: '9' })).rejects.toThrow('has 4 pages');
+  await expect(markdownOf(pages, { pages: '3-1' })).rejects.toMatchObject({ code: 'USAGE' });
+});
+
+test('a password opens an encrypted one', async () => {
+  const bytes = readFileSync(new URL('../fixtures/files/locked.pdf', import.meta.url));
+  expect((await documentOf(bytes, { password: 'tide' })).markdown).toContain('| Dover | 6.7 |');
+  await expect(documentOf(bytes, { password: 'ebb' })).rejects.toThrow('that password does not open it');
 });

@@ -1,10 +1,11 @@
-const FONTS = { plain: 'Helvetica', bold: 'Helvetica-Bold', mono: 'Courier' };
+const FONTS = { plain: 'Helvetica', bold: 'Helvetica-Bold', italic: 'Helvetica-Oblique', mono: 'Courier' };
 
 /**
  * Writes a PDF. Each page is a list of `[x, y, text, { size, font }]`, drawn in that order, with `y` from the top.
- * `trailer` and `page` are added to those dictionaries.
+ * A string among them is drawn as it is.
+ * `trailer`, `catalog`, `page` and `font` are added to those dictionaries, and `more` are objects from number 4 + 2 × pages.
  */
-export function pdf(pages, { trailer = '', page = '' } = {}) {
+export function pdf(pages, { trailer = '', catalog = '', page = '', font = '', more = [] } = {}) {
   const escaped = (text) => text.replace(/[\\()]/g, '\\$&').replaceAll('•', '\x95');
   const draw = ([x, y, text, { size = 10, font = 'plain' } = {}]) =>
     `BT /${font} ${size} Tf ${x} ${792 - y} Td (${escaped(text)}) Tj ET`;
@@ -12,16 +13,17 @@ export function pdf(pages, { trailer = '', page = '' } = {}) {
     ([key, name]) => `/${key} <</Type/Font/Subtype/Type1/BaseFont/${name}/Encoding/WinAnsiEncoding>>`,
   );
   const objects = [
-    '<</Type/Catalog/Pages 2 0 R>>',
+    `<</Type/Catalog/Pages 2 0 R${catalog}>>`,
     `<</Type/Pages/Count ${pages.length}/Kids[${pages.map((_, index) => `${4 + index * 2} 0 R`).join(' ')}]>>`,
-    `<</Font <<${fonts.join(' ')}>>>>`,
+    `<</Font <<${fonts.join(' ')}${font}>>>>`,
     ...pages.flatMap((items, index) => {
-      const stream = items.map(draw).join('\n');
+      const stream = items.map((item) => (typeof item === 'string' ? item : draw(item))).join('\n');
       return [
         `<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources 3 0 R/Contents ${5 + index * 2} 0 R${page}>>`,
         `<</Length ${stream.length}>>\nstream\n${stream}\nendstream`,
       ];
     }),
+    ...more,
   ];
   let body = '%PDF-1.4\n';
   let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
@@ -35,3 +37,9 @@ export function pdf(pages, { trailer = '', page = '' } = {}) {
 
 /** Lines of text one below the other. */
 export const lines = (x, y, texts, style) => texts.map((text, index) => [x, y + index * 12, text, style]);
+
+/** A picture that covers the page. */
+export const SCAN = 'q 612 0 0 792 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI Q';
+
+/** A line from one point to another, with `y` from the top. */
+export const rule = (x1, y1, x2, y2) => `${x1} ${792 - y1} m ${x2} ${792 - y2} l S`;

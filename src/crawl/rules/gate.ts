@@ -9,7 +9,7 @@ import { isEndlessPath } from './traps.js';
 import { idOf, normaliseUrl } from './urls.js';
 
 const ASSET =
-  /^[^?#]*\/\/[^?#]*\/[^?#]*(\.(?:png|jpe?g|gif|webp|avif|svgz?|ico|bmp|tiff?|mp[34]|m4[av]|webm|mov|avi|ogg|wav|flac|woff2?|[ot]tf|eot|css|map|wasm|zip|t?gz|bz2|xz|7z|rar|tar|zst|exe|msi|dmg|pkg|deb|rpm|apk|iso|jar|whl|pdf|epub|docx?|xlsx?|pptx?|csv|txt|json|xml|rss|atom|ics|inv))(?:[?#]|$)/i;
+  /^[^?#]*\/\/[^?#]*\/[^?#]*(\.(?:png|jpe?g|gif|webp|avif|svgz?|ico|bmp|tiff?|mp[34]|m4[av]|webm|mov|avi|ogg|wav|flac|woff2?|[ot]tf|eot|css|map|wasm|zip|t?gz|bz2|xz|7z|rar|tar|zst|exe|msi|dmg|pkg|deb|rpm|apk|iso|jar|whl|pdf|epub|doc[xm]?|xls[xmb]?|pp[ts][xm]?|od[tps]|rtf|[ct]sv|txt|json|xml|rss|atom|ics|inv))(?:[?#]|$)/i;
 const MAX_REMEMBERED = 50_000;
 
 export const isAsset = (url: string): boolean => ASSET.test(url);

@@ -5,6 +5,7 @@ import { contentFields, siteReaderFields } from '../content-fields.js';
 import { crawlFields, orderField } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
+import { fileFields } from '../file-fields.js';
 import { mediaFields } from '../media-fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
 import { documentSchema, failureSchema } from '../schemas.js';
@@ -30,6 +31,7 @@ const input = z.object({
   }),
   order: orderField,
   sitemaps: field(z.boolean().default(true), { description: 'Follow links only: no sitemap, llms.txt or docs index' }),
+  ...fileFields,
   ...mediaFields,
   ...crawlFields,
   ...contentFields,

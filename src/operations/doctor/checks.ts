@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { browserVersion, findBrowser, hasDisplay } from '../../browser/index.js';
 import { messageOf, plural } from '../../core/index.js';
-import { Reader } from '../../read/index.js';
+import { findOcr, installCommand, Reader } from '../../read/index.js';
 import { homePath } from '../../store/index.js';
 import type { Field } from '../fields.js';
 import { Settings } from '../settings.js';
@@ -82,3 +82,11 @@ export const checkImpersonation = (): Promise<Finding> =>
     () => ok('available'),
     () => warn('Its native package is missing. Install sitesift again without --omit=optional.'),
   );
+
+export async function checkOcr(): Promise<Finding> {
+  const { program, library } = await findOcr();
+  const found = Object.entries({ tesseract: program, 'tesseract.js': library }).filter(([, all]) => all.length > 0);
+  return found.length > 0
+    ? ok(found.map(([name, languages]) => `${name} with ${languages.join(', ')}`).join('; '))
+    : warn(`It is not installed, so scans cannot be read. Run: ${installCommand()}`);
+}

@@ -6,6 +6,7 @@ import {
   checkHome,
   checkImpersonation,
   checkNode,
+  checkOcr,
   checkSessions,
   checkSettings,
   checkTemp,
@@ -23,6 +24,7 @@ export const run: Run<DoctorInput, Check> = async (input, context) => {
     impersonation: checkImpersonation,
     browser: () => checkBrowser(values),
     display: checkDisplay,
+    ocr: checkOcr,
   };
   let failed = 0;
   for (const [name, examine] of Object.entries(checks)) {

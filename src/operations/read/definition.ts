@@ -8,6 +8,7 @@ import { paceFields } from '../crawl-fields.js';
 import { embeddingFields } from '../embedding-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
+import { fileFields, namedFileFields } from '../file-fields.js';
 import { mediaFields } from '../media-fields.js';
 import { modelFields } from '../model-fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
@@ -52,12 +53,6 @@ const input = z.object({
   }),
   ...contentFields,
   replies: field(z.boolean().default(true), { description: 'Keep only the first post of a thread', setting: true }),
-  language: field(z.string().min(2).optional(), {
-    description: 'The language of a transcript, such as de',
-    flag: 'lang',
-    value: 'code',
-    setting: true,
-  }),
   ...siteReaderFields,
   explain: field(z.boolean().default(false), { description: 'List each block that was left out, with the reason' }),
   query: field(z.string().min(1).optional(), {
@@ -75,6 +70,8 @@ const input = z.object({
     description: 'Ask a model whether each page is usable before accepting it',
     also: z.custom<NonNullable<ReadOptions['judge']>>((value) => typeof value === 'function'),
   }),
+  ...namedFileFields,
+  ...fileFields,
   ...mediaFields,
   ...modelFields,
   ...embeddingFields,
@@ -88,14 +85,15 @@ const input = z.object({
 export type ReadInput = InputOf<typeof input>;
 
 export const operation = defineOperation({
-  description: 'Read pages, threads, videos, PDFs and feeds as Markdown, text, HTML or JSON',
+  description: 'Read pages, threads, videos, PDFs, Office files and feeds as Markdown, text, HTML or JSON',
   examples: [
     'https://example.com/guide',
     'https://example.com/guide --front-matter -o guide.md',
     'saved.html --url https://example.com/guide --select article',
     'https://example.com/reference --query "retry limit" --max-tokens 2000',
     'https://github.com/nodejs/node/issues/1 --no-replies',
-    'paper.pdf -o paper.md',
+    'paper.pdf --pages 3-7 -o paper.md',
+    'scan.pdf --ocr --lang de',
     '--input urls.txt -o pages/',
   ],
   input,

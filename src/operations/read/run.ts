@@ -15,7 +15,15 @@ import {
 import { compileSelector } from '../../dom/index.js';
 import { Fetcher } from '../../fetch/index.js';
 import { createJudge, Model } from '../../llm/index.js';
-import { isWebSource, MEDIA_FOLDER, MediaFolder, openLocal, parseBaseUrl, sourcesOf } from '../../read/index.js';
+import {
+  isWebSource,
+  MEDIA_FOLDER,
+  MediaFolder,
+  openLocal,
+  parseBaseUrl,
+  parsePages,
+  sourcesOf,
+} from '../../read/index.js';
 import { capturesWanted, checkCaptures, saveCaptures } from '../capture-fields.js';
 import { isToFile } from '../endings.js';
 import { describeMedia } from '../media-fields.js';
@@ -31,12 +39,14 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
     preferMarkdown: presenter.wantsOnlyMarkdown && !input.save,
     ...input,
     ...capturesWanted(input),
+    onProgress: context.progress,
     judge: input.judge === true ? createJudge(new Model(input), context.warn) : input.judge || undefined,
     formats: [...(isFromHtml(format) ? [format] : []), ...(input.forms ?? [])],
   };
   // Wrong usage is refused before any request.
   for (const selector of [options.select, options.remove]) if (selector) compileSelector(selector);
   checkRetrieval(input);
+  if (input.pages) parsePages(input.pages);
   if (input.media && (isFromHtml(format) || input.property || input.save))
     throw usageError(
       `${option('media')} rewrites Markdown, so it does not go with ${option('save')}, ${option('property')} or another format.`,

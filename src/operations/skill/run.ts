@@ -70,6 +70,8 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
     scope,
     all: input.all || undefined,
     subdomains: subdomains || undefined,
+    pdfs: input.pdfs || undefined,
+    documents: input.documents || undefined,
   };
   if (!isWebSource(input.source)) refuseUntrusted(context);
   const recipe = toRecipe(input.source, input.page, choices);

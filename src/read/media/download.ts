@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { codeOf, formatBytes, LIMITS, option, percentDecode, SitesiftError } from '../../core/index.js';
 import { type HeaderMap, type HttpClient, type HttpRequest, statusError } from '../../net/index.js';
-import { AtomicFile, safeFileName } from '../../store/index.js';
+import { AtomicFile, safeFileName, writeAtomically } from '../../store/index.js';
+import { isEmbedded, takePicture } from './embedded.js';
 import { extensionOf } from './signatures.js';
 
 export const MEDIA_FOLDER = 'media';
@@ -22,9 +23,17 @@ function nameOf(url: string, hash: string, extension: string): string {
   return `${safeFileName(stem || 'file')}-${hash.slice(0, 10)}.${extension}`;
 }
 
+async function saveEmbedded(url: string, path: string): Promise<Download> {
+  const bytes = await takePicture(url);
+  const hash = createHash('sha256').update(bytes).digest('hex');
+  await writeAtomically(path, bytes);
+  return { hash, name: nameOf(url, hash, extensionOf(bytes) ?? 'png'), headers: {} };
+}
+
 /** Streams an image or a video into a file. Gives nothing if the site says that it has not changed. */
 export async function download(client: HttpClient, request: HttpRequest, path: string): Promise<Download | undefined> {
   const url = String(request.url);
+  if (isEmbedded(url)) return saveEmbedded(url, path);
   const maxBytes = request.maxBytes ?? LIMITS.mediaBytes;
   const headers = { accept: 'image/*,video/*,*/*;q=0.5', ...request.headers };
   try {

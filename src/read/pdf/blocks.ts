@@ -1,10 +1,12 @@
+import { settleKind } from './headings.js';
 import { cellsOf, textOf } from './lines.js';
-import { commonest, type Line, leftOf, type Region, rightOf, shareOf, type Table } from './model.js';
-import { tableAt } from './tables.js';
+import { BULLET, isBold, isItem, LEADER } from './markers.js';
+import { commonest, type Line, leftOf, median, type Region, rightOf, shareOf, type Table } from './model.js';
+import { tableAt } from './tables/index.js';
 
 export interface Block {
-  /** An `entry` is a line of a table of contents or an index. */
-  kind: 'paragraph' | 'heading' | 'item' | 'entry' | 'code' | 'table';
+  /** An `entry` is a line of a table of contents or an index, and a `marker` names the page that follows. */
+  kind: 'paragraph' | 'heading' | 'item' | 'entry' | 'code' | 'table' | 'picture' | 'marker';
   lines: Line[];
   page: number;
   /** From the left edge of its column. */
@@ -12,6 +14,8 @@ export interface Block {
   /** Its last line reaches the end of the column. */
   isFull?: boolean;
   table?: Table;
+  /** Of a picture. */
+  address?: string;
 }
 
 export interface Typography {
@@ -21,21 +25,25 @@ export interface Typography {
   isBookmarked(text: string): boolean;
 }
 
-export const BULLET = /^(?:[•◦▪▫■□●○‣⁃·∙➢►▸✓\uf0a7\uf0b7]\s*|[-–*∗]\s+)(?=\S)/;
-export const ORDINAL = /^(\d{1,3})[.)]\s+(?=\S)/;
-export const LEADER = /(?: ?[.·]){4,} ?(?=[\divxlc]+(?:, ?\d+)*$)/i;
 const LABEL = /^(?:\[\d{1,3}\]|\(?[a-z]\)|[a-z]\.)\s/;
 /** What stands on a line of its own above a chapter's title. */
 const CHAPTER = /^(?:chapter|part|appendix|kapitel|chapitre|cap[ií]t[ou]lo) \w{1,5}$/i;
 const SENTENCE_END = /[.!?:。！？]["'”’)\]]?$/;
-const MAX_HEADING_LENGTH = 160;
 
-const isItem = (text: string): boolean => BULLET.test(text) || ORDINAL.test(text);
-export const isBold = ({ spans }: Line): boolean =>
-  shareOf(spans, (span) => span.isBold || span.isMono) > 0.95 && spans.some((span) => span.isBold);
 const isCode = ({ spans }: Line): boolean => shareOf(spans, (span) => span.isMono) > 0.9;
 
+/** The distances between lines where a sentence plainly runs on from one to the next. */
+const runOnGaps = ({ lines }: Region, bodySize: number): number[] =>
+  lines.slice(1).flatMap((line, index) => {
+    const before = lines[index] as Line;
+    const isProse = [before, line].every((one) => one.size === bodySize && !one.table && !isCode(one));
+    const runsOn = isProse && before.spans.length > 6 && /^\p{Ll}/u.test(line.spans[0]?.text ?? '');
+    return runsOn && line.y - before.y < bodySize * 3 && cellsOf(line).length === 1 ? line.y - before.y : [];
+  });
+
 export function leadingOf(regions: Region[], bodySize: number): number {
+  const sure = regions.flatMap((region) => runOnGaps(region, bodySize));
+  if (sure.length > 3) return (median(sure) ?? 0) / bodySize;
   const gaps = regions.flatMap(({ lines }) =>
     lines.flatMap((line, index) => (line.size === bodySize && index > 0 ? line.y - (lines[index - 1]?.y ?? 0) : [])),
   );
@@ -72,7 +80,7 @@ class BlockReader {
     const block: Block = { kind, lines: [line], page, indent: line.left - this.#left };
     const found = line.table
       ? { table: line.table, length: 1 }
-      : (kind === 'paragraph' || (kind === 'item' && cellsOf(line).length > 2)) && tableAt(lines, index, isItem);
+      : (kind === 'paragraph' || (/item|heading/.test(kind) && cellsOf(line).length > 2)) && tableAt(lines, index);
     if (found) {
       this.blocks.push({ ...block, kind: 'table', table: found.table });
       return found.length;
@@ -127,6 +135,8 @@ class BlockReader {
     const isCentred = Math.abs(line.left + line.right - last.left - last.right) < em && line.left > this.#left + em;
     if (isCentred && isBold(last) && isBold(line)) return true;
     if (isBold(last) !== isBold(line) && (isBold(last) ? hadRoom : isEnded)) return false;
+    if (line.spans[0]?.parts?.heading !== last.spans.at(-1)?.parts?.heading) return false;
+    if (last.spans.at(-1)?.isField || /^[☐☒☑]/.test(text)) return false;
     if (block.lines.length === 1 && this.type.isBookmarked(before)) return false;
     if (
       block.kind === 'item' &&
@@ -139,24 +149,6 @@ class BlockReader {
     const isIndented = line.left > last.left + em * 0.7;
     return !(isIndented && isEnded && (block.lines.length > 1 || block.kind === 'paragraph') && !LABEL.test(before));
   }
-}
-
-/** A short paragraph is a heading if it is bold throughout or a bookmark names it. A long heading is only large text. */
-function settleKind(block: Block, { isBookmarked, bodySize }: Typography): Block {
-  const text = block.lines.map(textOf).join(' ');
-  const [first] = block.lines as [Line];
-  if (block.kind === 'heading') return text.length > MAX_HEADING_LENGTH * 1.5 ? { ...block, kind: 'paragraph' } : block;
-  if (block.kind !== 'paragraph' && block.kind !== 'item') return block;
-  if (block.lines.length > 3 || text.length > MAX_HEADING_LENGTH || BULLET.test(text)) return block;
-  const cells = cellsOf(first);
-  if (cells.length > 1 && /^\d+$/.test(textOf(cells.at(-1) as Line)) && block.isFull)
-    return { ...block, kind: 'entry' };
-  const isStressed = block.lines.every(isBold) && first.size >= bodySize - 1 && cells.length <= 2;
-  const isTitle = /\p{L}{2}/u.test(text) && !/[.,;:]$/.test(text) && !/^(fig(ure|\.)|table)\s/i.test(text);
-  const isNamed =
-    isBookmarked(text) &&
-    (block.kind === 'paragraph' || block.lines.every(({ spans }) => spans.some((span) => span.isItalic)));
-  return isTitle && (isStressed || isNamed) ? { ...block, kind: 'heading' } : block;
 }
 
 /** Whether a block that opens a column goes on with one that the column before left open. */
@@ -177,7 +169,7 @@ const headOf = ([row = []]: Table): string => row.map((cell) => cell.map(textOf)
 
 /** Adds a table that opens a page to the one that closed the page before, if it has its columns. */
 function joinTables(open: Block | undefined, block: Block | undefined): boolean {
-  if (!open?.table || !block?.table || block.page === open.page) return false;
+  if (!open?.table || !block?.table) return false;
   if (open.table[0]?.length !== block.table[0]?.length) return false;
   for (const row of block.table.slice(headOf(block.table) === headOf(open.table) ? 1 : 0)) open.table.push(row);
   return true;
@@ -186,18 +178,24 @@ function joinTables(open: Block | undefined, block: Block | undefined): boolean 
 /** The blocks of a whole document. A paragraph is one block, across columns, pages and the footnotes between. */
 export function readBlocks(regions: Region[], type: Typography): Block[] {
   const blocks: Block[] = [];
+  let lastPage = 0;
   for (const region of regions) {
-    const found = new BlockReader(region, type).blocks.map((block) => settleKind(block, type));
+    const found = new BlockReader(region, type).blocks.map((block, index, all) =>
+      settleKind(block, all[index + 1], type),
+    );
     const [first] = found;
     const open = blocks
       .slice(-8)
+      // Some pages between may not have been asked for.
+      .filter(() => region.page - lastPage <= 1)
       .findLast(({ lines: [line] }) => (line?.size ?? 0) >= (first?.lines[0]?.size ?? 0) - 0.5);
     if (first && open && (open.kind !== 'code' || open === blocks.at(-1)) && resumes(open, first)) {
       open.lines.push(...first.lines);
       open.isFull = first.isFull;
       found.shift();
-    } else if (joinTables(blocks.at(-1), first)) found.shift();
+    } else if (region.page - lastPage === 1 && joinTables(blocks.at(-1), first)) found.shift();
     for (const block of found) blocks.push(block);
+    lastPage = region.page;
   }
   return blocks;
 }

@@ -1,5 +1,6 @@
 import { joinRow, splitWhere, textOf, toRows } from './lines.js';
 import { type Line, leftOf, rightOf } from './model.js';
+import { isFigure } from './tables/phrases.js';
 
 const MIN_COLUMN_EMS = 7;
 const MAX_GUTTERS_TRIED = 6;
@@ -10,7 +11,7 @@ const crossings = (pieces: Line[], x: number): number =>
   splitWhere(pieces, (piece, before) => piece.left < x !== before.left < x).length - 1;
 
 /** Whether most lines are sentences that reach the end of their column, as no table's cells do. */
-function isProse(pieces: Line[]): boolean {
+export function isProse(pieces: Line[]): boolean {
   const lines = toRows(pieces).map(joinRow);
   const width = rightOf(lines) - leftOf(lines);
   const full = lines.filter((line) => line.right - line.left > width * 0.7 && textOf(line).length >= 24);
@@ -18,10 +19,22 @@ function isProse(pieces: Line[]): boolean {
   return full.length >= Math.max(2, lines.length * 0.55) && runOn.length >= full.length / 2;
 }
 
+/** Whether the two sides are parts of the same rows of a table, in whichever order that was drawn. */
+function isRows(band: Line[], x: number): boolean {
+  const rows = toRows(band);
+  const both = rows.filter((row) => row.some(({ left }) => left < x) && row.some(({ left }) => left >= x));
+  const isData = (row: Line[]): boolean => {
+    const next = row.filter(({ left }) => left >= x).reduce((a, b) => (b.left < a.left ? b : a));
+    return !next.table && (isFigure(textOf(next)) || (row.length > 4 && row.every(({ spans }) => spans.length < 6)));
+  };
+  return both.length >= rows.length * 0.5 && both.filter(isData).length > both.length * 0.6;
+}
+
 /** Columns are drawn one after the other, and a table row by row. Where the order does not tell, the text does. */
 function isColumns(band: Line[], x: number, em: number): boolean {
   const [left, right] = [band.filter((piece) => piece.left < x), band.filter((piece) => piece.left >= x)];
   if (left.length < 2 || right.length === 0 || band.length < 4 || x - leftOf(left) < em * MIN_COLUMN_EMS) return false;
+  if (isRows(band, x) && !isProse(left)) return false;
   const isInTurn = crossings(band, x) <= Math.max(1, Math.min(toRows(left).length, toRows(right).length) / 5);
   return (isInTurn && rightOf(right) - x > em * 3) || (isProse(left) && isProse(right));
 }
@@ -73,11 +86,11 @@ export function readColumns(pieces: Line[], em: number, depth = 0): Line[][] {
   }
   if (best.size === 0) return rows.length > 0 ? [rows.map(joinRow)] : [];
   return splitWhere(best.bands, (band, before) => band.isColumns || before.isColumns).flatMap((bands) => {
-    const all = bands.flatMap((band) => band.pieces);
+    const own = new Set(bands.flatMap((band) => band.pieces));
+    const all = pieces.filter((piece) => own.has(piece));
     const parts = bands[0]?.isColumns
       ? [all.filter(({ left }) => left < best.x), all.filter(({ left }) => left >= best.x)]
       : [all];
-    if (all.filter(({ spans }) => spans[0]?.isRightToLeft).length > all.length / 2) parts.reverse();
     return parts.flatMap((part) => readColumns(part, em, depth + 1));
   });
 }

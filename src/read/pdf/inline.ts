@@ -1,5 +1,5 @@
 import { createElement, type DomNode } from '../../dom/index.js';
-import { isSpaced, splitWhere, textOf } from './lines.js';
+import { splitWhere, textOf, wordsOf } from './lines.js';
 import type { Line, Span } from './model.js';
 
 const UNSPACED = /[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]/;
@@ -21,7 +21,7 @@ export const vocabularyOf = (lines: Line[]): Set<string> =>
 function joint(end: Span, start: Span, words: Set<string>): string {
   const { text } = end;
   if (text.endsWith('\u00ad')) return text.slice(0, -1);
-  if (/[-‐]$/.test(text) && !/\s.$/.test(text)) {
+  if (/[-‐]$/.test(text) && !(text.length === 1 && end.isAfterSpace)) {
     const head = /\p{L}*(?=.$)/u.exec(text.slice(-40))?.[0].toLowerCase();
     const tail = /^\p{L}*/u.exec(start.text)?.[0] ?? '';
     const isWhole = words.has(`${head}${tail.toLowerCase()}`);
@@ -37,15 +37,14 @@ function joint(end: Span, start: Span, words: Set<string>): string {
 export function flow(lines: Line[], words: Set<string>): Span[] {
   const spans: Span[] = [];
   for (const line of lines) {
-    for (const [index, span] of line.spans.entries()) {
+    for (const [index, span] of wordsOf(line).entries()) {
       const last = spans.at(-1);
       // A raised mark would otherwise become part of its word.
       const isMark = span.size < line.size * 0.9 && span.y < line.y - 1;
-      const before = line.spans[index - 1];
-      if (last && !before) last.text = joint(last, span, words);
-      else if (last && isSpaced(before, span)) last.text += ' ';
+      if (last && index === 0) last.text = joint(last, span, words);
+      else if (last && span.isAfterSpace) last.text += ' ';
       const isNumber = isMark && /^\d{1,3}$/.test(span.text);
-      spans.push(isNumber ? { ...span, text: raised(span.text), isMono: false } : { ...span });
+      spans.push(isNumber ? { ...span, text: raised(span.text), isMono: false } : span);
     }
   }
   return spans;
@@ -90,7 +89,10 @@ export function toCode(lines: Line[], left: number, leading: number): string {
   return lines
     .map(({ spans, y, size }, index) => {
       const blank = y - (lines[index - 1]?.y ?? y) > size * leading * 1.6 ? '\n' : '';
-      return blank + spans.map((span, at) => spaces(span.left - (spans[at - 1]?.right ?? left)) + span.text).join('');
+      const gapBefore = (span: Span, at: number): string =>
+        spaces(span.left - (spans[at - 1]?.right ?? left)) ||
+        (at > 0 && span.isAfterSpace && !(span.isMono && spans[at - 1]?.isMono) ? ' ' : '');
+      return blank + spans.map((span, at) => gapBefore(span, at) + span.text).join('');
     })
     .join('\n');
 }

@@ -1,9 +1,11 @@
-import { type Line, leftOf, rightOf, type Span, shareOf, sizeOf } from './model.js';
+import { inReadingOrder } from './direction.js';
+import { type Line, leftOf, rightOf, type Span, sizeOf } from './model.js';
 
 // Distances are in ems.
 const WORD_GAP = 0.12;
 const PIECE_GAP = 0.9;
 const CELL_GAP = 1.1;
+const MONO_CELL_GAP = 1.3;
 const SAME_LINE = 0.55;
 
 export function toLine(spans: Span[]): Line {
@@ -33,7 +35,7 @@ export const toPieces = (spans: Span[]): Line[] =>
   }).map(toLine);
 
 /** Groups pieces that stand at one height, from the top. */
-export const toRows = (pieces: Line[]): Line[][] =>
+export const toRows = <T extends Pick<Line, 'y' | 'size' | 'table'>>(pieces: T[]): T[][] =>
   splitWhere(
     pieces.toSorted((a, b) => a.y - b.y),
     (piece, _before, [first = piece]) =>
@@ -47,21 +49,31 @@ const isEcho = (span: Span, before: Span | undefined): boolean =>
 
 export function joinRow(row: Line[]): Line {
   if (row[0]?.table) return row[0];
-  const spans = row
-    .toSorted((a, b) => a.left - b.left)
-    .flatMap((piece) => piece.spans)
-    .filter((span, index, all) => !isEcho(span, all[index - 1]));
-  return toLine(shareOf(spans, (span) => span.isRightToLeft) > 0.5 ? spans.sort((a, b) => b.left - a.left) : spans);
+  const spans = row.toSorted((a, b) => a.left - b.left).flatMap((piece) => piece.spans);
+  return toLine(spans.filter((span, index) => !isEcho(span, spans[index - 1])));
 }
 
-const gapBetween = (a: Span, b: Span): number => Math.max(b.left - a.right, a.left - b.right);
+const isSpaced = (before: Span | undefined, span: Span): boolean =>
+  before !== undefined && (span.isAfterSpace ?? span.left - before.right > Math.min(span.size, before.size) * WORD_GAP);
 
-export const isSpaced = (before: Span | undefined, span: Span): boolean =>
-  before !== undefined && gapBetween(before, span) > Math.min(span.size, before.size) * WORD_GAP;
+/** Copies of a line's spans in the order in which they are read, each saying whether a space comes before it. */
+export function wordsOf({ spans }: Pick<Line, 'spans'>): Span[] {
+  const spaced = spans.map((span, index) => ({ ...span, isAfterSpace: isSpaced(spans[index - 1], span) }));
+  return isMixed(spans) ? inReadingOrder(spaced) : spaced;
+}
 
-export const textOf = ({ spans }: Pick<Line, 'spans'>): string =>
-  spans.map((span, index) => (isSpaced(spans[index - 1], span) ? ` ${span.text}` : span.text)).join('');
+const isMixed = (spans: Span[]): boolean => spans.some(({ isBackward }) => isBackward !== undefined);
+
+export function textOf(line: Pick<Line, 'spans'>): string {
+  const spans = isMixed(line.spans) ? wordsOf(line) : line.spans;
+  let text = '';
+  for (const [index, span] of spans.entries()) text += isSpaced(spans[index - 1], span) ? ` ${span.text}` : span.text;
+  return text;
+}
 
 /** The parts of a line that wide gaps set apart. */
 export const cellsOf = ({ spans, size }: Line): Line[] =>
-  splitWhere(spans, (span, before) => gapBetween(before, span) > size * CELL_GAP).map(toLine);
+  splitWhere(
+    spans,
+    (span, before) => span.left - before.right > size * (span.isMono && before.isMono ? MONO_CELL_GAP : CELL_GAP),
+  ).map(toLine);

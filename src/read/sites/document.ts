@@ -35,7 +35,8 @@ export async function readingToDocument(reading: Reading, options: ConvertOption
     ['published', toIsoDate(reading.published)],
     ['modified', toIsoDate(reading.modified)],
   ];
-  const { score, issues } = assessQuality(markdown);
+  const { score, issues: found } = assessQuality(markdown);
+  const issues = [...(reading.issues ?? []), ...found];
   return {
     url: url ?? '',
     markdown,

@@ -26,6 +26,8 @@ export interface Reading extends Post, Omit<Metadata, 'wordCount' | 'schemaOrg'>
   sections?: (Content & { title: string })[];
   /** A sentence for each thing that could not be read. */
   missing?: string[];
+  /** @internal What to add to the issues of the Document's `quality`. */
+  issues?: string[];
   /** @internal The content has its title and author in it, so none are put above it. */
   hasOwnTitle?: boolean;
 }

@@ -1,23 +1,31 @@
 import type { ConvertOptions } from '../../content/index.js';
-import { type Attempt, type Document, messageOf, spellOptions, throwIfAborted, usageError } from '../../core/index.js';
+import {
+  type Attempt,
+  type Document,
+  messageOf,
+  type Progress,
+  spellOptions,
+  throwIfAborted,
+  usageError,
+} from '../../core/index.js';
 import { walk } from '../../dom/index.js';
+import type { FileOptions } from '../files/job.js';
 import { BUILT_IN, type Entry, type Methods } from './built-in.js';
 import type { Network } from './context.js';
 import type { SitePage } from './page.js';
 import type { Found, ReaderContext, SiteReader } from './site-reader.js';
 
-export interface ReaderOptions extends ConvertOptions {
+export interface ReaderOptions extends ConvertOptions, FileOptions {
   /** Your own site readers, which are asked before the built-in ones. */
   readers?: SiteReader[];
   /** `false` turns all site readers off. */
   siteReaders?: boolean;
   /** `false` keeps only the first post of a thread. */
   replies?: boolean;
-  /** The language of a transcript, such as `de`. */
-  language?: string;
   publicOnly?: boolean;
   signal?: AbortSignal;
   onWarning?: (message: string) => void;
+  onProgress?: (progress: Progress) => void;
 }
 
 const BY_TAG = new Map(

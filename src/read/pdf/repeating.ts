@@ -1,9 +1,9 @@
 import { cellsOf, joinRow, textOf, toRows } from './lines.js';
+import { PAGE_NUMBER } from './margins.js';
 import { commonest, type Line } from './model.js';
 
 const EDGE_ROWS = 2;
 const NUMBER = /\d+|\b[ivxlc]+\b/gi;
-const ONLY_A_NUMBER = /^\W*(?:page )?(?:\d{1,4}|[ivxlc]{1,7})(?: ?(?:of|\/) ?\d+)?\W*$/i;
 
 /** A row at the top or the foot of a page. */
 interface Edge {
@@ -25,7 +25,7 @@ function edgesOf(rows: Line[][], most: number, page: number, bodySize: number): 
     index < Math.min(most, EDGE_ROWS) &&
     Math.abs((lines[index + 1]?.y ?? Infinity) - line.y) > Math.min(bodySize * 1.6, line.size * 2.1);
   return lines.slice(0, lines.findLastIndex(isSetApart) + 1).flatMap((line, index) => {
-    if (line.size > bodySize * 1.25) return [];
+    if (line.size > bodySize * 1.25 || (line.table?.length ?? 0) > 2) return [];
     const text = textOf(line);
     const place = Math.round(line.y / 3);
     const ends = cellsOf(line).flatMap((cell) => textOf(cell).match(/^\d+\b|\b\d+$/g) ?? []);
@@ -41,7 +41,7 @@ function countBy<T>(items: T[], keyOf: (item: T) => unknown): (item: T) => numbe
 }
 
 /** Finds running headers, footers and page numbers among the pieces of each page. */
-export function findFurniture(pages: Line[][], bodySize: number): Set<Line> {
+export function findRepeating(pages: Line[][], bodySize: number): Set<Line> {
   const [outermost, edges] = [new Set<Edge>(), [] as Edge[]];
   for (const [page, pieces] of pages.entries()) {
     const rows = toRows(pieces);
@@ -66,7 +66,7 @@ export function findFurniture(pages: Line[][], bodySize: number): Set<Line> {
   const repeatsThere = countBy([...repeating], ({ place }) => place);
   const there = countBy(edges, ({ place }) => place);
   const isFurniture = (edge: Edge): boolean =>
-    (outermost.has(edge) && ONLY_A_NUMBER.test(edge.text) && (pages.length > 1 || /^\D*1\b/.test(edge.text))) ||
+    (outermost.has(edge) && PAGE_NUMBER.test(edge.text) && pages.length > 1) ||
     isNumbered.has(edge) ||
     (repeatsThere(edge) >= Math.max(pages.length * 0.3, there(edge) * 0.6) &&
       (repeating.has(edge) || (pages.length > 4 && edge.page > 0)));
@@ -76,5 +76,5 @@ export function findFurniture(pages: Line[][], bodySize: number): Set<Line> {
   // Where that would leave most pages empty, as with slides or tickets, those lines are their text.
   const emptied = pages.filter((pieces) => pieces.length > 0 && pieces.every((piece) => furniture.has(piece)));
   if (emptied.length < pages.length / 2) return furniture;
-  return piecesOf(found.filter(({ text }) => ONLY_A_NUMBER.test(text)));
+  return piecesOf(found.filter(({ text }) => PAGE_NUMBER.test(text)));
 }

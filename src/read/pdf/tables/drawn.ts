@@ -1,5 +1,8 @@
-import { joinRow, splitWhere, textOf, toLine, toRows } from './lines.js';
-import { type Line, leftOf, rightOf, type Table } from './model.js';
+import { joinRow, splitWhere, textOf, toRows } from '../lines.js';
+import { type Line, leftOf, rightOf, type Table } from '../model.js';
+import { MAX_COLUMNS } from './borders.js';
+import { isFigure } from './phrases.js';
+import type { Found } from './ruled.js';
 
 // Tables that show before the page is read in lines: by their tags, or by being drawn one cell after another.
 // Lines alone cannot tell where a cell that wraps belongs.
@@ -7,7 +10,6 @@ import { type Line, leftOf, rightOf, type Table } from './model.js';
 /** Rows of the cells that hold text, each with its pieces. */
 type Grid = Line[][][];
 
-const MAX_COLUMNS = 100;
 /** More than this is a column of the page. */
 const MAX_CELL_LINES = 12;
 
@@ -70,29 +72,18 @@ function drawnGrids(pieces: Line[]): Grid[] {
   return splitWhere(rows, (row, before) => !isRow(row) || !isRow(before) || !follows(row, before)).filter(
     (grid) =>
       grid.length > 2 &&
+      // How figures line up says more than the order in which they were drawn.
+      grid.flat(2).filter((piece) => isFigure(textOf(piece))).length < grid.flat(2).length / 2 &&
       grid.filter((row) => row.length > 2 || (hasWords(row[0]) && hasWords(row[1]))).length > grid.length / 2 &&
       grid.some((row) => row.some((cell) => cell.length > 1 && hasWords(cell))) &&
       grid.flat(2).some(({ spans }) => !spans[0]?.isMono),
   );
 }
 
-function standingIn(pieces: Line[], grids: Grid[]): Line[] {
-  const standIns = new Map<Line, Line[]>();
-  for (const grid of grids) {
-    const table = toTable(grid);
-    if (!table) continue;
-    const all = grid.flat(2);
-    const line = { ...toLine(all.flatMap(({ spans }) => spans)), y: topOf(all), table };
-    for (const [index, piece] of all.entries()) standIns.set(piece, index === 0 ? [line] : []);
-  }
-  return pieces.flatMap((piece) => standIns.get(piece) ?? piece);
-}
+const toFound = (grid: Grid): Found[] => {
+  const table = toTable(grid);
+  return table ? [{ table, spans: grid.flat(2).flatMap(({ spans }) => spans) }] : [];
+};
 
-/** The pieces of a page, in the order drawn, with one in the place of each table. */
-export function withTables(pieces: Line[]): Line[] {
-  const rest = standingIn(pieces, taggedGrids(pieces));
-  return standingIn(
-    rest,
-    splitWhere(rest, (piece, before) => Boolean(piece.table ?? before.table)).flatMap(drawnGrids),
-  );
-}
+export const taggedTables = (pieces: Line[]): Found[] => taggedGrids(pieces).flatMap(toFound);
+export const drawnTables = (pieces: Line[]): Found[] => drawnGrids(pieces).flatMap(toFound);
