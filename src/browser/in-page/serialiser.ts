@@ -12,6 +12,7 @@ export interface Serialiser {
 export function createSerialiser(): Serialiser {
   const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
   const RAW_TEXT = /^(script|style|xmp|noembed|noframes)$/;
+  const INLINE = /^(a|abbr|b|button|code|data|del|em|i|ins|kbd|label|mark|s|small|span|strong|time|u)$/;
   const LONGEST_NOTICE = 200;
   const replaced = new Map<Element, string>();
 
@@ -38,8 +39,35 @@ export function createSerialiser(): Serialiser {
     return !one.matches('pre, :has(pre, table, math)');
   }
 
+  const touches = (node: Node | null, edge: RegExp): boolean => node !== null && edge.test(node.nodeValue ?? 'x');
+
+  /** The part of an element's computed style that changes how its text reads, for the few elements where it can. */
+  function flowOf(one: Element): string {
+    const name = one.localName;
+    if (!(one instanceof HTMLElement) || !one.firstChild || /^(script|style|title|pre|textarea)$/.test(name)) return '';
+    const isTouching = INLINE.test(name) && (touches(one.previousSibling, /\S$/) || touches(one.nextSibling, /^\S/));
+    const texts = Array.from(one.childNodes).filter((node) => node.nodeType === Node.TEXT_NODE);
+    const hasLines = texts.some((text) => text.nodeValue?.trim().includes('\n'));
+    const hasInline =
+      one.childNodes.length > 1 && Array.from(one.children).some((child) => INLINE.test(child.localName));
+    if (!(isTouching || hasLines || hasInline || name === 'ol') || one.closest('pre')) return '';
+    const style = getComputedStyle(one);
+    const isSet = (property: string): boolean => Number.parseFloat(style.getPropertyValue(property)) >= 2;
+    const spacing = ['margin-left', 'margin-right', 'padding-left', 'padding-right'].find(isSet);
+    const declarations = [
+      (isTouching || /flex|grid/.test(style.display)) && `display:${style.display}`,
+      isTouching && spacing && `${spacing}:${style.getPropertyValue(spacing)}`,
+      isTouching && /^su/.test(style.verticalAlign) && `vertical-align:${style.verticalAlign}`,
+      hasLines && /^(pre|break)/.test(style.whiteSpace) && `white-space:${style.whiteSpace}`,
+      name === 'ol' && /^(lower|upper)-/.test(style.listStyleType) && `list-style:${style.listStyleType}`,
+    ];
+    return style.display === 'none' ? '' : declarations.filter(Boolean).join(';');
+  }
+
   function attributes(one: Element): string {
     let html = isHiddenNotice(one) ? ' hidden=""' : '';
+    const flow = flowOf(one);
+    if (flow) html += attribute('data-computed-style', flow);
     for (const { name, value } of Array.from(one.attributes)) {
       // A frame's links start from the frame's address.
       const isForeign = one.ownerDocument !== document && /^(href|src|poster)$/.test(name);

@@ -32,7 +32,10 @@ function seemApart(left: ElementNode, right: ElementNode, before: string, after:
   const [first = '', second = ''] = [left.attributes.class, right.attributes.class];
   if (TEXT_RUN.test(first) || TEXT_RUN.test(second)) return false;
   const plain = [left, right].filter(({ name }) => PLAIN_BOXES.has(name)).length;
-  if (plain < (first || second ? 1 : 2)) return false;
+  // Outside a sentence, a bold name and a plain span are a title and its description.
+  const isCard = left.parent?.name !== 'p' && left.parent?.children.length === 2;
+  if (plain < (first || second || isCard ? 1 : 2)) return false;
+  if (/^[A-Z]{3,7}$/.test(before) && after.startsWith('/')) return true;
   if (!first && !second && left.name !== right.name && (left.name === 'a' || right.name === 'a')) return false;
   const isNamed = first !== second;
   if (
@@ -69,12 +72,20 @@ function gapBetween(left: DomNode, right: DomNode, parent: ElementNode, page: Wo
     return createElement('br');
   const isApart =
     isInRow ||
-    flows.some(({ isSpaced, display }) => isSpaced || display === 'table-cell') ||
-    flows.every(({ display }) => display?.startsWith('inline-')) ||
+    flows.some(
+      ({ isSpaced, hasWidth, display }) =>
+        isSpaced || display === 'table-cell' || (hasWidth && display === 'inline-block'),
+    ) ||
+    flows.every(({ display }) => display?.startsWith('inline-'));
+  // What a browser has laid out needs no guess.
+  const isMeasured = [left, right].every((node) => node.kind !== 'element' || node.attributes['data-computed-style']);
+  if (isApart || isMeasured) return isApart ? new TextNode(' ') : undefined;
+  const seemsApart =
+    (right.kind === 'element' && /^(?:tab|listitem|option|cell)$/.test(right.attributes.role ?? '')) ||
     isBadge(right) ||
     (isBadge(left) && !(right.kind === 'text' && /^s\b/.test(after))) ||
     (left.kind === 'element' && right.kind === 'element' && seemApart(left, right, before, after));
-  return isApart ? new TextNode(' ') : undefined;
+  return seemsApart ? new TextNode(' ') : undefined;
 }
 
 /** Sets apart the children that are laid out as boxes, whose words would otherwise run together. */

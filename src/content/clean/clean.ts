@@ -24,6 +24,7 @@ import { applyRules } from './rules.js';
 import { Siblings } from './siblings.js';
 import { Styles } from './styles.js';
 import { unfoldTabs } from './tabs.js';
+import { joinTypedLines } from './typed-code.js';
 
 export interface CleanOptions extends Filters {
   url?: string;
@@ -140,6 +141,8 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     fragmentLinks: objectList(),
     toggles: objectList(),
     titledPanels: objectList(),
+    noteBoxes: objectList(),
+    typed: objectList(),
     raised: objectList(),
     headings: objectList(),
     codeBlocks: objectList(),
@@ -153,6 +156,7 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
 
   revealCollapsed(page);
   unfoldTabs(page);
+  joinTypedLines(page);
   removeCodeChrome(page);
   pairFootnotes(page);
   const root = options.selects ? rewriteSelected(new Set(copier.selected), page) : page.root;

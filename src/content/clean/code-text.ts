@@ -1,5 +1,6 @@
 import { BLOCK_TAGS, type DomNode, type ElementNode, objectList, textContent } from '../../dom/index.js';
 import { scriptText } from '../../markdown/index.js';
+import { asDiff, type Change, changeOf } from './code-diff.js';
 import { isPopup } from './footnotes/index.js';
 import { isHidden } from './hidden.js';
 import { isLigature } from './icons.js';
@@ -86,22 +87,12 @@ function holdsLines(parent: ElementNode, page: WorkingPage): boolean {
   );
 }
 
-/** `+` or `-`, for a line that only its colour marks as added or removed. */
-function changeOf(line: ElementNode): string | undefined {
-  const { name, attributes, children } = line;
-  const only = children.length === 1 && children[0]?.kind === 'element' ? children[0].name : '';
-  const names = `${name} ${only} ${attributes.class} ${attributes['data-diff']} ${attributes['data-line-type']}`;
-  if (/(?:^|[\s_-])(?:removed?|del|deleted|deletion|minus)(?:[\s_-]|$)/.test(names)) return '-';
-  return /(?:^|[\s_-])(?:add|added|addition|ins|inserted|plus)(?:[\s_-]|$)/.test(names) ? '+' : undefined;
-}
-
 /** Highlighters end a line with a newline, a `<br>`, the end of an element, or several of these at once. */
 class CodeReader {
   readonly parts = objectList<string>();
   /** Where in `parts` a line starts with a number in an element of its own. */
   readonly numbers: number[] = [];
-  /** Where in `parts` an added or removed line starts, with its sign. */
-  readonly changes = new Map<number, string>();
+  readonly changes: Change[] = [];
   #owesNewline = false;
 
   constructor(
@@ -129,19 +120,24 @@ class CodeReader {
 
   #readElement(node: ElementNode, index: number, parent: ElementNode, isPreformatted: boolean): void {
     const { name, attributes } = node;
+    const script =
+      name === 'sup' || name === 'sub'
+        ? name
+        : attributes.style?.includes('vertical-align') && this.page.styles.flowOf(node).script;
     if (name === 'br') this.#add(breakText(parent, index));
     else if (name === 'img') this.#add(/^\(?\d+\)?$/.test(attributes.alt ?? '') ? '' : (attributes.alt ?? ''));
-    else if (name === 'sup' || name === 'sub') this.#add(scriptText(name, textContent(node)));
+    else if (script) this.#add(scriptText(script, textContent(node)));
     else if (attributes['data-cfemail']) this.#add(unscrambled(attributes['data-cfemail']));
     else {
+      let sign = name === 'del' ? '-' : name === 'ins' ? '+' : undefined;
       if (this.#owesNewline || this.#isAtLineStart()) {
         const next = parent.children[index + 1];
         const isWholeLine =
           !next || (next.kind === 'text' && next.text.startsWith('\n')) || textContent(node).endsWith('\n');
         if (this.#readNumber(node)) return;
-        if (isWholeLine) this.#noteChange(node);
+        if (isWholeLine) sign = changeOf(node);
       }
-      this.read(node, isPreformatted && name !== 'table' && name !== 'tbody');
+      this.#readChange(node, sign, isPreformatted && name !== 'table' && name !== 'tbody');
     }
   }
 
@@ -152,8 +148,7 @@ class CodeReader {
     if (isAtStart && line.parent?.children.length === 2 && isLine(line.parent) && this.#readNumber(line)) return;
     this.#add(isAtStart || followsNumber || !BLOCK_TAGS.has(name) ? '' : '\n');
     const before = this.parts.length;
-    this.#noteChange(line);
-    if (!isSpacer(line)) this.read(line, name === 'pre' || (name !== 'tr' && isPreformatted));
+    if (!isSpacer(line)) this.#readChange(line, changeOf(line), name === 'pre' || (name !== 'tr' && isPreformatted));
     if (this.parts.length === before || !this.#isAtLineStart()) this.#owesNewline = true;
   }
 
@@ -171,9 +166,10 @@ class CodeReader {
     return true;
   }
 
-  #noteChange(line: ElementNode): void {
-    const sign = changeOf(line);
-    if (sign) this.changes.set(this.parts.length + Number(this.#owesNewline), sign);
+  #readChange(element: ElementNode, sign: string | undefined, isPreformatted: boolean): void {
+    const start = this.parts.length;
+    this.read(element, isPreformatted);
+    if (sign) this.changes.push({ sign, start, end: this.parts.length });
   }
 
   #isAtLineStart(): boolean {
@@ -195,21 +191,6 @@ function removeLineNumbers({ parts, numbers }: CodeReader): void {
   const countsUp = values.every((value, index) => value === (values[0] ?? 0) + index);
   if (countsUp && lines.length === numbers.length && lines.some((line) => /[^\d\s]/.test(line)))
     for (const place of numbers) parts[place] = '';
-}
-
-/** Writes a block with removed lines as a diff. Without the signs, old and new code would read as one program. */
-function asDiff({ parts, changes }: CodeReader): string | undefined {
-  if (changes.size === 0) return undefined;
-  const lines = parts
-    .map((part, place) => (changes.has(place) ? `\0${changes.get(place)}${part}` : part))
-    .join('')
-    .split('\n');
-  if (!lines.some((line) => /^\0-(?!\s*[-−<])/.test(line)) && !lines.some((line) => /^\0\+(?!\s*[+>])/.test(line)))
-    return undefined;
-  if (!lines.some((line) => line.startsWith('\0-'))) return undefined;
-  return lines
-    .map((line) => (line.startsWith('\0') ? line.slice(1) : line && ` ${line}`).replace(/\0./g, ''))
-    .join('\n');
 }
 
 const holdsOnlyDigits = (node: DomNode): boolean =>
@@ -242,7 +223,7 @@ export function readCode(
   const reader = new CodeReader(page, joinsLines);
   reader.read(block, keepsSpace);
   removeLineNumbers(reader);
-  const diff = asDiff(reader);
+  const diff = asDiff(reader.parts, reader.changes);
   const code = (diff ?? reader.parts.join(''))
     .replace(/\r\n?/g, '\n')
     .replaceAll('\u00a0', ' ')

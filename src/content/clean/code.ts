@@ -11,16 +11,15 @@ import { isBlock, rowsOf } from '../../markdown/index.js';
 import { fenceLanguage, isLanguageName, languageOf } from './code-language.js';
 import { countedLines, isGutter, isOnlyNumbers, readCode } from './code-text.js';
 import type { Rule, WorkingPage } from './page.js';
-import { findNear, hasText, shortText } from './search.js';
+import { findNear, hasOtherText, hasText, shortText } from './search.js';
 import { Siblings } from './siblings.js';
 import { keepsLineBreaks } from './styles.js';
+import { CODE_BOX, isTypewritten, standsAlone } from './typed-code.js';
 
 // Editors and older highlighters, which draw code as rows of <div>s.
 const LINES_IN_DIVS =
   /(?:^|\s)(?:cm-content|CodeMirror-code|view-lines|ace_text-layer|fragment|enlighter-raw|w3-code|codecolorer)(?:\s|$)/;
 const CODE_TABLE = /highlight|code|hljs|lntable|rouge|crayon|syntax/i;
-const CODE_BOX = /(?:^|\s)(?:code|code-?(?:block|box|sample|snippet)|source-?code)(?:\s|$)/i;
-const TYPEWRITER = /monospace|courier|consolas|menlo|monaco/i;
 const DIAGRAM = /(?:^|\s)(?:language-)?(mermaid|plantuml|graphviz)(?:-(?:diagram|source|chart|graph))?(?:\s|$)/;
 const TOOL_LABEL =
   /^(?:copy|copied!?|copy (?:code|to clipboard)|(?:toggle |enable |disable )?(?:word |line |text )?wrap(?: lines| text)?|(?:toggle |show )?line numbers|(?:view )?raw|expand|collapse)$/i;
@@ -59,43 +58,31 @@ function numberedTable(table: ElementNode, page: WorkingPage): ElementNode | und
   return createElement('div', {}, [createElement('p', {}, title.children), block]);
 }
 
+const holdsOnlyCode = (cell: ElementNode | undefined): boolean =>
+  cell !== undefined && !hasOtherText(cell, ({ name }) => name === 'code' || name === 'pre');
+
 function numberedRows(table: ElementNode, rows: ElementNode[][], page: WorkingPage): ElementNode | undefined {
-  const [gutter, code] = rows[0] ?? [];
-  if (!gutter || !code || !rows.every(([first, , third]) => first?.name === 'td' && !third && isOnlyNumbers(first)))
-    return undefined;
+  const [gutter, code] = [rows[0]?.[0], rows[0]?.at(-1)];
+  // A diff has two columns of numbers: the old and the new.
+  const isNumbered = (cells: ElementNode[]): boolean =>
+    cells.length <= 3 && cells[0]?.name === 'td' && cells.slice(0, Math.max(1, cells.length - 1)).every(isOnlyNumbers);
+  if (!gutter || !code || gutter === code || !rows.every(isNumbered)) return undefined;
   const pre = rows.length === 1 ? findNear(code, named('pre')) : undefined;
   if (pre && textContent(gutter).trim()) return codeBlock(pre, page, languageOf(pre) ?? languageOf(table));
   const names = [table, table.parent, code].map((element) => element?.attributes.class).join(' ');
-  if (!CODE_TABLE.test(names) || !(isGutter(gutter) || gutter.attributes['data-line-number'])) return undefined;
-  removeAll([...rows.flatMap(([first]) => first ?? []), ...findOutermost(table, named('th'))]);
+  const isNamed = CODE_TABLE.test(names) && (isGutter(gutter) || gutter.attributes['data-line-number']);
+  const countsLines = (cells: ElementNode[], y: number): boolean =>
+    cells.length === 2 && cells[0] !== undefined && Number(textContent(cells[0])) === y + 1 && holdsOnlyCode(cells[1]);
+  if (!isNamed && !(rows.length > 2 && rows.every(countsLines))) return undefined;
+  removeAll([
+    ...rows.flatMap((cells) => cells.slice(0, Math.max(1, cells.length - 1))),
+    ...findOutermost(table, named('th')),
+  ]);
   return codeBlock(table, page);
 }
 
 /** Code that was pasted from an editor has only its style to show for it. */
 const isStyledAsCode = (style: string): boolean => /white-space\s*:\s*pre\b/.test(style) && style.includes('monospace');
-
-/** Older blogs set code in a typewriter font, or in a box named for it, and break its lines with `<br>`. */
-function isTypewritten(element: ElementNode): boolean {
-  const { class: names = '', style = '', face = '' } = element.attributes;
-  const isMarked =
-    element.name === 'tt' ||
-    TYPEWRITER.test(face) ||
-    CODE_BOX.test(names) ||
-    TYPEWRITER.test(/font-family[^;]*/.exec(style)?.[0] ?? '');
-  if (!isMarked || !element.children.some((child) => child.kind === 'element' && child.name === 'br')) return false;
-  if (findNear(element, (inner) => isBlock(inner) || inner.name === 'code' || inner.name === 'img')) return false;
-  if (!isBlock(element) && !standsAlone(element)) return false;
-  // Letters and poems are set in such a font too.
-  return (
-    CODE_BOX.test(names) || element.name === 'tt' || /[={}<>$\\]|\w\(|\u00a0{2}| -{1,2}[a-z]/.test(textContent(element))
-  );
-}
-
-const standsAlone = (element: ElementNode): boolean =>
-  element.parent !== null &&
-  !/^(td|th|a|span|li|dt)$/.test(element.parent.name) &&
-  element.parent.children.length <= 3 &&
-  element.parent.children.every((child) => child === element || !hasText(child));
 
 function isBlockOfCode(element: ElementNode, page: WorkingPage): boolean {
   const { class: names = '', style = '' } = element.attributes;
@@ -116,28 +103,30 @@ function isBlockOfCode(element: ElementNode, page: WorkingPage): boolean {
   if (!textContent(element).trim().includes('\n')) return false;
   if (/white-space\s*:\s*pre|display\s*:\s*block/.test(style) || /hljs|language-|whitespace-pre|block/.test(names))
     return true;
-  return standsAlone(element) && keepsLineBreaks(page.styles.flowOf(element));
+  const isInCodeBox = /highlight|code|syntax/i.test(element.parent?.attributes.class ?? '');
+  return standsAlone(element) && (isInCodeBox || keepsLineBreaks(page.styles.flowOf(element)));
 }
 
 /** The source of a diagram that a script would draw. */
 function diagramSource(element: ElementNode): ElementNode | undefined {
-  const language = DIAGRAM.exec(element.attributes.class ?? '')?.[1];
-  if (!language || element.name === 'pre' || findNear(element, ({ name }) => name !== 'br' && name !== 'p', 1))
-    return undefined;
+  const language = DIAGRAM.exec(`${element.attributes.class} ${element.attributes['data-type']}`)?.[1];
+  if (!language || findNear(element, ({ name }) => name !== 'br' && name !== 'p', 1)) return undefined;
   const lines = element.children
     .map((child) => (child.kind === 'element' ? `${textContent(child)}\n` : child.text))
     .join('')
-    .split('\n')
-    .filter((line) => line.trim());
-  if (lines.length < 2 && !/-->|->|;/.test(lines[0] ?? '')) return undefined;
-  const indent = lines.reduce((least, line) => Math.min(least, line.search(/\S/)), Infinity);
+    .replace(/^\s*\n/, '')
+    .trimEnd()
+    .split('\n');
+  if (element.name === 'code' || (lines.length < 2 && !/-->|->|;/.test(lines[0] ?? ''))) return undefined;
+  const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
   const source = lines.map((line) => line.slice(indent).trimEnd()).join('\n');
   return createElement('pre', { id: element.attributes.id, 'data-language': language }, [source]);
 }
 
 export const recogniseCode: Rule = (element, page) => {
   if (element.name === 'table') return numberedTable(element, page);
-  if (!isBlockOfCode(element, page)) return diagramSource(element);
+  const diagram = diagramSource(element);
+  if (diagram || !isBlockOfCode(element, page)) return diagram;
   // Some pages wrap a whole widget, with its title and the real block, in another <pre>.
   if (element.name === 'pre' && findNear(element, named('pre')))
     return createElement('div', element.attributes, element.children);

@@ -45,5 +45,6 @@ export const recogniseControl: Rule = (element, page) => {
     return createElement(CHECKBOX, { checked: attributes.checked });
   if (name !== 'button' || !carriesContent(element, page)) return null;
   const standsAlone = element.parent?.name === 'div' && !isInSentence(element, page);
-  return createElement(standsAlone ? 'div' : 'span', attributes, element.children);
+  element.name = standsAlone ? 'div' : 'span';
+  return element;
 };

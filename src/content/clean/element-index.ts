@@ -1,6 +1,9 @@
 import type { ElementNode } from '../../dom/index.js';
 import type { WorkingPage } from './page.js';
 import { isTabPanel, TITLE_ATTRIBUTES } from './tabs.js';
+import { opensTypedLines } from './typed-code.js';
+
+const NOTES_BOX = /(?:[fF]oot|[eE]nd)-?[nN]otes?(?![a-z])/;
 
 type Note = (page: WorkingPage, element: ElementNode, order: number) => unknown;
 
@@ -12,7 +15,15 @@ const noteToggle: Note = ({ toggles }, element) => toggles.at(-1) === element ||
 const noteLandmark: Note = (page, element) => page.landmarks.push(element);
 const notePanel: Note = (page, element) => isTabPanel(element) && page.titledPanels.push(element);
 
+const noteNotes: Note = (page, element) => {
+  const { class: names, id } = element.attributes;
+  if ((names && NOTES_BOX.test(names)) || (id && NOTES_BOX.test(id))) page.noteBoxes.push(element);
+};
+const noteTyped: Note = (page, element) => opensTypedLines(element) && page.typed.push(element);
+
 const BY_TAG = new Map<string, Note>([
+  ...['div', 'section', 'aside', 'footer', 'ol', 'ul', 'p'].map((name) => [name, noteNotes] as const),
+  ...['code', 'tt', 'font'].map((name) => [name, noteTyped] as const),
   ['label', noteToggle],
   ['button', noteToggle],
   ['main', noteLandmark],
@@ -30,6 +41,7 @@ const BY_ATTRIBUTE = new Map<string, Note>([
   ['id', (page, element, order) => noteTarget(page, element.attributes.id, element, order)],
   ['name', (page, element, order) => element.name === 'a' && noteTarget(page, element.attributes.name, element, order)],
   ['role', (page, element, order) => element.attributes.role === 'tab' && noteToggle(page, element, order)],
+  ['style', noteTyped],
   ['aria-controls', noteToggle],
   ['data-bs-toggle', noteToggle],
   ['data-toggle', noteToggle],

@@ -60,7 +60,17 @@ function saysTheSame(spoken: ElementNode, drawn: ElementNode, page: WorkingPage)
   const shown = shortText(drawn, MAX_TWIN_LENGTH);
   const said = shown && shortText(spoken, MAX_TWIN_LENGTH);
   if (!shown || !said || !lettersOf(shown) || isHidden(drawn, page)) return false;
+  // Where the two agree to the letter, the one on the screen has the page's own styling.
+  if (isHidden(spoken, page) && said.includes(shown)) return false;
   if (lettersOf(said) === lettersOf(shown)) return true;
+  if (
+    /\p{Sc}/u.test(shown) &&
+    said
+      .match(/\p{Sc}\s?\d+(?:[.,]\d+)*/gu)
+      ?.map(digitsOf)
+      .join() === digitsOf(shown)
+  )
+    return true;
   const isForReaders =
     isHidden(spoken, page) || /off-?screen|a11y|assistive|accessib/i.test(spoken.attributes.class ?? '');
   return isForReaders && /\p{Sc}/u.test(shown) && digitsOf(shown) !== '' && digitsOf(said).includes(digitsOf(shown));

@@ -24,7 +24,7 @@ export function isLigature(element: ElementNode): boolean {
   const isUntranslated = attributes.translate === 'no' || /notranslate/.test(attributes.class ?? '');
   return isUnread
     ? isNamed || isUntranslated || name === 'i' || text.includes('_')
-    : isNamed && (text.includes('_') || name === 'i');
+    : isNamed && (text.includes('_') || name === 'i' || isUntranslated);
 }
 
 /** A tick, cross or dash, by what an icon is called. */
@@ -36,7 +36,7 @@ function symbolOf(icon: ElementNode): string | undefined {
     createElement('i', {
       class: [icon.attributes.class, file, named, testName, name, isLigature(icon) ? textContent(icon) : ''].join(' '),
     }),
-  ).replace(/\bno-[a-z]+|\bclear-?fix/g, '');
+  ).replace(/\bno-[a-z]+|\bclear(?:-?fix|\.gif|\.png)/g, '');
   return NO.test(names) ? '✗' : YES.test(names) ? '✓' : NEITHER.test(names) ? '–' : undefined;
 }
 

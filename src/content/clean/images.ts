@@ -45,7 +45,10 @@ function sourceOf(image: ElementNode): string | undefined {
   const { src = '' } = image.attributes;
   const isBlank = PLACEHOLDER.test(src);
   // Each lazy loader has its own name for the attribute, so beside a placeholder any address of an image counts.
-  const unnamed = isBlank || WAITING.test(src) ? anyImageAddress(image) : undefined;
+  const unnamed =
+    isBlank || WAITING.test(src) || /(?:^|\s)lazy(?:load)?(?:\s|$)/.test(image.attributes.class ?? '')
+      ? anyImageAddress(image)
+      : undefined;
   const own = fromSets(image) ?? attributeLike(image, LAZY_SOURCE) ?? unnamed ?? (isBlank ? undefined : src);
   if (own || image.parent?.name !== 'picture') return own;
   const source = childElements(image.parent).find(fromSets);

@@ -66,6 +66,8 @@ export const recogniseLink: Rule = (element, page) => {
   let url = href === '#' ? undefined : page.resolve(href);
   if (href.includes('#')) {
     const scrambled = /\/cdn-cgi\/l\/email-protection#([\da-f]+)$/.exec(href)?.[1];
+    if (scrambled && /^\[email\sprotected\]$/.test(textContent(element)) && element.children[0]?.kind === 'text')
+      element.children[0].text = unscrambled(scrambled);
     if (scrambled) url = page.resolve(`mailto:${unscrambled(scrambled)}`);
     const staysOnPage = href[0] === '#' || (page.url !== undefined && url?.startsWith(`${page.url}#`) === true);
     const inHeading = staysOnPage && (closest(element, isHeading, 3) ?? find(element, isHeading)) !== undefined;

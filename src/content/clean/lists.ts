@@ -1,3 +1,4 @@
+import type { DomNode } from '../../dom/index.js';
 import { append, childElements, createElement, type ElementNode, removeAll, textContent } from '../../dom/index.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear } from './search.js';
@@ -50,7 +51,7 @@ function levelOf({ attributes }: ElementNode): number {
     attributes['data-level'] ??
     attributes['aria-level'] ??
     attributes['data-aria-level'] ??
-    /(?:indent|depth|level)[-_]?(\d)(?:\s|$)/i.exec(attributes.class ?? '')?.[1] ??
+    /(?:(?:indent|depth|level)[-_]?|lst-kix_\w+-)(\d)(?:\s|$)/i.exec(attributes.class ?? '')?.[1] ??
     /margin-left\s*:\s*([\d.]+)/.exec(attributes.style ?? '')?.[1];
   return Number(stated) || 0;
 }
@@ -61,7 +62,12 @@ function fromWordParagraphs(first: ElementNode, page: WorkingPage): ElementNode 
   for (let item = page.siblings.nodeAt(first, 0); item?.kind === 'element'; item = page.siblings.nodeAt(item, 1)) {
     const level = WORD_LEVEL.exec(item.attributes.style ?? '')?.[1];
     if (!level) break;
-    const bullet = findNear(item, ({ attributes }) => /mso-list\s*:\s*ignore/i.test(attributes.style ?? ''));
+    const bullet = findNear(
+      item,
+      (part) =>
+        /mso-list\s*:\s*ignore/i.test(part.attributes.style ?? '') ||
+        (part === item.children[0] && /^(?:[^\p{L}\d\s]|o|\d+[.)])\u00a0/u.test(textContent(part))),
+    );
     const sign = bullet ? textContent(bullet).trim() : '';
     const value = /^(\d+)[.)]$/.exec(sign)?.[1];
     // A letter or a number such as 2.1 stays, since the text may refer to it.
@@ -72,27 +78,43 @@ function fromWordParagraphs(first: ElementNode, page: WorkingPage): ElementNode 
   return nest(entries, {});
 }
 
+const isList = (node: DomNode | undefined): node is ElementNode =>
+  node?.kind === 'element' && (node.name === 'ul' || node.name === 'ol' || node.attributes.role === 'list');
+
+/** A list and those straight after it. Some editors start a new list wherever the depth changes. */
+function runOfLists(first: ElementNode, page: WorkingPage): ElementNode[] {
+  if (isList(page.siblings.nodeAt(first, -1))) return [first];
+  const lists = [first];
+  for (let next = page.siblings.nodeAt(first, 1); isList(next); next = page.siblings.nodeAt(next, 1)) lists.push(next);
+  return lists;
+}
+
+function entriesOf(list: ElementNode): Entry[] {
+  return childElements(list).map((item) => {
+    const kind = item.attributes['data-list'];
+    const tag = (kind ? kind === 'ordered' : list.name === 'ol') ? 'ol' : 'ul';
+    return { item, level: levelOf(item) || levelOf(list), tag };
+  });
+}
+
+const isItem = ({ item: { name, attributes } }: Entry): boolean =>
+  (name === 'li' || attributes.role === 'listitem') && attributes.hidden === undefined;
+
 /** Editors save a nested list as a flat one, and a style may count a list in letters. */
 export const recogniseList: Rule = (element, page) => {
   const { name, attributes } = element;
   if (name === 'p') return WORD_LEVEL.test(attributes.style ?? '') ? fromWordParagraphs(element, page) : undefined;
-  if (name !== 'ol' && name !== 'ul') return undefined;
-  const items = childElements(element);
-  const [first] = items;
-  if (!first) return undefined;
+  const first = isList(element) ? element.children.find((child) => child.kind === 'element') : undefined;
+  if (first?.kind !== 'element') return undefined;
   if (name === 'ol' || attributes.style) {
     const type = TYPES[page.styles.flowOf(first).listStyle ?? page.styles.flowOf(element).listStyle ?? ''];
     if (type) Object.assign(element, { name: 'ol', attributes: { ...attributes, type } });
   }
-  // Items that differ in depth differ in an attribute, and most lists have none to read.
-  const isFlat = (item: ElementNode): boolean =>
-    item.attributes['data-list'] === undefined && levelOf(item) === levelOf(first);
-  if (items.every(isFlat) || items.some((item) => item.name !== 'li' || item.attributes.hidden !== undefined))
-    return undefined;
-  const tagOf = ({ attributes: { 'data-list': kind } }: ElementNode): string =>
-    kind ? (kind === 'ordered' ? 'ol' : 'ul') : element.name;
-  return nest(
-    items.map((item) => ({ item, level: levelOf(item), tag: tagOf(item) })),
-    element.attributes,
-  );
+  const run = runOfLists(element, page);
+  const all = run.flatMap(entriesOf);
+  const isFlat = ({ item, level }: Entry): boolean =>
+    item.attributes['data-list'] === undefined && level === all[0]?.level;
+  if (all.every(isFlat) || !all.every(isItem)) return undefined;
+  for (const list of run) list.children = [];
+  return nest(all, element.attributes);
 };

@@ -1,4 +1,5 @@
 import {
+  childElements,
   createElement,
   type DomNode,
   type ElementNode,
@@ -93,6 +94,12 @@ function fromWrapper(element: ElementNode): ElementNode | undefined {
   const source = statedSource(element);
   if (source) return fromDelimited(source, id) ?? formula(source, isDisplay, id);
   if (math) return formula(texOf(math), isDisplay, id);
+  // MathJax 4 leaves the source on the outermost part of its drawing.
+  const drawing = element.name === 'mjx-container' ? childElements(element)[0] : undefined;
+  const top = drawing?.content
+    ? findNear(drawing.content, (part) => part.attributes['data-mml-node'] === 'math', 3)
+    : drawing;
+  if (top?.attributes['data-latex']) return formula(top.attributes['data-latex'], isDisplay, id);
   const drawn = drawnMathml(element);
   if (drawn) return formula(mathmlToTex(drawn), isDisplay, id);
   const alt = (element.name === 'img' ? element : findNear(element, named('img')))?.attributes.alt;
@@ -104,6 +111,11 @@ function fromWrapper(element: ElementNode): ElementNode | undefined {
     .join('');
   const bare = /math-(inline|display)|math (inline|display)/.test(names) && element.children.length === 1 && text;
   return fromDelimited(text, id) ?? (bare ? formula(bare, isDisplay, id) : undefined);
+}
+
+function isPictureOfFormula({ attributes: { class: names = '', alt = '' } }: ElementNode): boolean {
+  if (/(?:^|\s)(?:latex|mwe-math-fallback\S*)(?:\s|$)/.test(names)) return true;
+  return /equation|formula|math/i.test(names) && /\\[a-z]{2}|\w\^[\w{]|_\{/.test(alt);
 }
 
 export const recogniseMath: Rule = (element, page) => {
@@ -118,8 +130,7 @@ export const recogniseMath: Rule = (element, page) => {
       : null;
   }
   if (name === 'math') return formula(texOf(element), attributes.display === 'block', attributes.id);
-  if (name === 'img' && /(?:^|\s)(?:latex|mwe-math-fallback\S*)(?:\s|$)/.test(attributes.class ?? ''))
-    return fromWrapper(element);
+  if (name === 'img' && isPictureOfFormula(element)) return fromWrapper(element);
   if (name !== 'mjx-container' && name !== 'math-renderer' && !WRAPPER.test(attributes.class ?? '')) {
     const isFormula = /math|tex|formula|equation/i.test(attributes.class ?? '') || findNear(element, isDrawn, 3);
     return isFormula && statedSource(element) ? fromWrapper(element) : undefined;
@@ -131,16 +142,17 @@ export const recogniseMath: Rule = (element, page) => {
 /** Splits text at the formulas that MathJax or KaTeX would typeset in it, if there can be any. */
 export function splitAtFormulas(text: string, { typesetsDollars }: WorkingPage): DomNode[] | undefined {
   if (!/\\[([b]|\$/.test(text)) return undefined;
+  const prose = (part: string): DomNode => new TextNode(typesetsDollars ? part.replaceAll('\\$', '$') : part);
   const nodes: DomNode[] = [];
   let end = 0;
   for (const match of text.matchAll(typesetsDollars ? WITH_DOLLARS : IN_TEXT)) {
     const [whole, parentheses, brackets, dollars, environment, , dollar] = match;
     const inline = parentheses ?? dollar;
     nodes.push(
-      new TextNode(text.slice(end, match.index)),
+      prose(text.slice(end, match.index)),
       formula(inline ?? brackets ?? dollars ?? environment ?? '', inline === undefined),
     );
     end = match.index + whole.length;
   }
-  return [...nodes, new TextNode(text.slice(end))];
+  return [...nodes, prose(text.slice(end))];
 }

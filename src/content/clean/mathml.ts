@@ -18,7 +18,7 @@ const SYMBOLS = table(`
   ∣mid ∥parallel ‖| ⊥perp ∠angle ℏhbar ℓell ′prime ℝmathbb{R} ℕmathbb{N} ℤmathbb{Z} ℚmathbb{Q} ℂmathbb{C}
   {{ }} %% ## && $$ __ \\backslash`);
 const OVER_ACCENTS = table(
-  '^hat ˆhat ¯overline ‾overline ―overline ~tilde ˜tilde →vec \u20d7vec ˙dot ¨ddot ⏞overbrace',
+  '^hat ˆhat \u0302hat \u0305overline \u0304bar \u0303tilde ¯overline ‾overline ―overline ~tilde ˜tilde →vec \u20d7vec ˙dot ¨ddot ⏞overbrace',
 );
 const UNDER_ACCENTS = table('_underline ¯underline ―underline ⏟underbrace');
 const FUNCTIONS = nameSet(

@@ -36,6 +36,10 @@ export interface WorkingPage {
   /** Elements that show or hide another: tabs, labels, accordion buttons. */
   toggles: ElementNode[];
   titledPanels: ElementNode[];
+  /** Boxes that are named for the footnotes in them. */
+  noteBoxes: ElementNode[];
+  /** Elements in a typewriter font that open a paragraph or a box. */
+  typed: ElementNode[];
   /** `<sup>` elements. */
   raised: Placed[];
   /** `<h1>` and `<h2>` elements. */

@@ -12,8 +12,9 @@ const isRaised = (element: ElementNode): boolean =>
 export const recogniseCents: Rule = (element, page) => {
   const [, opening = '', cents, closing = ''] = CENTS.exec(shortText(element, 5) ?? '') ?? [];
   const isNamed =
-    cents && /(?<![a-z])(?:cents?|fraction|decimals?|pence|sup(?:er(?:script)?)?)(?![a-z])/.test(namesOf(element));
-  if (!cents || !(isNamed || isRaised(element))) return undefined;
+    cents &&
+    /(?<![a-z])(?:cents?|fraction|dec(?:imals?)?|pence|minor|sup(?:er(?:script)?)?)(?![a-z])/.test(namesOf(element));
+  if (!cents || !(isNamed || isRaised(element) || page.styles.flowOf(element).script === 'sup')) return undefined;
   const before = textBeside(element, -1, page.siblings);
   const whole = /\d[\d.,]{0,15}$/.exec(before.trimEnd().slice(-20))?.[0];
   if (!whole || /[.,]\d{0,2}$/.test(whole)) return undefined;

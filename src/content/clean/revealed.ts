@@ -15,7 +15,7 @@ import { findNear, lettersOf, namesOf, shortText } from './search.js';
 const COLLAPSIBLE =
   /(?:^|[\s_-])(?:accordion|collapse|collapsible|tab-?pane|tab-?panel|tabs?[_-]+content|faq|spoiler|expand(?:able|er))/i;
 const MORE_LABEL =
-  /^\W*(?:(?:read|show|see|view) (?:more|all|the rest|(?:the )?full\b.{0,15})|more|continue reading|expand|weiterlesen|mehr(?: anzeigen| lesen)?|(?:lire la suite|(?:voir|lire) plus)|(?:leer|ver) m[aá]s|leia mais|leggi (?:tutto|di più)|lees meer|читать (?:далее|полностью)|展开(?:全文)?|阅读全文|続きを読む|もっと見る)[^\p{L}]*$/iu;
+  /^\W*(?:(?:read|show|see|view) (?:the )?(?:more|all|rest|full|whole|entire)\b.{0,15}|more|continue reading|expand|weiterlesen|mehr(?: anzeigen| lesen)?|(?:lire la suite|(?:voir|lire) plus)|(?:leer|ver) m[aá]s|leia mais|leggi (?:tutto|di più)|lees meer|читать (?:далее|полностью)|展开(?:全文)?|阅读全文|続きを読む|もっと見る)[^\p{L}]*$/iu;
 const REST_NAME =
   /(?:^|[\s-])(?:(?:read|show|see)-?more-(?:text|content|target)|more-?(?:text|content)|(?:full|rest|remaining)-(?:text|description|review|bio)|(?:text|description|review|bio)-(?:full|rest|more)|text-exposed-show)(?:\s|$)/;
 /** Boxes that stay shut until something happens, or until the reader pays. */
@@ -23,6 +23,10 @@ const SHUT =
   /modal|dialog|popup|pop-up|overlay|cookie|consent|gdpr|privacy|menu|dropdown|error|paywall|premium|subscri|regist|log-?in/;
 const MIN_PAGE_LENGTH = 1000;
 const MIN_BODY_WORDS = 40;
+const LONGEST_BYLINE = 600;
+const MOST_BOXES_BETWEEN = 20;
+/** An app keeps these ready in case it cannot start. */
+const NOTICE = /javascript|your browser|try again|went wrong/i;
 
 /** Notes what is hidden only until a reader opens it, or until a script shows the whole page. */
 export function revealCollapsed(page: WorkingPage): void {
@@ -60,7 +64,7 @@ function canBeOpened(element: ElementNode, page: WorkingPage): boolean {
 /** The length of a node's text outside links. */
 function proseLength(node: DomNode, page: WorkingPage): number {
   if (node.kind !== 'element') return node.text.trim().length;
-  if (node.name === 'a' || node.name === 'nav') return 0;
+  if (node.name === 'a' || node.name === 'nav' || node.name === 'textarea' || node.name === 'select') return 0;
   let length = page.lengths.get(node);
   if (length === undefined) {
     length = node.children.reduce((sum, child) => sum + proseLength(child, page), 0);
@@ -69,30 +73,46 @@ function proseLength(node: DomNode, page: WorkingPage): number {
   return length;
 }
 
-const isShut = (element: ElementNode): boolean =>
-  element.name === 'dialog' ||
-  /dialog|menu|alert/.test(element.attributes.role ?? '') ||
-  element.attributes.popover !== undefined ||
-  SHUT.test(namesOf(element));
+const isDialog = ({ name, attributes }: ElementNode): boolean =>
+  name === 'dialog' || /dialog|menu|alert/.test(attributes.role ?? '') || attributes.popover !== undefined;
+
+const isShut = (element: ElementNode): boolean => isDialog(element) || SHUT.test(namesOf(element));
+
+/** Whether an element comes after the title, with little more than a byline between them. */
+function followsTitle(element: ElementNode, title: ElementNode, page: WorkingPage): boolean {
+  const holders = new Set<DomNode>();
+  for (let holder: ElementNode | null = title; holder; holder = holder.parent) holders.add(holder);
+  let between = 0;
+  for (let inner: ElementNode | null = element; inner && !holders.has(inner); inner = inner.parent) {
+    for (let offset = -1; offset > -MOST_BOXES_BETWEEN && between <= LONGEST_BYLINE; offset--) {
+      const node = page.siblings.nodeAt(inner, offset);
+      if (!node) break;
+      if (holders.has(node)) return true;
+      between += (node.kind === 'element' ? shortText(node, LONGEST_BYLINE) : node.text.trim())?.length ?? Infinity;
+    }
+  }
+  return holders.has(element);
+}
 
 /** A box that holds most of the text of the page, or of the story under its title, is waiting for a script. */
 function isBodyOfPage(element: ElementNode, page: WorkingPage): boolean {
   const length = proseLength(element, page);
-  if (length < MIN_BODY_WORDS) return false;
-  const whole = closest(element.parent, named('main')) ?? page.root;
-  if (length >= MIN_PAGE_LENGTH && find(element, (inner) => inner.name === 'p' || isHeading(inner))) {
-    if (length > proseLength(whole, page) * 0.8) return true;
-  }
+  if (length < MIN_BODY_WORDS || isDialog(element)) return false;
+  const share = length / proseLength(closest(element.parent, named('main')) ?? page.root, page);
+  if (share < 0.3) return false;
   const title = page.landmarks.find(named('h1'));
-  const story =
-    title && closest(element.parent, (holder) => closest(title, (one) => one === holder, 4) !== undefined, 3);
-  if (!story || length < proseLength(story, page) * 0.6 || isShut(element) || findNear(element, isShut, 2))
+  if (title && !followsTitle(element, title, page)) return false;
+  const isText = find(element, (inner) => inner.name === 'p' || isHeading(inner)) !== undefined;
+  if (share > 0.8 && length >= MIN_PAGE_LENGTH && isText) return true;
+  if (isShut(element) || findNear(element, isShut, 2) || NOTICE.test(shortText(element, MIN_PAGE_LENGTH) ?? ''))
     return false;
-  // A title in a box of its own has little beside it, whatever the rest of the page holds.
-  if (length < proseLength(whole, page) * 0.3) return false;
-  return element.children.length > 1 || findNear(element, named('p'))
-    ? countWords(textContent(element)) >= MIN_BODY_WORDS
-    : false;
+  const paragraphs = findAll(element, named('p')).length;
+  if (countWords(textContent(element)) < MIN_BODY_WORDS / (paragraphs > 1 ? 2 : 1)) return false;
+  if (!title) return share > 0.8 && paragraphs > 1;
+  const story = closest(element.parent, (holder) => closest(title, (one) => one === holder, 4) !== undefined, 3);
+  return (
+    story !== undefined && length >= proseLength(story, page) * 0.6 && (element.children.length > 1 || paragraphs > 0)
+  );
 }
 
 /** Whether a node is a control that says "Read more" and stays on the page. */

@@ -1,5 +1,6 @@
 import type { ElementNode } from '../../dom/index.js';
-import type { Rule } from './page.js';
+import type { Rule, WorkingPage } from './page.js';
+import { shortText } from './search.js';
 
 const BY_ROLE = new Map(
   Object.entries({
@@ -37,7 +38,7 @@ function isWellFormed(element: ElementNode, tag: string): boolean {
   });
 }
 
-function tagFor(element: ElementNode): string | undefined {
+function tagFor(element: ElementNode, page: WorkingPage): string | undefined {
   const { role, style, 'aria-level': level = '2' } = element.attributes;
   if (role === 'heading') return HEADINGS.find((tag) => tag[1] === level) ?? 'h6';
   const tag = roleTag(element);
@@ -47,13 +48,15 @@ function tagFor(element: ElementNode): string | undefined {
       : undefined;
   if (element.name !== 'span') return undefined;
   if (element.attributes['data-as'] === 'p') return 'p';
+  const { script } = page.styles.flowOf(element);
+  if (script && shortText(element, 20)) return script;
   return style ? BY_STYLE.find(([pattern]) => pattern.test(style))?.[1] : undefined;
 }
 
 /** Renames elements that say by their role or style what their tag does not. */
-export const recogniseRole: Rule = (element) => {
+export const recogniseRole: Rule = (element, page) => {
   const { name, attributes } = element;
-  if (name === 'div' || name === 'span' || name === 'p') element.name = tagFor(element) ?? name;
+  if (name === 'div' || name === 'span' || name === 'p') element.name = tagFor(element, page) ?? name;
   // Word processors wrap whole documents in a <b> that is not bold.
   else if (name === 'b' && /font-weight\s*:\s*(?:normal|400)/.test(attributes.style ?? '')) element.name = 'span';
   return undefined;

@@ -31,7 +31,12 @@ interface Entry {
 
 // The first rule to answer wins.
 const RULES: Entry[] = [
-  { rule: recogniseInlineNote, tags: 'd-footnote', attributes: 'role', classes: 'note tooltip popover popup mfn' },
+  {
+    rule: recogniseInlineNote,
+    tags: 'd-footnote',
+    attributes: 'role hidden style',
+    classes: 'note tooltip popover popup glossary mfn hid d-none',
+  },
   { rule: recogniseCross, tags: 'svg i mat-icon', classes: 'icon material-' },
   {
     rule: dropHidden,
@@ -50,7 +55,7 @@ const RULES: Entry[] = [
     rule: recogniseCode,
     tags: 'table pre xmp listing plaintext code tt font',
     attributes: 'style',
-    classes: 'cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
+    classes: 'diagram cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
   },
   { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading' },
   {
@@ -65,14 +70,19 @@ const RULES: Entry[] = [
   { rule: recogniseEmbed, tags: 'iframe embed object video audio lite-youtube' },
   { rule: recogniseControl, tags: 'button input select textarea option progress meter svg source area' },
   { rule: recogniseLink, tags: 'a', attributes: 'data-cfemail', classes: 'editsection viewcode' },
-  { rule: recogniseCents, tags: 'sup', attributes: 'style', classes: 'cent fraction decimal pence sup' },
+  {
+    rule: recogniseCents,
+    tags: 'sup',
+    attributes: 'style data-computed-style',
+    classes: 'cent fraction dec pence minor sup',
+  },
   { rule: joinSplitTable, tags: 'table' },
   { rule: recogniseIconCell, tags: 'td th', attributes: 'role' },
-  { rule: recogniseList, tags: 'ul ol', attributes: 'style' },
+  { rule: recogniseList, tags: 'ul ol', attributes: 'style role' },
   { rule: keepLineBreaks, attributes: 'style data-computed-style', classes: 'pre- prewrap preline break-spaces' },
   { rule: explainBadge, classes: 'badge' },
   { rule: recogniseLayout, tags: 'ul', classes: 'column-summary headertitle' },
-  { rule: recogniseRole, attributes: 'role style data-as' },
+  { rule: recogniseRole, attributes: 'role style data-as data-computed-style', classes: 'super subscript align-sub' },
 ];
 
 /** For each word of one kind, the rules that it calls for, as bits. */
@@ -87,13 +97,16 @@ function indexBy(kind: 'tags' | 'attributes' | 'classes'): Map<string, number> {
 const [BY_TAG, BY_ATTRIBUTE, BY_CLASS] = [indexBy('tags'), indexBy('attributes'), indexBy('classes')];
 const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'), 'i');
 const bitOf = (rule: Rule): number => 1 << RULES.findIndex((entry) => entry.rule === rule);
-const [HIDING, PREFORMATTING] = [bitOf(dropHidden), bitOf(keepLineBreaks) | bitOf(recogniseCode)];
+const [HIDING, RESTYLING] = [
+  bitOf(dropHidden),
+  bitOf(keepLineBreaks) | bitOf(recogniseCode) | bitOf(recogniseCents) | bitOf(recogniseRole),
+];
 
 /** The rules that the page's own style sheets call for, on an element that a selector names so. */
 const rulesForSelector = (selector: string, { styles }: WorkingPage): number =>
-  (styles.hidden.has(selector) ? HIDING : 0) | (styles.preformatted.has(selector) ? PREFORMATTING : 0);
+  (styles.hidden.has(selector) ? HIDING : 0) | (styles.restyled.has(selector) ? RESTYLING : 0);
 
-const hasSelectors = ({ styles }: WorkingPage): boolean => styles.hidden.size + styles.preformatted.size > 0;
+const hasSelectors = ({ styles }: WorkingPage): boolean => styles.hidden.size + styles.restyled.size > 0;
 
 function matchClass(names: string, page: WorkingPage): number {
   let rules = 0;
@@ -124,7 +137,7 @@ export function applyRules(element: ElementNode, page: WorkingPage): DomNode | n
     else if (name !== 'id') rules |= BY_ATTRIBUTE.get(name) ?? 0;
     else if (hasSelectors(page)) rules |= rulesForSelector(`#${attributes.id}`, page);
   }
-  if (page.styles.preformatted.size > 0) rules |= rulesForSelector(element.name, page);
+  if (page.styles.restyled.size > 0) rules |= rulesForSelector(element.name, page);
   for (let position = 0; rules !== 0; position++, rules >>= 1) {
     const result = rules & 1 ? RULES[position]?.rule(element, page) : undefined;
     if (result !== undefined) return result;

@@ -25,6 +25,11 @@ export class Siblings {
   readonly #elements: Places<ElementNode> = new Map();
   readonly #nodes: Places<DomNode> = new Map();
 
+  /** For a parent whose children have been replaced. */
+  forget({ children }: ElementNode): void {
+    for (const child of children) for (const places of [this.#elements, this.#nodes]) places.delete(child);
+  }
+
   /** The element `offset` places after this one, or before it when negative. */
   at(element: ElementNode, offset: number): ElementNode | undefined {
     return neighbour(this.#elements, element, offset, childElements);

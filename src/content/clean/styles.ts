@@ -12,19 +12,25 @@ export interface Flow {
   listStyle?: string;
   /** Whether a margin, padding or float keeps the text from what stands beside it. */
   isSpaced?: boolean;
+  hasWidth?: boolean;
+  /** The tag for text that is raised or lowered. */
+  script?: 'sup' | 'sub';
 }
 
 const FLOW_DECLARATION =
-  /(?:^|;)\s*(?:(display|white-space(?:-collapse)?|list-style(?:-type)?)\s*:\s*([\w-]+)|float\s*:\s*[lr]|(?:margin|padding)-(?:left|right|inline[\w-]*)\s*:\s*0?\.?[1-9])/g;
+  /(?:^|;)\s*(?:(display|white-space(?:-collapse)?|list-style(?:-type)?|vertical-align|(?:min-)?width)\s*:\s*([\w-]+)|float\s*:\s*[lr]|(?:margin|padding)-(?:left|right|inline[\w-]*)\s*:\s*0?\.?[1-9])/g;
 // The utility classes of Tailwind and Bootstrap say the same as a declaration.
 const FLOW_CLASS =
-  /(?:^|\s)(?:(?:sm|md|lg|xl):)?(?:(?:d-(?:sm-|md-|lg-)?)?((?:inline-)?(?:flex|grid|block))|(?:white-?space-|text-)?(pre-?(?:wrap|line)|break-spaces)|list-\[?((?:lower|upper)-\w+)\]?|[mp][lrsex]-(?:[1-9]|0\.|auto)\S*|(?:float|pull)-(?:left|right|start|end))(?=\s|$)/g;
+  /(?:^|\s)(?:(?:sm|md|lg|xl):)?(?:(?:d-(?:sm-|md-|lg-)?)?((?:inline-)?(?:flex|grid|block))|(?:white-?space-|text-)?(pre-?(?:wrap|line)|break-spaces)|(?:list-)?\[?((?:lower|upper)-\w+)\]?|(?:align-)?(super|sub(?=script|(?<=align-sub)))(?:script)?|[mp][lrsex]-(?:[1-9]|0\.|auto)\S*|(?:float|pull)-(?:left|right|start|end))(?=\s|$)/g;
 const NAME = /(?:[a-z][\w-]*)?([.#][\w-]+)|([a-z][a-z\d]*|\*)/.source;
 const SELECTOR = new RegExp(`^(?:(?:${NAME})(?:\\s*(>)\\s*|\\s+))?(?:${NAME})$`);
 
 function readDeclarations(declarations: string, flow: Flow = {}): Flow {
   for (const [, property, value] of declarations.toLowerCase().matchAll(FLOW_DECLARATION)) {
     if (!property) flow.isSpaced = true;
+    else if (property.endsWith('width')) flow.hasWidth = /^[1-9]/.test(value ?? '');
+    else if (property === 'vertical-align')
+      flow.script = value === 'super' ? 'sup' : value === 'sub' ? 'sub' : undefined;
     else flow[property === 'display' ? 'display' : property.startsWith('white') ? 'whiteSpace' : 'listStyle'] = value;
   }
   return flow;
@@ -32,10 +38,11 @@ function readDeclarations(declarations: string, flow: Flow = {}): Flow {
 
 function readUtilities(names: string): Flow {
   const flow: Flow = {};
-  for (const [, display, whiteSpace, listStyle] of names.matchAll(FLOW_CLASS)) {
+  for (const [, display, whiteSpace, listStyle, script] of names.matchAll(FLOW_CLASS)) {
     if (display) flow.display = display;
     else if (whiteSpace) flow.whiteSpace = whiteSpace;
     else if (listStyle) flow.listStyle = listStyle;
+    else if (script) flow.script = script === 'sub' ? 'sub' : 'sup';
     else flow.isSpaced = true;
   }
   return flow;
@@ -65,8 +72,8 @@ export class Styles {
    * One that is mentioned twice may be shown again, by a media query or on a click.
    */
   readonly hidden = new Set<string>();
-  /** Selectors of elements in which line breaks may show. */
-  readonly preformatted = new Set<string>();
+  /** Selectors of elements in which line breaks may show, or whose text may be raised or lowered. */
+  readonly restyled = new Set<string>();
   readonly #rules = new Map<string, FlowRule[]>();
   readonly #utilities = new Map<string, Flow>();
 
@@ -91,6 +98,7 @@ export class Styles {
   /** The browser tier records what it computed in `data-computed-style`, which outranks the rest. */
   flowOf(element: ElementNode): Flow {
     const { class: names, style, 'data-computed-style': computed } = element.attributes;
+    if (computed) return readDeclarations(computed);
     if (names && !this.#utilities.has(names)) this.#utilities.set(names, readUtilities(names));
     const flow = { ...this.#utilities.get(names ?? '') };
     for (const name of this.#rules.size > 0 ? namesOf(element) : []) {
@@ -99,19 +107,19 @@ export class Styles {
           Object.assign(flow, declared);
       }
     }
-    return style || computed ? readDeclarations(`${style};${computed}`, flow) : flow;
+    return style ? readDeclarations(style, flow) : flow;
   }
 
   #readRule(selectors: string, declarations: string): void {
     const hides = HIDING_STYLE.test(declarations);
-    if (!hides && !/display|white-space|list-style|float|-left|-right|-inline/.test(declarations)) return;
+    if (!hides && !/display|white-space|list-style|float|-left|-right|-inline|align:\s*su/.test(declarations)) return;
     const flow = readDeclarations(declarations);
     for (const selector of selectors.split(',').map((one) => one.trim())) {
       if (hides && /^[.#][\w-]+$/.test(selector)) this.hidden.add(selector);
       const [, outerName, outerTag, child, ownName, ownTag] = SELECTOR.exec(selector) ?? [];
       const name = ownName ?? ownTag;
       if (!name) continue;
-      if (keepsLineBreaks(flow)) this.preformatted.add(name);
+      if (keepsLineBreaks(flow) || flow.script) this.restyled.add(name);
       const rules = this.#rules.get(name) ?? [];
       if (rules.length < MAX_RULES_A_NAME) rules.push({ within: outerName ?? outerTag, reach: child ? 0 : 4, flow });
       this.#rules.set(name, rules);

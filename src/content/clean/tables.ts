@@ -1,9 +1,9 @@
-import { append, createElement, type ElementNode, find, named, removeAll } from '../../dom/index.js';
+import { append, closest, createElement, type ElementNode, find, named, removeAll } from '../../dom/index.js';
 import { cellsOf, rowsOf } from '../../markdown/index.js';
 import { isHidden } from './hidden.js';
 import { iconValue, isLigature } from './icons.js';
 import type { Rule, WorkingPage } from './page.js';
-import { findNear, hasOtherText, hasText, shortText } from './search.js';
+import { findNear, hasOtherText, hasText, namesOf, shortText } from './search.js';
 
 const widthOf = (row: ElementNode | undefined): number =>
   row ? cellsOf(row).reduce((width, { attributes }) => width + (Number(attributes.colspan) || 1), 0) : 0;
@@ -28,7 +28,10 @@ function nextTable(table: ElementNode, page: WorkingPage): ElementNode | undefin
 /** A grid whose head stays in view while it scrolls is two tables: one of headings, and one of rows. */
 export const joinSplitTable: Rule = (table, page) => {
   const head = table.name === 'table' ? rowsOf(table) : [];
-  if (head.length === 0 || head.length > 3 || !head.every(isHeadingRow)) return undefined;
+  const isNamedHead =
+    head.length === 1 && closest(table, (box) => /(?:^|[\s-])head(?:er)?(?:[\s-]|$)/.test(namesOf(box)), 1);
+  if (head.length === 0 || head.length > 3 || !(isNamedHead || head.every(isHeadingRow))) return undefined;
+  if (widthOf(head[0]) < 2) return undefined;
   const body = nextTable(table, page);
   const rows = body ? rowsOf(body).filter(hasText) : [];
   const data = rows.filter((row) => !isHeadingRow(row));

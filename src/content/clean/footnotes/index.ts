@@ -3,12 +3,13 @@ import { FOOTNOTE, FOOTNOTE_MARK } from '../../../markdown/index.js';
 import type { WorkingPage } from '../page.js';
 import { pairLinked } from './linked.js';
 import { pairNumbered } from './numbered.js';
+import { findTypedMarks } from './typed.js';
 
 export { isPopup, recogniseInlineNote } from './inline.js';
 
 /** Pairs each footnote mark with its note: by its link where that leads to one, and else by its number. */
 export function pairFootnotes(page: WorkingPage): void {
-  pairNumbered(pairLinked(page), page);
+  pairNumbered([...pairLinked(page), ...findTypedMarks(page)], page);
 }
 
 /** Brings back each note that the kept content points at, and drops those that stood in a sentence which is gone. */

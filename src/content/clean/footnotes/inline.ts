@@ -35,6 +35,32 @@ const isNamedNote = (element: ElementNode): boolean =>
   /^(?:note|doc-footnote)$/.test(element.attributes.role ?? '') ||
   NOTE_NAME.test(namesOf(element));
 
+/** Hidden words straight after a raised or bracketed number, which a click on that number shows. */
+function hidesBehindSign(element: ElementNode, page: WorkingPage): boolean {
+  if (element.name !== 'span' && element.name !== 'small') return false;
+  if (!isHidden(element, page) || /sr-only|visually|reader/i.test(element.attributes.class ?? '')) return false;
+  const sign = page.siblings.nodeAt(element, -1);
+  if (sign?.kind !== 'element' || !signOf(sign) || countWords(textContent(element)) < 3) return false;
+  const { name, attributes } = sign;
+  return (
+    name === 'sup' ||
+    attributes['aria-expanded'] !== undefined ||
+    attributes.type === 'button' ||
+    /^\s*\[/.test(textContent(sign)) ||
+    /(?:^|[\s-])(?:fn|ref|(?:foot)?note)/.test(`${namesOf(sign)} ${namesOf(element)}`)
+  );
+}
+
+/** A span that is named for its tooltip holds the word first, and the tooltip last. */
+function markOwnPopup(holder: ElementNode): void {
+  if (isBlock(holder) || holder.children.length > 3 || !/tooltip|popover|glossary/i.test(holder.attributes.class ?? ''))
+    return;
+  const [word, popup, other] = holder.children.filter(hasText);
+  if (other || word?.kind !== 'text' || popup?.kind !== 'element' || popup.name !== 'span') return;
+  if (countWords(word.text) <= 4 && countWords(textContent(popup)) > countWords(word.text) && popup.attributes.class)
+    popup.attributes = { ...popup.attributes, role: 'tooltip' };
+}
+
 const NOTE_TEXTS = new WeakMap<WorkingPage, Set<string>>();
 const keyOf = (element: ElementNode): string => lettersOf(textContent(element)).replace(/^\d+/, '');
 
@@ -73,7 +99,8 @@ function takeSign(note: ElementNode, page: WorkingPage): string | undefined {
 
 /** A sidenote, or a pop-up in a sentence, becomes a footnote. Left in place, it would cut the sentence in two. */
 export const recogniseInlineNote: Rule = (element, page) => {
-  const isNote = isNamedNote(element);
+  markOwnPopup(element);
+  const isNote = isNamedNote(element) || hidesBehindSign(element, page);
   if ((!isNote && !isPopup(element)) || element.name === FOOTNOTE) return undefined;
   const text = shortText(element, MAX_NOTE_LENGTH);
   // A wrapper leaves the work to the note inside it.
@@ -82,7 +109,7 @@ export const recogniseInlineNote: Rule = (element, page) => {
       ? inner.name === FOOTNOTE || inner.name === FOOTNOTE_MARK
       : (isNamedNote(inner) || (isNote && (isPopup(inner) || isHidden(inner, page)))) &&
         countWords(textContent(inner)) > 1;
-  if (!text || MARK_TEXT.test(text)) return undefined;
+  if (!text || MARK_TEXT.test(text) || !/\p{L}/u.test(text.replace(/^footnote/i, ''))) return undefined;
   const inner = findNear(element, isInner, 3);
   if (inner) {
     if (inner.name[0] !== '#') inner.attributes = { ...inner.attributes, role: 'note' };

@@ -14,7 +14,8 @@ import { FOOTNOTE, FOOTNOTE_MARK } from '../../../markdown/index.js';
 import type { WorkingPage } from '../page.js';
 import { hasText, shortText } from '../search.js';
 
-export const MARK_TEXT = /^[[(]?\s*(?:(?:note|nb|fn)\s?)?(\d{1,4}|[a-z]|[ivx]{1,5}|[*†‡§]{1,3})\s*[\])]?[.:]?$/i;
+export const MARK_TEXT =
+  /^[[(]?\s*(?:(?:(?:foot)?note|nb|fn)\s?)?(\d{1,4}|[a-z]|[ivx]{1,5}|[*†‡§◊∆]{1,3})\s*[\])]?[.:]?$/i;
 export const MAX_NOTE_LENGTH = 5000;
 
 /** The number, letter or sign that an element shows, if that is all it shows. */
@@ -29,14 +30,14 @@ export function firstText(node: DomNode): DomNode | undefined {
 
 /** Takes away the number that a note opens with, and the punctuation around it. */
 export function removeOwnSign(note: ElementNode, sign: string): void {
+  // Brackets may stand outside the element that holds the number.
+  const bracket = firstText(note);
+  if (bracket?.kind === 'text' && /^\s*\[\s*$/.test(bracket.text)) bracket.text = '';
   const first = firstText(note);
   if (first?.kind !== 'text') return;
   const [opening = '', shown] =
-    /^\s*[[(]?(\w{1,4}|[*†‡§]{1,3})(?:[\])][.:]?|[.:](?!\d)|(?<!\w)|\s*$)\s*/.exec(first.text) ?? [];
+    /^\s*[[(]?(\w{1,4}|[*†‡§◊∆]{1,3})(?:[\])][.:]?|[.:](?!\d)|(?<!\w)|\s*$)\s*/.exec(first.text) ?? [];
   if (shown?.toLowerCase() === sign) first.text = first.text.slice(opening.length);
-  // Brackets may stand outside the link that held the number.
-  const bracket = firstText(note);
-  if (bracket?.kind === 'text' && /^\s*\[\s*$/.test(bracket.text)) bracket.text = '';
   const rest = firstText(note);
   if (rest?.kind === 'text') rest.text = rest.text.replace(/^\s*(?:\[?\]|[.:)](?=\s))\s*/, '');
 }

@@ -4,13 +4,14 @@ import {
   createElement,
   type ElementNode,
   isHeading,
+  named,
   parseHtml,
   readableText,
   textContent,
 } from '../../../dom/index.js';
 import { FOOTNOTE, FOOTNOTE_MARK, isBlock } from '../../../markdown/index.js';
 import type { WorkingPage } from '../page.js';
-import { findNear, namesOf, shortText, textBeside } from '../search.js';
+import { findNear, hasOtherText, namesOf, shortText, textBeside } from '../search.js';
 import { removeBacklinks } from './linked.js';
 import {
   addInlineNote,
@@ -25,7 +26,8 @@ import {
 
 const NOTES_TITLE =
   /^(?:(?:foot|end) ?notes?|notes?(?: and \w+)?|references?|sources?|citations?|fu(?:ß|ss)noten|anmerkungen|quellen|notas|note|références|примечания|注释?|脚注)\s?:?$/i;
-const NOTES_NAME = /foot-?note|end-?note|(?:^|[\s-])(?:notes|references|citations|sources|disclaimers?)(?:\s|$)/;
+const NOTES_NAME =
+  /foot-?note|end-?note|(?:^|[\s-])(?:notes|references|citations|sources|disclaimers?|legal|(?:fine|small)-?print)(?:\s|$)/;
 const NOTE_ATTRIBUTES = [
   'data-footnote',
   'data-footnote-content',
@@ -46,13 +48,13 @@ function signsOf(mark: ElementNode): string[] {
 }
 
 /** The sign that a block opens with. A bare "1." counts only among notes, since steps and clauses have it too. */
-function openingSign(block: ElementNode, isAmongNotes: boolean): string | undefined {
+export function openingSign(block: ElementNode, isAmongNotes: boolean): string | undefined {
   const first = firstText(block);
   if (first?.kind !== 'text') return undefined;
   const holder = closest(first.parent, (one) => one === block || /^(?:sup|a)$/.test(one.name), 3);
   if (holder && holder !== block && signOf(holder)) return signOf(holder);
   const [, bracketed, symbol, bare] =
-    /^\s*(?:\[(\d{1,3})\]|([*†‡§]{1,3})|\(?(\d{1,3})(?:[.):](?!\d)|\s*$))/.exec(first.text) ?? [];
+    /^\s*(?:\[(\d{1,3})\]|([*†‡§◊∆]{1,3})|\(?(\d{1,3})(?:[.):](?!\d)|\s*$))/.exec(first.text) ?? [];
   return bracketed ?? symbol ?? (isAmongNotes ? bare : undefined);
 }
 
@@ -64,6 +66,17 @@ interface Pairing {
   /** The marks met so far that have no note yet, by sign. */
   waiting: Map<string, ElementNode[]>;
   pairs: { sign: string; note: ElementNode; marks: ElementNode[] }[];
+}
+
+const storyOf = (element: ElementNode | undefined): ElementNode | undefined =>
+  closest(element ?? null, ({ name }) => name === 'article' || name === 'main');
+
+/** A list after the story, with just one item for each of the story's marks. */
+function answersMarks(list: ElementNode, waiting: Pairing['waiting']): boolean {
+  const items = childElements(list);
+  if (items.length < 2 || items.length !== waiting.size || !items.every((_, index) => waiting.has(String(index + 1))))
+    return false;
+  return storyOf(list) !== storyOf(waiting.get('1')?.[0]) && items.every((item) => hasOtherText(item, named('a')));
 }
 
 /** Goes through the page in order, and gives each block that opens with a sign to the marks before it that show it. */
@@ -98,7 +111,7 @@ function findPairs(marks: Set<ElementNode>, page: WorkingPage): Pairing['pairs']
   }
 
   function visitBlock(block: ElementNode, isAmongNotes: boolean, followsRule: boolean): void {
-    if (block.name === 'ol' && (isAmongNotes || followsRule)) {
+    if (block.name === 'ol' && (isAmongNotes || followsRule || answersMarks(block, waiting))) {
       const start = Number(block.attributes.start) || 1;
       childElements(block).forEach((item, index) => void (item.name === 'li' && claim(item, String(start + index))));
       return;
