@@ -59,6 +59,7 @@ function seemApart(left: ElementNode, right: ElementNode, before: string, after:
 function gapBetween(left: DomNode, right: DomNode, parent: ElementNode, page: WorkingPage): DomNode | undefined {
   const after = edgeText(right, 0);
   if (!/^[\p{L}\p{N}\p{Sc}(/#@+]/u.test(after)) return undefined;
+  if (left.kind === 'element' && left.name === 'sup' && isBadge(right)) return new TextNode(' ');
   const before = edgeText(left, -1);
   const end = before.slice(-2);
   if (!/[\p{L}\p{N}.,:;!?%)\]}]$|\d\p{Sc}$/u.test(end)) return undefined;
@@ -95,7 +96,7 @@ export function separateBoxes(parent: ElementNode, page: WorkingPage): void {
   let left: DomNode | undefined;
   for (let index = 0; index < children.length; index++) {
     const right = children[index] as DomNode;
-    const isEmpty = right.kind === 'element' && right.children.length === 0 && /^(?:span|i|a)$/.test(right.name);
+    const isEmpty = right.kind === 'element' && right.children.length === 0 && /^(?:span|i|a|wbr)$/.test(right.name);
     const gap = left && !isEmpty ? gapBetween(left, right, parent, page) : undefined;
     if (gap) {
       gap.parent = parent;

@@ -29,7 +29,7 @@ const TYPES = new Map(
 // A class that makes a box a callout by itself, and one that does so together with a type.
 const BOX = /^(?:theme-)?(?:admonition|admonitionblock|markdown-alert|starlight-aside|notecard)$/;
 const TYPED_BOX =
-  /(?:^|[-_])(?:callout|alert|custom-block|hint|notice|aside|admonition|box|panel|message|macro)(?:$|[-_]{1,2}([a-z]+)$)/i;
+  /(?:^|[-_])(?:callout|alert|custom-block|hint|notice|aside|admonition|box|panel|message|macro|blockquote-tag)(?:$|[-_]{1,2}([a-z]+)$)/i;
 const BARE_TYPE = /^(?:note|tip|warning|caution|important|danger|attention)$/i;
 // A box that folds away has only its kind for a class.
 const FOLDED_KIND = /^(?:info|question|example|abstract|success|failure|bug)$/;
@@ -81,6 +81,7 @@ function isCallout(element: ElementNode, type: string | undefined): boolean {
   if (closest(element, (holder) => /\b(?:vcard|h-card)\b/.test(holder.attributes.class ?? ''), 3)) return false;
   const names = classesOf(element).filter((one) => !PART.test(one));
   if (names.some((one) => BOX.test(one))) return true;
+  if (name === 'dl' && /^(?:section remark|bug)$/.test(attributes.class ?? '')) return true;
   if (name === 'details' && FOLDED_KIND.test(attributes.class ?? '')) return true;
   if (type === undefined) return false;
   if (typeByIcon(element)) return true;

@@ -1,8 +1,11 @@
+import { tryParseJson } from '../../core/index.js';
 import {
   childElements,
+  closest,
   createElement,
   type ElementNode,
   findOutermost,
+  isHeading,
   named,
   removeAll,
   textContent,
@@ -123,8 +126,19 @@ function diagramSource(element: ElementNode): ElementNode | undefined {
   return createElement('pre', { id: element.attributes.id, 'data-language': language }, [source]);
 }
 
+/** Redoc draws a sample as nested lists that fold. */
+function jsonTree(tree: ElementNode): ElementNode | undefined {
+  const sample = tryParseJson(textContent(tree));
+  return sample === undefined
+    ? undefined
+    : createElement('pre', { 'data-language': 'json' }, [JSON.stringify(sample, null, 2)]);
+}
+
 export const recogniseCode: Rule = (element, page) => {
   if (element.name === 'table') return numberedTable(element, page);
+  if (element.name === 'pre' && closest(element.parent, isHeading, 3))
+    return createElement('span', {}, [` ${textContent(element)} `]);
+  if (element.attributes.class === 'redoc-json') return jsonTree(element);
   const diagram = diagramSource(element);
   if (diagram || !isBlockOfCode(element, page)) return diagram;
   // Some pages wrap a whole widget, with its title and the real block, in another <pre>.

@@ -1,7 +1,9 @@
-import { closest, createElement, type ElementNode, isHeading, named } from '../../dom/index.js';
+import { append, closest, createElement, type ElementNode, isHeading, named, readableText } from '../../dom/index.js';
 import { CHECKBOX, isBlock } from '../../markdown/index.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear, hasText, shortText, textBeside } from './search.js';
+
+const ENDPOINT = /^(?:get|post|put|patch|del(?:ete)?|head|options) ?\//i;
 
 function opensItem(box: ElementNode): boolean {
   const item = closest(box, named('li'), 3);
@@ -33,9 +35,22 @@ export function carriesContent(button: ElementNode, page: WorkingPage): boolean 
   if (closest(parent, (holder) => isHeading(holder) || holder.name === 'dt' || holder.name === 'th', 1)) return true;
   if (/accordion|faq|question|collaps/i.test(`${attributes.class} ${parent?.attributes.class}`) || text.endsWith('?'))
     return true;
-  if (findNear(button, (inner) => isHeading(inner) || inner.name === 'code')) return true;
+  if (findNear(button, ({ name }) => /^(?:h[1-6]|code|p)$/.test(name)) || ENDPOINT.test(text)) return true;
+  // A control's label is a command. One that names the button's own text is a handle on that text.
+  if (/^(?:expand|collapse|toggle) /i.test(attributes['aria-label'] ?? '') && attributes['aria-label']?.endsWith(text))
+    return true;
   const isInParagraph = closest(parent, isBlock, 3)?.name === 'p';
   return isInParagraph && /\p{L}/u.test(textBeside(button, -1, page.siblings) + textBeside(button, 1, page.siblings));
+}
+
+/** A method, a path and a summary are one line, whatever boxes they have. */
+function flatten(button: ElementNode): void {
+  const [, method = '', path, summary] = /^(\w+?) ?(\/\S*) ?(.*)/.exec(readableText(button)) ?? [];
+  button.children = [];
+  append(
+    button,
+    createElement('p', {}, [createElement('code', {}, [`${method.toUpperCase()} ${path}`]), ` ${summary}`]),
+  );
 }
 
 /** Form controls and drawings have nothing to read. A task list's boxes do. */
@@ -45,6 +60,7 @@ export const recogniseControl: Rule = (element, page) => {
     return createElement(CHECKBOX, { checked: attributes.checked });
   if (name !== 'button' || !carriesContent(element, page)) return null;
   const standsAlone = element.parent?.name === 'div' && !isInSentence(element, page);
+  if (ENDPOINT.test(shortText(element, 300) ?? '')) flatten(element);
   element.name = standsAlone ? 'div' : 'span';
   return element;
 };

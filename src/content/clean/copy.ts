@@ -156,9 +156,9 @@ export class Copier {
 
 /** A diagram cannot be drawn in Markdown, but its labels say what it is about. An icon has too few to count. */
 function copyLabels(drawing: ElementNode, copy: ElementNode): void {
-  // MathJax draws a formula with the structure of its MathML, which the rule for math reads.
-  if (copy.parent?.name === 'mjx-container') copy.content = drawing;
-  else if (drawing.children.length <= MAX_ICON_PARTS) copyIconName(drawing, copy);
+  // The rules for formulas and icons read the drawing itself.
+  copy.content = drawing;
+  if (drawing.children.length <= MAX_ICON_PARTS) copyIconName(drawing, copy);
   const holders = findOutermost(drawing, isLabel);
   if (holders.length >= MIN_DIAGRAM_LABELS) writeLabels(holders, copy);
 }

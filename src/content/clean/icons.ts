@@ -1,5 +1,6 @@
 import { squash } from '../../core/index.js';
 import { closest, createElement, type ElementNode, textContent } from '../../dom/index.js';
+import { symbolDrawnBy } from './icon-shapes.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear, hasOtherText, hasText, namesOf, shortText } from './search.js';
 
@@ -37,7 +38,15 @@ function symbolOf(icon: ElementNode): string | undefined {
       class: [icon.attributes.class, file, named, testName, name, isLigature(icon) ? textContent(icon) : ''].join(' '),
     }),
   ).replace(/\bno-[a-z]+|\bclear(?:-?fix|\.gif|\.png)/g, '');
-  return NO.test(names) ? '✗' : YES.test(names) ? '✓' : NEITHER.test(names) ? '–' : undefined;
+  return NO.test(names)
+    ? '✗'
+    : YES.test(names)
+      ? '✓'
+      : NEITHER.test(names)
+        ? '–'
+        : icon.name === 'svg' && icon.content
+          ? symbolDrawnBy(icon.content)
+          : undefined;
 }
 
 const labelOf = ({ attributes }: ElementNode): string =>
@@ -73,7 +82,7 @@ export const recogniseCross: Rule = (element, page: WorkingPage) => {
   const { parent } = element;
   const item = closest(parent, ({ name }) => name === 'li', 1);
   if (!item || !parent || isControl(parent)) return undefined;
-  if (symbolOf(element) !== '✗' && !/^(?:no|not \w+|excluded|unavailable)$/i.test(labelOf(element))) return undefined;
-  const opensItem = !page.siblings.nodeAt(element, -1) && (parent === item || !page.siblings.nodeAt(parent, -1));
-  return opensItem && hasOtherText(item, (one) => one === element) ? createElement('span', {}, ['✗ ']) : undefined;
+  if (page.siblings.nodeAt(element, -1) || (parent !== item && page.siblings.nodeAt(parent, -1))) return undefined;
+  const isCross = /^(?:no|not \w+|excluded|unavailable)$/i.test(labelOf(element)) || symbolOf(element) === '✗';
+  return isCross && hasOtherText(item, (one) => one === element) ? createElement('span', {}, ['✗ ']) : undefined;
 };

@@ -1,4 +1,4 @@
-import { childElements, createElement, type ElementNode } from '../../dom/index.js';
+import { append, childElements, createElement, type DomNode, type ElementNode } from '../../dom/index.js';
 import type { Rule } from './page.js';
 import { hasText } from './search.js';
 
@@ -22,6 +22,19 @@ function gridAsTable(grid: ElementNode, width: number): ElementNode {
   return createElement('table', grid.attributes, rows);
 }
 
+/** Doxygen's title is a box that also holds the groups which the page belongs to. */
+function asTitle(title: ElementNode): void {
+  const isGroups = (node: DomNode): boolean => node.kind === 'element' && node.attributes.class === 'ingroups';
+  const groups = title.children.filter(isGroups);
+  const heading = createElement(
+    'h1',
+    {},
+    title.children.filter((child) => !isGroups(child)),
+  );
+  title.children = [];
+  for (const part of [heading, ...groups]) append(title, part);
+}
+
 /** Markup that is there for the layout: sections wrapped in a list, a table made of boxes, a title that is no heading. */
 export const recogniseLayout: Rule = (element) => {
   const { name, attributes } = element;
@@ -31,7 +44,7 @@ export const recogniseLayout: Rule = (element) => {
   } else if (name === 'div' && attributes.class) {
     const width = COLUMNS.indexOf(/\b(\w+)-column-summary\b/.exec(attributes.class)?.[1] ?? '') + 2;
     if (width >= 2) return gridAsTable(element, width);
-    if (attributes.class === 'headertitle') for (const title of childElements(element)) title.name = 'h1';
+    if (attributes.class === 'headertitle') for (const title of childElements(element)) asTitle(title);
   }
   return undefined;
 };

@@ -19,6 +19,7 @@ import { recogniseCents } from './prices.js';
 import { recogniseRole } from './roles.js';
 import { recogniseSignature } from './signatures.js';
 import { joinSplitTable, recogniseIconCell } from './tables.js';
+import { labelExample, labelVariant, VARIANT_ATTRIBUTES } from './variants.js';
 
 /** A rule, and what an element must have for the rule to be asked. Most elements have none of these. */
 interface Entry {
@@ -31,6 +32,8 @@ interface Entry {
 
 // The first rule to answer wins.
 const RULES: Entry[] = [
+  { rule: labelVariant, attributes: VARIANT_ATTRIBUTES.join(' ') },
+  { rule: labelExample, classes: 'tooltip' },
   {
     rule: recogniseInlineNote,
     tags: 'd-footnote',
@@ -55,7 +58,7 @@ const RULES: Entry[] = [
     rule: recogniseCode,
     tags: 'table pre xmp listing plaintext code tt font',
     attributes: 'style',
-    classes: 'diagram cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
+    classes: 'redoc-json diagram cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
   },
   { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading' },
   {

@@ -73,16 +73,18 @@ export const GENERATORS: Generator[] = [
     name: 'Doxygen',
     head: /\bDoxygen\b|\bdoxygen\.css/,
     content: ['div.header, div.contents'],
-    chrome: '.header > .summary, .ingroups, .ttc, .dynheader.closed, img[src$="closed.png"], .levels',
+    chrome: '.header > .summary, .ttc, img[src$="closed.png"], .levels',
   },
   {
     name: 'rustdoc',
     head: /\brustdoc\b/,
     content: ['#main-content', '#main'],
     chrome:
-      '.srclink, a.src, .out-of-band, .sub-heading, summary.hideme, rustdoc-toolbar, .notable-traits, .test-arrow, .tooltip',
+      '.srclink, a.src, .rightside, .out-of-band, .sub-heading, summary.hideme, rustdoc-toolbar, .notable-traits, .test-arrow, .tooltip',
   },
   { name: 'RDoc', head: /\brdoc\.css|\bdarkfish\.js/, content: [MAIN], chrome: '.method-click-advice' },
+  { name: 'Swagger UI', marks: ['.opblock-summary'], content: ['.swagger-ui'], chrome: '.topbar, .scheme-container' },
+  { name: 'Redoc', marks: ['.redoc-wrap'], content: ['.api-content'] },
   { name: 'TypeDoc', marks: ['.tsd-page-title'], content: ['.col-content', MAIN] },
   {
     name: 'ExDoc, Haddock',
