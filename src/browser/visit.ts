@@ -5,6 +5,7 @@ import { type Try, timeoutError, tooLargeError } from '../net/index.js';
 import { performAll, runScript, waitFor } from './actions.js';
 import { crashError, firstLineOf, isTimeout } from './failures.js';
 import { dismissConsent } from './in-page/consent.js';
+import { openPanels } from './in-page/panels.js';
 import { Interceptor } from './intercept.js';
 import { captureJson } from './json-capture.js';
 import type { Rendering, RenderRequest } from './messages.js';
@@ -21,6 +22,7 @@ const CHALLENGE_MS = 6000;
 /** In letters. A longer page is not worth converting to see whether it is one. */
 const LONGEST_CHALLENGE = 2000;
 const CLOSE_MS = 5000;
+const PANELS_MS = 8000;
 /** They describe the shell that the server sent, not what scripts made of it. */
 const STALE_HEADERS = /^(etag|last-modified|content-(length|encoding))$/;
 
@@ -60,13 +62,17 @@ class PageVisit {
     if (!isSettled && !render.waitFor && !render.scroll)
       warn(`${tab.url} was still changing when it was read. Name what to wait for with ${option('waitFor')}.`);
 
-    const rendering = await this.#look(render.scroll ? await scrollThrough(tab) : undefined);
+    const shown = await this.#look(render.scroll ? await scrollThrough(tab) : undefined);
+    const pictures = await takePictures(tab);
+    // Whoever acts on the page, or has scrolled it, has it in the state that they want.
+    const isSteered = person || render.scroll || render.js || render.actions?.length;
+    const rendering = isSteered ? shown : await this.#withPanels(shown);
     const served = visit.keepsServed
       ? await tab.within(Promise.resolve(answer?.body())).catch(() => undefined)
       : undefined;
     return {
       ...rendering,
-      ...(await takePictures(tab)),
+      ...pictures,
       served,
       ...(render.snapshot && { snapshot: rendering.body }),
       ...(json && { json: await tab.within(json()) }),
@@ -96,6 +102,16 @@ class PageVisit {
     if (js) await runScript(tab, js);
     if (selector) await waitFor(tab, selector);
     return settle(tab);
+  }
+
+  /** The page with its unloaded tabs and sections opened, unless that led elsewhere or lost something. */
+  async #withPanels(shown: Rendering): Promise<Rendering> {
+    const { tab } = this;
+    if (!(await tab.ask(() => tab.page.evaluate(openPanels, 0)))) return shown;
+    await tab.ask(() => tab.page.evaluate(openPanels, Math.min(PANELS_MS, tab.timeoutMs / 2)));
+    await settle(tab);
+    const opened = await this.#look();
+    return opened.url === shown.url && opened.body.length > shown.body.length ? opened : shown;
   }
 
   /** Some checks only ask to be run. Nothing is clicked or solved. */

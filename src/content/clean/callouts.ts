@@ -52,10 +52,18 @@ function typeByIcon(box: ElementNode): string | undefined {
   return icon ? ICONS.find(([pattern]) => pattern.test(icon))?.[1] : undefined;
 }
 
+/** Fumadocs names a callout's kind only in its colour. */
+const colourOf = ({ attributes }: ElementNode): string | undefined =>
+  /--callout-color:([^,;]+)/.exec(attributes.style ?? '')?.[1]?.replace(/\W+/g, ' ');
+
 function typeOf(element: ElementNode): string | undefined {
   const { attributes } = element;
   const declared =
-    attributes['data-callout-type'] ?? attributes['data-callout'] ?? attributes['data-type'] ?? attributes.type;
+    attributes['data-callout-type'] ??
+    attributes['data-callout'] ??
+    attributes['data-type'] ??
+    attributes.type ??
+    colourOf(element);
   const words = `${declared ?? ''} ${attributes.class ?? ''}`.toLowerCase().split(/[\s_-]+/);
   const types = words.flatMap((word) => TYPES.get(word) ?? []);
   // "note warning" is a warning, and "hint hint-info" is information.
@@ -76,7 +84,7 @@ function isTypedBox(name: string): boolean {
 
 function isCallout(element: ElementNode, type: string | undefined): boolean {
   const { attributes, name } = element;
-  if (attributes['data-callout-type'] ?? attributes['data-callout']) return true;
+  if (attributes['data-callout-type'] ?? attributes['data-callout'] ?? colourOf(element)) return true;
   // In a vCard, "note" is a person's biography.
   if (closest(element, (holder) => /\b(?:vcard|h-card)\b/.test(holder.attributes.class ?? ''), 3)) return false;
   const names = classesOf(element).filter((one) => !PART.test(one));
@@ -99,6 +107,7 @@ function titleOf(box: ElementNode): ElementNode | undefined {
     const isTitle =
       /^(summary|dt|th)$/.test(node.name) ||
       TITLE.test(node.attributes.class ?? '') ||
+      (colourOf(box) && /font-medium/.test(node.attributes.class ?? '')) ||
       EMOJI.test(text) ||
       TYPES.has(text.toLowerCase().replace(/:$/, ''));
     if (isTitle && node.name !== 'code') return node;
@@ -131,6 +140,7 @@ function fromTypedMark(quote: ElementNode): ElementNode | undefined {
 export const recogniseCallout: Rule = (element) => {
   const { attributes, name } = element;
   if (name === 'blockquote' && !attributes.class) return fromTypedMark(element);
+  if (!attributes.class && !attributes['data-callout'] && !attributes['data-callout-type']) return undefined;
   if (!/^(div|aside|blockquote|p|section|details|dl)$/.test(name)) return undefined;
   const declared = typeOf(element);
   if (!isCallout(element, declared) || findNear(element, named('h1')) || !hasText(element)) return undefined;

@@ -11,6 +11,7 @@ import {
   objectList,
 } from '../../dom/index.js';
 import { DISPLAY_MATH, FOOTNOTE, INLINE_MATH } from '../../markdown/index.js';
+import { Payload } from '../payload/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
 import { separateBoxes } from './boxes.js';
@@ -25,6 +26,7 @@ import { Siblings } from './siblings.js';
 import { Styles } from './styles.js';
 import { unfoldTabs } from './tabs.js';
 import { joinTypedLines } from './typed-code.js';
+import { loadPanels } from './unloaded.js';
 
 export interface CleanOptions extends Filters {
   url?: string;
@@ -41,6 +43,9 @@ export interface CleanPage {
   footnotes: ReadonlyMap<string, ElementNode>;
   /** The `<h1>` and `<h2>` elements that were met, hidden ones too. */
   headings: ElementNode[];
+  /** The labels of tabs and folded sections whose content is not in the page. */
+  unloaded: ElementNode[];
+  payload: Payload;
   /** Each `id` and each value of `class` that was met, so that no later step walks the tree for them. */
   names: { ids: string[]; classes: string[] };
 }
@@ -141,6 +146,7 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     fragmentLinks: objectList(),
     toggles: objectList(),
     titledPanels: objectList(),
+    unloaded: objectList(),
     noteBoxes: objectList(),
     typed: objectList(),
     raised: objectList(),
@@ -154,6 +160,8 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   // What the caller asks for by name is shown, and so is a body that waits for a script.
   for (const element of [...copier.selected, ...childElements(page.root)]) page.revealed.add(element);
 
+  const payload = new Payload(survey.scripts, options.url);
+  loadPanels(page, payload);
   revealCollapsed(page);
   unfoldTabs(page);
   joinTypedLines(page);
@@ -162,5 +170,12 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   const root = options.selects ? rewriteSelected(new Set(copier.selected), page) : page.root;
   if (!options.selects) rewrite(root, page);
   rewriteLooseNotes(root, page, !options.selects);
-  return { root, footnotes: page.notes, headings: page.headings, names: namesIn(page) };
+  return {
+    root,
+    footnotes: page.notes,
+    headings: page.headings,
+    unloaded: page.unloaded,
+    payload,
+    names: namesIn(page),
+  };
 }

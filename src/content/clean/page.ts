@@ -40,6 +40,8 @@ export interface WorkingPage {
   noteBoxes: ElementNode[];
   /** Elements in a typewriter font that open a paragraph or a box. */
   typed: ElementNode[];
+  /** The labels of tabs and folded sections whose content is not in the page. */
+  unloaded: ElementNode[];
   /** `<sup>` elements. */
   raised: Placed[];
   /** `<h1>` and `<h2>` elements. */

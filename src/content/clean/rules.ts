@@ -18,7 +18,7 @@ import type { Rule, WorkingPage } from './page.js';
 import { recogniseCents } from './prices.js';
 import { recogniseRole } from './roles.js';
 import { recogniseSignature } from './signatures.js';
-import { joinSplitTable, recogniseIconCell } from './tables.js';
+import { flattenSchema, joinSplitTable, recogniseIconCell } from './tables.js';
 import { labelExample, labelVariant, VARIANT_ATTRIBUTES } from './variants.js';
 
 /** A rule, and what an element must have for the rule to be asked. Most elements have none of these. */
@@ -60,13 +60,13 @@ const RULES: Entry[] = [
     attributes: 'style',
     classes: 'redoc-json diagram cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
   },
-  { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading' },
+  { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading memtemplate' },
   {
     rule: recogniseCallout,
     tags: 'blockquote',
     attributes: 'data-callout data-callout-type',
     classes:
-      'admonition callout alert custom-block aside hint notice note tip warning caution important danger info attention remark bug failure question example abstract success',
+      'bg-fd-card admonition callout alert custom-block aside hint notice note tip warning caution important danger info attention remark bug failure question example abstract success',
   },
   { rule: recogniseNoscript, tags: 'noscript noframes' },
   { rule: recogniseImage, tags: 'img amp-img' },
@@ -79,6 +79,7 @@ const RULES: Entry[] = [
     attributes: 'style data-computed-style',
     classes: 'cent fraction dec pence minor sup',
   },
+  { rule: flattenSchema, tags: 'table' },
   { rule: joinSplitTable, tags: 'table' },
   { rule: recogniseIconCell, tags: 'td th', attributes: 'role' },
   { rule: recogniseList, tags: 'ul ol', attributes: 'style role' },

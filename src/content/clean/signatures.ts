@@ -32,6 +32,16 @@ function memberList(table: ElementNode): ElementNode {
   return createElement('div', { id: table.attributes.id }, blocks);
 }
 
+/** Doxygen sets words such as `static` in a cell beside the signature. */
+function withLabels(table: ElementNode): ElementNode {
+  const cells = rowsOf(table).flatMap(childElements);
+  return createElement(
+    'div',
+    {},
+    cells.map((cell) => createElement('div', {}, cell.children)),
+  );
+}
+
 function signatureText(element: ElementNode, page: WorkingPage): string {
   const isExtra = (part: ElementNode): boolean => EXTRAS.test(part.attributes.class ?? '');
   removeAll(childElements(element).filter((part) => isExtra(part) || (part.name === 'a' && findNear(part, isExtra))));
@@ -42,6 +52,8 @@ function signatureText(element: ElementNode, page: WorkingPage): string {
 export const recogniseSignature: Rule = (element, page) => {
   const { name, attributes } = element;
   if (name === 'table' && attributes.class === 'memname') return asCode('p', element, cellTexts(rowsOf(element)));
+  if (name === 'table' && attributes.class === 'mlabels') return withLabels(element);
+  if (name === 'div' && attributes.class === 'memtemplate') return asCode('p', element, textContent(element));
   if (name === 'table' && attributes.class === 'memberdecls') return memberList(element);
   if (name !== 'dt' && name !== 'div' && name !== 'p' && !isHeading(element)) return undefined;
   const isOldSphinx =

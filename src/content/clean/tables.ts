@@ -1,4 +1,13 @@
-import { append, closest, createElement, type ElementNode, find, named, removeAll } from '../../dom/index.js';
+import {
+  append,
+  closest,
+  createElement,
+  type ElementNode,
+  find,
+  named,
+  removeAll,
+  textContent,
+} from '../../dom/index.js';
 import { cellsOf, rowsOf } from '../../markdown/index.js';
 import { isHidden } from './hidden.js';
 import { iconValue, isLigature } from './icons.js';
@@ -50,6 +59,33 @@ export const joinSplitTable: Rule = (table, page) => {
     );
   append(body, createElement('thead', {}, head));
   return null;
+};
+
+/** The rows of a table that fills the row below `above`, each named after that row, as the fields of an object are. */
+function nestedRows(row: ElementNode, above: ElementNode): ElementNode[] | undefined {
+  const [cell, other] = cellsOf(row);
+  const inner = cell && !other && !hasOtherText(cell, named('table')) ? findNear(cell, named('table'), 2) : undefined;
+  const parent = inner && findNear(above, ({ attributes }) => attributes.class === 'property-name');
+  if (!inner || !parent) return undefined;
+  const rows = rowsOf(inner);
+  const names = rows.flatMap((one) => findNear(one, ({ attributes }) => attributes.class === 'property-name', 3) ?? []);
+  for (const name of names)
+    name.children = [createElement('span', {}, [`${textContent(parent)}.${textContent(name)}`])];
+  return rows;
+}
+
+function flatRows(rows: ElementNode[]): ElementNode[] {
+  return rows.flatMap((row, y) => {
+    const above = rows[y - 1];
+    const nested = above && nestedRows(row, above);
+    return nested ? flatRows(nested) : row;
+  });
+}
+
+/** Redoc nests a table for each object in a schema. Markdown has no such tables, so the fields get dotted names. */
+export const flattenSchema: Rule = (table) => {
+  if (table.name !== 'table' || !findNear(table, ({ attributes }) => attributes.kind === 'field', 3)) return undefined;
+  return createElement('table', {}, [createElement('tbody', {}, flatRows(rowsOf(table)))]);
 };
 
 /** A cell that shows only an icon gets the icon's meaning as its text. */

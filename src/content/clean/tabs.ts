@@ -1,7 +1,17 @@
 import { squash } from '../../core/index.js';
-import { append, childElements, closest, ElementNode, removeAll, textContent } from '../../dom/index.js';
+import {
+  append,
+  childElements,
+  closest,
+  createElement,
+  ElementNode,
+  named,
+  removeAll,
+  textContent,
+} from '../../dom/index.js';
 import { createLabel } from '../../markdown/index.js';
 import type { WorkingPage } from './page.js';
+import { findNear, hasText } from './search.js';
 import { Siblings } from './siblings.js';
 
 const MAX_CLIMB = 3;
@@ -105,22 +115,56 @@ function groupByStrip(page: WorkingPage): Map<ElementNode, ElementNode[]> {
   return strips;
 }
 
+/** Some sets of tabs have one panel, which holds the content of the tab that is selected. */
+function panelOfSelected(
+  strip: ElementNode,
+  tabs: ElementNode[],
+  siblings: Siblings,
+): (ElementNode | undefined)[] | undefined {
+  const selected = tabs.find(({ attributes }) => attributes['aria-selected'] === 'true');
+  const next = siblings.at(strip, 1);
+  const panel = next?.attributes.role === 'tabpanel' ? next : next && childElements(next)[0];
+  return selected && panel?.attributes.role === 'tabpanel'
+    ? tabs.map((tab) => (tab === selected ? panel : undefined))
+    : undefined;
+}
+
+/** The titles of tabs whose content is not in the page follow the panels that are. */
+function noteUnloaded(tabs: ElementNode[], panels: (ElementNode | undefined)[], page: WorkingPage): void {
+  const isLoaded = (panel: ElementNode | undefined): boolean =>
+    panel !== undefined && (hasText(panel) || findNear(panel, named('img'), 8) !== undefined);
+  const last = panels.findLast(isLoaded);
+  // A tab that is a link has a page of its own.
+  const isMissing = (tab: ElementNode, index: number): boolean =>
+    tab.attributes.role === 'tab' && !isLoaded(panels[index]) && !/^[^#]/.test(tab.attributes.href ?? '');
+  const titles = tabs.filter(isMissing).map(titleOf).filter(Boolean);
+  if (!last || titles.length === 0 || !/^(?:div|section)$/.test(last.name)) return;
+  const labels = titles.map((title) => createElement('strong', {}, [title]));
+  append(
+    last,
+    createElement('p', {}, [...labels.flatMap((label, index) => [index > 0 ? ', ' : '', label]), ' (not loaded)']),
+  );
+  page.unloaded.push(...labels);
+}
+
 /** Shows every panel of each set of tabs, under its tab's title. */
 export function unfoldTabs(page: WorkingPage): void {
   const siblings = new Siblings();
   const titles = new Map<ElementNode, string>();
   const done: ElementNode[] = [];
   for (const [strip, tabs] of groupByStrip(page)) {
-    const named = tabs.map((tab) => namedPanel(tab, page));
-    const panels = named.some(Boolean)
-      ? named
+    const tied = tabs.map((tab) => namedPanel(tab, page));
+    const panels = tied.some(Boolean)
+      ? tied
       : tabs.length > 1 && tabs.every(titleOf) && panelsByPosition(strip, tabs, siblings);
-    if (!panels) continue;
+    const shown = panels ? panels : panelOfSelected(strip, tabs, siblings);
+    if (!shown) continue;
+    noteUnloaded(tabs, shown, page);
     tabs.forEach((tab, index) => {
       // An accordion that calls each heading a tab has them in the right place already.
       const isInPlace = tabs.length === 1 && tab.children.some((child) => child.kind === 'element');
       if (!isInPlace) done.push(tab);
-      const panel = panels[index];
+      const panel = shown[index];
       // Tabs that share a panel only filter it.
       if (panel) titles.set(panel, isInPlace || titles.has(panel) ? '' : titleOf(tab));
     });

@@ -95,7 +95,7 @@ export function readTitle(sources: Sources, site: string | undefined, url?: URL)
     ({ element, rank }, at) =>
       rank <= 2 && readableText(element).length <= MAX_NAME && at < 5 && !isHome && isLogo(element),
   )?.element;
-  const siteNames = [site, logo && readableText(logo), host.replace(/^www\./, ''), host.split('.').at(-2)]
+  const siteNames = [site, 'Swagger UI', logo && readableText(logo), host.replace(/^www\./, ''), host.split('.').at(-2)]
     .map((name) => letters(name ?? ''))
     .filter((name) => name.length > 2);
   const declared = declaredTitles(sources, siteNames);

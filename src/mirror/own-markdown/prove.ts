@@ -6,6 +6,7 @@ import { cleanSiteMarkdown } from './clean.js';
 /** The share of a page's words that its Markdown must hold. The HTML has a few of its own, such as labels. */
 const MIN_SHARE = 0.85;
 const SPARE_WORDS = 3;
+const MIN_STRUCTURE_SHARE = 0.6;
 
 function isComplete(markdown: string, converted: string): boolean {
   const wanted = tokenize(converted);
@@ -15,6 +16,30 @@ function isComplete(markdown: string, converted: string): boolean {
   // Beside a page that is all but empty, an error message would pass.
   if (wanted.length <= SPARE_WORDS) return missing.length === 0 && /^#{1,6} .*\n\s*\S/m.test(markdown);
   return missing.length <= wanted.length * (1 - MIN_SHARE) + Math.min(SPARE_WORDS, wanted.length / 5);
+}
+
+/** What words alone do not show: callouts, code blocks, tables and footnotes. */
+const STRUCTURES = [
+  /^[ >]*> \[!\w+\]/gm,
+  /^[ >]*(?:```|~~~)/gm,
+  /^[ >]*\|?(?: *:?-+:? *\|)+[ :|-]*$|<table\b/gm,
+  /^\[\^[^\]]+\]:/gm,
+];
+const FENCED_LINES = /^([ >]*(```+|~~~+).*\n)(?:(?![ >]*\2).*\n)*.*/gm;
+const LABEL = /^[ >]*\*\*([^*\n]{1,60})\*\*$/gm;
+
+/** Markdown that a plug-in made from the HTML has the page's words, but often not what marks them as a warning. */
+function keepsStructure(markdown: string, converted: string): boolean {
+  const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  if (STRUCTURES.some((pattern) => count(markdown, pattern) < count(converted, pattern) * MIN_STRUCTURE_SHARE))
+    return false;
+  const labels = Array.from(converted.matchAll(LABEL), ([, label = '']) => plainText(label).toLowerCase());
+  // A tab's title may be in a code block's first line, but a word of the code does not count as one.
+  const offered = markdown
+    .replace(FENCED_LINES, '$1')
+    .replace(/[`*\\]/g, '')
+    .toLowerCase();
+  return labels.filter((label) => offered.includes(label)).length >= labels.length * MIN_STRUCTURE_SHARE;
 }
 
 const headingText = (line: string): string => plainText(fillMarks(line).replace(/^#+/, ''));
@@ -39,6 +64,7 @@ export function provenDraft(source: string, base: string, url: string, converted
   // A title that was in the front matter is a heading on the page.
   const heading = /^# .*/.exec(converted)?.[0];
   const markdown = heading && cleaned && !/^# /m.test(cleaned) ? `${fillMarks(heading)}\n\n${cleaned}` : cleaned;
-  if (!cleaned || !isComplete(markdown, fillMarks(converted))) return undefined;
+  const plain = fillMarks(converted);
+  if (!cleaned || !isComplete(markdown, plain) || !keepsStructure(markdown, plain)) return undefined;
   return toDraft(withHeadingAnchors(markSiteMarkdown(markdown, url, base), converted));
 }
