@@ -52,6 +52,24 @@ describe("a site's own Markdown", () => {
     expect(NAMES.filter((name) => files[`${name}.md`].includes(prose(name)))).toEqual(NAMES);
   });
 
+  test('is refused where it has lost a callout or the titles of tabs', async () => {
+    const warning = '<div class="admonition warning"><p>Rinse the plug.</p></div>';
+    const tabs = '<div class="tab-pane" data-title="npm"><pre>npm i tide</pre></div>';
+    const withPart = (name, part) => html(name).replace('<p>Run it.</p>', `<p>Run it.</p>${part}`);
+    const site = await serve({
+      ...PAGES,
+      ...each((name) => [`/${name}.md`, markdown(own(name))]),
+      '/alpha': withPart('alpha', warning),
+      '/alpha.md': markdown(`${own('alpha')}\n\nWarning\n\nRinse the plug.`),
+      '/beta': withPart('beta', tabs),
+      '/beta.md': markdown(`${own('beta')}\n\n~~~\nnpm i tide\n~~~`),
+      '/gamma': withPart('gamma', warning + tabs),
+      '/gamma.md': markdown(`${own('gamma')}\n\n!!! warning\n    Rinse the plug.\n\n~~~sh [npm]\nnpm i tide\n~~~`),
+    });
+    const { files } = await mirror(site);
+    expect(NAMES.filter((name) => files[`${name}.md`].includes('_gently_'))).toEqual(['gamma', 'delta', 'omega']);
+  });
+
   test('is probed for on two pages, and not at all when part of a page is wanted', async () => {
     const site = await serve(PAGES);
     await mirror(site);

@@ -111,7 +111,12 @@ class CodeReader {
         // Outside <pre>, white space between two lines is the page's own indentation.
         else if (isPreformatted || !/^\s*\n\s*$/.test(node.text)) this.#add(node.text);
       } else if (node.kind !== 'element') continue;
-      else if (!areLines && isToken(node, this.page)) this.read(node, isPreformatted);
+      else if (
+        !areLines &&
+        isToken(node, this.page) &&
+        !(index === 0 && isLine(parent) && /^ *\d+ *$/.test(textContent(node)))
+      )
+        this.read(node, isPreformatted);
       else if (isChrome(node, this.page)) continue;
       else if (areLines || isLine(node)) this.#readLine(node, isPreformatted);
       else this.#readElement(node, index, parent, isPreformatted);

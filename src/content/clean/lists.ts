@@ -1,7 +1,7 @@
 import type { DomNode } from '../../dom/index.js';
 import { append, childElements, createElement, type ElementNode, removeAll, textContent } from '../../dom/index.js';
 import type { Rule, WorkingPage } from './page.js';
-import { findNear } from './search.js';
+import { findNear, hasText } from './search.js';
 
 const TYPES: Record<string, string | undefined> = {
   'lower-alpha': 'a',
@@ -18,13 +18,14 @@ interface Entry {
   /** Only its order among the others counts. */
   level: number;
   tag: string;
+  value?: string;
 }
 
 /** Builds nested lists from items that only state their depth. */
 function nest(entries: Entry[], attributes: ElementNode['attributes']): ElementNode {
   const root = createElement('div');
   const open: { list: ElementNode; level: number }[] = [];
-  for (const { item, level, tag } of entries) {
+  for (const { item, level, tag, value } of entries) {
     const isOver = (top = open.at(-1)): boolean =>
       top !== undefined && (top.level > level || (top.level === level && top.list.name !== tag));
     while (isOver()) open.pop();
@@ -37,10 +38,7 @@ function nest(entries: Entry[], attributes: ElementNode['attributes']): ElementN
       open.push(top);
     }
     // Without the attributes that gave its depth, the item is not nested a second time.
-    append(
-      top.list,
-      createElement('li', { id: item.attributes.id, value: item.attributes.value }, item.children.splice(0)),
-    );
+    append(top.list, createElement('li', { id: item.attributes.id, value }, item.children.splice(0)));
   }
   return root;
 }
@@ -72,8 +70,8 @@ function fromWordParagraphs(first: ElementNode, page: WorkingPage): ElementNode 
     const value = /^(\d+)[.)]$/.exec(sign)?.[1];
     // A letter or a number such as 2.1 stays, since the text may refer to it.
     if (bullet && (value || sign.length <= 1)) removeAll([bullet]);
-    item.attributes = { id: item.attributes.id, value };
-    entries.push({ item, level: Number(level), tag: value ? 'ol' : 'ul' });
+    item.attributes = { id: item.attributes.id };
+    entries.push({ item, level: Number(level), tag: value ? 'ol' : 'ul', value });
   }
   return nest(entries, {});
 }
@@ -90,10 +88,11 @@ function runOfLists(first: ElementNode, page: WorkingPage): ElementNode[] {
 }
 
 function entriesOf(list: ElementNode): Entry[] {
-  return childElements(list).map((item) => {
+  return childElements(list).map((item, index) => {
+    const value = item.attributes.value ?? (index === 0 ? list.attributes.start : undefined);
     const kind = item.attributes['data-list'];
     const tag = (kind ? kind === 'ordered' : list.name === 'ol') ? 'ol' : 'ul';
-    return { item, level: levelOf(item) || levelOf(list), tag };
+    return { item, level: levelOf(item) || levelOf(list), tag, value };
   });
 }
 
@@ -115,6 +114,8 @@ export const recogniseList: Rule = (element, page) => {
   const isFlat = ({ item, level }: Entry): boolean =>
     item.attributes['data-list'] === undefined && level === all[0]?.level;
   if (all.every(isFlat) || !all.every(isItem)) return undefined;
+  if (run.some(({ children }) => children.some((child) => child.kind === 'text' && hasText(child)))) return undefined;
   for (const list of run) list.children = [];
-  return nest(all, element.attributes);
+  // A depth that stayed on the list would have it nested again.
+  return nest(all, { id: attributes.id, type: element.attributes.type });
 };

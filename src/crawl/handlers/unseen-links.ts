@@ -1,3 +1,4 @@
+import { payloadLinks } from '../../content/index.js';
 import type { Link } from '../../core/index.js';
 import { type ElementNode, findAll, named } from '../../dom/index.js';
 import { refreshesIn } from '../../read/index.js';
@@ -21,5 +22,6 @@ export function unseenLinks(page: CrawledPage, isStub: boolean): Link[] {
     ...(isStub ? findAll(survey.document, named('iframe')).map(({ attributes }) => attributes.src) : []),
     ...(isStub ? refreshesIn(page).map(({ target }) => target) : []),
   ];
-  return references.flatMap((reference) => resolve(reference) ?? []).map((target) => ({ url: target, text: '' }));
+  const related = references.flatMap((reference) => resolve(reference) ?? []).map((url) => ({ url, text: '' }));
+  return [...related, ...payloadLinks(survey, resolve, page.url)];
 }
