@@ -17,6 +17,9 @@ export interface DocPage {
 export interface Docs {
   /** A URL, or a folder's name. */
   source: string;
+  /** The name and version of the package, where a manifest gives them. */
+  name?: string;
+  version?: string;
   /** What the source calls itself. */
   title?: string;
   /** What it says of itself. */
@@ -30,6 +33,8 @@ export interface Docs {
   leftOut: Record<string, number>;
   /** Pages of the documentation failed, or lay past a limit. */
   isIncomplete: boolean;
+  /** What else a reader of the skill must know, in sentences. */
+  caveats?: string[];
 }
 
 export const isHomeFile = (file: string): boolean => /^(?:index|readme)\.\w+$/i.test(file);

@@ -29,7 +29,7 @@ const readRepository = (recipe: Recipe, job: Job): Promise<Docs> =>
     const repository = { url: recipe.source, branch: recipe.branch };
     const given = recipe.path === undefined ? undefined : posix.join('.', recipe.path.replaceAll('\\', '/'), '/');
     if (given?.startsWith('../')) throw usageError(`${option('path')} must be a folder inside the repository.`);
-    const commit = await clone(repository, join(scratch, 'clone'), job.options.signal);
+    const commit = await clone(repository, join(scratch, 'clone'), job.options);
     const isFolder = (path: string) => statSync(join(scratch, 'clone', path), { throwIfNoEntry: false })?.isDirectory();
     const path = given ?? ['docs/', 'doc/'].find(isFolder) ?? './';
     const source = redactUrl(recipe.source);

@@ -11,9 +11,9 @@ const VERSION = 1;
 const patterns = z.array(z.string()).optional();
 
 /** All that is needed to make the skill again. It never holds credentials. */
-const recipeSchema = z.object({
-  kind: z.enum(['published', 'site', 'page', 'git', 'folder']),
-  /** A URL, or a folder's path from the skill. */
+const sourceSchema = z.object({
+  kind: z.enum(['published', 'site', 'page', 'git', 'folder', 'file', 'shelf']),
+  /** A URL, the path of a folder or file from the skill, or a library on the shelf. */
   source: z.string(),
   /** Which of the site's published skills. */
   name: z.string().optional(),
@@ -30,6 +30,8 @@ const recipeSchema = z.object({
   documents: z.boolean().optional(),
   encoding: z.string().optional(),
 });
+/** `also` holds the sources after the first. */
+const recipeSchema = sourceSchema.extend({ also: z.array(sourceSchema).optional() });
 
 const manifestSchema = z.object({
   version: z.literal(VERSION),

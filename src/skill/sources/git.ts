@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { codeOf, isBareHost, messageOf, redactUrl, SitesiftError, throwIfAborted } from '../../core/index.js';
+import { codeOf, isBareHost, LIMITS, messageOf, redactUrl, SitesiftError, throwIfAborted } from '../../core/index.js';
 
 const FORGE =
   /^(?:https:\/\/)?(github\.com|gitlab\.com|codeberg\.org)\/([\w.-]+\/[\w.-]+?)(?:\.git)?(?:\/(?:-\/)?(?:tree|src\/branch)\/([^/]+)(?:\/(.+?))?)?\/?$/;
@@ -14,6 +14,11 @@ export interface Repository {
   branch?: string;
   /** The folder that a forge's URL points into. */
   path?: string;
+}
+
+export interface GitOptions {
+  signal?: AbortSignal;
+  proxy?: string | string[];
 }
 
 export const looksLikeRepository = (source: string): boolean => GIT_ADDRESS.test(source) || FORGE.test(source);
@@ -32,15 +37,23 @@ export function webAddress({ url, branch = 'HEAD' }: Repository): string | undef
   return host && `https://${host}/${project}/${host === 'codeberg.org' ? 'src' : 'blob'}/${branch}/`;
 }
 
-async function git(args: string[], url: string, signal?: AbortSignal): Promise<string> {
+async function git(args: string[], url: string, { signal, proxy }: GitOptions): Promise<string> {
   // Nothing in the repository may run, and its links must not reach this machine's files.
   const safety = ['protocol.ext.allow=never', 'core.symlinks=false', 'core.hooksPath=/dev/null'];
   // Inside a git hook, these would point the command at the user's own repository.
   const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...inherited } = process.env;
-  const env = { ...inherited, GIT_TERMINAL_PROMPT: '0', GIT_LFS_SKIP_SMUDGE: '1' };
+  const [through] = [proxy ?? []].flat();
+  const env = {
+    ...inherited,
+    ...(through && { https_proxy: through, http_proxy: through }),
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_LFS_SKIP_SMUDGE: '1',
+  };
   try {
     const options = safety.flatMap((setting) => ['-c', setting]);
-    return (await promisify(execFile)('git', [...options, ...args], { env, signal })).stdout.trim();
+    return (
+      await promisify(execFile)('git', [...options, ...args], { env, signal, maxBuffer: LIMITS.bodyBytes })
+    ).stdout.trim();
   } catch (error) {
     throwIfAborted(signal);
     const said = /^fatal: (.*)/m.exec(messageOf(error))?.[1] ?? 'git failed';
@@ -49,9 +62,22 @@ async function git(args: string[], url: string, signal?: AbortSignal): Promise<s
   }
 }
 
-/** Clones the newest commit into an empty folder, and gives its hash. */
-export async function clone({ url, branch }: Repository, folder: string, signal?: AbortSignal): Promise<string> {
-  const options = ['--quiet', '--depth=1', ...(branch ? [`--branch=${branch}`] : [])];
-  await git(['clone', ...options, '--', url, folder], url, signal);
-  return git(['-C', folder, 'rev-parse', 'HEAD'], url, signal);
+/**
+ * Clones the newest commit of a branch or tag into an empty folder, and gives its hash. With `only`, patterns as in
+ * .gitignore, no other file is downloaded.
+ */
+export async function clone({ url, branch }: Repository, folder: string, options: GitOptions, only?: string[]) {
+  const run = (...args: string[]): Promise<string> => git(args, url, options);
+  const flags = [...(branch ? [`--branch=${branch}`] : []), ...(only ? ['--filter=blob:none', '--no-checkout'] : [])];
+  await run('clone', '--quiet', '--depth=1', ...flags, '--', url, folder);
+  if (only) {
+    await run('-C', folder, 'sparse-checkout', 'set', '--no-cone', ...only);
+    await run('-C', folder, 'checkout', '--quiet');
+  }
+  return run('-C', folder, 'rev-parse', 'HEAD');
+}
+
+export async function listTags(url: string, options: GitOptions): Promise<string[]> {
+  const listed = await git(['ls-remote', '--tags', '--refs', '--', url], url, options);
+  return listed.match(/(?<=\trefs\/tags\/).+/g) ?? [];
 }

@@ -21,6 +21,7 @@ const KINDS = [
   ['other versions', VERSION],
 ] as const;
 
+export const isOtherLanguage = (folder: string): boolean => LANGUAGE.test(folder) && !/^en\b/i.test(folder);
 export const isEdition = (folder: string): boolean => LANGUAGE.test(folder) || VERSION.test(folder);
 
 /** The folders that lead a path and choose an edition, as in docs/fr/2.0/, and the rest of it. */
