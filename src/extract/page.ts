@@ -2,7 +2,8 @@ import { isJsonObject, type JsonObject, SitesiftError, tryParseJson, tryParseUrl
 import { parseHtml } from '../dom/index.js';
 import type { OpenedPage } from '../read/index.js';
 import { type Origin, Page, type ParseOptions, treeOf } from '../select/index.js';
-import { inferSchema } from './records/index.js';
+import { type Product, readProduct } from './product/index.js';
+import { Lists, type PageList } from './records/index.js';
 import { applySchema } from './schema/apply.js';
 import { parseSchema } from './schema/schema.js';
 import { readStructuredData, type StructuredData } from './structured/index.js';
@@ -17,10 +18,20 @@ export class DataPage extends Page {
     return applySchema(parseSchema(value), this).items;
   }
 
-  /** The page's repeated items, found without a selector. */
-  records(): JsonObject[] {
-    const schema = inferSchema(treeOf(this).root);
-    return schema ? this.extract(schema) : [];
+  /** The page's repeated items, found without a selector. `list` chooses among `lists()`. */
+  records({ list = 1 }: { list?: number } = {}): JsonObject[] {
+    if (!Number.isInteger(list) || list < 1) throw usageError('The option "list" must be a whole number from 1.');
+    return new Lists(this).rows(list);
+  }
+
+  /** The lists that `records()` can read, the likeliest first. That one has `doubt` if it may be the wrong one. */
+  lists(): PageList[] {
+    return new Lists(this).describe();
+  }
+
+  /** The product that the page is about, or null if it is about none. */
+  product(): Product | null {
+    return readProduct(treeOf(this));
   }
 
   tables(): PageTable[] {
@@ -44,4 +55,10 @@ export function parse(html: string, options: ParseOptions = {}): DataPage {
   const url = options.url ? tryParseUrl(options.url)?.href : undefined;
   if (options.url && !url) throw new SitesiftError('INVALID_URL', `"${options.url}" is not an absolute URL.`);
   return new DataPage(html, { url, adaptive: options.adaptive });
+}
+
+/** The product that a page is about, or null if it is about none. */
+export function extractProduct(html: string, { url }: { url?: string } = {}): Product | null {
+  if (typeof html !== 'string') throw usageError('extractProduct() takes the HTML as a string.');
+  return parse(html, { url }).product();
 }

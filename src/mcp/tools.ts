@@ -61,7 +61,8 @@ const sync: Tool = {
 
 const extract: Tool = {
   title: 'Extract data',
-  description: 'Get data from pages as JSON. Pass one of css, xpath, schema, records, tables, structured or path.',
+  description:
+    'Get data from pages as JSON. Pass one of css, xpath, schema, records, product, tables, structured or path.',
   annotations: READS_THE_WEB,
   operation: 'extract',
   own: {
@@ -71,7 +72,7 @@ const extract: Tool = {
       'JSON that names selectors: {"baseSelector":".item","fields":[{"name":"title","selector":"h2"},{"name":"link","selector":"a","attribute":"href"}]}',
     ),
   },
-  shows: ['css', 'xpath', 'records', 'tables', 'structured', 'path', 'next', 'crawl', 'limit'],
+  shows: ['css', 'xpath', 'records', 'list', 'product', 'tables', 'structured', 'path', 'next', 'crawl', 'limit'],
   run: async (args, context) => answer(await collect('extract', refuseWrites(args), context), 'extract', 'json'),
 };
 

@@ -1,6 +1,7 @@
 import { tryParseJson } from '../core/index.js';
 import { addressIn, compileJsonPath, looksLikeXPath } from '../extract/index.js';
 import { cssQuery, type Element, nodeOf, type Page, xpathQuery } from '../select/index.js';
+import { nextByNumber } from './page-numbers.js';
 
 const NEXT_LABEL =
   /^(?:(?:go to (?:the )?)?next(?: page)?|older(?: posts| entries)?|weiter|nächste(?: seite)?|(?:page )?suivante?|siguiente|próxim[ao]|successiv[ao]|volgende|次へ|下一页)[\s›»→>]*$/i;
@@ -18,7 +19,7 @@ function findNext(page: Page): string | undefined {
   const links = page
     .css('a[href], link[rel][href]', { adaptive: false })
     .filter((link) => !/^(#|javascript:|$)/i.test(link.attr('href') ?? ''));
-  return SIGNS.map((isNext) => page.resolve(links.find(isNext)?.attr('href'))).find(Boolean);
+  return SIGNS.map((isNext) => page.resolve(links.find(isNext)?.attr('href'))).find(Boolean) ?? nextByNumber(page);
 }
 
 /** Gives the function that finds a page's link to the next. For JSON, `selector` is a path. */

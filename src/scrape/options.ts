@@ -12,10 +12,11 @@ export type ScrapeOptions = AccessOptions &
   InputOptions &
   RequestOptions &
   Partial<Record<'css' | 'xpath' | 'schema' | 'path' | 'prompt' | 'saveSchema' | 'next' | 'input' | 'url', string>> &
-  Partial<Record<'records' | 'structured' | 'tables' | 'brand' | 'apis' | 'crawl', boolean>> & {
+  Partial<Record<'records' | 'lists' | 'product' | 'structured' | 'tables' | 'brand' | 'apis' | 'crawl', boolean>> & {
     sources: string[];
     concurrency: number;
     adaptive: Adaptive;
+    list?: number;
     chunkTokens?: number;
     examples?: Examples;
   };

@@ -30,6 +30,9 @@ export interface QueryOptions {
 /** The parsed node behind an Element. The tree's shape is no part of the public API. */
 export let nodeOf: (element: Element) => QueryNode;
 
+/** The tree behind a Page or an Element, for the code that builds on it. */
+export let treeOf: (element: Element) => Tree;
+
 /** An element of a page, or a text or attribute that a query selected. One node is always the same object. */
 export class Element {
   readonly #tree: Tree;
@@ -37,6 +40,7 @@ export class Element {
 
   static {
     nodeOf = (element) => element.#node;
+    treeOf = (element) => element.#tree;
   }
 
   constructor(tree: Tree, node: QueryNode) {

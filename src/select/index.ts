@@ -1,7 +1,7 @@
 export type { Memory } from './adaptive/memory.js';
 export { ownersOf } from './adaptive/select.js';
 export type { Adaptive, AdaptiveStore } from './adaptive/store.js';
-export { Element, nodeOf } from './element.js';
+export { Element, nodeOf, treeOf } from './element.js';
 export {
   commonSelector,
   holds,
@@ -11,7 +11,7 @@ export {
   selectorsFor,
   uniqueSelector,
 } from './generate.js';
-export { type Origin, Page, type ParseOptions, treeOf } from './page.js';
+export { type Origin, Page, type ParseOptions } from './page.js';
 export { cssQuery, xpathQuery } from './queries.js';
 export type { Fingerprint } from './relocate/index.js';
 export { Selection } from './selection.js';

@@ -22,9 +22,6 @@ export interface Origin extends ParseOptions {
   attempts?: Attempt[];
 }
 
-/** The tree behind a Page, for the code that builds on it. */
-export let treeOf: (page: Page) => Tree;
-
 /** A whole page. It can be queried like any element. */
 export class Page extends Element {
   readonly #tree: Tree;
@@ -33,10 +30,6 @@ export class Page extends Element {
   readonly status: number | undefined;
   readonly headers: NonNullable<Origin['headers']>;
   readonly attempts: Attempt[];
-
-  static {
-    treeOf = (page) => page.#tree;
-  }
 
   constructor(
     /** The source, decoded. */

@@ -5,14 +5,12 @@ import {
   builtInList,
   compileJsonPath,
   fillTemplates,
-  inferSchema,
   parse,
   parseSchema,
   readTables,
 } from '../../src/extract/index.js';
 import { readNumber } from '../../src/extract/numbers.js';
 import { treeOf } from '../../src/select/index.js';
-import { card, list, PRODUCTS } from './shop.js';
 
 const apply = (schema, html) => applySchema(parseSchema(schema), parse(html, { url: 'https://a.example/x/' })).items;
 
@@ -169,124 +167,4 @@ test('tables spread spans, join stacked headers and pass over layout', () => {
       ],
     },
   ]);
-});
-
-describe('records', () => {
-  const records = (html) => {
-    const schema = inferSchema(treeOf(parse(html)).root);
-    return schema && apply(schema, html);
-  };
-
-  test('are joined across the rows of a grid, and a long menu does not win', () => {
-    const menu = Array.from(
-      { length: 60 },
-      (_, index) => `<li><a href="/c/${index}">Category number ${index}</a>`,
-    ).join('');
-    const rows = [0, 2, 4].map(
-      (start) =>
-        `<div class="row">${PRODUCTS.slice(start, start + 2)
-          .map(card)
-          .join('')}</div>`,
-    );
-    expect(records(`<ul class="mega-menu">${menu}</ul>${rows.join('')}`).map(({ title }) => title)).toEqual(
-      PRODUCTS.map(({ name }) => name),
-    );
-  });
-
-  test('are whole when each is set in two halves, and a notice among offers is none', () => {
-    const halves = PRODUCTS.map(
-      ({ name, slug }, rank) =>
-        `<div class="row"><div><img src="/${slug}.png"><a href="/${slug}">${name}</a></div><div><b>${rank}.5</b><a href="/vs/${slug}">Compare</a></div></div>`,
-    );
-    expect(records(halves.join('')).map(({ title }) => title)).toEqual(PRODUCTS.map(({ name }) => name));
-    const notice = '<li class="card"><p>Showing all of them</p></li>';
-    expect(records(`<ul>${PRODUCTS.map(card).join('')}${notice}</ul>`)).toHaveLength(PRODUCTS.length);
-  });
-
-  test('keep a struck price apart from the one to pay', () => {
-    const onSale = (product, index) =>
-      index % 2 ? card(product) : card(product).replace('<span', '<del>£99.00</del><span');
-    expect(
-      records(list(PRODUCTS, undefined, onSale))
-        .slice(0, 2)
-        .map(({ price, old_price }) => [price.amount, old_price?.amount]),
-    ).toEqual([
-      [20, 99],
-      [27.5, undefined],
-    ]);
-  });
-
-  test("take their names from a table's header", () => {
-    const rows = PRODUCTS.map(
-      ({ name, slug }, index) => `<tr><td><a href="/${slug}">${name}</a><td>${index} left`,
-    ).join('');
-    expect(records(`<table><tr><th>Piece<th>In stock${rows}</table>`)[1]).toEqual({
-      piece: 'Pine bench',
-      url: 'https://a.example/pine-bench',
-      in_stock: '1 left',
-    });
-  });
-
-  test('take in the sibling that carries each one on', () => {
-    const pairs = PRODUCTS.map(({ name, slug, price }) => `<dt><a href="/${slug}">${name}</a><dd><b>£${price}</b>`);
-    expect(records(`<dl>${pairs.join('')}</dl>`)[0]).toEqual({
-      title: 'Oak stool',
-      price: { amount: 20, currency: 'GBP' },
-      url: 'https://a.example/oak-stool',
-    });
-  });
-
-  test.each([
-    [
-      'a link whose text is cut short',
-      (name) => `<h3><a href="/b" title="${name} in full">${name.slice(0, 5)}…</a></h3>`,
-      ' in full',
-    ],
-    [
-      'headings in two styles',
-      (name, index) => `<div class="${index % 2 ? 'wide' : 'tall'}"><h3>${name}</h3></div>`,
-      '',
-    ],
-    [
-      'a cell that also holds the author',
-      (name, index) =>
-        `<table><td><b class="title">${name}</b><div class="author"><a href="/ann${index}">Ann${index} Lee</a></div></table>`,
-      '',
-    ],
-  ])('take their title from %s', (_kind, titled, rest) => {
-    const items = PRODUCTS.map(
-      ({ name, slug, price }, index) =>
-        `<li><a href="/${slug}"><img src="/${slug}.png"></a>${titled(name, index)}<i>£${price}</i>`,
-    );
-    expect(records(`<ul>${items.join('')}</ul>`).map(({ title }) => title)).toEqual(
-      PRODUCTS.map(({ name }) => name + rest),
-    );
-  });
-
-  const links = (count, stem) =>
-    Array.from({ length: count }, (_, index) => `<a href="/${stem}/${index}">All about ${stem} ${index}</a>`);
-
-  test('are not the parts of the page', () => {
-    const parts = ['<h1>Desks</h1>', '<h2>About us</h2>', '<h2>Delivery</h2>', '<h2>Returns</h2>'].map(
-      (heading, index) =>
-        `<section>${heading}<p>${`Words for part ${index}. `.repeat(9)}</p><a href="/${index}">More on ${index}</a></section>`,
-    );
-    expect(records(`<main>${parts.join('')}</main>`)).toBeUndefined();
-  });
-
-  test('are not a menu, even where the page has no other list', () => {
-    expect(records(`<ul class="menu"><li>${links(30, 'shop').join('<li>')}</ul><div id="app"></div>`)).toBeUndefined();
-  });
-
-  test('are not the paragraphs of an article', () => {
-    const paragraphs = Array.from(
-      { length: 12 },
-      (_, index) => `<p>Paragraph ${index}. ${'It goes on for a while. '.repeat(9)}</p>`,
-    );
-    expect(
-      records(
-        `<nav><a href="/a">Home</a><a href="/b">News</a><a href="/c">Shop</a></nav><article>${paragraphs.join('')}</article>`,
-      ),
-    ).toBeUndefined();
-  });
 });

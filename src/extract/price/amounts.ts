@@ -48,11 +48,14 @@ function ownerOf(sign: Sign, match: RegExpExecArray, next: RegExpExecArray, hasL
   const distance = next.index - end < 3 ? distanceOf(match.input.slice(end, next.index).replace(/^[.:]/, '')) : -1;
   if (distance < 0 || /^[,.:]/.test(sign.written)) return 'first';
   if (hasLeading) return distance <= sign.distance && !isCurrencyCode(sign.written) ? 'next' : 'first';
+  // A title may end in a number, just before two prices.
+  const leads = /[$£¥₹]/.test(sign.written);
+  if (distance === 0 && sign.distance >= (leads ? 2 : 3)) return 'next';
   if (signAfter(next, locale)) return 'first';
   const mayBeCents = sign.written === '€' && /^\d\d$/.test(next[0]) && !/[.,٫]\d\d?$/.test(match[0]);
   if (mayBeCents && sign.distance === 0 && (distance === 0 || (distance === 1 && endOf(next) === match.input.length)))
     return 'point';
-  return distance < sign.distance || (distance === sign.distance && /[$£¥₹]/.test(sign.written)) ? 'next' : 'first';
+  return distance < sign.distance || (distance === sign.distance && leads) ? 'next' : 'first';
 }
 
 /** Every number in a text, in order. */

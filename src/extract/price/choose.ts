@@ -7,6 +7,8 @@ export interface Chosen {
   regular?: Mention;
 }
 
+/** A little over 90% off. A still lower amount beside a price is more often a price by the unit. */
+const MOST_REDUCED = 10.5;
 const RANGE = /^\s?(?:[-–—~〜]|to|bis|à|a|до)?\s?$/i;
 const isRange = (link: string): boolean => RANGE.test(link) && link.trim() !== '';
 /** Whether two amounts stand side by side, with at most a word such as "now" between them. */
@@ -38,7 +40,14 @@ export function choosePrices(mentions: Mention[]): Chosen {
     as('rate'),
   );
   let [current] = unmarked;
-  if (!current) return { regular: as('former')[0] };
+  if (!current) {
+    const [former] = as('former');
+    // A list price with nothing beside it is the price.
+    const isAlone = money.every(
+      ({ amount, role, isVoid }) => role === 'aside' || (amount === former?.amount && !isVoid),
+    );
+    return isAlone ? { current: former } : { regular: former };
+  }
 
   let regular: Mention | undefined;
   const first = current;
@@ -49,7 +58,7 @@ export function choosePrices(mentions: Mention[]): Chosen {
     // Only a style sheet says which of two such prices is struck out, and it is the higher.
     const isPair = isBeside(second.link) || (second.role === 'current' && first.role !== 'current');
     const [low, high] = first.amount < second.amount ? [first, second] : [second, first];
-    if (isPair && high.role !== 'current' && high.amount < 10 * low.amount) [current, regular] = [low, high];
+    if (isPair && high.role !== 'current' && high.amount < MOST_REDUCED * low.amount) [current, regular] = [low, high];
     else if (isPair && low.role === 'current') current = low;
   }
   const paid = current;

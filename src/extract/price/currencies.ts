@@ -4,7 +4,7 @@ import type { Locale } from './locale.js';
 /** Each currency, then the signs that are its alone. */
 const OWN_SIGNS = `USD US$ U$S $US|CAD CA$ C$ CAN$ CDN$ $CA|AUD AU$ A$ $AU|NZD NZ$|HKD HK$|MXN MX$ Mex$|SGD S$ SG$|BRL R$
   |TWD NT$|DOP RD$|UYU $U|ARS AR$|EUR € euro euros eur евро|GBP £ ￡|JPY 円 JP¥|CNY RMB CN¥|INR ₹|KRW ₩ ￦ 원
-  |RUB ₽|UAH ₴ грн|KZT ₸ тг тенге|TRY ₺ TL|ILS ₪ ש"ח ש״ח NIS|PLN zł zl|CZK Kč|HUF Ft|RON lei|BGN лв|RSD din дин
+  |RUB ₽|BYN б.р бел.руб|UAH ₴ грн|KZT ₸ тг тенге|TRY ₺ TL|ILS ₪ ש"ח ש״ח NIS|PLN zł zl|CZK Kč|HUF Ft|RON lei|BGN лв|RSD din дин
   |HRK kn|MKD ден|BAM KM|CHF SFr Fr|THB ฿ บาท|VND ₫ đ VNĐ|IDR Rp|MYR RM|PHP ₱ Php|BDT ৳ Tk|NGN ₦|KES KSh|GHS GH₵ ₵|GEL ₾
   |AZN ₼|AMD ֏|MNT ₮|CRC ₡|PYG ₲ Gs|PEN S/|AED د.إ درهم Dhs|SAR ر.س ريال SR|EGP ج.م جنيه E£|KWD د.ك KD|IRR ﷼`;
 /** Signs that several currencies share, each by the country of the site. With no other hint, `*` is meant. */

@@ -4,7 +4,8 @@ import { amountsIn } from './amounts.js';
 import { choosePrices } from './choose.js';
 import { type Line, lineOf, plainDigits } from './line.js';
 import type { Locale } from './locale.js';
-import { mentionsIn } from './mentions.js';
+import { type Mention, mentionsIn } from './mentions.js';
+import { isConcealed } from './roles.js';
 
 export { choosePrices } from './choose.js';
 export { isCurrencyCode } from './currencies.js';
@@ -42,9 +43,15 @@ const mentionsOf = (input: Priced, locale: Locale, line = toLine(input)) =>
 const toPrice = (found: { amount: number; currency?: string } | undefined): Price | undefined =>
   found && { amount: found.amount, ...(found.currency && { currency: found.currency }) };
 
+/** Themes keep the prices of other variants and states ready, unseen. They count only if no other is shown. */
+export function shownMentions(input: Priced, locale: Locale): Mention[] {
+  const shown = typeof input === 'string' ? [] : mentionsIn(lineOf(input, isConcealed), locale, input);
+  return shown.some(({ isInProse }) => !isInProse) ? shown : mentionsOf(input, locale);
+}
+
 /** The prices of the item that a text or an element describes. A saving, or the cost of delivery, is neither. */
 export function pricesIn(input: Priced, locale: Locale = {}): Prices {
-  const { current, regular } = choosePrices(mentionsOf(input, locale));
+  const { current, regular } = choosePrices(shownMentions(input, locale));
   return { price: toPrice(current), regularPrice: toPrice(regular) };
 }
 

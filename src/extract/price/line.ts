@@ -1,4 +1,4 @@
-import { BLOCK_TAGS, closest, type ElementNode, nameSet, UNREAD_TAGS } from '../../dom/index.js';
+import { BLOCK_TAGS, closest, type ElementNode, nameSet, readableText, UNREAD_TAGS } from '../../dom/index.js';
 import { POINT } from '../numbers.js';
 
 /**
@@ -31,7 +31,7 @@ function carriedOn(before: string, gap: string, text: string, element: ElementNo
   if (!whole[1] && /^[.,](\d{1,3}(?!\d)|[-–]|$)/.test(text)) return text;
   if (whole[1]) return /^\d{2,3}(?!\d)/.test(text) && (gap !== '\n' || text.length === 2) ? text : undefined;
   if (!/^\d\d(?: ?[^\d\s%.,]{1,3})?$/.test(text)) return undefined;
-  const isAfterSign = /\p{Sc}\s?[\d.,]+$/u.test(before) && gap === '' && text.length === 2;
+  const isAfterSign = /\p{Sc}\s?[\d.,]+$/u.test(before) && gap === '' && /^\d\d$/.test(readableText(element));
   return isAfterSign || closest(element, isCents, 1) ? POINT + text : undefined;
 }
 
@@ -47,7 +47,8 @@ export function lineOf(root: ElementNode, skips?: (element: ElementNode) => bool
     const last = pieces.at(-1)?.element;
     const isSameRun = last === element && gap !== '\n';
     const carried = last && !isSameRun && /^[\d.,]/.test(text) ? carriedOn(tail, gap, text, element) : undefined;
-    const edge = !last || isSameRun || gap === '\n' ? gap : gap || /\d$/.test(tail) === /^\d/.test(text) ? '\t' : '';
+    const isApart = gap !== '' || /[\d.,]$/.test(tail) === /^\d/.test(text);
+    const edge = !last || isSameRun || gap === '\n' ? gap : isApart ? '\t' : '';
     const part = carried ?? edge + text;
     pieces.push({ start: length + (carried ? 0 : edge.length), element });
     parts.push(part);

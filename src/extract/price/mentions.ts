@@ -2,7 +2,7 @@ import { closest, type ElementNode } from '../../dom/index.js';
 import { type Amount, amountsIn } from './amounts.js';
 import { elementAt, type Line } from './line.js';
 import type { Locale } from './locale.js';
-import { isStruck, namesOf, type Role, roleByName, roleByWords } from './roles.js';
+import { isOutdated, isStruck, namesOf, type Role, roleByName, roleByWords } from './roles.js';
 
 /** An amount of money in a line, and what is said of it there. */
 export interface Mention extends Amount {
@@ -11,6 +11,8 @@ export interface Mention extends Amount {
   role?: Role;
   /** Whether the markup calls it a price. */
   isNamed: boolean;
+  /** Whether it is surely not what is paid now. */
+  isVoid: boolean;
   /** Whether it stands in a sentence or a title. */
   isInProse: boolean;
   /** The text since the mention before it, if that is short. */
@@ -70,6 +72,7 @@ export function mentionsIn(line: Line, locale: Locale, root?: ElementNode): Ment
     const role =
       byWords !== 'aside' && byWords !== 'rate' && boxes.some(isStruck) ? 'former' : isTold ? byWords : byName;
     const isInProse = (restOf(line, one).match(/\p{sc=Han}{2}|\p{L}{2,}/gu) ?? []).length > 3;
-    return { ...one, role, link, isInProse, isNamed: boxes.some(callsItPrice) };
+    const isVoid = role === 'former' && (boxes.some(isStruck) || isOutdated(`${before} ${boxes.map(namesOf)}`));
+    return { ...one, role, link, isVoid, isInProse, isNamed: boxes.some(callsItPrice) };
   });
 }

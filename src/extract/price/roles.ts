@@ -19,13 +19,13 @@ const LABELS: [Role, RegExp][] = [
   [
     'aside',
     label(
-      `save(?: up to| an extra)?|savings?(?: of)?|discount|coupon|rebate|spend|worth|(?:sie )?sparen(?: sie)?|ersparnis|[ée]conomisez|économie|risparmi[ao]?|ahorr[ao]s?|economize|bespaar|oszczędzasz|ušetříte|ušetríte|скидка|экономия|выгода|(?:orders?|shipping|delivery|purchases?) (?:over|above|of|from)|(?:shipping|delivery|postage|versand(?:kosten)?|livraison|spedizione|envío|frete|доставка):|運費|运费|送料|배송비|(?:versand\\w*|lieferung) ab|dès|d'achats?|under|over`,
+      `save(?: up to| an extra)?|savings?(?: of)?|discount|coupon|rebate|spend|worth|(?:sie )?sparen(?: sie)?|ersparnis|[ée]conomisez|économie|risparmi[ao]?|ahorr[ao]s?|economize|bespaar|oszczędzasz|ušetříte|ušetríte|скидка|экономия|выгода|(?:orders?|shipping|delivery|purchases?) (?:over|above|of|from)|(?:shipping|delivery|postage|versand(?:kosten)?|livraison|spedizione|envío|frete|доставка):|運費|运费|送料|배송비|(?:versand\\w*|lieferung) ab|dès|d'achats?|under|over|(?:points?|[點点]) ?=|(?:used|refurbished|open box)(?: for| from)`,
     ),
   ],
   [
     'former',
     label(
-      `was|were|(?:list|old|previous|original|retail|full|typical|compare(?:d)? at|comparable|suggested|recommended|market|lowest)\\s(?:price|value)(?: was)?|compare(?: at| to)?|comp\\. value|list|originally|orig|previously|m\\.?s?\\.?r\\.?p|rrp|srp|uvp|pvpr?|statt|vorher|bisher|ehem|avant|au lieu de|(?:ancien prix|prix conseillé)|prezzo (?:consigliato|precedente|di listino)|anziché|antes|precio (?:anterior|recomendado)|adviesprijs|pôvodná cena|původní cena|старая цена|原價|原价|定價|市價|建議售價|정가|定価`,
+      `was|were|(?:list|old|previous|original|retail|full|typical|compare(?:d)? at|comparable|suggested|recommended|market|lowest)\\s(?:price|value)(?: was)?|compared?(?: at| to)?|comp\\. value|list|originally|orig|previously|m\\.?s?\\.?r\\.?p|rrp|srp|uvp|pvpr?|statt|vorher|bisher|ehem|avant|au lieu de|(?:ancien prix|prix conseillé)|prezzo (?:consigliato|precedente|di listino)|anziché|antes|precio (?:anterior|recomendado)|adviesprijs|pôvodná cena|původní cena|старая цена|原價|原价|定價|市價|建議售價|정가|定価`,
     ),
   ],
   [
@@ -37,7 +37,7 @@ const LABELS: [Role, RegExp][] = [
   [
     'rate',
     label(
-      `unit price|grundpreis|prix unitaire|(?:price\\s)?per ${MEASURE}|1 ?${MEASURE} ?=|(?:payments?|instal+ments?|cuotas|parcelas|rate|raten|fois)(?: sin interés)? (?:of|de|da|von|à)|\\d ?[x×](?: de| sem juros de)?|(?:members?|club|prime)(?:'s?)? price|ex(?:cl)?\\.? (?:vat|tax|gst):|bez dph:|每期|月付`,
+      `unit price|grundpreis|prix unitaire|(?:price\\s)?per ${MEASURE}|1 ?${MEASURE} ?=|(?:payments?|instal+ments?|cuotas|parcelas|rate|raten|fois)(?: sin interés)? (?:of|de|da|von|à)|\\d ?[x×](?: de| sem juros de)?|(?:members?|club|prime)(?:'s?)? price|ex(?:cl)?\\.? (?:vat|tax|gst):|bez dph|每期|月付`,
     ),
   ],
   [
@@ -118,7 +118,7 @@ const NAMES: [Role, RegExp][] = [
   [
     'current',
     word(
-      '(?:sale|sales|special|final|current|now|new|our|offer|deal|actual|selling|reduced|discounted|promo)-?price|price-?(?:item-)?(?:sale|sales|special|final|current|now|new|actual|reduced|discounted)',
+      '(?:sale|sales|special|final|current|now|new|our|offer|deal|actual|selling|reduced|discounted|promo)-?price|price-?(?:item-)?(?:sale|sales|special|final|current|now|new|actual|reduced|discounted|primary)',
     ),
   ],
 ];
@@ -132,6 +132,12 @@ export const isConcealed = ({ attributes: { hidden, style = '', class: names = '
 
 export const isStruck = ({ name, attributes }: ElementNode): boolean =>
   STRUCK_TAGS.has(name) || /line-through/.test(attributes.style ?? '');
+
+/** Whether words or names say that a price no longer holds. "List price" and "original" alone do not. */
+export const isOutdated = (words: string): boolean =>
+  /strike|struck|through|crossed|slashed|compare|previous|(?<![a-z])(?:was|old|statt|avant|antes)(?![a-z])/i.test(
+    words,
+  );
 
 /** The role that an element's tag or name gives the amount in it. */
 export function roleByName(element: ElementNode): Role | undefined {

@@ -59,6 +59,7 @@ export function claimCodes(claims: Claims, view: View): void {
   each(SKU, (code, nearness, written) => {
     // Alone, these words also name a coupon, a colour or a place in a list.
     const isVague = /^(?:item|code|ref|k[oó]d|код)[\s.:]+\S+$/i.test(written);
+    if (isVague && /^\p{Lu}?\p{Ll}{3}/u.test(code)) return;
     if (/\d/.test(code) || (/^sku/i.test(written) && code === code.toUpperCase()))
       claims.add('sku', code, 'page', (isVague ? 1 : 3.5) + 2 * nearness);
   });

@@ -124,7 +124,7 @@ function weigh({ view, statements, shown, buttons }: Evidence): Claims {
     claims.addAll(others, source, WEIGHTS[source]);
     claims.add('sku', id, source, WEIGHTS[source] / 2);
   }
-  claims.add('name', view.name, 'page', 2.5);
+  claims.add('name', view.name, 'page', view.isHeadingSure ? 2.5 : 0.9);
   claims.add('name', view.titles[0], 'page', 1);
   claimCodes(claims, view);
   claimAvailability(claims, view, buttons[0]);

@@ -18,6 +18,8 @@ export interface Evidence {
 }
 
 const ENOUGH = 3;
+const PRODUCT_ADDRESS =
+  /\/(?:p|dp|ip|pd|pdp|ite?m|goods|produ[ck]t[os]?|produit|prodotto|tovar)\/[^/]|[-_/,]p-?\d{4,}|[?&](?:products?_?id|pid|sku)=/i;
 
 /** Whether the page is about one thing for sale, rather than a list of them, or an article that names a price. */
 export function isProductPage({ view, tags, statements, shown, buttons }: Evidence, claims: Claims): boolean {
@@ -37,6 +39,8 @@ export function isProductPage({ view, tags, statements, shown, buttons }: Eviden
     [(top?.score ?? 0) > 0.3, 1],
     [(top?.score ?? 0) > 0.7, 0.5],
     [top?.regular !== undefined && top.score > 0.3, 0.5],
+    [view.isHeadingSure && top?.current.isNamed === true && top.score > 0.55 && nearPrices.size <= 3, 1],
+    [view.addresses.some(({ pathname, search }) => PRODUCT_ADDRESS.test(pathname + search)), 1],
     [buttonNearness > 0.25, 1.5],
     [weightOf('sku') > 1, 0.5],
     [weightOf('sku') > 2.4, 1.5],
@@ -44,6 +48,8 @@ export function isProductPage({ view, tags, statements, shown, buttons }: Eviden
     [weightOf('brand') > 1.5, 1],
     [weightOf('availability') > 2, 1],
     [isList, -3],
+    // A filter by price.
+    [shown.filter(({ current }) => /^ ?(?:to|[-–]) ?$/.test(current.link ?? '')).length > 3, -2],
     [nearButtons.length > 4 && nearPrices.size > 4, -2],
     [type === 'article' && buttonNearness <= 0.25, -1.5],
   ];

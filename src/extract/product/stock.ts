@@ -3,8 +3,8 @@ import { elementAt, namesOf } from '../price/index.js';
 import type { Claims } from './claims.js';
 import type { View } from './view.js';
 
-const BUY_WORDS =
-  /add(?: item)? to (?:my |shopping )?(?:cart|bag|basket|trolley|order)|buy (?:it )?now|^buy$|pre-?order|in den (?:warenkorb|einkaufswagen)|jetzt kaufen|ajouter au panier|^acheter|aggiungi al carrello|^acquista|(?:añadir|agregar) a(?:l| la| mi) (?:carr|cesta|bolsa)|^comprar|adicionar (?:ao|à) (?:carrinho|sacola)|in (?:de |het )?winkel(?:wagen|mand)|do koszyka|do košík[au]|^k[oú]u?pi[tť]|kosárba|adaugă în coș|sepete ekle|lägg i (?:varu|kund)|legg i handle|læg i kurv|^k(?:öp|jøp|øb)|ostoskoriin|ostukorvi|grozam|į krepšelį|в корзину|купить|купити|до кошика|^купи|в количката|στο καλάθι|הוס\S+ ל(?:סל|עגלה)|[إا]لى (?:السلة|عربة)|カートに|加入購物車|加入购物车|放入購物車|立即購買|立即购买|장바구니 ?담기|구매하기|바로 ?구매|thêm vào giỏ/i;
+export const BUY_WORDS =
+  /add(?: item)? to (?:my |your |the )?(?:shopping )?(?:cart|bag|basket|trolley|order)|buy (?:it )?now|^buy$|pre-?order|in den (?:warenkorb|einkaufswagen)|jetzt kaufen|ajouter au panier|^acheter|aggiungi al carrello|^acquista|(?:añadir|agregar) a(?:l| la| mi) (?:carr|cesta|bolsa)|^comprar|adicionar (?:ao|à) (?:carrinho|sacola)|in (?:de |het )?winkel(?:wagen|mand)|do koszyka|do košík[au]|^k[oú]u?pi[tť]|kosárba|adaugă în coș|sepete ekle|lägg i (?:varu|kund)|legg i handle|læg i kurv|^k(?:öp|jøp|øb)|ostoskoriin|ostukorvi|grozam|ielikt grozā|į krepšelį|в корзину|купить|купити|до кошика|^купи|в количката|στο καλάθι|הוס\S+ ל(?:סל|עגלה)|[إا]لى (?:السلة|عربة)|カートに|加入購物車|加入购物车|放入購物車|立即購買|立即购买|장바구니 ?담기|구매하기|바로 ?구매|thêm vào giỏ/i;
 const BUY_NAME =
   /add-?(?:to|2)-?(?:cart|bag|basket)|(?:btn|button)-(?:buy|cart)|buy-?(?:now|button|btn)|(?<![a-z])atc(?![a-z])/;
 
@@ -19,6 +19,9 @@ const PHRASES = Object.entries({
 }).map(([availability, phrases]) => ({ availability, pattern: new RegExp(phrases, 'i') }));
 /** Words that make a phrase one about another case, or another place. */
 const CONDITION = /\b(?:if|in case|unless|may|might|while|once|store|pick-?up|collect|wenn|falls|si)\b|\?/i;
+
+/** As in "In stock: No" and "0 in stock". */
+const NONE_LEFT = /^0 |:\s?(?:no|nein|non|нет|0)(?![\p{L}\d.,])/iu;
 
 export const availabilityIn = (text: string): string | undefined =>
   PHRASES.find(({ pattern }) => pattern.test(text))?.availability;
@@ -58,15 +61,21 @@ const isChoice = (element: ElementNode): boolean =>
 export function claimAvailability(claims: Claims, view: View, button: ElementNode | undefined): void {
   const isOpen = button !== undefined && !isDisabled(button) && view.nearness(button) > 0.25;
   const onButton = button && availabilityIn(labelOf(button));
-  if (onButton) claims.add('availability', onButton, 'page', 3.5);
-  else if (isOpen) claims.add('availability', 'InStock', 'page', 1.9);
+  let isDenied = false;
   for (const { 0: text, index } of view.line.text.matchAll(/[^\t\n]+/g)) {
-    const availability = text.length < 90 && !CONDITION.test(text) ? availabilityIn(text) : undefined;
+    const said = text.length < 90 && !CONDITION.test(text) ? availabilityIn(text) : undefined;
+    const availability =
+      said === 'InStock' && NONE_LEFT.test(view.line.text.slice(index, index + text.length + 8)) ? 'OutOfStock' : said;
     const element = availability && elementAt(view.line, index);
     if (!element || closest(element, isChoice, 4) || view.nearness(element) < 0.3) continue;
     const isCalledSo = closest(element, (box) => /stock|availab/.test(namesOf(box)), 2);
     // A theme may keep "Sold out" ready, unseen, beside a button that works.
     const weight = isOpen ? (isCalledSo ? 1.4 : 1) : isCalledSo ? 3.5 : 2.5;
     claims.add('availability', availability, 'page', weight * view.nearness(element) ** 0.3);
+    isDenied ||= availability !== 'InStock';
   }
+  if (onButton) claims.add('availability', onButton, 'page', 3.5);
+  // A button that works, with no word against it, outweighs one source of data, which may be stale or of another size.
+  else if (isOpen)
+    claims.add('availability', 'InStock', 'page', isDenied || !BUY_WORDS.test(labelOf(button)) ? 1.9 : 3.1);
 }

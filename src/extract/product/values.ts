@@ -12,11 +12,15 @@ export function propertyOf(node: JsonObject | undefined, ...names: string[]): Js
   return names.map((name) => node?.[keys.get(name.toLowerCase()) ?? ''] ?? '').find((value) => value !== '');
 }
 
+const withoutMarkup = (text: string): string =>
+  /&#?\w+;|<\/?[a-z]/.test(text) ? readableText(parseHtml(text)) : text.replace(/\s+/g, ' ').trim();
+
 export function toText(value: Json | undefined): string | undefined {
   const [first] = listOf(value);
   if (isJsonObject(first)) return toText(propertyOf(first, 'name', '@value'));
   const text = typeof first === 'string' || typeof first === 'number' ? String(first) : '';
-  const plain = /&#?\w+;|<\/?[a-z]/.test(text) ? readableText(parseHtml(text)) : text.replace(/\s+/g, ' ').trim();
+  // Some shops escape their text twice.
+  const plain = withoutMarkup(withoutMarkup(text));
   return /^(|null|undefined|none|n\/a|-)$/i.test(plain) ? undefined : plain;
 }
 

@@ -1,4 +1,4 @@
-import { tryParseUrl } from '../../core/index.js';
+import { isWebUrl, tryParseUrl } from '../../core/index.js';
 import {
   childElements,
   closest,
@@ -16,7 +16,7 @@ import { likeness } from './values.js';
 /** The length of text over which nearness falls to a half. */
 const HALF_DISTANCE = 1500;
 const CHROME_NAME =
-  /(?<![a-z])(?:mini-?(?:cart|basket|bag)|cart-(?:drawer|preview|dropdown|summary|notification)|(?:mega|main)-?(?:menu|nav)|site-(?:header|footer)|breadcrumbs?|announcement|cookie)/;
+  /(?<![a-z])(?:mini-?(?:cart|basket|bag)|cart-(?:drawer|preview|dropdown|summary|notification)|(?:mega|main)-?(?:menu|nav)|site-(?:header|footer)|breadcrumbs?|announcement|cookie|facets?(?![a-z])|refinements?|filters(?![a-z]))/;
 const OTHERS_NAME =
   /related|recommend|similar|up-?sell|cross-?sell|also-(?:like|bought|viewed)|recently|bought-together|(?<![a-z])(?:accessories|sponsored|carousel|comparison|suggest\w*|complementary|add-?ons?|warranty)(?![a-z])/;
 
@@ -46,9 +46,9 @@ export class View {
     const canonical = survey.relations.find(({ attributes }) => attributes.rel === 'canonical')?.attributes.href;
     this.locale = localeOf(tree);
     this.body = survey.body ?? tree.root;
-    this.addresses = [url, canonical && (tree.resolve(canonical) ?? canonical)].flatMap(
-      (one) => tryParseUrl(one ?? '') ?? [],
-    );
+    this.addresses = [url, canonical && (tree.resolve(canonical) ?? canonical)]
+      .flatMap((one) => tryParseUrl(one ?? '') ?? [])
+      .filter(isWebUrl);
     this.titles = [sharedTitle, survey.title && readableText(survey.title)].flatMap((title) => title || []);
     this.heading = this.#findHeading();
     closest(this.heading ?? null, (box) => !this.#aroundHeading.add(box));
@@ -58,6 +58,10 @@ export class View {
 
   get name(): string | undefined {
     return this.heading && readableText(this.heading);
+  }
+
+  get isHeadingSure(): boolean {
+    return this.heading?.name === 'h1' || this.titles.some((title) => likeness(this.name ?? '', title) > 0.7);
   }
 
   /** How much a name is like the one that the page goes by. */
@@ -103,15 +107,19 @@ export class View {
       const isCalledName = /(?:product|item|goods|prod|pdp)\S*(?:name|title)|(?<![\w-])name(?![\w-])/.test(
         namesOf(element),
       );
-      if (!isHeading(element) && !isCalledName) return element.name !== 'nav' && element.name !== 'svg';
+      if (/^(nav|svg|script|style|select)$/.test(element.name)) return false;
+      const isMarked = isHeading(element) || isCalledName;
+      // An old shop sets the name in any element, which only the page's title tells from the others.
+      if (!isMarked && (element.children.length > 1 || element.children[0]?.kind !== 'text')) return true;
       const text = readableText(element);
-      if (text.length < 2 || text.length > 300) return true;
+      if (text.length < (isMarked ? 2 : 12) || text.length > 300) return true;
       const link = closest(element, named('a'), 3) ?? find(element, named('a'));
       const isLink = link && readableText(link).length >= text.length && !this.isHere(link.attributes.href);
       const score =
         2 * Math.max(0, ...this.titles.map((title) => likeness(text, title))) +
         (element.name === 'h1' ? 0.9 : 0) +
         (isCalledName ? 0.2 : 0) -
+        (isMarked ? 0 : 0.8) -
         (isLink ? 0.8 : 0) -
         (closest(element, isConcealed) ? 0.4 : 0);
       if (score > best.score) best = { element, score };

@@ -16,6 +16,7 @@ const MIN_ITEMS = 3;
 /** A menu, or the paragraphs of an article, scores less than this. */
 const MIN_SCORE = 4;
 const SAMPLE_SIZE = 24;
+const MAX_LISTS = 6;
 const NEVER_ITEMS = nameSet('script style template svg select option head br hr td th meta link input source noscript');
 const CHROME_TAGS = nameSet('nav footer aside dialog');
 const CHROME_NAME =
@@ -45,13 +46,20 @@ function discountOf(element: ElementNode): number {
   return isHidden || CHROME_NAME.test(names) ? 0.4 : SIDE_NAME.test(names) ? 0.75 : 1;
 }
 
+export interface RankedList {
+  items: ElementNode[];
+  score: number;
+  /** Whether it is in a menu, a footer or the like. */
+  isAside: boolean;
+}
+
 interface Group {
   items: ElementNode[];
   discounts: number;
 }
 
 /** Two of anything else are more often the columns of a page than a list. */
-function isOffer(item: ElementNode): boolean {
+export function isOffer(item: ElementNode): boolean {
   const { texts, links, hasImage } = contentsOf(item);
   return hasImage && links.size > 0 && links.size < 4 && [...texts].some(looksLikePrice);
 }
@@ -142,7 +150,10 @@ function scoreOf({ items, discounts }: Group): number {
   });
   const worth = worths.reduce((sum, one) => sum + one, 0) / sample.length;
   const isProse = items[0]?.name === 'p' && !items[0].attributes.class;
-  const arePageParts = items[0]?.parent?.name === 'body' && items[0].name === 'div' && likenessOfAll < 0.7;
+  const isSection = ({ name, parent, attributes }: ElementNode): boolean =>
+    name === 'section' ||
+    (name === 'div' && (/^(body|main)$/.test(parent?.name ?? '') || /section(?!\S)/.test(attributes.class ?? '')));
+  const arePageParts = likenessOfAll < 0.7 && items.every(isSection);
   // The page's own heading is in none of its records, though it may head a long run of them.
   const holdsTitle =
     sample.filter(({ parts }) => parts.has('h1')).length === 1 && (items.length < 6 || likenessOfAll < 0.7);
@@ -172,18 +183,49 @@ function joinHalves(items: ElementNode[]): ElementNode[] {
   return areHalves ? parents : items;
 }
 
-/** The items of the page's main list, if it has one. */
-export function findMainList(tree: ElementNode): ElementNode[] | undefined {
-  const [best, ...others] = findGroups(tree)
-    .map((group) => ({ items: group.items, score: scoreOf(group) }))
-    .sort((a, b) => b.score - a.score);
-  if (!best || best.score < MIN_SCORE) return undefined;
-  const { items } =
-    others.slice(0, 3).find((other) => other.score > 0.7 * best.score && areRowsOf(best.items, other.items)) ?? best;
+function recordsAmong(items: ElementNode[]): ElementNode[] {
   const filled = joinHalves(items).filter((item) => !isHeaderRow(item) && contentsOf(item).texts.size > 0);
   // Among offers, a tile with neither link nor picture is a notice.
   const tiles = filled.filter((item) => contentsOf(item).hasImage || contentsOf(item).links.size > 0);
   return tiles.length > filled.length / 2 && tiles.every(isOffer) ? tiles : filled;
+}
+
+/** Whether most of `inner` are among `outer`, or parts of them. */
+function areWithin(inner: ElementNode[], outer: ElementNode[]): boolean {
+  const boxes = new Set(outer);
+  return inner.filter((item) => closest(item, (box) => boxes.has(box))).length > inner.length / 2;
+}
+
+const linksOf = (items: ElementNode[]): string[] => items.flatMap((item) => [...contentsOf(item).links]);
+
+/** Whether a list is another one again, as a grid beside its rows, or a copy for small screens. */
+function leadAlike(items: ElementNode[], others: ElementNode[]): boolean {
+  const [links, known] = [linksOf(items), new Set(linksOf(others))];
+  return items.length <= others.length && links.filter((link) => known.has(link)).length > 0.8 * links.length;
+}
+
+/** The page's separate lists, the likeliest to be its main one first. */
+export function rankLists(tree: ElementNode): RankedList[] {
+  const groups = findGroups(tree)
+    .map((group) => ({
+      items: group.items,
+      score: scoreOf(group),
+      isAside: group.discounts < 0.3 * group.items.length,
+    }))
+    .filter(({ score }) => score >= MIN_SCORE)
+    .sort((a, b) => b.score - a.score)
+    .slice(0, 5 * MAX_LISTS);
+  const lists: RankedList[] = [];
+  for (const [rank, group] of groups.entries()) {
+    if (lists.some(({ items }) => areWithin(group.items, items) || areWithin(items, group.items))) continue;
+    const inner = groups
+      .slice(rank + 1, rank + 4)
+      .find((other) => other.score > 0.7 * group.score && areRowsOf(group.items, other.items));
+    const items = recordsAmong((inner ?? group).items);
+    if (items.length === 0 || lists.some((list) => leadAlike(items, list.items))) continue;
+    if (lists.push({ ...group, items }) === MAX_LISTS) break;
+  }
+  return lists;
 }
 
 const isHeaderRow = (item: ElementNode): boolean =>

@@ -1,73 +1,88 @@
-import type { JsonObject } from '../../core/index.js';
-import type { ElementNode } from '../../dom/index.js';
-import { commonSelector, selectElements, selectorsFor, uniqueSelector, xpathQuery } from '../../select/index.js';
-import { findMainList, signatureOf, spread } from './groups.js';
-import { nameSlots } from './names.js';
-import { findSlots, type Slot, tellingSlots } from './slots.js';
+import { type JsonObject, plural, SitesiftError } from '../../core/index.js';
+import { type ElementNode, readableText } from '../../dom/index.js';
+import { commonSelector, Page, selectElements, treeOf } from '../../select/index.js';
+import { localeOf } from '../price/index.js';
+import { applySchema } from '../schema/apply.js';
+import { parseSchema } from '../schema/schema.js';
+import { doubtAbout } from './doubts.js';
+import { elementAt, fieldsOf } from './fields.js';
+import { isOffer, type RankedList, rankLists } from './groups.js';
 
-const MAX_FIELDS = 20;
-const SAMPLE_SIZE = 30;
+const START_LENGTH = 70;
 
-/** The selector whose first match is the slot's element in most items, and nothing in those that lack it. */
-function selectorOf({ found }: Slot, items: ElementNode[]): string | undefined {
-  const [first] = found;
-  if (!first) return undefined;
-  const [item, { node }] = first;
-  let best = { selector: '', errors: Infinity };
-  for (const selector of new Set([
-    ...selectorsFor(node, item),
-    ...selectorsFor(node, item, true),
-    uniqueSelector(node, item),
-  ])) {
-    if (selectElements(item, selector)[0] !== node) continue;
-    const wrong = items.filter((other) => selectElements(other, selector)[0] !== found.get(other)?.node);
-    // In an item without the slot, a match is often the same thing under another class.
-    const errors = wrong.reduce((sum, other) => sum + (found.has(other) ? 1 : 0.3), 0);
-    if (errors < best.errors) best = { selector, errors };
-    if (errors === 0) break;
+/** One of the lists on a page. */
+export interface PageList extends JsonObject {
+  /** Its number, by which it is chosen. The first is taken to be the main one. */
+  list: number;
+  items: number;
+  /** How its first item starts. */
+  first: string;
+  /** On the first list: why it may not be the main one. */
+  doubt?: string;
+}
+
+/** Shops set banners among their products. A selector leaves them out if they alone lack the products' title. */
+function withoutBanners(base: string, [title, price]: JsonObject[], root: ElementNode): string {
+  if (price?.type !== 'current_price' || typeof title?.selector !== 'string' || title.source) return base;
+  const { selector } = title;
+  const items = selectElements(root, base);
+  const banners = items.filter((item) => selectElements(item, selector).length === 0);
+  const areAlone = items.every((item) => banners.includes(item) !== isOffer(item));
+  return banners.length > 0 && areAlone ? `${base}:has(${selector.replaceAll(':scope ', '')})` : base;
+}
+
+/** The lists of a page, the likeliest to be its main one first. */
+export class Lists {
+  readonly #page: Page;
+  readonly #ranked: RankedList[];
+  readonly #schemas = new Map<number, JsonObject | undefined>();
+
+  constructor(page: Page) {
+    const { root, url } = treeOf(page);
+    // A twin of the page, so that trying a schema teaches an adaptive page nothing.
+    this.#page = new Page(page.body, { url }, root);
+    this.#ranked = rankLists(root);
   }
-  return best.errors <= found.size / 2 ? best.selector : undefined;
-}
 
-const elementAt = (path: string, item: ElementNode): ElementNode | undefined =>
-  xpathQuery(path)(item).find((node) => node.kind === 'element');
+  /** A schema that reads a list. Undefined if the page has no list. */
+  schema(list = 1): JsonObject | undefined {
+    const { length } = this.#ranked;
+    const chosen = this.#ranked[list - 1];
+    if (!chosen && length > 0)
+      throw new SitesiftError('NO_MATCH', `The page has ${plural(length, 'list')}, so there is no list ${list}.`);
+    if (chosen && !this.#schemas.has(list)) this.#schemas.set(list, this.#write(chosen));
+    return this.#schemas.get(list);
+  }
 
-/** The sibling that carries on each item, as a `<dd>` does its `<dt>`. */
-function sequelsOf(
-  items: ElementNode[],
-  all: Set<ElementNode>,
-): { source: string; sequels: ElementNode[] } | undefined {
-  const sequels = items
-    .flatMap((item) => elementAt('following-sibling::*[1]', item) ?? [])
-    .filter((next) => !all.has(next));
-  const [first] = sequels;
-  const isRegular =
-    first && sequels.length === items.length && sequels.every((next) => signatureOf(next) === signatureOf(first));
-  return isRegular && /^(dd|tr)$/.test(first.name) ? { source: `+ ${first.name}`, sequels } : undefined;
-}
+  rows(list = 1): JsonObject[] {
+    const schema = this.schema(list);
+    return schema ? applySchema(parseSchema(schema), this.#page).items : [];
+  }
 
-/** The slots of some items that a selector can reach, each with its part of a field. */
-function reachableSlots(items: ElementNode[], source?: string): [Slot, JsonObject][] {
-  const isItem = ({ found }: Slot): boolean => [...found].every(([item, { node }]) => item === node);
-  return tellingSlots(findSlots(items), items.length)
-    .slice(0, 2 * MAX_FIELDS)
-    .flatMap((slot): [Slot, JsonObject][] => {
-      const selector = isItem(slot) ? undefined : selectorOf(slot, items);
-      return selector || isItem(slot) ? [[slot, { source, selector }]] : [];
+  describe(): PageList[] {
+    const tree = treeOf(this.#page);
+    const rows = this.rows();
+    const doubt = doubtAbout(this.#ranked, rows, tree.root, localeOf(tree));
+    return this.#ranked.map(({ items }, index) => {
+      const text = items[0] ? readableText(items[0]) : '';
+      return {
+        list: index + 1,
+        items: index === 0 ? rows.length : items.length,
+        first: text.length > START_LENGTH ? `${text.slice(0, START_LENGTH - 1).trimEnd()}…` : text,
+        ...(index === 0 && doubt && { doubt }),
+      };
     });
-}
+  }
 
-/** Finds the page's main list, and writes a schema that reads it. */
-export function inferSchema(tree: ElementNode): JsonObject | undefined {
-  const items = (findMainList(tree) ?? []).map(
-    (item) => (item.name === 'dd' && elementAt('preceding-sibling::*[1][self::dt]', item)) || item,
-  );
-  const baseSelector = commonSelector(items, tree);
-  const sample = spread(items, SAMPLE_SIZE);
-  const { source, sequels = [] } = sequelsOf(sample, new Set(items)) ?? {};
-  const places = new Map([...reachableSlots(sample), ...reachableSlots(sequels, source)]);
-  const fields = nameSlots([...places.keys()])
-    .slice(0, MAX_FIELDS)
-    .map(({ slot, name, ...reading }) => ({ name, ...places.get(slot), ...reading }));
-  return baseSelector && fields.length > 0 ? { name: 'records', baseSelector, fields } : undefined;
+  #write(list: RankedList): JsonObject | undefined {
+    const tree = treeOf(this.#page);
+    const items = list.items.map(
+      (item) => (item.name === 'dd' && elementAt('preceding-sibling::*[1][self::dt]', item)) || item,
+    );
+    const base = commonSelector(items, tree.root);
+    const fields = base ? fieldsOf(items, localeOf(tree)) : [];
+    return base && fields.length > 0
+      ? { name: 'records', baseSelector: withoutBanners(base, fields, tree.root), fields }
+      : undefined;
+  }
 }

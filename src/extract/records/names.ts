@@ -1,136 +1,129 @@
-import { toIsoDate } from '../../content/index.js';
-import { childElements, closest, type ElementNode, find, isHeading, named, readableText } from '../../dom/index.js';
-import { rankedClasses } from '../../select/index.js';
-import { looksLikePrice } from '../price/index.js';
+import { closest, type ElementNode, find, named } from '../../dom/index.js';
+import { columnName, isDate, isPrice, type Reading, readingsOf, type Setting } from './meanings.js';
 import { type Slot, shareOf, varietyOf } from './slots.js';
+import { titleScore } from './title.js';
 
-export interface NamedSlot {
-  slot: Slot;
-  name: string;
-  type: 'text' | 'url' | 'price' | 'date' | 'attribute';
-  attribute?: string;
+/** A column, and the slots that fill it. There are several where items differ in their markup. */
+export interface Column extends Reading {
+  slots: [Slot, ...Slot[]];
 }
 
-const MEANING =
-  /author|brand|vendor|rating|review|category|tag|badge|location|company|stock|sku|description|summary|excerpt|subtitle|date|time/i;
-
-const STYLE_WORD =
-  /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|inner|bold|muted|only|white|black|gr[ae]y|sticky|visuallyhidden|title|url|image|price)$/;
-const CREDIT = /author|byline|vendor|seller|user-?name/i;
-const MAX_OTHER_LINKS = 2;
-
-const isPrice = (slot: Slot): boolean => slot.kind === 'text' && shareOf(slot, looksLikePrice) > 0.7;
-const isDate = (slot: Slot): boolean =>
-  slot.kind === 'text' &&
-  shareOf(slot, (value, { attributes }) => value.length < 40 && toIsoDate(attributes.datetime ?? value)) === 1;
-const isAttribute = ({ kind }: Slot): boolean => kind === 'title' || kind === 'alt';
-const isStruck = ({ name, attributes }: ElementNode): boolean =>
-  /^(del|s|strike)$/.test(name) ||
-  /compare|strike|line-through|(old|was|original)[-_]?price|price[-_]*(old|was)/i.test(attributes.class ?? '');
-const isOldPrice = (slot: Slot): boolean => shareOf(slot, (_value, node) => closest(node, isStruck, 3)) > 0.5;
-const toName = (text: string): string =>
-  text
-    .toLowerCase()
-    .replace(/[^\p{L}\d]+/gu, '_')
-    .replace(/^_|_$/g, '')
-    .slice(0, 40);
-
-function columnName(node: ElementNode): string | undefined {
-  const table = node.name === 'td' && node.parent ? closest(node, named('table')) : undefined;
-  const row = table && find(table, named('th'))?.parent;
-  const header = row && node.parent && childElements(row)[childElements(node.parent).indexOf(node)];
-  return header && header.name === 'th' ? toName(readableText(header)) : undefined;
-}
-
-/** A title is usually spelt out again in the address that it leads to. */
-function spellsAddress({ found }: Slot, links: Slot[]): number {
-  const shares = [...found].map(([item, { value }]) => {
-    const words = value.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
-    const addresses = links.slice(0, 3).map((link) => link.found.get(item)?.value.toLowerCase() ?? '');
-    return Math.max(
-      0,
-      ...addresses.map((address) => words.filter((word) => address.includes(word)).length / (words.length + 1)),
-    );
-  });
-  return shares.reduce((sum, share) => sum + share, 0) / found.size;
-}
-
-function titleScore(slot: Slot, links: Slot[]): number {
-  const isCutShort = (value: string, node: ElementNode): boolean => {
-    const stem = value.replace(/\s?(\.{3}|…)$/, '');
-    return (
-      stem !== value && !!(closest(node, named('a')) ?? find(node, named('a')))?.attributes.title?.startsWith(stem)
-    );
-  };
-  const near = (test: (element: ElementNode) => boolean): number =>
-    shareOf(slot, (_value, node) => closest(node, test, 2));
-  const signs =
-    3 * near(isHeading) +
-    2 * near(({ attributes }) => /title|name|headline/i.test(`${attributes.class} ${attributes.itemprop}`)) +
-    near(named('a'));
-  return (
-    (signs + 4 * spellsAddress(slot, links) + 1) *
-    varietyOf(slot) *
-    (1 - 0.6 * near(({ attributes }) => CREDIT.test(attributes.class ?? ''))) *
-    (isAttribute(slot) ? 0.5 : 1 - 0.8 * Math.min(1, 3 * shareOf(slot, isCutShort))) *
-    (0.3 + shareOf(slot, (value) => value.length > 10 && value.length < 160)) *
-    shareOf(slot, (value) => /\p{L}/u.test(value))
-  );
-}
+/** A list has one of each, so a second slot of such a meaning repeats the first. */
+const SINGLE = /^(title|url|image|rating|reviews|comments|views|sku|brand|availability|discount|shipping|color)$/;
+/** A mark on one item in thirty is still worth its column. */
+const TELLING_IF_RARE = /^(availability|rating|reviews)$/;
+const LINKED = /^(author|brand|seller|company|category|comments)$/;
 
 const best = (slots: Slot[], score: (slot: Slot) => number): Slot | undefined =>
   slots.toSorted((a, b) => score(b) - score(a))[0];
+const linkAt = (node: ElementNode): ElementNode | undefined => closest(node, named('a')) ?? find(node, named('a'));
+const itemsOf = ({ slots }: Column): Set<ElementNode> => new Set(slots.flatMap(({ found }) => [...found.keys()]));
+const readsAlike = (a: Column, b: Column): boolean =>
+  `${a.type} ${a.pattern} ${a.slots[0].attribute}` === `${b.type} ${b.pattern} ${b.slots[0].attribute}`;
 
-function ownName(slot: Slot, node: ElementNode): string {
-  if (slot.kind !== 'text') return slot.kind;
-  if (isPrice(slot)) return isOldPrice(slot) ? 'old_price' : 'price';
-  if (isDate(slot)) return 'date';
-  const word = rankedClasses(node)
-    .lasting.map((name) => name.split(/__|-/).at(-1) ?? '')
-    .find((name) => /^[a-z]{3,14}$/.test(name) && !STYLE_WORD.test(name));
-  const meaning = MEANING.exec(`${node.attributes.class} ${node.parent?.attributes.class}`)?.[0];
-  const isProse = shareOf(slot, (value) => value.length > 60) > 0.5;
-  return toName(node.attributes.itemprop ?? meaning ?? (isProse ? 'description' : (word ?? ''))) || 'text';
+/** Joins the columns of one name where each has the items that the others lack, and drops those that repeat. */
+function joinAlike(columns: Column[]): Column[] {
+  const worthOf = ({ slots: [slot], name, pattern }: Column): number =>
+    name === 'rating'
+      ? slot.found.size * (1 + shareOf(slot, (value) => /\d[.,]\d/.test(value))) - (pattern ? 0.5 : 0)
+      : slot.found.size - (slot.attribute ? 0.5 : 0);
+  const kept: Column[] = [];
+  for (const column of columns.toSorted((a, b) => worthOf(b) - worthOf(a))) {
+    const [slot] = column.slots;
+    const namesakes = kept.filter(({ name }) => name === column.name && name !== 'text');
+    const partner = namesakes.find(
+      (other) => readsAlike(other, column) && ![...itemsOf(other)].some((item) => slot.found.has(item)),
+    );
+    if (partner) partner.slots.push(slot);
+    else if (namesakes.length === 0 || !(SINGLE.test(column.name) || column.multiple)) kept.push(column);
+  }
+  return columns.filter((column) => kept.includes(column));
 }
 
-/** Names the slots, and puts the title, price, address and image first. */
-export function nameSlots(slots: Slot[]): NamedSlot[] {
+/** The slot, then those of its kind that stand in for it in the items that lack it. */
+function withStandIns(main: Slot, others: Slot[], score: (slot: Slot) => number): Column['slots'] {
+  const slots: Column['slots'] = [main];
+  const rate = (slot: Slot): number => score(slot) / varietyOf(slot);
+  for (const slot of others.toSorted((a, b) => score(b) - score(a))) {
+    const isApart = [...slot.found.keys()].every((item) => slots.every(({ found }) => !found.has(item)));
+    if (isApart && slot.attribute === main.attribute && rate(slot) > 0.7 * rate(main)) slots.push(slot);
+  }
+  return slots;
+}
+
+function leadingColumns(slots: Slot[]): Column[] {
   const ofKind = (kind: Slot['kind']): Slot[] => slots.filter((slot) => slot.kind === kind);
-  const title = best(
-    slots.filter((slot) => isAttribute(slot) || (slot.kind === 'text' && !isPrice(slot) && !isDate(slot))),
-    (slot) => titleScore(slot, ofKind('link')),
+  const column = (name: string, candidates: Slot[], score: (slot: Slot) => number): Column | undefined => {
+    const main = best(candidates, score);
+    const [item, { node } = { node: undefined }] = main?.found.entries().next().value ?? [];
+    const type = main?.kind === 'link' || main?.kind === 'image' ? 'url' : (main?.kind ?? 'text');
+    const header = node && node.parent === item && columnName(node);
+    return main && { name: header || name, type, slots: withStandIns(main, candidates, score) };
+  };
+  const names = slots.filter((slot) =>
+    slot.kind === 'text' ? !slot.label && !isPrice(slot) && !isDate(slot) : /^(title|alt)$/.test(slot.attribute ?? ''),
   );
-  const titleLinks = [...(title?.found.values() ?? [])].map(
-    ({ node }) => (closest(node, named('a')) ?? find(node, named('a')))?.attributes.href,
+  const title = column('title', names, (slot) => titleScore(slot, ofKind('link')));
+  const titleLinks = title?.slots.flatMap(({ found }) =>
+    [...found.values()].map(({ node }) => linkAt(node)?.attributes.href),
   );
-  const url = best(
-    ofKind('link'),
-    (slot) => varietyOf(slot) * (1 + shareOf(slot, (value) => titleLinks.includes(value))),
-  );
-  const price = best(slots.filter(isPrice), (slot) => slot.found.size * (isOldPrice(slot) ? 0.3 : 1));
-  const leading = new Map([
-    [title, 'title'],
-    [price, 'price'],
-    [url, 'url'],
-    [best(ofKind('image'), varietyOf), 'image'],
-  ]);
-  const otherLinks = ofKind('link')
-    .filter((slot) => slot !== url)
-    .slice(0, MAX_OTHER_LINKS);
-  const ordered = [
-    ...[...leading.keys()].filter((slot) => slot !== undefined),
-    ...slots.filter((slot) => !leading.has(slot) && (slot.kind === 'text' || otherLinks.includes(slot))),
-  ];
-  const counts = new Map<string, number>();
-  return ordered.flatMap((slot): NamedSlot | [] => {
-    const [first] = slot.found;
-    if (!first) return [];
-    const [item, { node }] = first;
-    const name = (node.parent === item && columnName(node)) || leading.get(slot) || ownName(slot, node);
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    if (isAttribute(slot)) return { slot, name, type: 'attribute', attribute: slot.kind };
-    const type = slot.kind !== 'text' ? 'url' : isPrice(slot) ? 'price' : isDate(slot) ? 'date' : 'text';
-    return { slot, name: count > 1 ? `${name}_${count}` : name, type };
+  return [
+    title,
+    column(
+      'url',
+      ofKind('link'),
+      (slot) => varietyOf(slot) * (1 + shareOf(slot, (value) => titleLinks?.includes(value))),
+    ),
+    column('image', ofKind('image'), varietyOf),
+  ].filter((one) => one !== undefined);
+}
+
+/** A second link is kept if it leads somewhere else for each item, and is named after the text on it. */
+function linkColumns(links: Slot[], columns: Column[], { url, isPriced }: Setting): Column[] {
+  const page = (address = ''): string => address.replace(/[?#].*/, '') || address;
+  return links.flatMap((slot): Column | [] => {
+    const entries = [...slot.found];
+    const isOn = ({ slots: [text], multiple }: Column): boolean =>
+      !multiple &&
+      entries.some(([item, { node }]) => text.found.has(item) && linkAt(text.found.get(item)?.node ?? item) === node);
+    const isElsewhere =
+      entries.filter(([item, { value }]) => page(value) !== page(url?.found.get(item)?.value)).length >
+      entries.length / 2;
+    const owner = columns.find(isOn)?.name;
+    if (owner && LINKED.test(owner) && isElsewhere) return { name: `${owner}_url`, type: 'url', slots: [slot] };
+    return !isPriced &&
+      isElsewhere &&
+      !slot.run &&
+      varietyOf(slot) > 0.9 * entries.length &&
+      entries.length === url?.found.size
+      ? { name: 'link', type: 'url', slots: [slot] }
+      : [];
   });
+}
+
+/** Makes columns of the slots and names them by their meaning. The title, address and image come first. */
+export function nameSlots(slots: Slot[], itemCount: number, isPriced: boolean): Column[] {
+  const leading = leadingColumns(slots);
+  const [title, url] = (['text attribute', 'link'] as const).map(
+    (kinds) => leading.find(({ slots: [slot] }) => kinds.includes(slot.kind))?.slots[0],
+  );
+  const setting = { itemCount, isPriced, title, url };
+  const rest = slots.filter((slot) => !leading.some((column) => column.slots.includes(slot)));
+  const isCommon = (column: Column): boolean =>
+    itemsOf(column).size >= itemCount / 5 || TELLING_IF_RARE.test(column.name);
+  const texts = joinAlike(
+    rest
+      .filter(({ kind }) => kind === 'text' || kind === 'attribute')
+      .flatMap((slot) => readingsOf(slot, setting).map((reading): Column => ({ ...reading, slots: [slot] }))),
+  ).filter(isCommon);
+  const links = linkColumns(
+    rest.filter(({ kind }) => kind === 'link'),
+    texts,
+    setting,
+  );
+  return [
+    ...leading.filter(isCommon),
+    ...texts,
+    ...links.filter((one, index) => isCommon(one) && links.findIndex(({ name }) => name === one.name) === index),
+  ];
 }

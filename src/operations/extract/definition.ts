@@ -44,6 +44,11 @@ const input = z.object({
     convert: (given): Examples => (Array.isArray(given) ? toExamples(given) : given),
   }),
   records: field(flag, { description: "Find the page's repeated items, with no selector" }),
+  list: field(z.int().min(1).optional(), {
+    description: `With ${option('records')}, take this one of the page's lists, not the likeliest`,
+  }),
+  lists: field(flag, { description: `Show the lists that ${option('records')} can take, each with its number` }),
+  product: field(flag, { description: "Take a product page's name, price, SKU, availability and more" }),
   structured: field(flag, { description: 'Take JSON-LD, microdata, RDFa, microformats, OpenGraph and script data' }),
   tables: field(flag, { description: 'Take the tables of data' }),
   brand: field(flag, { description: 'Take the name, logo, colours, fonts, social links and calls to action' }),
@@ -99,6 +104,7 @@ export const operation = defineOperation({
   description: 'Extract data from pages with selectors, a schema or a model',
   examples: [
     'extract https://example.com/shop --records --next auto -o shop.xlsx',
+    'extract https://example.com/shop --product --crawl -o products.csv',
     'extract https://example.com/news --css "h2 a::attr(href)"',
     'extract book.html --example title="Tide Tables" --example isbn=9780000000002 --save-schema book.json',
     'extract https://example.com/shop --records --save-schema shop.json',

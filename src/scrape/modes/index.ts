@@ -1,11 +1,12 @@
 import { option, plural, usageError } from '../../core/index.js';
-import { createAsker, inferSchema, writeSchema } from '../../extract/index.js';
+import { createAsker, writeSchema } from '../../extract/index.js';
 import { Model } from '../../llm/index.js';
-import { treeOf } from '../../select/index.js';
 import type { ScrapeOptions } from '../options.js';
 import { readJsonArgument, readSchema } from '../requests.js';
 import { examplesMode } from './examples.js';
 import type { Mode, Tools } from './mode.js';
+import { productMode } from './product.js';
+import { listsMode, recordsMode } from './records.js';
 import { learningMode, schemaMode } from './schemas.js';
 import { jsonMode, selectorMode } from './selecting.js';
 import { apisMode, brandMode, structuredMode, tablesMode } from './whole-page.js';
@@ -18,6 +19,8 @@ const MODES = [
   'schema',
   'examples',
   'records',
+  'lists',
+  'product',
   'structured',
   'tables',
   'brand',
@@ -44,6 +47,7 @@ function checkChoice(input: ScrapeOptions): void {
     throw usageError(
       `${option('saveSchema')} goes with ${option('examples')}, ${option('records')} or ${option('prompt')}.`,
     );
+  if (input.list !== undefined && !input.records) throw usageError(`${option('list')} goes with ${option('records')}.`);
   if (input.adaptive && !/^(css|xpath|schema)$/.test(given[0] ?? '') && !input.saveSchema)
     throw usageError(`${option('adaptive')} goes with ${option('css')}, ${option('xpath')} or ${option('schema')}.`);
 }
@@ -77,13 +81,6 @@ async function promptMode(prompt: string, input: ScrapeOptions, tools: Tools): P
   };
 }
 
-function recordsMode({ saveSchema, next }: ScrapeOptions, tools: Tools): Mode {
-  const mode = learningMode(async (page) => inferSchema(treeOf(page).root), saveSchema, tools);
-  // The pages of one list share a schema. Unrelated pages each need their own.
-  if (saveSchema || next) return mode;
-  return { nothing: mode.nothing, extract: ({ page }) => page.records() };
-}
-
 /** Checks the options that say what to extract, before any request. */
 export async function chooseMode(input: ScrapeOptions, tools: Tools): Promise<Mode> {
   checkChoice(input);
@@ -93,6 +90,8 @@ export async function chooseMode(input: ScrapeOptions, tools: Tools): Promise<Mo
   if (input.schema) return schemaMode(await readSchema(input.schema, tools.context), tools);
   if (input.examples) return examplesMode(input.examples, input.saveSchema, tools);
   if (input.records) return recordsMode(input, tools);
+  if (input.lists) return listsMode();
+  if (input.product) return productMode(input, tools);
   if (input.structured) return structuredMode(input.path, tools);
   if (input.tables) return tablesMode();
   if (input.brand) return brandMode(tools);
