@@ -7,7 +7,7 @@ export { createAsker } from './model/ask.js';
 export { writeSchema } from './model/write-schema.js';
 export { DataPage, extractProduct, pageOf, parse } from './page.js';
 export type { Price, Prices } from './price/index.js';
-export type { Product } from './product/index.js';
+export { PRODUCT_FIELDS, type Product } from './product/index.js';
 export { type PriceOptions, readPrice } from './read-price.js';
 export { Lists, type PageList } from './records/index.js';
 export { applySchema, type PendingLink } from './schema/apply.js';

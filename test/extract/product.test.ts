@@ -103,6 +103,7 @@ describe('a product', () => {
 
   test.each([
     ['a list of products', list(PRODUCTS)],
+    ['a short list', list(PRODUCTS.slice(0, 3))],
     ['an article', page('<p>We paid £20.00 for the stool that we tested over the winter.</p>')],
     ['an empty page', ''],
   ])('is not found in %s', (_kind, html) => {
@@ -184,7 +185,7 @@ describe('the command', () => {
     const file = join(await folder(), 'shop.csv');
     const { code, stderr } = await sitesift(['extract', url, '--product', '--crawl', '--tier', 'http', '-o', file]);
     const [header, ...rows] = readFileSync(file, 'utf8').trim().split(/\r?\n/);
-    expect([code, header]).toEqual([0, expect.stringContaining('name,price,currency,sku,availability,url,sources')]);
+    expect([code, header]).toEqual([0, expect.stringContaining('name,price,regularPrice,currency,sku,gtin')]);
     expect(rows.map((row) => row.split(',', 2).join()).sort()).toEqual(
       PRODUCTS.map(({ name, price }) => `${name},${price}`).sort(),
     );

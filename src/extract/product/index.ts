@@ -41,7 +41,7 @@ export interface Product extends JsonObject {
   conflicts?: { field: string; values: { value: string | number; source: string }[] }[];
 }
 
-const FIELDS = [
+export const PRODUCT_FIELDS = [
   'name',
   'price',
   'regularPrice',
@@ -176,7 +176,7 @@ export function readProduct(tree: Tree): Product | null {
   const set = (field: string, value: Json | undefined, source: string | undefined): void => {
     if (value !== undefined && source) [fields[field], sources[field]] = [value, source];
   };
-  for (const field of FIELDS) {
+  for (const field of PRODUCT_FIELDS) {
     const [best] = claims.ranked(field);
     set(field, best?.value, best?.sources.join(', '));
   }

@@ -128,7 +128,7 @@ export class View {
     return best.element;
   }
 
-  /** Whether an element is a tile that leads to another product: a short text with a linked picture. */
+  /** Whether an element is a tile that leads to another product: a short text with a picture and a link. */
   #isTile(element: ElementNode): boolean {
     const leadsAway = ({ name, attributes: { href = '' } }: ElementNode): boolean =>
       name === 'a' && !/^(#|javascript:|$)|\.(jpe?g|png|webp|gif)/i.test(href) && !this.isHere(href);
@@ -147,7 +147,10 @@ export class View {
     };
     note(element);
     walk(element, note);
-    return size <= 150 && length < 700 && [...links.values()].some(({ hasImage, words }) => hasImage && words > 8);
+    if (size > 150 || length >= 700) return false;
+    const heading = find(element, isHeading);
+    const isHeadedByLink = heading && find(heading, leadsAway) && find(element, named('img'));
+    return Boolean(isHeadedByLink) || [...links.values()].some(({ hasImage, words }) => hasImage && words > 8);
   }
 
   #isForeign(element: ElementNode, hasTwin: boolean, place: number): boolean {

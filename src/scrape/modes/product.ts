@@ -1,5 +1,5 @@
 import { type JsonObject, option, plural } from '../../core/index.js';
-import type { DataPage, Product } from '../../extract/index.js';
+import { type DataPage, PRODUCT_FIELDS, type Product } from '../../extract/index.js';
 import type { ScrapeOptions } from '../options.js';
 import type { Mode, Tools } from './mode.js';
 
@@ -11,18 +11,19 @@ const describeConflicts = (conflicts: Product['conflicts'] = []): string =>
     .map(({ field, values }) => `${field} is ${values.map(({ value, source }) => `${value} (${source})`).join(' or ')}`)
     .join('; ');
 
-/** In a spreadsheet, the sources take one cell rather than a column for each field. */
+/** A sheet has the same columns for every shop, and the sources take one cell rather than a column for each field. */
 function toLine(row: JsonObject): JsonObject {
-  const { images, variants, sources, conflicts, ...fields } = row as Product;
-  return {
-    ...fields,
-    ...(images && { images: images.join(' ') }),
-    ...(variants && { variants }),
+  const { images, variants, sources, conflicts, url, ...fields } = row as Product;
+  const cells = {
+    url: url ?? null,
+    images: images?.join(' ') ?? null,
+    variants: variants ?? null,
     sources: Object.entries(sources)
       .map(([field, source]) => `${field}: ${source}`)
       .join('; '),
-    ...(conflicts && { conflicts: describeConflicts(conflicts) }),
+    conflicts: describeConflicts(conflicts),
   };
+  return { ...Object.fromEntries(PRODUCT_FIELDS.map((field) => [field, null])), ...cells, ...fields };
 }
 
 export function productMode({ crawl }: ScrapeOptions, { context }: Tools): Mode {
