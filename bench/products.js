@@ -39,6 +39,10 @@ for (const [name, part] of [
 ]) {
   console.log(`${name}, ${part.length} pages\n\n| | ${Object.keys(FIELDS).join(' | ')} |\n| --- | --- | --- | --- |`);
   for (const system of Object.keys(pages[0].peers))
-    console.log(`| ${system} | ${Object.keys(FIELDS).map((field) => f1(part, system, field)).join(' | ')} |`);
+    console.log(
+      `| ${system} | ${Object.keys(FIELDS)
+        .map((field) => f1(part, system, field))
+        .join(' | ')} |`,
+    );
   console.log();
 }

@@ -30,7 +30,9 @@ for (const file of readdirSync(join(folder, 'ground-truth')).sort()) {
   totals.listed += Number(rows.length > 0);
   totals.doubtful += Number(isDoubtful);
   totals.priced += Number(columns.includes('price'));
-  totals.split += Number(rows.some((row) => row.price === undefined && Object.keys(row).some((name) => /^price_\d/.test(name))));
+  totals.split += Number(
+    rows.some((row) => row.price === undefined && Object.keys(row).some((name) => /^price_\d/.test(name))),
+  );
   totals.columns += columns.length;
   totals.unnamed += columns.filter((name) => /^(text|link)(_\d+)?$/.test(name)).length;
   const counts = ['title', 'price', 'url', 'image'].map((name) => `${name} ${filled(name)}`).join(', ');

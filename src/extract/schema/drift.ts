@@ -68,6 +68,8 @@ export class Drift {
 export function withExamples(schema: JsonObject, items: JsonObject[]): JsonObject {
   const fields = [schema.fields].flat().map((field) => {
     if (!isJsonObject(field) || field.fields || field.follow || field.example !== undefined) return field ?? null;
+    // A day with nothing on sale is no change of the site.
+    if (field.type === 'regular_price') return field;
     const values = items
       .flatMap((item) => [item[String(field.name)] ?? []].flat().slice(0, 1))
       .filter((value) => value !== '');
