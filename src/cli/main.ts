@@ -40,7 +40,9 @@ async function resolveInput(
   const flags = fields
     .filter(({ name }) => given.values.has(name))
     .map((field) => [field.name, parseField(field, given.values.get(field.name), labelOf(field))]);
-  return withDefaults(fields, Object.fromEntries(flags), settings);
+  const values = withDefaults(fields, Object.fromEntries(flags), settings);
+  settings?.checkTrust(fields, Object.fromEntries(flags), values);
+  return values;
 }
 
 /** Says what became of the work so far. */

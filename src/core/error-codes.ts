@@ -26,6 +26,7 @@ export type ErrorCode =
   // Refusals
   | 'PRIVATE_ADDRESS'
   | 'LOCAL_FILE'
+  | 'NOT_TRUSTED'
   | 'ROBOTS_FORBIDDEN'
   | 'ROBOTS_UNREACHABLE'
   | 'SKIPPED'
@@ -67,6 +68,7 @@ export type ErrorCode =
   | 'READ_FAILED'
   | 'WRITE_FAILED'
   | 'STORE_FAILED'
+  | 'UNSAFE_PATH'
   | 'INSTALL_FAILED'
   | 'NEWER_FORMAT'
   // Mirrors, skills and references
@@ -74,6 +76,7 @@ export type ErrorCode =
   | 'NOT_A_MIRROR'
   | 'OTHER_MIRROR'
   | 'FOLDER_BUSY'
+  | 'SUSPECT_CHANGE'
   | 'BAD_SKILL'
   | 'SKILL_EXISTS'
   | 'GIT_FAILED'

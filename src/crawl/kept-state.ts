@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '../core/index.js';
-import { Database, fileError, homePath } from '../store/index.js';
+import { fileError, homePath, type Lock, tryLock } from '../store/index.js';
 
 /** After this long, a stopped crawl is more likely forgotten than still wanted. */
 const MAX_AGE_MS = 7 * 24 * 60 * 60 * 1000;
@@ -11,20 +10,16 @@ const MAX_FAULTS = 4;
 
 const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
 
-/** The system frees a SQLite lock when its process dies. Gives nothing while another process holds it. */
-async function tryLock(folder: string): Promise<Database | undefined> {
+async function lockFolder(folder: string): Promise<Lock | undefined> {
   const path = join(folder, 'lock');
-  let guard: Database | undefined;
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    guard = await Database.open(path, []);
-    guard.exec('PRAGMA busy_timeout = 0; BEGIN IMMEDIATE');
+    const lock = tryLock(path);
+    if (!lock || existsSync(path)) return lock;
     // A run that has just ended takes its folder with it.
-    if (!existsSync(path)) throw new Error('its lock is gone');
-    return guard;
+    lock.close();
+    throw new Error('its lock is gone');
   } catch (error) {
-    guard?.close();
-    if (/locked|busy/i.test(messageOf(error))) return undefined;
     throw fileError('write', folder, error);
   }
 }
@@ -39,7 +34,7 @@ function isStale(folder: string): boolean {
 export class KeptState {
   private constructor(
     readonly folder: string,
-    private readonly guard: Database,
+    private readonly guard: Lock,
   ) {}
 
   /** The same crawl may run several times at once, and each run then has a state of its own. */
@@ -49,7 +44,9 @@ export class KeptState {
       if (isStale(join(root, name))) remove(join(root, name));
     for (let run = 1, faults = 0; ; run++) {
       const folder = join(root, `${key}-${run}`);
-      const guard = await tryLock(folder).catch((error) => (++faults < MAX_FAULTS ? undefined : Promise.reject(error)));
+      const guard = await lockFolder(folder).catch((error) =>
+        ++faults < MAX_FAULTS ? undefined : Promise.reject(error),
+      );
       if (guard) return new KeptState(folder, guard);
     }
   }
@@ -62,7 +59,6 @@ export class KeptState {
     // The folder goes while it is still locked, where the system allows that, so that no other run is inside it.
     const removesFirst = process.platform !== 'win32';
     if (!keeps && removesFirst) remove(this.folder);
-    this.guard.exec('ROLLBACK');
     this.guard.close();
     if (!keeps && !removesFirst) remove(this.folder);
   }

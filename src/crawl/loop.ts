@@ -108,7 +108,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
       const backlog = Math.min(await this.#frontier.backlog(), wanted);
       for (const task of tasks)
         inFlight.add(
-          runner.run(task, backlog).then((ran) => [task, ran]),
+          runner.run(this.#withOwnOrigin(task), backlog).then((ran) => [task, ran]),
           this.#laneOf(task),
         );
       this.progress.total = this.progress.done + Math.min(inFlight.size + backlog, Math.max(wanted, inFlight.size));
@@ -135,9 +135,16 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     return redis === undefined || depth !== undefined ? '' : hostOf(url);
   }
 
+  /** A state file may have come with a cloned folder, so it has no say in who gets the user's credentials. */
+  #withOwnOrigin<Found extends { url: string; namedOrigin: string }>(found: Found): Found {
+    if (this.#plan.stateFile === undefined || this.#named.size === 0 || this.#named.has(found.namedOrigin))
+      return found;
+    return { ...found, namedOrigin: namedOriginFor(found.url, this.#named) };
+  }
+
   async *#readLists(landing: Landing): AsyncGenerator<CrawlEvent<Result>> {
-    const { folder, namedOrigin } = landing;
-    for await (const listings of listedPages(landing, this.fetcher, this.#plan)) {
+    const { folder, namedOrigin } = this.#withOwnOrigin(landing);
+    for await (const listings of listedPages({ ...landing, namedOrigin }, this.fetcher, this.#plan)) {
       this.#plan.onListings?.(listings);
       const links = listings.map(({ url, title }) => ({ url, text: title ?? '' }));
       const found = await this.#leads.ofLinks(links, { depth: 1, namedOrigin, from: listings[0]?.source ?? 'list' });

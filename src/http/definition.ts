@@ -17,6 +17,7 @@ const input = z.object({
     description: 'What callers must send as "Authorization: Bearer ..."',
     value: 'secret',
     setting: true,
+    needsTrust: 'stop',
     secret: true,
   }),
   allowHost: field(z.array(z.string().min(1)).default([]), {
@@ -47,6 +48,7 @@ const input = z.object({
     description: "What signs the events that are sent to callers' webhooks",
     value: 'secret',
     setting: true,
+    needsTrust: 'stop',
     secret: true,
   }),
   redis: field(z.string().min(1).optional(), {

@@ -11,7 +11,7 @@ interface Offer {
   advice?: Record<string, string>;
 }
 
-const MIRROR_ONLY = ['output', 'singleFile', 'siteMarkdown', 'media', 'maxMediaBytes'] as const;
+const MIRROR_ONLY = ['output', 'singleFile', 'siteMarkdown', 'accept', 'media', 'maxMediaBytes'] as const;
 const AUDIT_ONLY = ['compare', 'columns', 'sheets', 'fields', 'strict'] as const;
 const toAll = (names: readonly string[], advice: string) => Object.fromEntries(names.map((name) => [name, advice]));
 

@@ -1,5 +1,5 @@
 import { percentDecode } from '../core/index.js';
-import { safeFileName, shortHash } from '../store/index.js';
+import { harmlessStem, safeFileName, shortHash } from '../store/index.js';
 
 /** Leaves room for the mirror's own folder within the 260 characters that Windows allows a path. */
 const MAX_PATH = 160;
@@ -24,7 +24,7 @@ export function preferredFile(url: string, root: string): string {
   const names = path.split('/').map(percentDecode);
   const stem = (names.pop() ?? '').replace(PAGE_EXTENSION, '') || 'index';
   const folders = names.filter(Boolean).map((name) => safeFileName(name).replace(LIKE_A_FILE, '$&_'));
-  const file = [...folders, safeFileName(query ? `${stem}@${percentDecode(query)}` : stem)].join('/');
+  const file = [...folders, harmlessStem(safeFileName(query ? `${stem}@${percentDecode(query)}` : stem))].join('/');
   if (file.length <= MAX_PATH) return `${file}.md`;
   const cut = [...file].slice(0, MAX_PATH / 2).join('');
   return `${cut.split('/').map(safeFileName).join('/')}-${shortHash(url)}.md`;

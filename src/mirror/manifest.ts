@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import * as z from 'zod';
 import { isJsonObject, SitesiftError, tryParseJson } from '../core/index.js';
-import { readText } from '../store/index.js';
+import { pathInside, readText } from '../store/index.js';
 
 export const MANIFEST = 'sitesift.json';
 const MAX_BYTES = 500 * 1024 * 1024;
@@ -102,7 +101,7 @@ export type StoredOptions = z.output<typeof optionsSchema>;
 
 /** The manifest of the mirror in a folder, if there is one. */
 export async function readManifest(folder: string): Promise<Manifest | undefined> {
-  const path = join(folder, MANIFEST);
+  const path = pathInside(folder, MANIFEST);
   if (!existsSync(path)) return undefined;
   const json = tryParseJson(await readText(path, MAX_BYTES));
   if (isJsonObject(json) && typeof json.version === 'number' && json.version > 1)

@@ -6,17 +6,15 @@ import { mapInOrder, throwIfAborted } from '../core/index.js';
 import { namedOriginFor } from '../crawl/index.js';
 import type { Fetcher } from '../fetch/index.js';
 import { download, isEmbedded, isFatal, MEDIA_FOLDER, mediaIn, notSaved, rewriteMedia } from '../read/index.js';
-import { fileError } from '../store/index.js';
+import { fileError, hashOf, pathInside, removeIfEmpty } from '../store/index.js';
 import { relativeLink } from './contents.js';
 import { fillMarks } from './drafts/marks.js';
-import { hashOf } from './files.js';
 import type { ManifestMedia } from './manifest.js';
 import type { MirrorOptions } from './options.js';
 import type { Page, PageIndex } from './page-index.js';
 import { trustedDate } from './record.js';
 import type { Session } from './session.js';
 import { conditionsFor } from './update.js';
-import { removeIfEmpty } from './work-folder.js';
 
 const AT_ONCE = 8;
 
@@ -146,7 +144,7 @@ export class MirrorMedia {
   }
 
   #pathOf(file: string): string {
-    return join(this.session.folder, file);
+    return pathInside(this.session.folder, file);
   }
 
   #waitingPath(url: string): string {

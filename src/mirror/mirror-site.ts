@@ -1,7 +1,9 @@
 import { type Failure, spellFailure } from '../core/index.js';
 import { Crawl, type CrawlReport, convertOptionsOf, settlePlan } from '../crawl/index.js';
 import { Fetcher } from '../fetch/index.js';
+import { fillMarks } from './drafts/marks.js';
 import { FurtherFetches } from './further-fetches.js';
+import { holdBackSuspects } from './hold-back.js';
 import { MirrorMedia } from './media.js';
 import { type MirrorOptions, sourceOf, storedOptionsOf, wantsOwnMarkdown } from './options.js';
 import { seemsDown, watchForOutage } from './outage.js';
@@ -12,6 +14,7 @@ import { draftingHandler, planMirror } from './plan.js';
 import { type Changes, publish } from './publish.js';
 import { recordEvent } from './record.js';
 import { inSession, type Session } from './session.js';
+import { isSameText } from './suspect.js';
 import { keepUnfetched, pagesToRefetch } from './update.js';
 
 export interface MirrorResult {
@@ -38,14 +41,21 @@ async function survey(
   const { store, source, before, options } = session;
   const draw = (): PageIndex => new PageIndex(store, fates, source, (url) => before.has(url));
   const index = draw();
-  const again = pagesToRefetch(index, session).filter((url) => fates.get(url)?.kind === 'unchanged');
+  const wanted = new Set(pagesToRefetch(index, session));
+  const again = [...wanted].filter((url) => fates.get(url)?.kind === 'unchanged');
   const requests = again.map((url) => ({ url, depth: before.get(url)?.depth }));
   for await (const event of further.run(requests, draftingHandler({ ...options, readers }, false))) {
+    // The site has just called the page unchanged, so any other text is the start of an outage.
+    const now = 'identities' in event && event.result?.draft.markdown;
+    if (!now || !isSameText(fillMarks(store.markdown(event.task.url)), fillMarks(now))) continue;
     // A further fetch has no scope to judge a canonical URL by.
-    const identities = [event.url, ...(before.get(event.task.url)?.identities ?? [])];
-    if ('identities' in event) recordEvent({ ...event, identities }, session);
+    recordEvent({ ...event, identities: [event.url, ...(before.get(event.task.url)?.identities ?? [])] }, session);
   }
-  return again.length > 0 ? draw() : index;
+  const settled = again.length > 0 ? draw() : index;
+  // Without validators, the next update fetches what this one could not.
+  for (const page of settled.pages)
+    if (page.isKept && wanted.has(page.url)) Object.assign(page, { etag: undefined, lastModified: undefined });
+  return settled;
 }
 
 async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Session): Promise<MirrorResult> {
@@ -59,11 +69,12 @@ async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Se
     hasGivenUp = isDown(event);
     if (hasGivenUp) break;
   }
-  const { report } = crawl;
   const fates = store.fates();
+  const held = session.previous && !options.accept ? holdBackSuspects(fates, session) : 0;
+  const report = { ...crawl.report, failed: crawl.report.failed + held };
   const failures = [...fates].flatMap(([url, fate]) => (fate.kind === 'failed' ? { url, error: fate.error } : []));
   const result = { report, failures, isResumed, changes: undefined, fromSiteMarkdown: 0, doubtful: [] };
-  if (hasGivenUp || seemsDown(report, session.before.size)) return result;
+  if (hasGivenUp || seemsDown(report, options.accept ? 0 : session.before.size, held)) return result;
 
   const further = new FurtherFetches(options, source);
   if (wantsOwnMarkdown(session.options)) await new OwnMarkdown(store, further, report.scope).adopt();

@@ -13,6 +13,8 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   siteMarkdown?: boolean;
   /** Fetch every page whole, even one that the site calls unchanged. */
   refresh?: boolean;
+  /** Take changes that look like an outage: pages that turn empty, thin or alike, or go in numbers. */
+  accept?: boolean;
   /** Save images and videos in `media/`. */
   media?: boolean;
   maxMediaBytes?: number;

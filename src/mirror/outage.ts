@@ -4,9 +4,17 @@ import type { Session } from './session.js';
 const FAILURES_TO_GIVE_UP = 8;
 
 /** A site that is down may also answer most URLs with one notice, or send them to its sign-in page. */
-export function seemsDown({ pages, unchanged, duplicates, redirects }: CrawlReport, mirrored: number): boolean {
+export function seemsDown(
+  { pages, unchanged, duplicates, redirects }: CrawlReport,
+  mirrored: number,
+  heldBack: number,
+): boolean {
   const alive = pages + unchanged;
-  return alive === 0 || (mirrored > 2 && alive <= mirrored / 2 && duplicates + redirects >= mirrored / 2);
+  return (
+    alive === 0 ||
+    heldBack > mirrored / 2 ||
+    (mirrored > 2 && alive <= mirrored / 2 && duplicates + redirects >= mirrored / 2)
+  );
 }
 
 /** Tells when an update has met nothing but failures, its start among them, so that it need not try every page. */

@@ -19,11 +19,15 @@ export interface PageRecord extends Omit<DraftedPage, 'draft' | 'outline'> {
   twinUrl?: string;
   /** It was not fetched whole this time, so its draft was read back from its file. */
   isKept?: boolean;
+  /** In an update, the page that led to it. */
+  foundOn?: string;
 }
 
 /** What became of a URL that gave no page. */
 export type Fate =
-  { kind: 'unchanged' | 'dead' } | { kind: 'alias'; to: string } | { kind: 'failed'; error: Failure['error'] };
+  | { kind: 'unchanged' | 'dead'; foundOn?: string }
+  | { kind: 'alias'; to: string }
+  | { kind: 'failed'; error: Failure['error'] };
 
 const MIGRATIONS = [
   `CREATE TABLE pages (url TEXT NOT NULL UNIQUE, record TEXT, ids TEXT, deepLinks TEXT, outline TEXT, markdown TEXT);
@@ -48,6 +52,10 @@ export class PageStore {
 
   replaceDraft(record: PageRecord, draft: Draft): void {
     this.addPage(record, draft, this.outline(record.url));
+  }
+
+  removePage(url: string): void {
+    this.database.run('DELETE FROM pages WHERE url = ?', url);
   }
 
   addFate(url: string, fate: Fate): void {

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { spellFailure, throwIfAborted } from '../core/index.js';
+import { throwIfAborted } from '../core/index.js';
 import { formatContents } from './contents.js';
 import { FileNames, rootOf } from './file-names.js';
-import type { Manifest, ManifestPage } from './manifest.js';
+import { formatManifest, MANIFEST, type Manifest, type ManifestPage } from './manifest.js';
 import { MirrorMedia } from './media.js';
 import { navigate, type Stop } from './navigation.js';
 import { byPlainness, type Page, type PageIndex } from './page-index.js';
@@ -80,6 +80,12 @@ function writePage(
   changes: Changes,
 ): void {
   const old = before.get(page.url);
+  // Such a page was read back from a person's text, which must not come to count as sitesift's.
+  if (old && page.isKept && files.stateOf(old.file).state === 'edited') {
+    Object.assign(page, { hash: old.hash, deadFragments: old.deadFragments, etag: undefined, lastModified: undefined });
+    changes.unchanged++;
+    return;
+  }
   const deadFragments = new Set(page.isKept ? old?.deadFragments : []);
   const text = media.rewrite(page, renderPage(page, index, store, deadFragments));
   const { hash, outcome } = files.put(page.file, () => [text]);
@@ -139,17 +145,18 @@ export async function publish(
         )
       : undefined,
   };
-  files.commit({
-    version: 1,
+  const manifest = {
+    version: 1 as const,
     generator: GENERATOR,
     source,
     options,
     scope,
     files: hashes,
     pages,
-    failed: failed.map((failure) => spellFailure(failure)),
+    failed,
     dead,
     media: media.entries,
-  });
+  };
+  files.commit(MANIFEST, () => formatManifest(manifest));
   return changes;
 }

@@ -1,8 +1,7 @@
 import { codeOf, SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
-import { MirrorFiles } from './files.js';
+import { OwnedFiles, WorkFolder } from '../store/index.js';
 import { type Manifest, type ManifestPage, readManifest, type StoredOptions } from './manifest.js';
 import { PageStore } from './page-store.js';
-import { WorkFolder } from './work-folder.js';
 
 export const GENERATOR = `sitesift ${VERSION}`;
 
@@ -17,7 +16,7 @@ export interface Session extends MirrorRequest {
   folder: string;
   work: WorkFolder;
   store: PageStore;
-  files: MirrorFiles;
+  files: OwnedFiles;
   previous: Manifest | undefined;
   /** The pages of the previous manifest, by URL. */
   before: Map<string, ManifestPage>;
@@ -33,25 +32,33 @@ function refuseOtherSource(folder: string, previous: Manifest | undefined, { sou
   throw new SitesiftError('OTHER_MIRROR', `${folder} holds a mirror of ${previous.source[0]}. Choose another folder.`);
 }
 
-/** Holds a mirror's folder while `job` runs. If the job throws, its state stays for the next run to resume. */
+function* hashesIn(manifest: Manifest | undefined): Generator<[file: string, hash: string | undefined]> {
+  for (const { file, hash } of manifest?.pages ?? []) yield [file, hash];
+  yield* Object.entries(manifest?.files ?? {});
+}
+
+/** Holds a mirror's folder while `job` runs. If the job throws, the state of a first crawl stays for the next run to resume. */
 export async function inSession<T>(
   folder: string,
   request: MirrorRequest,
   job: (session: Session) => Promise<T>,
 ): Promise<T> {
   const { source, options, dryRun = false } = request;
-  const work = await WorkFolder.open(folder, dryRun);
+  const work = WorkFolder.open(folder, dryRun);
   let store: PageStore | undefined;
-  let isFinished = false;
+  let keepsRun = !dryRun;
   try {
     const previous = await readManifest(folder);
     refuseOtherSource(folder, previous, request);
+    // What a stopped update had fetched may be from a bad day, or outdated by now. Its validators make a new start cheap.
+    if (previous) work.discardRun();
+    keepsRun &&= !previous;
     const isResumed = work.resume(JSON.stringify([GENERATOR, source, options]));
     store = await PageStore.open(work.path('pages.db'));
-    const files = new MirrorFiles(folder, work, previous, dryRun);
+    const files = new OwnedFiles(folder, hashesIn(previous), dryRun ? undefined : work);
     const before = new Map(previous?.pages.map((page) => [page.url, page]));
     const result = await job({ ...request, folder, work, store, files, previous, before, isResumed });
-    isFinished = true;
+    keepsRun = false;
     return result;
   } catch (error) {
     if (codeOf(error) !== 'STORE_FAILED' && codeOf(error) !== 'WRITE_FAILED') throw error;
@@ -61,7 +68,7 @@ export async function inSession<T>(
     });
   } finally {
     store?.close();
-    if (isFinished || dryRun) work.discardRun();
+    if (!keepsRun) work.discardRun();
     work.close();
   }
 }

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { percentDecode } from '../core/index.js';
 import { splitFragment } from '../crawl/index.js';
 import { splitFrontMatter } from '../read/index.js';
+import { hashOf } from '../store/index.js';
 import { markMarkdown, toDraft } from './drafts/draft.js';
 import { markedLinks } from './drafts/marks.js';
 import type { Outline } from './drafts/outline.js';
@@ -47,14 +48,17 @@ function keepPages(pages: ManifestPage[], { files, store, before, previous }: Se
       parents: page.parent ? [[url, page.parent]] : [],
       sections: page.section ? [[url, page.section]] : [],
     };
-    const record = { url, title, description, etag, lastModified, isMarkdown, depth, identities, isKept: true };
+    // A run that was killed may have written the file, with links that this manifest cannot explain.
+    const validators = hashOf([text]) === page.hash ? { etag, lastModified } : {};
+    const record = { url, title, description, ...validators, isMarkdown, depth, identities, isKept: true };
     store.addPage(record, toDraft(marked), outline);
   }
 }
 
-/** A limit may end an update before it has tried the dead links and aliases again. They stand until it does. */
+/** Dead links and aliases stand until they answer otherwise. A limit or a failure can keep them from that. */
 function recallFates(fates: Map<string, Fate>, fetched: Set<string>, { previous }: Session): void {
-  const recall = (url: string, fate: Fate): unknown => fates.has(url) || fetched.has(url) || fates.set(url, fate);
+  const recall = (url: string, fate: Fate): unknown =>
+    (fates.get(url)?.kind ?? 'failed') !== 'failed' || fetched.has(url) || fates.set(url, fate);
   for (const url of previous?.dead ?? []) recall(url, { kind: 'dead' });
   for (const { url: to, aliases = [] } of previous?.pages ?? [])
     for (const url of aliases) recall(url, { kind: 'alias', to });
@@ -74,12 +78,27 @@ export function keepUnfetched(fates: Map<string, Fate>, isWanted: (url: string) 
   recallFates(fates, fetched, session);
 }
 
+/** A link in a file names its target's file, not the URL that it had. That is lost once those URLs go separate ways. */
+function pagesWithLostLinks(index: PageIndex, { store, before }: Session): string[] {
+  const unsettled = new Set<string>();
+  for (const { url, aliases = [] } of before.values()) {
+    const page = index.find(url);
+    if (!page || aliases.some((alias) => index.find(alias) !== page)) unsettled.add(url);
+  }
+  if (unsettled.size === 0) return [];
+  const leadsThere = (url: string): boolean =>
+    markedLinks(store.markdown(url)).some((link) => unsettled.has(splitFragment(link)[0]));
+  return index.pages.flatMap(({ url, isKept }) => (isKept && leadsThere(url) ? url : []));
+}
+
 /**
  * A file holds only the anchors that were linked to, and only the fragments that led somewhere. These are the kept
- * pages for which that is no longer enough, because a page that did change links to them or has gained an anchor.
+ * pages for which that is no longer enough, because a page that did change links to them or has gained an anchor, and
+ * those whose links can no longer be told from their files.
  */
-export function pagesToRefetch(index: PageIndex, { store, before }: Session): string[] {
-  const wanted = new Set<string>();
+export function pagesToRefetch(index: PageIndex, session: Session): string[] {
+  const { store, before } = session;
+  const wanted = new Set(pagesWithLostLinks(index, session));
   const lost = new Map<string, string[]>();
   for (const { url, isKept } of index.pages) {
     for (const link of isKept ? (before.get(url)?.deadFragments ?? []) : [])

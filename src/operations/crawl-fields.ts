@@ -92,6 +92,10 @@ export const crawlFields = grouped('Which pages', {
   ...paceFields,
 });
 
+export const acceptField = field(z.boolean().default(false), {
+  description: 'Take changes that look like an outage: pages that turn empty, thin or alike, or many that are gone',
+});
+
 export const orderField = field(z.enum(['breadth', 'depth', 'best']).optional(), {
   description: `Which links go first; best with ${option('query')}, else breadth`,
 });

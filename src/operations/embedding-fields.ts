@@ -13,14 +13,14 @@ export const embeddingFields = grouped('Meaning', {
     value: 'dir|name',
     setting: true,
     trusted: true,
-    needsTrust: true,
+    needsTrust: 'warn',
   }),
   embeddingUrl: field(z.string().min(1).optional(), {
     description: 'The base URL of an OpenAI-compatible embeddings server',
     value: 'url',
     setting: true,
     trusted: true,
-    needsTrust: true,
+    needsTrust: 'warn',
   }),
   embeddingKey: field(z.string().min(1).optional(), {
     description: 'The key of that server',

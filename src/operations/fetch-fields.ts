@@ -92,6 +92,7 @@ export const fetchFields = grouped('Requests', {
     description: 'An http, https or socks5 proxy; repeat it for several to take in turn',
     value: 'url',
     setting: true,
+    needsTrust: 'stop',
     secret: true,
     trusted: true,
   }),
@@ -99,6 +100,7 @@ export const fetchFields = grouped('Requests', {
     description: 'Proxies to take in turn, one to a line',
     value: 'file',
     setting: true,
+    needsTrust: 'stop',
     trusted: true,
   }),
   browserPath: field(z.string().min(1).optional(), {
@@ -112,6 +114,7 @@ export const fetchFields = grouped('Requests', {
     description: 'Use a running browser, by its DevTools address',
     value: 'url',
     setting: true,
+    needsTrust: ({ tier }) => tier !== 'http' && tier !== 'impersonate',
     secret: true,
     trusted: true,
   }),
@@ -145,6 +148,7 @@ export const fetchFields = grouped('Requests', {
   allowPrivate: field(z.boolean().default(false), {
     description: 'Let a public page lead to a private address',
     setting: true,
+    needsTrust: 'warn',
     trusted: true,
   }),
 });

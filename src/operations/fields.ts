@@ -39,8 +39,13 @@ export interface FieldInfo {
   trusted?: boolean;
   /** Names files that are run. A project's settings file may set it only if the user trusts that project. */
   runsCode?: boolean;
-  /** Says where the user's text is sent unasked, so the same holds for it. */
-  needsTrust?: boolean;
+  /**
+   * Could give away the user's secrets or text, so it is not taken from a project that they have not trusted. The run
+   * then stops, always or when the function says that it would use the setting, or goes on with a warning.
+   */
+  needsTrust?: 'stop' | 'warn' | ((values: Record<string, unknown>) => unknown);
+  /** A path, which needs that trust only if it leads out of the project. */
+  isProjectPath?: boolean;
   /** Only programs can set it, through a server or the library. */
   flagless?: boolean;
   /** Its default for a server's callers, where that differs. */

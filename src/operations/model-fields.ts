@@ -13,6 +13,7 @@ export const modelFields = grouped('Model', {
     description: "The base URL of the model's API",
     value: 'url',
     setting: true,
+    needsTrust: ({ judge, prompt, polish }) => judge || prompt || polish,
     trusted: true,
   }),
   modelKey: field(z.string().min(1).optional(), {

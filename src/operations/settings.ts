@@ -1,8 +1,9 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
-import { isJsonObject, type JsonObject, messageOf, usageError } from '../core/index.js';
-import { homePath, readText } from '../store/index.js';
+import { isJsonObject, type JsonObject, messageOf, SitesiftError, usageError } from '../core/index.js';
+import { homePath, readText, realPathOf, stepsWithin } from '../store/index.js';
 import { type Field, field, fieldsOf, parseField } from './fields.js';
 
 export const SETTINGS_VERSION = 1;
@@ -56,13 +57,14 @@ export const trustSetting = (): Field =>
   fieldsOf({
     input: z.object({
       trustedProjects: field(z.array(z.string().min(1)).optional(), {
-        description: 'Folders whose settings file may name code to run',
+        description: 'Projects whose files may run code, get your credentials and reach outside',
         setting: true,
       }),
     }),
   })[0] as Field;
 
-const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+/** Where a folder that a setting names is. */
+export const locate = (path: string, project: string): string => resolve(project, path.replace(/^~(?=[\\/])/, homedir));
 
 /** A path in a settings file starts at that file's folder. A bare name that is not there is left to the PATH. */
 function fromFolder(folder: string, value: unknown): unknown {
@@ -80,6 +82,10 @@ export class Settings {
     return new Settings(await Promise.all(paths.map(readSettingsFile)));
   }
 
+  static async ofUser(): Promise<Settings> {
+    return new Settings([await readSettingsFile(userSettingsPath())]);
+  }
+
   /** A field's checked value and where it was found, or undefined when nothing sets it. */
   find(field: Field): { value: unknown; source: string } | undefined {
     if (!field.setting) return undefined;
@@ -94,26 +100,62 @@ export class Settings {
     return undefined;
   }
 
-  /** A warning for each of the fields that a project sets without being trusted to. */
-  refusals(fields: Field[]): string[] {
+  /** A warning for each of the fields that a project sets without being trusted to, and that a run can do without. */
+  refusals(fields: Field[], includesStops = false): string[] {
+    return this.#refused(fields)
+      .filter(({ field }) => includesStops || field.runsCode || field.needsTrust === 'warn')
+      .map(
+        ({ field, path }) =>
+          `"${field.name}" in ${path} ${field.runsCode ? 'names code to run' : 'reaches outside that project'}, and was ignored. ${this.howToTrust(dirname(path))}`,
+      );
+  }
+
+  /** Throws if a run with these values would go without a setting of the project's that it needs, such as its proxy. */
+  checkTrust(fields: Field[], given: Record<string, unknown>, values: Record<string, unknown>): void {
+    for (const { field, path } of this.#refused(fields)) {
+      const { name, needsTrust } = field;
+      const isNeeded = typeof needsTrust === 'function' ? needsTrust(values) : needsTrust === 'stop';
+      if (isNeeded && given[name] === undefined && !process.env[variableOf(field)])
+        throw new SitesiftError(
+          'NOT_TRUSTED',
+          `"${name}" in ${path} could give away your credentials or files, so nothing was done. ${this.howToTrust(dirname(path))}`,
+        );
+    }
+  }
+
+  /** Whether a folder lies in a project that the user trusts. */
+  trustsWithin(folder: string): boolean {
+    return this.#trusted().some((project) => stepsWithin(project, folder) !== undefined);
+  }
+
+  /** The command names the projects that are trusted already too, since it replaces them. */
+  howToTrust(project: string): string {
+    const list = [...this.#trusted(), project].join(delimiter);
+    const quoted = process.platform === 'win32' ? `"${list}"` : `'${list.replaceAll("'", "'\\''")}'`;
+    return `If you trust that project: sitesift config set trustedProjects ${quoted}`;
+  }
+
+  #trusted(): string[] {
+    const lists = (this.find(trustSetting())?.value ?? []) as string[];
+    return lists.flatMap((list) => list.split(delimiter)).filter(Boolean);
+  }
+
+  #refused(fields: Field[]): { field: Field; path: string }[] {
     return this.files.flatMap((file) =>
       fields
-        .filter((one) => Object.keys(file.values).some((key) => isSameName(key, one.name)) && !this.#maySet(file, one))
-        .map(
-          ({ name, runsCode }) =>
-            `"${name}" in ${file.path} ${runsCode ? 'names code to run' : 'says where your text goes'}, and was ignored. If you trust that project: sitesift config set trustedProjects ${JSON.stringify(dirname(file.path))}`,
-        ),
+        .filter((field) => field.setting && !this.#maySet(file, field))
+        .map((field) => ({ field, path: file.path })),
     );
   }
 
   /** A project's file comes with a repository that anyone may have written. */
-  #maySet({ path }: SettingsFile, { name, runsCode, needsTrust }: Field): boolean {
-    if (path === userSettingsPath()) return true;
+  #maySet({ path, values }: SettingsFile, { name, runsCode, needsTrust, isProjectPath }: Field): boolean {
+    const value = Object.entries(values).find(([key]) => isSameName(key, name))?.[1];
+    if (path === userSettingsPath() || !value) return true;
     if (!runsCode && !needsTrust) return name !== 'trustedProjects';
-    const trusted = (this.find(trustSetting())?.value ?? []) as string[];
-    return trusted
-      .flatMap((list) => list.split(delimiter))
-      .some((folder) => folder && realPath(folder) === realPath(dirname(path)));
+    const project = dirname(path);
+    if (isProjectPath && stepsWithin(project, locate(String(value), project))) return true;
+    return this.#trusted().some((folder) => realPathOf(folder) === realPathOf(project));
   }
 
   /** A warning for each name in the files that none of the fields has. */

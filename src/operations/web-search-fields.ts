@@ -6,6 +6,7 @@ export const webSearchFields = {
     description: 'The SearXNG server that web searches ask',
     value: 'url',
     setting: true,
+    needsTrust: ({ web, sources }) => web || /\b(search|web)\b/.test(`${sources}`),
     trusted: true,
   }),
 };

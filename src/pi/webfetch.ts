@@ -25,6 +25,7 @@ async function fetchAs(url: string, mode: Mode, signal: AbortSignal) {
   const [settings, loaded] = await Promise.all([Settings.load(), OPERATIONS.read?.()]);
   const fields = loaded ? fieldsOf(loaded.operation) : [];
   const input = withDefaults(fields, { sources: [parseWebUrl(url).href], format: mode }, settings);
+  settings.checkTrust(fields, {}, input);
   const collector = new Collector<Document>();
   const task = { name: 'read', input, isTrusted: true, wantsText: true };
   const result = collector.resultOf(await execute(task, signal, collector.listen));

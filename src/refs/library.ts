@@ -11,7 +11,15 @@ import {
   withoutFragment,
 } from '../core/index.js';
 import { readFrontMatter, splitFrontMatter, withFrontMatter } from '../read/index.js';
-import { fileError, readText, safeFileName, shortHash, writeAtomically } from '../store/index.js';
+import {
+  fileError,
+  harmlessStem,
+  pathInside,
+  readText,
+  safeFileName,
+  shortHash,
+  writeAtomically,
+} from '../store/index.js';
 
 const FORMAT_VERSION = 1;
 const LONGEST_ID = 60;
@@ -42,7 +50,9 @@ async function readFolder(folder: string, promoted: boolean): Promise<Reference[
   const references: Reference[] = [];
   let names: string[];
   try {
-    names = existsSync(folder) ? readdirSync(folder) : [];
+    names = existsSync(folder)
+      ? readdirSync(folder, { withFileTypes: true }).flatMap((one) => (one.isFile() ? one.name : []))
+      : [];
   } catch (error) {
     throw fileError('read', folder, error);
   }
@@ -63,7 +73,7 @@ function readableId({ metadata, url }: Document): string {
   const address = tryParseUrl(url);
   const text = metadata.title ?? percentDecode(`${address?.host}${address?.pathname}`);
   const words = text.toLowerCase().match(/[\p{L}\p{N}\p{M}]+/gu) ?? ['page'];
-  return safeFileName(`${words.join('-')}-`.slice(0, LONGEST_ID).replace(/-[^-]*$/, ''));
+  return harmlessStem(safeFileName(`${words.join('-')}-`.slice(0, LONGEST_ID).replace(/-[^-]*$/, '')));
 }
 
 /** The saved references: those in the user's folder, and those promoted to the project's. */
@@ -120,7 +130,7 @@ export class Library {
 
   async promote(reference: Reference): Promise<Reference> {
     if (reference.promoted) return reference;
-    const path = join(this.folders.promoted, basename(reference.path));
+    const path = pathInside(this.folders.promoted, basename(reference.path));
     if (existsSync(path)) throw new SitesiftError('FILE_EXISTS', `${path} exists already. Move or delete it first.`);
     // A copy, since the folders may be on different disks.
     await writeAtomically(path, await readText(reference.path));
@@ -139,7 +149,7 @@ export class Library {
     const readable = readableId(document);
     let id = readable;
     while (isTaken(id)) id = `${readable}-${shortHash(document.url + id)}`;
-    return { id, path: join(saved, `${id}.md`), promoted: saved === promoted };
+    return { id, path: pathInside(saved, `${id}.md`), promoted: saved === promoted };
   }
 
   #write({ path, title, url, requested, date, note }: Reference, markdown: string): Promise<void> {

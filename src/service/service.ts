@@ -91,6 +91,7 @@ export class Service {
     readonly operator: OperatorInput,
     private readonly capacity: Capacity,
     private readonly served: Map<string, Served>,
+    private readonly settings: Settings,
   ) {
     const [leastDelay] = toDelayRange(operator.delay ?? '0');
     this.#lanes = new Lanes(capacity.maxJobs, new Permits({ ...operator, gapMs: leastDelay * 1000 }));
@@ -132,7 +133,7 @@ export class Service {
       );
       return [name, { operation, fields, defaults, offered: fields.filter((field) => isOffered(field, allowed)) }];
     });
-    return new Service(operator, capacity, new Map(served));
+    return new Service(operator, capacity, new Map(served), settings);
   }
 
   /** Calls that are running now, jobs aside. */
@@ -159,6 +160,7 @@ export class Service {
     );
     const input = { ...defaults, ...Object.fromEntries([...given, ...own]) };
     checkRequired(fields, input);
+    this.settings.checkTrust(fields, { ...this.operator, ...Object.fromEntries(given) }, input);
     const counts = [input.limit, ...[input.sources, input.urls].map((list) => Array.isArray(list) && list.length)];
     if (counts.some((count) => Number(count) > maxPages))
       throw usageError(`One call may ask for ${maxPages} pages. Ask for fewer, or raise the server's --max-pages.`);

@@ -1,6 +1,7 @@
-import { existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { SitesiftError } from '../core/index.js';
+import { stepsWithin } from '../store/index.js';
 
 /** What makes a folder a mirror or skill, whose Markdown callers may search. */
 const MANIFEST = 'sitesift.json';
@@ -9,32 +10,12 @@ const OWN_FILE = /^sitesift(\.config)?\.json$/i;
 
 const forbidden = (message: string): SitesiftError => new SitesiftError('FORBIDDEN', message);
 
-/** Where a path leads once links are followed, whether or not it exists yet. Undefined for a link to nowhere. */
-function follow(path: string): string | undefined {
-  if (existsSync(path)) return realpathSync(path);
-  try {
-    if (lstatSync(path)) return undefined;
-  } catch {
-    // Nothing is there, so its parent decides.
-  }
-  const parent = dirname(path) === path ? undefined : follow(dirname(path));
-  return parent && join(parent, basename(path));
-}
-
-/** The steps from the working folder down to a path, or undefined if it lies elsewhere. */
-function stepsTo(path: string): string[] | undefined {
-  const target = follow(resolve(path));
-  const route = target === undefined ? '..' : relative(realpathSync('.'), target);
-  const steps = route.split(sep).filter(Boolean);
-  return steps[0] === '..' || isAbsolute(route) ? undefined : steps;
-}
-
 /** Throws unless a server's caller may write at this path. */
 export function checkWrite(path: string): void {
   const root = process.cwd();
   if (dirname(root) === root)
     throw forbidden(`The server runs in ${root}, so it writes nothing. Start it with --workdir.`);
-  const steps = stepsTo(path);
+  const steps = stepsWithin('.', path);
   if (!steps?.length) throw forbidden(`${path} is not inside the working folder, ${root}. Choose a path inside it.`);
   // Hidden folders hold hooks and settings that other programs run. Agents keep their skills in one.
   if (steps.some((step, index) => step.startsWith('.') && steps[index + 1] !== 'skills'))
@@ -65,7 +46,7 @@ export function checkPaths(operation: string, given: Map<string, unknown>, allow
     if (operation === 'crawl' && !allowsLocal && isForeign(output))
       throw forbidden(`${output} holds other files. Choose a new folder, or a mirror.`);
   }
-  if (typeof dir === 'string' && !allowsLocal && !(stepsTo(dir) && existsSync(join(dir, MANIFEST)))) {
+  if (typeof dir === 'string' && !allowsLocal && !(stepsWithin('.', dir) && existsSync(join(dir, MANIFEST)))) {
     throw new SitesiftError(
       'LOCAL_FILE',
       `${dir} is no mirror or skill inside the working folder. Make one with crawl or skill. Other folders need --allow-private.`,

@@ -1,10 +1,11 @@
 export { installFolders } from './agents.js';
 export { checkSkill, type Finding } from './check.js';
 export { draftSkill } from './draft.js';
+export type { Recipe } from './manifest.js';
 export { readSkillManifest } from './manifest.js';
 export { polish } from './polish.js';
 export type { Job } from './sources/job.js';
 export { fromStored, toRecipe } from './sources/recipe.js';
 export { isSkillName } from './spec.js';
-export { applyUpdate, type Draft, planUpdate, previousIn, type Update } from './write.js';
+export { type Draft, previousIn, type Update, updateSkill } from './write.js';
 export { zipSkill } from './zip.js';

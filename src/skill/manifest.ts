@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import * as z from 'zod';
 import { isJsonObject, option, SitesiftError, tryParseJson } from '../core/index.js';
-import { readText } from '../store/index.js';
+import { pathInside, readText } from '../store/index.js';
 import { isSafePath } from './files.js';
 
 export const MANIFEST_FILE = 'sitesift.json';
@@ -51,7 +50,7 @@ export const formatManifest = (manifest: Omit<Manifest, 'version'>): string =>
 
 /** Absent when the folder holds no skill that sitesift made. */
 export async function readSkillManifest(folder: string): Promise<Manifest | undefined> {
-  const path = join(folder, MANIFEST_FILE);
+  const path = pathInside(folder, MANIFEST_FILE);
   if (!existsSync(path)) return undefined;
   const json = tryParseJson(await readText(path));
   if (isJsonObject(json) && !json.skill) return undefined;

@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
-import { rm, rmdir } from 'node:fs/promises';
-import { basename, join, posix } from 'node:path';
-import { option, SitesiftError, usageError } from '../core/index.js';
-import { fileError, readBytes, readText, writeAtomically } from '../store/index.js';
-import { type Files, sha256, textOf } from './files.js';
+import { basename, join } from 'node:path';
+import { isJsonObject, option, SitesiftError, tryParseJson, usageError } from '../core/index.js';
+import { hashOf, OwnedFiles, readText, WorkFolder } from '../store/index.js';
+import { type Files, textOf } from './files.js';
 import { formatManifest, MANIFEST_FILE, type Manifest, type Recipe, readSkillManifest } from './manifest.js';
 import { keepEdits } from './merge.js';
+import { refuseOutage } from './outage.js';
 import { toStored } from './sources/recipe.js';
 import { SKILL_FILE, toSkillName, withField } from './spec.js';
 
@@ -36,19 +36,18 @@ export interface Update extends Changes {
 }
 
 interface Circumstances {
-  previous?: Manifest;
   /** Also replace what a person or another tool wrote. */
   force?: boolean;
+  /** Take changes that look like an outage. */
+  accept?: boolean;
   /** Some pages failed, so a file that the draft lacks may not be gone from the source. */
   isPartial: boolean;
+  /** Work out the changes, and make none. */
+  dryRun?: boolean;
 }
 
-/** git on Windows changes line ends, which is no edit. */
-const hashOf = (content: string | Uint8Array): string =>
-  sha256(Buffer.from(Buffer.from(content).toString('latin1').replaceAll('\r\n', '\n'), 'latin1'));
-
-const hashAt = async (path: string): Promise<string | undefined> =>
-  existsSync(path) ? (statSync(path).isFile() ? hashOf(await readBytes(path, Infinity)) : '') : undefined;
+/** Where a run notes how it is about to change SKILL.md. */
+const MERGE_NOTE = 'merge.json';
 
 const occupiedError = (folder: string, what: string): SitesiftError =>
   new SitesiftError(
@@ -65,7 +64,11 @@ export async function previousIn(folder: string, recipe: Recipe, force: boolean)
   const isSame =
     previous?.skill.source.replace(/\/$/, '') === source.replace(/\/$/, '') && previous.skill.path === path;
   if (previous && !isSame) throw occupiedError(folder, `a skill made from ${previous.skill.source}`);
-  const foreign = [SKILL_FILE, MANIFEST_FILE].find((file) => existsSync(join(folder, file)));
+  // A first run that was killed has left files, and no manifest yet.
+  const own = new OwnedFiles(folder, []);
+  const foreign = [SKILL_FILE, MANIFEST_FILE].find(
+    (file) => existsSync(join(folder, file)) && own.stateOf(file).state !== 'intact',
+  );
   if (!previous && foreign) throw occupiedError(folder, foreign === SKILL_FILE ? 'another skill' : 'a mirror');
   return previous;
 }
@@ -76,67 +79,88 @@ function withOldCommit(draft: Draft, previous: Manifest | undefined): Draft {
   const others = [...files].filter(([path]) => path !== SKILL_FILE);
   const isSame =
     others.length + 1 === Object.keys(previous?.files ?? {}).length &&
-    others.every(([path, content]) => previous?.files[path] === hashOf(content));
+    others.every(([path, content]) => previous?.files[path] === hashOf([content]));
   if (!commit || !previous?.commit || !isSame) return draft;
   const skill = textOf(files.get(SKILL_FILE)).replace(commit, previous.commit);
   return { ...draft, commit: previous.commit, files: new Map([[SKILL_FILE, skill], ...others]) };
 }
 
-/** Works out the changes, and makes none. */
-export async function planUpdate(
-  folder: string,
+/** The generated text that SKILL.md was last made from. A killed run may have got further than the manifest says. */
+function baseOf(previous: Manifest, own: OwnedFiles): string {
+  const note = tryParseJson(own.recall(MERGE_NOTE) ?? '');
+  if (!isJsonObject(note) || note.listed !== hashOf([previous.generated])) return previous.generated;
+  return String(own.stateOf(SKILL_FILE).hash === note.hashBefore ? note.base : note.generated);
+}
+
+async function plan(
+  own: OwnedFiles,
   fresh: Draft,
-  { previous, force = false, isPartial }: Circumstances,
+  previous: Manifest | undefined,
+  { force = false, isPartial }: Circumstances,
 ): Promise<Update> {
+  const { folder } = own;
   const draft = withOldCommit(fresh, previous);
   const name = toSkillName(basename(folder)) || draft.name;
   const generated = withField(textOf(draft.files.get(SKILL_FILE)), 'name', name);
   const files: Files = new Map([...draft.files, [SKILL_FILE, generated]]);
   files.delete(MANIFEST_FILE);
-  const hashes = new Map([...files].map(([path, content]) => [path, hashOf(content)]));
-  const written = new Map(Object.entries(previous?.files ?? {}));
-  const isMerged = previous && !force && existsSync(join(folder, SKILL_FILE));
-  if (isMerged)
-    files.set(SKILL_FILE, keepEdits(previous.generated, await readText(join(folder, SKILL_FILE)), generated));
+  const hashes = new Map([...files].map(([path, content]) => [path, hashOf([content])]));
+  const current =
+    previous && !force && own.stateOf(SKILL_FILE).hash ? await readText(join(folder, SKILL_FILE)) : undefined;
+  if (previous && current !== undefined) files.set(SKILL_FILE, keepEdits(baseOf(previous, own), current, generated));
   if (draft.edit) files.set(SKILL_FILE, draft.edit(textOf(files.get(SKILL_FILE))));
 
   const changes: Changes = { added: [], changed: [], removed: [], kept: [] };
-  for (const path of [...new Set([...files.keys(), ...written.keys()])].sort()) {
-    const [content, old, now] = [files.get(path), written.get(path), await hashAt(join(folder, path))];
-    if (now === (content === undefined ? undefined : hashOf(content))) continue;
-    const isOurs = force || now === old || (isMerged && path === SKILL_FILE);
-    if (now === undefined) changes.added.push(path);
+  for (const path of [...new Set([...files.keys(), ...own.known])].sort()) {
+    const [content, { state, hash }] = [files.get(path), own.stateOf(path)];
+    if (hash === (content === undefined ? undefined : hashOf([content]))) continue;
+    const isOurs = force || state === 'intact' || (current !== undefined && path === SKILL_FILE);
+    const old = state === 'intact' ? hash : previous?.files[path];
+    if (state === 'missing') changes.added.push(path);
     else if (isOurs && content !== undefined) changes.changed.push(path);
     else if (isOurs && !isPartial) changes.removed.push(path);
-    else if (!previous) throw occupiedError(folder, `a ${path} that sitesift did not write`);
+    else if (!previous && !isOurs) throw occupiedError(folder, `a ${path} that sitesift did not write`);
     else if (old !== hashes.get(path)) {
       if (!isOurs) changes.kept.push(path);
       if (old) hashes.set(path, old);
     }
   }
   const sorted = Object.fromEntries([...hashes].sort(([a], [b]) => (a < b ? -1 : 1)));
-  return {
-    ...changes,
-    folder,
-    name,
-    files,
-    manifest: { skill: toStored(draft.recipe, folder), commit: draft.commit, files: sorted, generated },
-  };
+  const manifest = { skill: toStored(draft.recipe, folder), commit: draft.commit, files: sorted, generated };
+  return { ...changes, folder, name, files, manifest };
 }
 
-async function remove(folder: string, path: string): Promise<void> {
-  await rm(join(folder, path), { force: true }).catch((error) => Promise.reject(fileError('write', path, error)));
-  // Only an empty folder can be removed.
-  for (let parent = posix.dirname(path); parent !== '.'; parent = posix.dirname(parent))
-    await rmdir(join(folder, parent)).catch(() => undefined);
+function apply(
+  own: OwnedFiles,
+  { files, manifest, added, changed, removed }: Update,
+  previous: Manifest | undefined,
+): void {
+  const paths = [...added, ...changed].filter((path) => path !== SKILL_FILE);
+  for (const path of removed) own.remove(path, true);
+  for (const path of paths) own.replace(path, () => [files.get(path) ?? '']);
+  if (previous) {
+    const [listed, hashBefore] = [hashOf([previous.generated]), own.stateOf(SKILL_FILE).hash];
+    own.remember(
+      MERGE_NOTE,
+      JSON.stringify({ version: 1, listed, hashBefore, base: baseOf(previous, own), generated: manifest.generated }),
+    );
+  }
+  if (paths.length < added.length + changed.length) own.replace(SKILL_FILE, () => [files.get(SKILL_FILE) ?? '']);
+  own.commit(MANIFEST_FILE, () => [formatManifest(manifest)]);
 }
 
-/** The manifest comes last, so that a run which is cut short is finished by the next. */
-export async function applyUpdate({ folder, files, manifest, added, changed, removed }: Update): Promise<void> {
-  for (const path of removed) await remove(folder, path);
-  const paths = [...added, ...changed].sort((a, b) => Number(a === SKILL_FILE) - Number(b === SKILL_FILE));
-  for (const path of paths) await writeAtomically(join(folder, path), files.get(path) ?? '');
-  const text = formatManifest(manifest);
-  if ((await hashAt(join(folder, MANIFEST_FILE))) !== hashOf(text))
-    await writeAtomically(join(folder, MANIFEST_FILE), text);
+/** Brings a folder in line with a draft. If that is cut short, the next run finishes it. */
+export async function updateSkill(folder: string, draft: Draft, circumstances: Circumstances): Promise<Update> {
+  const { force = false, accept, dryRun } = circumstances;
+  const work = dryRun ? undefined : WorkFolder.open(folder);
+  try {
+    const previous = await previousIn(folder, draft.recipe, force);
+    const own = new OwnedFiles(folder, Object.entries(previous?.files ?? {}), work);
+    const update = await plan(own, draft, previous, circumstances);
+    if (previous && !force && !accept) refuseOutage(update, previous, own);
+    apply(own, update, previous);
+    return update;
+  } finally {
+    work?.close();
+  }
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { listFiles } from '../search/index.js';
-import { readBytes, writeAtomically } from '../store/index.js';
+import { pathInside, readBytes, writeAtomically } from '../store/index.js';
 import type { Update } from './write.js';
 
 /** Packs a written skill with its folder at the root, as uploads want it. The same files give the same bytes. */
@@ -9,11 +9,11 @@ export async function zipSkill({ folder, name, files }: Update, path: string): P
   const { zipSync } = await import('fflate');
   // What a person added to the skill's own folders goes too, but no hidden file such as .env.
   const added = ['references', 'scripts', 'assets'].flatMap((own) =>
-    existsSync(join(folder, own)) ? listFiles(folder, `${own}/`) : [],
+    existsSync(pathInside(folder, own)) ? listFiles(folder, `${own}/`) : [],
   );
   const entries: Record<string, Uint8Array> = {};
   for (const file of [...new Set([...files.keys(), ...added])].sort())
-    entries[`${name}/${file}`] = await readBytes(join(folder, file), Infinity);
+    entries[`${name}/${file}`] = await readBytes(pathInside(folder, file), Infinity);
   // Zip stores local time, so this date is the same in every time zone.
-  await writeAtomically(path, zipSync(entries, { mtime: new Date(2000, 0, 1) }));
+  await writeAtomically(pathInside(dirname(path), basename(path)), zipSync(entries, { mtime: new Date(2000, 0, 1) }));
 }

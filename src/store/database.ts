@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type Libsql from 'libsql';
 import { messageOf, SitesiftError } from '../core/index.js';
 
@@ -20,9 +20,22 @@ function withBuffers<Row>(row: Record<string, unknown>): Row {
   return row as Row;
 }
 
-/** A SQLite file that several processes may share. Parameters are written `?`. */
+const connect = (path: string): Libsql.Database => {
+  const Connection: typeof Libsql = createRequire(import.meta.url)('libsql');
+  const connection = new Connection(path);
+  connection.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+  return connection;
+};
+
+/**
+ * A SQLite file that several processes may share. Parameters are written `?`, and only a migration may create a table.
+ *
+ * libsql keeps a connection's own file open after `close()` once a statement was prepared, and Windows can then neither
+ * move nor delete it. So the file is attached to a connection in memory, and detaching it really closes it.
+ */
 export class Database {
   readonly #statements = new Map<string, Libsql.Statement<unknown[]>>();
+  #isAttached = false;
 
   private constructor(
     private readonly connection: Libsql.Database,
@@ -39,13 +52,11 @@ export class Database {
 
   /** For a caller that cannot wait, such as a selector. */
   static openSync(path: string, migrations: string[]): Database {
-    const Connection: typeof Libsql = createRequire(import.meta.url)('libsql');
     let database: Database | undefined;
     try {
-      if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
-      database = new Database(new Connection(path), path);
-      database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL`);
-      database.#migrate(migrations);
+      database = new Database(connect(':memory:'), path);
+      if (path === ':memory:') database.exec(migrations.join(';\n'));
+      else database.#attach(migrations);
       return database;
     } catch (error) {
       database?.close();
@@ -95,21 +106,45 @@ export class Database {
     }
   }
 
-  close(): void {
-    this.#statements.clear();
-    this.connection.close();
+  /** Sets pragmas of the file, such as `synchronous = OFF`. */
+  tune(...pragmas: string[]): void {
+    for (const pragma of pragmas) this.exec(`PRAGMA ${this.#isAttached ? 'file.' : ''}${pragma}`);
   }
 
-  #migrate(migrations: string[]): void {
-    const version = (): number => this.get<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
-    if (version() > migrations.length) {
-      throw new SitesiftError('NEWER_FORMAT', `${this.path} was written by a newer sitesift. Upgrade to open it.`);
+  /** Takes back a transaction that is still open. */
+  close(): void {
+    if (!this.connection.open) return;
+    this.#statements.clear();
+    try {
+      if (this.connection.inTransaction) this.exec('ROLLBACK');
+      if (this.#isAttached) this.exec('DETACH file');
+    } finally {
+      this.connection.close();
     }
+  }
+
+  #attach(migrations: string[]): void {
+    const { path } = this;
+    mkdirSync(dirname(path), { recursive: true });
+    // An absolute path cannot be taken for a `file:` URI.
+    this.run('ATTACH ? AS file', resolve(path));
+    this.#isAttached = true;
+    this.tune('journal_mode = WAL', 'synchronous = NORMAL');
+    const version = (): number => this.all<{ user_version: number }>('PRAGMA file.user_version')[0]?.user_version ?? 0;
+    if (version() > migrations.length)
+      throw new SitesiftError('NEWER_FORMAT', `${path} was written by a newer sitesift. Upgrade to open it.`);
     if (version() === migrations.length) return;
-    this.transaction(() => {
-      for (const step of migrations.slice(version())) this.exec(step);
-      this.exec(`PRAGMA user_version = ${migrations.length}`);
-    });
+    // Tables are made through a connection of the file's own, which prepares no statement and so does close.
+    const own = connect(resolve(path));
+    try {
+      own.exec('PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE');
+      for (const step of migrations.slice(version())) own.exec(step);
+      own.exec(`PRAGMA user_version = ${migrations.length}; COMMIT`);
+    } finally {
+      own.close();
+    }
+    // Reading it makes this connection learn the new tables.
+    this.exec('SELECT count(*) FROM file.sqlite_schema');
   }
 
   #prepare(sql: string): Libsql.Statement<unknown[]> {

@@ -14,3 +14,9 @@ export function safeFileName(text: string): string {
     .replace(/\ufffd$/, '');
   return short.replace(/^[.-]+|[.-]+$/g, '').replace(RESERVED_ON_WINDOWS, '$1_') || '_';
 }
+
+/** Coding agents obey Markdown files of these names, on macOS and Windows in any letter case. */
+const READ_BY_AGENTS = /^(agents?|claude|gemini|qwen|warp|crush|skill)(\.(local|override))?$/i;
+
+/** The name, without its ending, for a Markdown file that holds a stranger's text. */
+export const harmlessStem = (stem: string): string => stem.replace(READ_BY_AGENTS, '$&_');

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { createReadStream, type Stats } from 'node:fs';
+import { accessSync, constants, createReadStream, existsSync, type Stats } from 'node:fs';
 import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { codeOf, LIMITS, messageOf, SitesiftError } from '../core/index.js';
 import { collect, decodeText, limitSize, tooLargeError } from '../net/index.js';
 
@@ -11,12 +11,27 @@ const REASONS: Record<string, string | undefined> = {
   ENOTDIR: 'a part of the path is a file, not a folder',
   EEXIST: 'a part of the path is a file, not a folder',
   EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EBUSY: 'another program has it open',
   ENOSPC: 'the disk is full',
   EROFS: 'the disk is read-only',
 };
 
-export function fileError(action: 'read' | 'write', path: string, cause: unknown): SitesiftError {
-  if (cause instanceof SitesiftError) return cause;
+/** Node reports a folder that cannot be made as one that is missing. The nearest folder that exists knows better. */
+function realCause(path: string, cause: unknown): unknown {
+  let folder = resolve(path);
+  while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
+  try {
+    accessSync(folder, constants.W_OK);
+    return cause;
+  } catch (error) {
+    return error;
+  }
+}
+
+export function fileError(action: 'read' | 'write', path: string, thrown: unknown): SitesiftError {
+  if (thrown instanceof SitesiftError) return thrown;
+  const cause = action === 'write' && codeOf(thrown) === 'ENOENT' ? realCause(path, thrown) : thrown;
   const code = action === 'write' ? 'WRITE_FAILED' : codeOf(cause) === 'ENOENT' ? 'FILE_NOT_FOUND' : 'READ_FAILED';
   return new SitesiftError(code, `Cannot ${action} ${path}: ${REASONS[codeOf(cause) ?? ''] ?? messageOf(cause)}.`, {
     cause,

@@ -1,5 +1,9 @@
 export { Database, type SqlValue } from './database.js';
-export { safeFileName, shortHash } from './file-names.js';
+export { harmlessStem, safeFileName, shortHash } from './file-names.js';
 export { AtomicFile, fileError, partialPathOf, readBytes, readText, writeAtomically } from './files.js';
 export { homePath } from './home.js';
+export { pathInside, realPathOf, stepsWithin } from './inside.js';
+export { type Lock, tryLock } from './lock.js';
 export { OptionalPackages } from './optional.js';
+export { hashOf, OwnedFiles } from './owned-files.js';
+export { removeIfEmpty, STATE_FOLDER, WorkFolder } from './work-folder.js';

@@ -17,7 +17,7 @@ const filesIn = (folder, ending) =>
     .map((path) => join(folder, path));
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...filesIn('docs', '.md'), ...filesIn('skills', '.md')];
+const PAGES = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...filesIn('docs', '.md'), ...filesIn('skills', '.md')];
 const FENCE = /^(`{3,})(\w*)\n(.*?)^\1$/gms;
 const proseOf = (page) => read(page).replace(FENCE, '');
 

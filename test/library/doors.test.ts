@@ -88,7 +88,7 @@ const casesFor = (url, routes) => [
     words: [`${url}/store`],
     args: { compare: 'list.csv' },
     call: ([source], _options, cwd) => library.audit(source, { compare: join(cwd, 'list.csv') }),
-    holds: /"differs".*555-0199/,
+    holds: /"differs".*5550199/,
   },
   {
     name: 'diff',

@@ -79,7 +79,7 @@ describe('with an embeddings server', () => {
     const cwd = folder({ ...DOCS, 'sitesift.config.json': JSON.stringify(server.options) });
     const { stderr, code } = await sitesift(['search', 'parcel', '.'], { cwd });
     expect([code, server.texts]).toEqual([0, []]);
-    expect(stderr).toContain('says where your text goes, and was ignored');
+    expect(stderr).toContain('reaches outside that project, and was ignored');
   });
 });
 

@@ -39,7 +39,7 @@ export class SqliteFrontier implements Frontier {
   static async open(path?: string): Promise<SqliteFrontier> {
     const scratch = path === undefined ? mkdtempSync(join(tmpdir(), 'sitesift-')) : undefined;
     const database = await Database.open(path ?? join(scratch as string, 'frontier.db'), MIGRATIONS);
-    if (scratch) database.exec('PRAGMA synchronous = OFF');
+    if (scratch) database.tune('synchronous = OFF');
     const frontier = new SqliteFrontier(database.expectManyWrites(), scratch);
     frontier.#recover();
     return frontier;

@@ -96,9 +96,7 @@ export class Ledger {
   static async open(): Promise<Ledger> {
     const folder = mkdtempSync(join(tmpdir(), 'sitesift-'));
     const database = await Database.open(join(folder, 'map.db'), [SCHEMA]);
-    database.exec(
-      'PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = FILE; PRAGMA cache_size = -16000',
-    );
+    database.tune('journal_mode = OFF', 'synchronous = OFF', 'temp_store = FILE', 'cache_size = -16000');
     return new Ledger(database, folder);
   }
 

@@ -62,7 +62,7 @@ export const run: Run<ConfigInput, SettingRow> = async (input, context) => {
   const fields = (await context.allSettings?.()) ?? [];
   if (input.action === 'set' || input.action === 'unset') return change(path, named(input.name, fields), input);
   const settings = await Settings.load();
-  for (const warning of settings.unknownNames(fields)) context.warn(warning);
+  for (const warning of [...settings.unknownNames(fields), ...settings.refusals(fields, true)]) context.warn(warning);
   const rows = (input.action === 'get' ? [named(input.name, fields)] : fields).map((field) => rowOf(field, settings));
   const shown = ({ value }: SettingRow): string =>
     typeof value === 'object' && value ? JSON.stringify(value) : String(value ?? '');

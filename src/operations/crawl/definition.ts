@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { option } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
 import { contentFields, siteReaderFields } from '../content-fields.js';
-import { crawlFields, orderField } from '../crawl-fields.js';
+import { acceptField, crawlFields, orderField } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { fileFields } from '../file-fields.js';
@@ -22,6 +22,7 @@ const input = z.object({
   siteMarkdown: field(z.boolean().default(true), {
     description: 'Convert the HTML for a mirror, even if the site offers Markdown',
   }),
+  accept: acceptField,
   json: field(z.boolean().default(false), {
     description: `Write one JSON Document a line, as is done without ${option('output')}`,
   }),

@@ -2,17 +2,20 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Document, type Failure, type Outcome, option, plural, usageError } from '../../core/index.js';
 import { crawlDocuments, crawlOutcome, resultOf, tellEvent, warnOfDoubtful } from '../../crawl/index.js';
-import { MANIFEST, type MirrorOptions } from '../../mirror/index.js';
+import { MANIFEST, type MirrorOptions, readManifest } from '../../mirror/index.js';
 import { isToFile } from '../endings.js';
 import { describeMedia } from '../media-fields.js';
 import type { Context, Run } from '../operation.js';
 import { describeChanges, listChanges, untouched } from '../sync/report.js';
+import { hasSeveralOrigins, noteMadeHere } from '../trust.js';
 import type { CrawlInput } from './definition.js';
 import { runMirror } from './mirror.js';
 
 async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
   const isUpdate = existsSync(join(folder, MANIFEST));
   const { report, changes, fromSiteMarkdown, isResumed, media } = await runMirror(folder, options, context);
+  const sources = hasSeveralOrigins(options.start) ? (await readManifest(folder))?.source : undefined;
+  if (changes && sources) await noteMadeHere(folder, sources);
   for (const change of changes ? listChanges(changes) : []) await context.observe?.(change);
   const { status, summary } = crawlOutcome(report, changes ? 'saved' : 'fetched');
   const lines = [

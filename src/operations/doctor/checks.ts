@@ -31,7 +31,7 @@ export async function checkSettings(fields: Field[]): Promise<Finding & { values
     for (const field of fields) values[field.name] = settings.find(field)?.value;
     // A reader checks what the schemas cannot, such as each proxy's address.
     await new Reader({ proxy: values.proxy as string[], proxyFile: values.proxyFile as string }).close();
-    const ignored = [...settings.unknownNames(fields), ...settings.refusals(fields)];
+    const ignored = [...settings.unknownNames(fields), ...settings.refusals(fields, true)];
     const paths = settings.files.map(({ path }) => path).filter((path) => existsSync(path));
     return { values, ...(ignored.length > 0 ? warn(ignored.join(' ')) : ok(paths.join(', ') || 'no settings file')) };
   } catch (error) {

@@ -54,6 +54,7 @@ const input = z.object({
     description: "A CDX server in place of the Internet Archive's",
     value: 'url',
     setting: true,
+    needsTrust: ({ sources }) => /wayback/i.test(`${sources}`),
     trusted: true,
   }),
   ...embeddingFields,

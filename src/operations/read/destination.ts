@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
-import { AtomicFile, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
+import { AtomicFile, pathInside, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
 import type { Context } from '../operation.js';
 import { EXTENSIONS, type Presenter } from './format.js';
 
@@ -32,7 +32,7 @@ function toFolder(folder: string, presenter: Presenter, context: Context<Documen
       for (let clash = 0; taken.has(name.toLowerCase()); clash++)
         name = `${stem}-${shortHash(`${document.url} ${clash}`)}`;
       taken.add(name.toLowerCase());
-      const path = join(folder, name + EXTENSIONS[presenter.format][0]);
+      const path = pathInside(folder, name + EXTENSIONS[presenter.format][0]);
       await writeAtomically(path, text);
       context.detail(`${document.url} -> ${path}`);
     },

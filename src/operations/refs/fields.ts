@@ -2,6 +2,12 @@ import * as z from 'zod';
 import { cacheFields } from '../cache-fields.js';
 import { field, grouped, type ValuesOf } from '../fields.js';
 
+/** `read` uses them only to save, and `search` only without a folder. */
+const IN_PROJECT = {
+  isProjectPath: true,
+  needsTrust: ({ save, dir }: Record<string, unknown>) => save ?? dir === undefined,
+};
+
 /** Where references are kept. */
 export const folderFields = grouped('References', {
   refsDir: field(z.string().min(1).optional(), {
@@ -9,12 +15,14 @@ export const folderFields = grouped('References', {
     value: 'dir',
     setting: true,
     trusted: true,
+    ...IN_PROJECT,
   }),
   docsDir: field(z.string().min(1).default('docs/references'), {
     description: "The project's folder of promoted references",
     value: 'dir',
     setting: true,
     trusted: true,
+    ...IN_PROJECT,
   }),
 });
 

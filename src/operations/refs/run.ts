@@ -3,6 +3,7 @@ import { splitFrontMatter } from '../../read/index.js';
 import { linksOf } from '../../refs/index.js';
 import { readText } from '../../store/index.js';
 import type { Run } from '../operation.js';
+import { checkStaysInProject } from '../trust.js';
 import type { ListInput, OneInput, SeveralInput } from './definition.js';
 import { openLibrary } from './folders.js';
 import { showReference } from './save.js';
@@ -40,6 +41,7 @@ export const links: Run<OneInput, unknown> = async (input, context) => {
 export const promote: Run<SeveralInput, unknown> = async (input, context) => {
   const library = await openLibrary(input);
   await context.checkWrite?.(library.folders.promoted);
+  await checkStaysInProject(library.folders.promoted);
   for (const reference of new Set(input.ids.map((id) => library.get(id)))) {
     const moved = await library.promote(reference);
     await showReference(moved, moved.path, input.json, context);

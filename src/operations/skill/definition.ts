@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { crawlFields } from '../crawl-fields.js';
+import { acceptField, crawlFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { modelFields } from '../model-fields.js';
@@ -36,6 +36,7 @@ const input = z.object({
   }),
   global: localFlag('Install for the user, not for the project'),
   force: localFlag('Replace another skill, and edits to this one'),
+  accept: acceptField,
   zip: flag('Also pack the skill for upload'),
   polish: flag('Have a language model rewrite the description and add key points'),
   json: flag('Write one JSON object for each folder'),

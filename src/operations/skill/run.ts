@@ -3,20 +3,20 @@ import { codeOf, messageOf, option, plural, usageError } from '../../core/index.
 import { Model } from '../../llm/index.js';
 import { isWebSource, refuseUntrusted } from '../../read/index.js';
 import {
-  applyUpdate,
   type Draft,
   draftSkill,
   installFolders,
   isSkillName,
   type Job,
-  planUpdate,
   polish,
   previousIn,
   toRecipe,
   type Update,
+  updateSkill,
   zipSkill,
 } from '../../skill/index.js';
 import type { Run } from '../operation.js';
+import { checkStaysInProject, doubtAbout, noteMadeHere } from '../trust.js';
 import type { SkillInput, SkillResult } from './definition.js';
 import { startJob, warnOfKept } from './job.js';
 
@@ -79,6 +79,7 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
   if (recipe.kind === 'git' || recipe.kind === 'folder') refuseUntrusted(context);
   async function claim(folder: string) {
     await context.checkWrite?.(folder);
+    if (!input.global && folder !== (output && resolve(output))) await checkStaysInProject(folder);
     return previousIn(folder, recipe, force);
   }
   // A folder that is taken is refused before any request.
@@ -86,14 +87,18 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
 
   const draft = await draftSkill(recipe, job, input.published ? { name } : undefined);
   const isPolished = !model || (await addPolish(draft, model, job));
-  const updates: Update[] = [];
-  for (const folder of destinations(draft.name)) {
-    const previous = await claim(folder);
-    updates.push(await planUpdate(folder, draft, { previous, force, isPartial: job.failed > 0 }));
+  const folders = destinations(draft.name);
+  const circumstances = { force, accept: input.accept, isPartial: job.failed > 0 };
+  for (const folder of folders) {
+    await claim(folder);
+    // If one folder is refused, none is written.
+    if (folders.length > 1) await updateSkill(folder, draft, { ...circumstances, dryRun: true });
   }
+  const updates: Update[] = [];
+  for (const folder of folders) updates.push(await updateSkill(folder, draft, circumstances));
   for (const update of updates) {
     const { folder, name, files } = update;
-    await applyUpdate(update);
+    if (doubtAbout(draft.recipe, folder)) await noteMadeHere(folder, [draft.recipe.source]);
     warnOfKept(update, context);
     if (name !== basename(folder))
       context.warn(`"${basename(folder)}" is no valid name for a skill. Rename the folder to ${name} before use.`);

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
 import { refuseUntrusted } from '../../read/index.js';
-import { applyUpdate, draftSkill, fromStored, planUpdate, readSkillManifest } from '../../skill/index.js';
+import { draftSkill, fromStored, readSkillManifest, updateSkill } from '../../skill/index.js';
 import type { Run } from '../operation.js';
 import type { SyncChange, SyncInput } from '../sync/definition.js';
 import { describeChanges, emitChanges, isStale } from '../sync/report.js';
+import { checkSkillTrust } from '../trust.js';
 import { startJob, warnOfKept } from './job.js';
 
 /** What `sync` does with a folder that holds a skill. */
@@ -19,10 +20,14 @@ export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
     );
   const recipe = fromStored(previous.skill, folder);
   if (recipe.kind === 'git' || recipe.kind === 'folder') refuseUntrusted(context);
+  await checkSkillTrust(recipe, folder);
   const draft = await draftSkill(recipe, job);
-  const update = await planUpdate(folder, draft, { previous, isPartial: job.failed > 0 });
   const isDryRun = input.dryRun || input.check;
-  if (!isDryRun) await applyUpdate(update);
+  const update = await updateSkill(folder, draft, {
+    accept: input.accept,
+    isPartial: job.failed > 0,
+    dryRun: isDryRun,
+  });
   warnOfKept(update, context);
   const changes = { ...update, unchanged: update.files.size - update.added.length - update.changed.length };
   await emitChanges(changes, input, context);

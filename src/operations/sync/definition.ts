@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { option } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
 import { siteReaderFields } from '../content-fields.js';
-import { paceFields } from '../crawl-fields.js';
+import { acceptField, paceFields } from '../crawl-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
@@ -19,6 +19,7 @@ const input = z.object({
     description: `As ${option('dryRun')}, and exit with 1 if anything would change`,
   }),
   refresh: field(z.boolean().default(false), { description: 'Fetch every page, even if the site calls it unchanged' }),
+  accept: acceptField,
   json: field(z.boolean().default(false), { description: 'Write one JSON change a line' }),
   readers: siteReaderFields.readers,
   ...paceFields,

@@ -1,3 +1,4 @@
+import { option } from '../../core/index.js';
 import type { Changes } from '../../mirror/index.js';
 import type { Context } from '../operation.js';
 import type { SyncChange, SyncInput } from './definition.js';
@@ -28,4 +29,4 @@ export function describeChanges(folder: string, changes: Listed, isDryRun = fals
 }
 
 export const untouched = (folder: string): string =>
-  `The site seems to be down or closed, so ${folder} was left as it was.`;
+  `The site seems to be down or closed, so ${folder} was left as it was. If it has really changed so much, pass ${option('accept')}.`;

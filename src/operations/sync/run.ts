@@ -2,9 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
 import { describeCrawl } from '../../crawl/index.js';
-import { MANIFEST, readManifest, STATE_FOLDER } from '../../mirror/index.js';
+import { MANIFEST, readManifest } from '../../mirror/index.js';
+import { STATE_FOLDER } from '../../store/index.js';
 import { runMirror } from '../crawl/mirror.js';
 import type { Run } from '../operation.js';
+import { checkMirrorTrust } from '../trust.js';
 import type { SyncChange, SyncInput } from './definition.js';
 import { describeChanges, emitChanges, isStale, untouched } from './report.js';
 
@@ -28,6 +30,7 @@ export const run: Run<SyncInput, SyncChange> = async (input, context) => {
   if (await isSkill(dir)) return (await import('../skill/sync.js')).syncSkill(input, context);
   const manifest = await readManifest(dir);
   if (!manifest) throw notAMirror(dir);
+  await checkMirrorTrust(dir, manifest.source, input);
   const dryRun = input.dryRun || input.check;
   const options = { ...input, ...manifest.options, start: manifest.source, dryRun };
   const { report, changes } = await runMirror(dir, options, context);

@@ -10,6 +10,7 @@ const input = z.object({
     description: 'The Redis that a worker takes pages from',
     value: 'url',
     setting: true,
+    needsTrust: 'stop',
     secret: true,
     trusted: true,
   }),

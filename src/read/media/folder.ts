@@ -3,7 +3,7 @@ import { rename, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf, type Document, LIMITS, mapInOrder, messageOf } from '../../core/index.js';
 import type { HttpClient } from '../../net/index.js';
-import { fileError } from '../../store/index.js';
+import { fileError, pathInside } from '../../store/index.js';
 import { type Download, download, MEDIA_FOLDER } from './download.js';
 import { mediaIn, rewriteMedia } from './links.js';
 
@@ -33,7 +33,7 @@ export class MediaFolder {
     private readonly client: HttpClient,
     private readonly options: MediaOptions,
   ) {
-    this.#path = join(beside, MEDIA_FOLDER);
+    this.#path = pathInside(beside, MEDIA_FOLDER);
   }
 
   get saved(): number {

@@ -2,7 +2,17 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { collectLinks, plainText, resolverOf, surveyPage } from '../../content/index.js';
-import { option, parseWebUrl, plural, redactUrl, SitesiftError, squash, tryParseUrl } from '../../core/index.js';
+import {
+  codeOf,
+  fromFailure,
+  option,
+  parseWebUrl,
+  plural,
+  redactUrl,
+  SitesiftError,
+  squash,
+  tryParseUrl,
+} from '../../core/index.js';
 import { folderOf, SKIP } from '../../crawl/index.js';
 import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
 import { parseHtml, textContent } from '../../dom/index.js';
@@ -126,7 +136,15 @@ export async function readSite(recipe: Recipe, landing: Landing, site: SiteFiles
   const folder = homePath('skills', shortHash(JSON.stringify([kind, redactUrl(source), all, rules])));
   // An update learns nothing from the pages that did not change, so it could not say what they leave out.
   if (!job.isUpdate && existsSync(join(folder, MANIFEST))) await rm(folder, { recursive: true, force: true });
-  const mirror = await mirrorSite(folder, options);
+  const mirror = await mirrorSite(folder, options).catch(async (error) => {
+    // The start leads elsewhere than it did, as it may have done on a bad day.
+    if (codeOf(error) !== 'OTHER_MIRROR') throw error;
+    await rm(folder, { recursive: true, force: true });
+    return mirrorSite(folder, options);
+  });
+  // A notice would also give the skill its title and summary, so none of the skill changes.
+  const suspect = mirror.failures.find(({ error }) => error.code === 'SUSPECT_CHANGE');
+  if (suspect) throw fromFailure(suspect.error, { url: suspect.url });
   const { skipped, failed, waiting } = mirror.report;
   // Without changes the site is down, and what an earlier run left says nothing about today.
   const pages = mirror.changes ? await readMirror(folder) : [];

@@ -1,26 +1,23 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
-import { mkdtemp } from 'node:fs/promises';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf, SitesiftError } from '../core/index.js';
-import { Database, fileError } from '../store/index.js';
+import { SitesiftError } from '../core/index.js';
+import { fileError } from './files.js';
+import { pathInside, refuseLinksBelow } from './inside.js';
+import { type Lock, tryLock } from './lock.js';
 
 export const STATE_FOLDER = '.sitesift';
 /** Lists the files that a run has begun to write, until its manifest does. */
 export const JOURNAL = 'written';
-
-/** The system frees a SQLite lock when its process dies, so a killed run leaves none behind. */
-async function lock(path: string, folder: string): Promise<Database> {
-  const database = await Database.open(path, []);
-  try {
-    database.exec('PRAGMA busy_timeout = 0; BEGIN IMMEDIATE');
-    return database;
-  } catch (error) {
-    database.close();
-    if (!/locked|busy/i.test(messageOf(error))) throw error;
-    throw new SitesiftError('FOLDER_BUSY', `Another sitesift is writing to ${folder}. Wait for it to end, or stop it.`);
-  }
-}
 
 export function removeIfEmpty(path: string): void {
   try {
@@ -30,25 +27,35 @@ export function removeIfEmpty(path: string): void {
   }
 }
 
-/** Where an unfinished mirror keeps its state. One run at a time holds it. */
+/** The state of an output folder's last run, if it is unfinished. It may have come from anyone, links and all. */
+export function statePathOf(folder: string): string {
+  const root = pathInside(folder, STATE_FOLDER);
+  refuseLinksBelow(root);
+  return root;
+}
+
+/** Where an unfinished run on an output folder keeps its state. One run at a time holds it. */
 export class WorkFolder {
   private constructor(
     private readonly root: string,
-    private readonly guard: Database,
-    /** The mirror's folder, if this run made it. */
+    private readonly guard: Lock,
+    /** The output folder, if this run made it. */
     private readonly created: string | undefined,
   ) {}
 
-  /** A dry run works in a temporary folder, and leaves the mirror's alone. */
-  static async open(folder: string, isDryRun: boolean): Promise<WorkFolder> {
-    const root = isDryRun ? await mkdtemp(join(tmpdir(), 'sitesift-')) : join(folder, STATE_FOLDER);
+  /** A dry run works in a temporary folder, and leaves the output folder's alone. */
+  static open(folder: string, isDryRun = false): WorkFolder {
     const created = isDryRun || existsSync(folder) ? undefined : folder;
     try {
+      const root = isDryRun ? mkdtempSync(join(tmpdir(), 'sitesift-')) : statePathOf(folder);
       mkdirSync(root, { recursive: true });
-      return new WorkFolder(root, await lock(join(root, 'lock'), folder), created);
+      writeFileSync(join(root, '.gitignore'), '*\n');
+      const guard = tryLock(join(root, 'lock'));
+      if (guard) return new WorkFolder(root, guard, created);
     } catch (error) {
       throw fileError('write', folder, error);
     }
+    throw new SitesiftError('FOLDER_BUSY', `Another sitesift is writing to ${folder}. Wait for it to end, or stop it.`);
   }
 
   /** For what belongs to one set of options. */
@@ -68,7 +75,6 @@ export class WorkFolder {
       if (existsSync(path) && readFileSync(path, 'utf8') === signature) return true;
       this.discardRun();
       mkdirSync(this.path(''));
-      writeFileSync(this.lastingPath('.gitignore'), '*\n');
       writeFileSync(path, signature);
       return false;
     } catch (error) {
@@ -87,10 +93,9 @@ export class WorkFolder {
   /** Unless there is a run to resume or a record of written files, nothing is left behind. */
   close(): void {
     const isNeeded = existsSync(this.path('')) || existsSync(this.lastingPath(JOURNAL));
-    this.guard.exec('ROLLBACK');
     this.guard.close();
     if (isNeeded) return;
-    rmSync(this.root, { recursive: true, force: true });
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
     if (this.created) removeIfEmpty(this.created);
   }
 }
