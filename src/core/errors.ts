@@ -1,3 +1,4 @@
+import type { Attempt } from './document.js';
 import type { ErrorCode } from './error-codes.js';
 import { firstOptionIn, type Spelling, spellOptions } from './option-names.js';
 
@@ -15,6 +16,8 @@ export class SitesiftError extends Error {
   readonly status?: number;
   /** The option that is wrong, or that would help, if the message names one. */
   readonly option?: string;
+  /** What was tried, for a page that could not be read. */
+  declare attempts?: Attempt[];
   /** @internal The message before a door has spelled its options. */
   declare readonly template: string;
 
@@ -78,3 +81,9 @@ export const spellFailure = <T extends Failure>(failure: T, spelling?: Spelling)
   ...failure,
   error: { ...failure.error, message: spellOptions(failure.error.message, spelling) },
 });
+
+/** Notes on an error what was tried before it, ahead of any attempts that it has. */
+export function withAttempts(error: unknown, attempts: Attempt[]): unknown {
+  if (error instanceof SitesiftError) error.attempts = [...attempts, ...(error.attempts ?? [])];
+  return error;
+}

@@ -9,6 +9,7 @@ export { parsePages } from './pdf/page-ranges.js';
 export { Reader, type ReadOptions } from './reader.js';
 export { refreshesIn, stubTarget } from './refresh.js';
 export { type SignedIn, signIn } from './sessions/sign-in.js';
+export { READER_NAMES } from './sites/built-in.js';
 export { loadReaders } from './sites/load.js';
 export type { ReaderOptions } from './sites/registry.js';
 export type { SiteReader } from './sites/site-reader.js';

@@ -1,11 +1,20 @@
 import type { Captures, Identity, RenderOptions } from '../browser/index.js';
 import { USABLE_SCORE } from '../content/index.js';
-import { type Attempt, type Document, parseWebUrl, type Quality, redactUrl, type Tier } from '../core/index.js';
+import {
+  type Attempt,
+  type Document,
+  parseWebUrl,
+  type Quality,
+  redactUrl,
+  type Tier,
+  withAttempts,
+} from '../core/index.js';
 import { ACCEPT_MARKDOWN, type HttpClient, statusError } from '../net/index.js';
 import { sourceOf, toDocument } from './opened-page.js';
 import { refuseUnusable } from './shortfall.js';
 import type { Network } from './sites/context.js';
 import { askReaders, type ReaderOptions, readersFor } from './sites/registry.js';
+import { markStub } from './sites/stub.js';
 import { Escalation } from './tiers/escalate.js';
 import { TierFetcher } from './tiers/fetcher.js';
 import { isRendered, type Judge, type PageRequest, type RawPage } from './tiers/messages.js';
@@ -55,8 +64,9 @@ export class Reader {
       { ...request, render },
       { examine, judge },
     ).run();
-    if (wall) throw wallError(wall, redactUrl(String(request.url)), page, request.session ?? this.options.session);
-    if (error) throw error;
+    const session = request.session ?? this.options.session;
+    const fault = wall ? wallError(wall, redactUrl(String(request.url)), page, session) : error;
+    if (fault) throw withAttempts(fault, page.attempts);
     return { page, result };
   }
 
@@ -70,12 +80,17 @@ export class Reader {
     try {
       const { page, result } = await this.load(
         { ...request, headers: { ...(wantsMarkdown && { accept: ACCEPT_MARKDOWN }), ...request.headers } },
-        (raw) => toDocument(sourceOf(raw), { ...options, url: raw.url }, this.#network(request, raw.tier)),
+        async (raw) => {
+          const read = await toDocument(sourceOf(raw), { ...options, url: raw.url }, this.#network(request, raw.tier));
+          return markStub(read, { ...options, url: redactUrl(parseWebUrl(String(request.url)).href) });
+        },
         options.judge,
       );
-      if (!result) throw statusError(page.url, page.status);
+      if (!result) throw withAttempts(statusError(page.url, page.status), page.attempts);
       const attempts = [...early, ...page.attempts, ...result.attempts];
       return { document: { ...result, status: page.status, attempts }, page };
+    } catch (error) {
+      throw withAttempts(error, early);
     } finally {
       // The general path gives much less of such a page, or fails for the same cause.
       for (const { reader, outcome } of early)

@@ -3,7 +3,12 @@ import { field } from '../fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
 
 // No field here is a setting, so that the command still runs when the settings are what is broken.
-const input = z.object({ json: field(z.boolean().default(false), { description: 'Write one JSON object a check' }) });
+const input = z.object({
+  readers: field(z.boolean().default(false), {
+    description: 'Instead, read one public page with each site reader, and say which still work',
+  }),
+  json: field(z.boolean().default(false), { description: 'Write one JSON object a check' }),
+});
 const output = z.object({
   name: z.string(),
   /** `warn`: something optional is missing. `fail`: commands will not work. */
@@ -17,7 +22,7 @@ export type Check = z.output<typeof output>;
 
 export const operation = defineOperation({
   description: 'Check Node, the browser, settings and folders',
-  examples: ['doctor'],
+  examples: ['doctor', 'doctor --readers'],
   input,
   output,
   load: () => import('./run.js'),

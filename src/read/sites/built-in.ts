@@ -17,6 +17,8 @@ export interface Entry extends Pick<SiteReader, 'name' | 'url' | 'marks'> {
   exportMark?: string;
   /** People paste its markup into their own pages. */
   isPasted?: boolean;
+  /** It sends other things in a post's place, with the status 200. So a short page in which its reader finds none is none. */
+  showsStubs?: boolean;
   load(): Promise<Methods>;
 }
 
@@ -44,6 +46,7 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'hacker-news',
+    showsStubs: true,
     url: at('news.ycombinator.com', 'item\\?'),
     markTags: ['table'],
     isMark: (element) => hasClass(element, 'fatitem'),
@@ -51,6 +54,7 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'reddit',
+    showsStubs: true,
     url: at(
       '(?:\\w+.)?reddit.com|redd.it',
       `(?:(?:r|u|user)/[^/]+/)?(?:comments|s|gallery)/\\w|(?<=redd\\.it/)\\w+${END}`,
@@ -80,13 +84,19 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'x',
+    showsStubs: true,
     url: at('(?:www.|mobile.)?(?:x|twitter).com', '(?:i/web|\\w+)/(?:status|article)/\\d'),
     markTags: ['div'],
     isMark: ({ attributes: { 'data-testid': id } }) => id === 'tweetText' || id === 'twitterArticleRichTextView',
     isPasted: true,
     load: () => import('./x.js'),
   },
-  { name: 'bluesky', url: at('bsky.app', 'profile/[^/]+/post/\\w'), load: () => import('./bluesky.js') },
+  {
+    name: 'bluesky',
+    showsStubs: true,
+    url: at('bsky.app', 'profile/[^/]+/post/\\w'),
+    load: () => import('./bluesky.js'),
+  },
   {
     name: 'mastodon',
     // Another server's post, whose page only says that you are leaving.
@@ -97,6 +107,7 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'youtube',
+    showsStubs: true,
     url: at(
       '(?:www.|m.|music.)?youtube(?:-nocookie)?.com|youtu.be',
       'watch\\?|(?:shorts/|live/|embed/|(?<=be/))[\\w-]{11}',
@@ -107,6 +118,7 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'chatgpt',
+    showsStubs: true,
     url: at('chatgpt.com|chat.openai.com', '(?:g/[^/]+/)?(?:share|c)/'),
     markTags: ['div'],
     isMark: ({ attributes }) => attributes['data-message-author-role'] === 'user',
@@ -116,6 +128,7 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'claude',
+    showsStubs: true,
     url: at('claude.ai', '(?:share|chat)/'),
     markTags: ['div'],
     isMark: ({ attributes }) => attributes['data-testid'] === 'user-message',
@@ -125,13 +138,14 @@ export const BUILT_IN: Entry[] = [
   },
   {
     name: 'gemini',
+    showsStubs: true,
     url: at('gemini.google.com', '(?:u/\\d+/)?(?:share|app)/'),
     markTags: ['user-query'],
     isMark: () => true,
     isPasted: true,
     load: () => import('./chats/gemini.js'),
   },
-  { name: 'grok', url: at('grok.com', '(?:share|chat|c)/'), load: () => import('./chats/grok.js') },
+  { name: 'grok', showsStubs: true, url: at('grok.com', '(?:share|chat|c)/'), load: () => import('./chats/grok.js') },
   {
     name: 'substack',
     markTags: ['div'],
@@ -147,3 +161,5 @@ export const BUILT_IN: Entry[] = [
     load: () => import('./medium.js'),
   },
 ];
+
+export const READER_NAMES = BUILT_IN.map(({ name }) => name);

@@ -9,6 +9,7 @@ import {
   SitesiftError,
   type Tier,
   usageError,
+  withAttempts,
 } from '../../core/index.js';
 import { type Assessment, assess, type Examiner } from './assess.js';
 import { RENDERER_AFTER } from './decide.js';
@@ -51,6 +52,10 @@ export class Escalation<T extends { quality?: Quality }> {
     const shown = this.#examiner.examine && (await this.fetcher.letPersonIn(this.#request));
     if (shown) return this.#assess(shown, startedAt);
 
+    return this.#climb().catch((error) => Promise.reject(withAttempts(error, this.#attempts)));
+  }
+
+  async #climb(): Promise<Assessment<T>> {
     let last = await this.#try(this.#firstTier(), { keepsServed: this.#startsByHabit });
     let best = last;
     const steps = [last];

@@ -57,7 +57,7 @@ test.each(BUILT_IN.map(({ name }) => name).filter((name) => !(name in TOUCH_UPS)
     vi.stubEnv('GH_TOKEN', 'none');
     const [address, mark = ''] = PAGES[name];
     const site = await web({ [address]: page('Tides') + mark });
-    const document = await site.read(`https://${address}`);
+    const document = await site.read(`https://${address}`, { minQuality: 0 });
     expect(document.markdown).toBe('# Tides\n\nThis page is about Tides.');
     expect(outcomes(document).slice(-2)).toEqual(['http: ok', `${name}: nothing found`]);
   },
