@@ -20,7 +20,7 @@ const REMARKS = { failures: listOf(ref('Failure')), warnings: listOf(TEXT) };
 const ERROR_ANSWER = json('Nothing usable came back', object({ error: ref('Error') }));
 const SHARED_SCHEMAS = {
   Error: object({ code: TEXT, message: TEXT }),
-  Failure: object({ url: TEXT, error: ref('Error') }),
+  Failure: object({ url: TEXT, error: ref('Error') }, { attempts: listOf({ type: 'object' }) }),
   Job: object(
     {
       ...{ id: TEXT, operation: TEXT, createdAt: TEXT, expiresAt: TEXT, completed: COUNT, expected: COUNT },
@@ -82,6 +82,21 @@ function pathOf(id: string, summary: string) {
   };
 }
 
+function convertPath() {
+  const {
+    responses: { 202: _job, ...responses },
+  } = pathOf('read', '').post;
+  return {
+    post: {
+      operationId: 'convert',
+      summary: "Convert the file in the body. The query takes read's options",
+      parameters: ['name', 'url'].map((name) => ({ name, in: 'query', schema: TEXT })),
+      requestBody: { required: true, content: { 'application/octet-stream': {} } },
+      responses,
+    },
+  };
+}
+
 /** Describes /v1 as this server offers it, from the operations' own schemas. */
 export function openApiDocument(service: Service, { token }: ServeInput): object {
   const schemas: Record<string, JsonSchema> = { ...SHARED_SCHEMAS };
@@ -99,6 +114,7 @@ export function openApiDocument(service: Service, { token }: ServeInput): object
     info: { title: 'sitesift', version: VERSION, description: 'Turn web pages and sites into Markdown and data.' },
     paths: {
       ...paths,
+      '/v1/convert': convertPath(),
       '/v1/jobs/{id}': JOB_PATH,
       '/health': { get: { ...health, responses: { 200: json('It is', HEALTH) } } },
     },

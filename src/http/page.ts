@@ -4,13 +4,15 @@ import { Hono } from 'hono';
 
 /** Only our own scripts run. The rendering, a frame without scripts, inherits this too. */
 const POLICY =
-  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src https: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; img-src https: http: data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 const own = (name: string) => () => new URL(`../public/${name}`, import.meta.url);
 const FILES: Record<string, [type: string, locate: () => URL | string]> = {
   '/': ['text/html', own('index.html')],
   '/assets/page.css': ['text/css', own('page.css')],
   '/assets/page.js': ['text/javascript', own('page.js')],
+  '/assets/rendering.js': ['text/javascript', own('rendering.js')],
+  '/assets/words.js': ['text/javascript', own('words.js')],
   '/assets/markdown-it.js': ['text/javascript', () => createRequire(import.meta.url).resolve('markdown-it/browser')],
 };
 

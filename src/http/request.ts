@@ -6,17 +6,18 @@ import { formatBytes, isJsonObject, type JsonObject, messageOf, SitesiftError, u
 
 const LINGER_MS = 500;
 
-async function refuseBody(incoming: IncomingMessage, maxBytes: number): Promise<never> {
+async function refuseBody(incoming: IncomingMessage, maxBytes: number, flag: string): Promise<never> {
   // A connection that closes while its client is still sending is reset, and the refusal is lost with it.
   if (/close/i.test(incoming.headers.connection ?? ''))
     await finished(incoming.resume(), { signal: AbortSignal.timeout(LINGER_MS) }).catch(() => undefined);
-  const message = `The body is over ${formatBytes(maxBytes)}. Send less, or raise the server's --max-body.`;
+  const message = `The body is over ${formatBytes(maxBytes)}. Send less, or raise the server's ${flag}.`;
   throw new SitesiftError('REQUEST_TOO_LARGE', message);
 }
 
-export async function readBody(c: Context, maxBytes: number): Promise<string> {
+/** `flag` is the one that sets this limit. */
+export async function readBytes(c: Context, maxBytes: number, flag: string): Promise<Uint8Array> {
   const { incoming } = c.env as HttpBindings;
-  if (Number(incoming.headers['content-length']) > maxBytes) return refuseBody(incoming, maxBytes);
+  if (Number(incoming.headers['content-length']) > maxBytes) return refuseBody(incoming, maxBytes, flag);
   const chunks: Buffer[] = [];
   let size = 0;
   // Destroying the stream would close the connection before the refusal is sent.
@@ -25,8 +26,11 @@ export async function readBody(c: Context, maxBytes: number): Promise<string> {
     if (size > maxBytes) break;
     chunks.push(chunk);
   }
-  return size > maxBytes ? refuseBody(incoming, maxBytes) : new TextDecoder().decode(Buffer.concat(chunks));
+  return size > maxBytes ? refuseBody(incoming, maxBytes, flag) : Buffer.concat(chunks);
 }
+
+export const readBody = async (c: Context, maxBytes: number): Promise<string> =>
+  new TextDecoder().decode(await readBytes(c, maxBytes, '--max-body'));
 
 export function parseJsonBody(text: string): JsonObject {
   let body: unknown;

@@ -5,7 +5,7 @@ import { statusFor, wantsJson } from './errors.js';
 import { isOlderClient, tellToUseV2 } from './firecrawl/older-clients.js';
 import { answerWithResults, cancelJob, findJob } from './job-pages.js';
 import { isCrawlFailure } from './job-work.js';
-import { ownUrl, readJson } from './request.js';
+import { ownUrl, readBytes, readJson } from './request.js';
 import type { Server } from './server.js';
 
 /** The kind of a job is this and its operation's name. */
@@ -49,6 +49,12 @@ export function v1Routes({ service, jobs, input }: Server): Hono {
     .delete('/jobs/:id', (c) => {
       cancelJob(jobs, findJob(c, jobs, OPERATION_JOB));
       return c.json(describe(findJob(c, jobs, OPERATION_JOB)));
+    })
+    .post('/convert', async (c) => {
+      const { name = 'The file', ...options } = c.req.query();
+      const upload = { name, bytes: await readBytes(c, input.maxBytes, '--max-bytes') };
+      const args = { ...(!wantsText(c) && options.format === undefined && { json: true }), ...options, sources: ['-'] };
+      return runNow(c, { operation: 'read', args, upload, wantsText: wantsText(c) });
     })
     .post('/:name{.+}', async (c) => {
       const operation = c.req.param('name').replace('/', ' ');

@@ -1,10 +1,10 @@
-import type { Failure, Progress } from '../core/index.js';
+import type { Attempt, Failure, Progress } from '../core/index.js';
 import type { Answer } from '../read/index.js';
 
 /** What an operation says while it runs. */
 export type Event =
   | { kind: 'item'; item: unknown; text?: string }
-  | { kind: 'failure'; failure: Failure }
+  | { kind: 'failure'; failure: Failure & { attempts?: Attempt[] } }
   | { kind: 'skip'; url: string; reason: string }
   | { kind: 'warning'; message: string }
   | ({ kind: 'progress' } & Progress);

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { SitesiftError, spellOptions } from '../core/index.js';
 import {
   collectSooner,
   type Door,
@@ -33,7 +34,13 @@ export async function execute(
     allowsLocal,
     checkWrite: async (path) => checkFreshWrite(path),
     emit: async (item, text) => void (await tell({ kind: 'item', item, text: wantsText ? text : undefined })),
-    fail: (failure) => tell({ kind: 'failure', failure }),
+    fail(failure, thrown) {
+      const attempts =
+        thrown instanceof SitesiftError
+          ? thrown.attempts?.map((one) => ({ ...one, outcome: spellOptions(one.outcome, door.spelling) }))
+          : undefined;
+      tell({ kind: 'failure', failure: attempts ? { ...failure, attempts } : failure });
+    },
     skip: (url, reason) => tell({ kind: 'skip', url, reason }),
     warn: (message) => tell({ kind: 'warning', message }),
     progress: (progress) => tell({ kind: 'progress', ...progress }),

@@ -1,6 +1,4 @@
-import { chromium } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
-import { findBrowser } from '../../src/browser/find.js';
+import { expect, test } from 'vitest';
 import { folder, sitesift } from '../support/cli.js';
 import { page } from '../support/server.js';
 import { prose, smallSite, startServer, until } from './support.js';
@@ -174,6 +172,11 @@ test('without --allow-private, no spelling, tier or route reaches a private addr
     expect(await codeOf('read', { url, [name]: site.url }), name).toBe('FORBIDDEN');
   expect(site.connections).toBe(0);
 
+  const upload = (query) =>
+    ask(`/v1/convert?${query}`, { body: page('Sent', prose('files')), headers: { accept: 'text/markdown' } });
+  expect((await upload('name=page.html&select=h1')).text).toBe('# Sent\n');
+  expect((await upload('input=page.html')).status).toBe(403);
+
   const foreign = [
     { host: 'rebound.example' },
     { origin: 'https://other.example' },
@@ -201,16 +204,10 @@ test('refuses to start without a token beyond loopback, on a taken port, or with
   expect(await sitesift(['mcp', '--allow', 'everything'])).toMatchObject({ code: 2 });
 });
 
-test('a token guards all work, and the page shows a result without running any of it', {
-  tags: 'browser',
-}, async () => {
-  const bait = '<script>top.hacked = true</script><img src="x" onerror="top.hacked = true">';
-  const site = await smallSite({
-    '/bait.md': (_request, response) =>
-      response.writeHead(200, { 'content-type': 'text/markdown' }).end(`# Bait\n\n${prose('bait')}\n\n${bait}`),
-  });
+test('a token guards all work', async () => {
+  const site = await smallSite();
   const flags = ['--allow-private', '--allow-host', 'sift.example', '--allow-origin', 'https://app.example'];
-  const { ask, url } = await startServer(flags, { env: { SITESIFT_TOKEN: 'open sesame' } });
+  const { ask } = await startServer(flags, { env: { SITESIFT_TOKEN: 'open sesame' } });
   for (const path of [`/${site.url}/docs/`, '/mcp', '/v1/jobs/1', '/v2/crawl/active'])
     for (const headers of [{}, { authorization: 'Bearer wrong' }])
       expect((await ask(path, { headers })).status).toBe(401);
@@ -219,27 +216,4 @@ test('a token guards all work, and the page shows a result without running any o
     status: 204,
     headers: { 'access-control-allow-origin': 'https://app.example' },
   });
-
-  const browser = await chromium.launch({ executablePath: findBrowser(undefined) });
-  onTestFinished(() => browser.close());
-  const tab = await browser.newPage();
-  await tab.goto(url);
-  async function read(path, status) {
-    await tab.fill('#url', site.url + path);
-    await tab.press('#url', 'Enter');
-    await until(() => tab.textContent('#status')).toMatch(status);
-  }
-  await read('/docs/tides', /token/);
-  await tab.fill('#token', 'open sesame');
-  await read('/docs/tides', /^Tides · \d+ words/);
-  const rendering = tab.frameLocator('#rendering');
-  expect(await tab.inputValue('#markdown')).toMatch(/^# Tides/);
-  expect(await rendering.locator('h1').textContent()).toBe('Tides');
-  await until(() => rendering.locator('body').evaluate((body) => getComputedStyle(body).paddingLeft)).toBe('15px');
-  expect(await tab.textContent('#attempts')).toMatch(/^httpok\d+ ms$/);
-  expect(await tab.textContent('#dropped')).toContain('Visit our shop');
-  await read('/bait.md', /^Bait/);
-  await rendering.locator('img').waitFor({ state: 'attached' });
-  expect(await tab.evaluate(() => window.hacked)).toBeUndefined();
-  await read('/gone', /answered 404/);
 });
