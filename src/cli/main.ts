@@ -48,7 +48,12 @@ async function resolveInput(
 /** Says what became of the work so far. */
 function interruption(name: string, { values }: Given): string {
   const output = values.get('output') ?? '-';
-  if (name === 'sync' || (name === 'crawl' && output !== '-')) return 'Interrupted. Run the same command to resume.';
+  if (
+    /^(sync|map|places)$/.test(name) ||
+    (name === 'crawl' && output !== '-') ||
+    (name === 'extract' && ['next', 'crawl', 'each', 'input'].some((one) => values.has(one)))
+  )
+    return 'Interrupted. Run the same command to resume.';
   return output === '-' ? 'Interrupted.' : `Interrupted before ${output} was complete.`;
 }
 
@@ -62,6 +67,7 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
     signal,
     spelling: flagSpelling(fields),
     collectSooner,
+    isLive: true,
     isTrusted: true,
     stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
     allSettings: async () => [...(await allSettings(table)), trustSetting()].sort((a, b) => (a.name < b.name ? -1 : 1)),
@@ -75,7 +81,10 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
   try {
     const input = await resolveInput(fields, given, door);
     const options = input.wait && process.stdin.isTTY ? { onWait: askForEnter(door) } : {};
-    const { status, summary } = await runOperation(operation, input, { ...door, options });
+    const { status, summary } = await runOperation(operation, input, {
+      ...door,
+      options: { ...options, resumes: true },
+    });
     if (isOutputLost(signal)) throwIfAborted(signal);
     if (summary) terminal.note(summary);
     return EXIT[status];

@@ -35,3 +35,4 @@ export { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 /** Runs a worker. BullMQ loads on first use. */
 export const work: typeof import('./remote/worker.js').work = async (options) =>
   (await import('./remote/worker.js')).work(options);
+export { Checkpoint, isLasting } from './checkpoint.js';

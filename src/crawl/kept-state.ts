@@ -51,8 +51,8 @@ export class KeptState {
     }
   }
 
-  get file(): string {
-    return join(this.folder, 'frontier.db');
+  pathOf(name: string): string {
+    return join(this.folder, name);
   }
 
   release(keeps: boolean): void {

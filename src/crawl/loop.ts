@@ -58,7 +58,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     const kept = await KeptState.hold(plan.stateKey);
     let hasFailed = false;
     try {
-      yield* this.#crawl(kept.file, kept.folder);
+      yield* this.#crawl(kept.pathOf('frontier.db'), kept.folder);
     } catch (error) {
       hasFailed = codeOf(error) !== 'ABORTED';
       throw error;
@@ -99,6 +99,8 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
   async *#run(runner: TaskRunner<Result>): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
     const inFlight = new InFlight<[Task, TaskResult<Result>]>();
+    const run = (task: Task, backlog: number) =>
+      plan.around?.(task, () => runner.run(task, backlog)) ?? runner.run(task, backlog);
 
     for (;;) {
       throwIfAborted(plan.signal);
@@ -108,7 +110,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
       const backlog = Math.min(await this.#frontier.backlog(), wanted);
       for (const task of tasks)
         inFlight.add(
-          runner.run(this.#withOwnOrigin(task), backlog).then((ran) => [task, ran]),
+          run(this.#withOwnOrigin(task), backlog).then((ran) => [task, ran]),
           this.#laneOf(task),
         );
       this.progress.total = this.progress.done + Math.min(inFlight.size + backlog, Math.max(wanted, inFlight.size));
@@ -130,8 +132,8 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
    * query keeps the order only within each host, so that a slow one does not hold up the rest.
    */
   #laneOf({ url }: Task): string | undefined {
-    const { limit, depth, query, redis } = this.#plan;
-    if ((limit ?? depth ?? query) === undefined) return undefined;
+    const { limit, depth, query, redis, keepsOrder } = this.#plan;
+    if ((limit ?? depth ?? query) === undefined && !keepsOrder) return undefined;
     return redis === undefined || depth !== undefined ? '' : hostOf(url);
   }
 

@@ -4,7 +4,7 @@ import type { Fetcher, Politeness } from '../fetch/index.js';
 import type { AccessOptions, LinkedFiles } from '../read/index.js';
 import type { Frontier } from './frontier/frontier.js';
 import type { HandlerSpec } from './handlers/handler.js';
-import type { CrawlRequest, KnownRequest, TaskRunner } from './messages.js';
+import type { CrawlRequest, KnownRequest, Task, TaskResult, TaskRunner } from './messages.js';
 
 /** Where a crawl goes, and how fast. */
 export interface CrawlRules extends Politeness, LinkedFiles {
@@ -52,6 +52,10 @@ export interface CrawlPlan<Result = unknown> extends CrawlRules, AccessOptions {
   stateFile?: string;
   /** In place of `stateFile`: keeps the frontier in the user's folder, under this name, if the crawl is cut off. */
   stateKey?: string;
+  /** Gives events in the order in which their tasks began, as a limit does. */
+  keepsOrder?: boolean;
+  /** Stands between the loop and each task's run, and may answer in its place. */
+  around?(task: Task, run: () => Promise<TaskResult<Result>>): Promise<TaskResult<Result>>;
   /** These replace the local parts. The crawl closes the frontier and the runner. */
   frontier?: Frontier;
   runner?: TaskRunner<Result>;

@@ -62,6 +62,10 @@ export const readFields = {
   }),
 };
 
+export const resumeFields = {
+  resumes: flag('Go on where the same call was killed or aborted, as the command does; `crawl` needs `redis` for that'),
+};
+
 export const siteFields = {
   ...accessFields,
   delayMs: field(z.number().optional(), {
@@ -81,7 +85,7 @@ export const crawlingFields = {
   formats: field(contentFields.forms, { description: 'Forms to add beside the Markdown' }),
   explain: flag('List each block that was left out, with the reason'),
   stateFile,
-  resumes: field(z.boolean().default(false), { description: 'With `redis`, go on where the same crawl was cut off' }),
+  ...resumeFields,
 };
 
 export const fetchPageFields = {

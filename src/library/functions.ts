@@ -1,5 +1,5 @@
 import type { FieldsOf, OperationName, OptionsOf } from '../operations/index.js';
-import { accessFields, type callFields, crawlingFields, readFields, siteFields } from './fields.js';
+import { accessFields, type callFields, crawlingFields, readFields, resumeFields, siteFields } from './fields.js';
 
 interface Offer {
   operation: OperationName;
@@ -11,6 +11,7 @@ interface Offer {
   advice?: Record<string, string>;
 }
 
+const resumableFields = { ...siteFields, ...resumeFields };
 const MIRROR_ONLY = ['output', 'singleFile', 'siteMarkdown', 'accept', 'media', 'maxMediaBytes'] as const;
 const AUDIT_ONLY = ['compare', 'columns', 'sheets', 'fields', 'strict'] as const;
 const toAll = (names: readonly string[], advice: string) => Object.fromEntries(names.map((name) => [name, advice]));
@@ -23,7 +24,7 @@ export const FUNCTIONS = {
     adds: readFields,
     advice: { save: 'Use refs.save().' },
   },
-  map: { operation: 'map', adds: siteFields },
+  map: { operation: 'map', adds: resumableFields },
   crawl: {
     operation: 'crawl',
     omits: MIRROR_ONLY,
@@ -35,9 +36,9 @@ export const FUNCTIONS = {
   skill: { operation: 'skill', adds: siteFields },
   checkSkill: { operation: 'skill check' },
   search: { operation: 'search' },
-  extract: { operation: 'extract', adds: siteFields },
-  places: { operation: 'places', omits: AUDIT_ONLY, adds: siteFields, advice: toAll(AUDIT_ONLY, 'Use audit().') },
-  audit: { operation: 'places', adds: siteFields },
+  extract: { operation: 'extract', adds: resumableFields },
+  places: { operation: 'places', omits: AUDIT_ONLY, adds: resumableFields, advice: toAll(AUDIT_ONLY, 'Use audit().') },
+  audit: { operation: 'places', adds: resumableFields },
   diff: { operation: 'diff' },
   'refs.save': { operation: 'read', omits: ['save', 'output', 'format', 'property', 'media'], adds: accessFields },
   'refs.list': { operation: 'refs list' },

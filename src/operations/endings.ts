@@ -10,3 +10,9 @@ export function refuseDocumentEnding(path: string, endings: string): void {
 }
 
 export const isToFile = (output: string | undefined): output is string => output !== undefined && output !== '-';
+
+/** Tells why a result is not in the file that was named, if it is not. */
+export const whyBeside = (named: string, written: string): string | undefined =>
+  named === written
+    ? undefined
+    : `Since pages failed, ${named} was left as it was. The partial result is in ${written}.`;

@@ -16,6 +16,8 @@ export interface Context<Item = unknown> extends Reporter {
   spell(message: string): string;
   /** The settings of every operation that this door offers. */
   allSettings?(): Promise<Field[]>;
+  /** Whether the text of results is read as it comes, and their data is not used. */
+  isLive?: boolean;
   /** Trades time for memory in a process that is sitesift's own. */
   collectSooner?(): void;
 }
@@ -23,6 +25,8 @@ export interface Context<Item = unknown> extends Reporter {
 /** What every run is given beside its fields, so that its input serves as the options of the layers below. */
 export type Common = Pick<AccessOptions, 'publicOnly' | 'onWait' | 'pacer' | 'relay'> &
   Pick<ModelOptions, 'spend'> & {
+    /** Go on where the same run was cut off. */
+    resumes?: boolean;
     signal: AbortSignal;
     onWarning(message: string): void;
   };

@@ -14,6 +14,7 @@ export type ScrapeOptions = AccessOptions &
   Partial<Record<'css' | 'xpath' | 'schema' | 'path' | 'prompt' | 'saveSchema' | 'next' | 'input' | 'url', string>> &
   Partial<Record<'records' | 'lists' | 'product' | 'structured' | 'tables' | 'brand' | 'apis' | 'crawl', boolean>> & {
     sources: string[];
+    resumes?: boolean;
     concurrency: number;
     adaptive: Adaptive;
     list?: number;

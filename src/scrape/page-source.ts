@@ -1,9 +1,10 @@
 import { isWebUrl, option, parseWebUrl, redactUrl, SitesiftError, tryParseUrl } from '../core/index.js';
-import { RemoteReader } from '../crawl/index.js';
-import { type DataPage, type LoadOptions, loadPage } from '../extract/index.js';
+import { type Checkpoint, RemoteReader } from '../crawl/index.js';
+import { type DataPage, type LoadOptions, loadPage, pageOf } from '../extract/index.js';
 import { Fetcher } from '../fetch/index.js';
 import { decodeText, statusError } from '../net/index.js';
 import type { PageRequest, RawPage } from '../read/index.js';
+import { OpenedPage, sourceOf } from '../read/index.js';
 import type { ScrapeOptions } from './options.js';
 
 /** A page to extract from. */
@@ -24,6 +25,7 @@ export class PageSource {
   constructor(
     private readonly options: ScrapeOptions,
     start: string[],
+    readonly checkpoint?: Checkpoint,
   ) {
     this.fetcher = new Fetcher(options, start);
     if (options.redis !== undefined) this.workers = new RemoteReader(this.fetcher, options);
@@ -56,10 +58,28 @@ export class PageSource {
     await this.fetcher.close();
   }
 
-  async #load(request: PageRequest, namedUrl: string, isEnough: LoadOptions['isEnough']): Promise<FetchedPage> {
-    const { adaptive } = this.options;
-    const { page, response } = await loadPage(this.workers ?? this.fetcher.reader, request, { adaptive, isEnough });
-    if (response.status >= 300) throw statusError(response.url, response.status);
+  /** The page of a response that a checkpoint has kept. */
+  reopen(response: RawPage, namedUrl: string): FetchedPage {
+    const { status, headers } = response;
+    const page = pageOf(new OpenedPage(sourceOf(response)), { status, headers, adaptive: this.options.adaptive });
     return { page, response, namedUrl };
+  }
+
+  #load(request: PageRequest, namedUrl: string, isEnough: LoadOptions['isEnough']): Promise<FetchedPage> {
+    const { adaptive } = this.options;
+    const fetch = async (): Promise<FetchedPage> => {
+      const { page, response } = await loadPage(this.workers ?? this.fetcher.reader, request, { adaptive, isEnough });
+      if (response.status >= 300) throw statusError(response.url, response.status);
+      return { page, response, namedUrl };
+    };
+    const key = [String(request.url), request.method, request.body];
+    return (
+      this.checkpoint?.through(
+        key,
+        fetch,
+        ({ response }) => response,
+        (response) => this.reopen(response, namedUrl),
+      ) ?? fetch()
+    );
   }
 }

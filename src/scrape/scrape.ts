@@ -9,7 +9,7 @@ import {
   throwIfAborted,
   usageError,
 } from '../core/index.js';
-import { RedisFingerprints } from '../crawl/index.js';
+import { Checkpoint, RedisFingerprints } from '../crawl/index.js';
 import { withinTimeLimit } from '../extract/index.js';
 import { isWebSource, parseBaseUrl, sourcesOf } from '../read/index.js';
 import { chooseMode, type Mode, type Tools } from './modes/index.js';
@@ -44,9 +44,14 @@ const sourceOf = ({ page }: FetchedPage, target?: Target): JsonObject => ({
 /** Opens where the rows go, once it is known what they are. */
 type OpenSink = (mode: Mode) => Promise<RowSink>;
 
-async function extractAll(input: ScrapeOptions, context: Reporter, openSink: OpenSink): Promise<Outcome> {
-  const targets = await readTargets(input, context);
-  const pages = new PageSource(input, input.crawl ? targets.map(({ url }) => url) : []);
+async function extractFrom(
+  targets: Target[],
+  input: ScrapeOptions,
+  context: Reporter,
+  openSink: OpenSink,
+  checkpoint?: Checkpoint,
+): Promise<Outcome> {
+  const pages = new PageSource(input, input.crawl ? targets.map(({ url }) => url) : [], checkpoint);
   const tally = new Tally(context);
   const tools: Tools = {
     context,
@@ -84,9 +89,12 @@ async function extractAll(input: ScrapeOptions, context: Reporter, openSink: Ope
       : await walkSources(targets, nextOf, walk);
     const fault = tally.faultOf(mode);
     const keeps = tally.rows > 0 && !fault;
-    await output.close(keeps, { isAlone: tally.isOneWholePage && !isSeveral && !nextOf });
+    const { path, note } = await output.close(keeps, {
+      isAlone: tally.isOneWholePage && !isSeveral && !nextOf,
+      isWhole: tally.failed === 0,
+    });
     if (fault) context.fail({ url: '-', error: fault });
-    return tally.outcome(mode, keeps ? output.path : undefined, notes);
+    return tally.outcome(mode, path, note ? [...notes, note] : notes);
   } catch (error) {
     const partial = await output.abandon(isInterrupted(context.signal) && tally.rows > 0);
     if (partial) context.note(`Extracted ${plural(tally.rows, 'item')} so far, now in ${partial}.`);
@@ -94,6 +102,14 @@ async function extractAll(input: ScrapeOptions, context: Reporter, openSink: Ope
   } finally {
     await pages.close();
   }
+}
+
+async function extractAll(input: ScrapeOptions, context: Reporter, openSink: OpenSink): Promise<Outcome> {
+  const targets = await readTargets(input, context);
+  const resumes = input.resumes && (input.crawl || input.next !== undefined || targets.length > 1);
+  return Checkpoint.around('extract', { ...input, resumes }, (checkpoint) =>
+    extractFrom(targets, input, context, openSink, checkpoint),
+  );
 }
 
 /** Extracts rows from pages, and from the pages that they lead to. */

@@ -16,11 +16,12 @@ import type { Mode } from './modes/index.js';
 
 /** Where the rows of a run go. */
 export interface RowSink {
-  /** Undefined unless it is a file. */
-  path?: string;
   add(row: Json): Promise<void>;
-  /** Without `keep`, an existing file stays as it was. `isAlone` writes a single row as itself, not in a list. */
-  close(keep: boolean, ending: { isAlone: boolean }): Promise<void>;
+  /**
+   * Unless the rows are kept and whole, an existing file stays as it was. `isAlone` writes a single row as itself, not in
+   * a list. Returns the file that was written, and what there is to say about that.
+   */
+  close(keep: boolean, ending: { isAlone: boolean; isWhole: boolean }): Promise<{ path?: string; note?: string }>;
   /** Ends an unfinished run. Returns the file that holds its rows, if they were to be kept and there is one. */
   abandon(keep: boolean): Promise<string | undefined>;
 }

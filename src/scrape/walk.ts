@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { codeOf, mapInOrder, option, throwIfAborted } from '../core/index.js';
 import { Crawl, describeCrawl, explainShortCrawl, type Handler, isOutage, tellEvent } from '../crawl/index.js';
 import { MAX_LESSON_PAGES, pageOf } from '../extract/index.js';
-import { isWebSource, openLocal } from '../read/index.js';
+import { isWebSource, openLocal, type RawPage } from '../read/index.js';
 import type { Page } from '../select/index.js';
 import type { Mode, Tools } from './modes/index.js';
 import type { ScrapeOptions } from './options.js';
@@ -121,6 +121,11 @@ export async function walkSites(
     fetcher: pages.fetcher,
     start: targets.map(({ url }) => url),
     handlers: { extract: { handle } },
+    around: (task, run) =>
+      pages.checkpoint?.task(task, run, {
+        pack: ({ response }) => response as RawPage,
+        unpack: (response) => pages.reopen(response, pages.fetcher.namedUrl(task.namedOrigin)),
+      }) ?? run(),
   });
   for await (const event of crawl) {
     if (event.kind === 'page' && event.result) await walk.take(event.result);

@@ -62,6 +62,10 @@ export async function partialPathOf(path: string): Promise<string> {
   return isWrittenInPlace(existing) ? path : `${path.slice(0, path.length - ending.length)}.partial${ending}`;
 }
 
+/** Where a result goes. One that lacks pages must not replace a file that is there, which may be the last good one. */
+export const resultPathOf = async (path: string, isWhole: boolean): Promise<string> =>
+  isWhole || !existsSync(path) ? path : partialPathOf(path);
+
 /** A file that takes its place only once it is complete. Until then, whatever was at its path stays. */
 export class AtomicFile {
   private constructor(
@@ -115,4 +119,11 @@ export async function writeAtomically(path: string, data: string | Uint8Array, m
   const file = await AtomicFile.create(path, mode);
   await file.write(data);
   await file.commit();
+}
+
+/** So that long work is not lost to a wrong path. */
+export async function checkWritable(path: string): Promise<void> {
+  // Opening a named pipe and closing it again would end its reader.
+  if ((await stat(path).catch(() => undefined))?.isFIFO()) return;
+  await (await AtomicFile.create(path)).discard();
 }

@@ -1,6 +1,15 @@
 export { Database, type SqlValue } from './database.js';
 export { harmlessStem, safeFileName, shortHash } from './file-names.js';
-export { AtomicFile, fileError, partialPathOf, readBytes, readText, writeAtomically } from './files.js';
+export {
+  AtomicFile,
+  checkWritable,
+  fileError,
+  partialPathOf,
+  readBytes,
+  readText,
+  resultPathOf,
+  writeAtomically,
+} from './files.js';
 export { homePath } from './home.js';
 export { pathInside, realPathOf, stepsWithin } from './inside.js';
 export { type Lock, tryLock } from './lock.js';

@@ -51,7 +51,7 @@ describe('Ctrl-C keeps the work so far', () => {
   test('map prints it', async () => {
     const { url, stdout, stderr } = await interrupt(['map']);
     expect(stdout).toContain(`${url}/\n${url}/2\n`);
-    expect(stderr).toMatch(/^Found [23] URLs so far.\nInterrupted.\n$/);
+    expect(stderr).toMatch(/^Interrupted. Run the same command to resume.\n$/);
   });
 
   test.each([

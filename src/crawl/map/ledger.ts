@@ -42,6 +42,7 @@ export interface Row {
 /** Which URLs a map shows. Without a check, one that only links name must have proved to be a page. */
 const SHOWN = {
   named: `${LISTED} OR fate IN ('html', 'unread')`,
+  untold: `told IS NULL AND (${LISTED} OR fate IN ('html', 'unread'))`,
   checked: `fate IS NOT NULL AND (fate != 'cut' OR ${LISTED})`,
   unvisited: `fate IS NULL OR (fate = 'cut' AND ${LISTED})`,
   unvisitedListed: `coalesce(fate, 'cut') = 'cut' AND ${LISTED}`,
@@ -55,7 +56,7 @@ const ORDERS = {
 };
 export type Order = keyof typeof ORDERS;
 
-const SCHEMA = `CREATE TABLE urls (url TEXT NOT NULL UNIQUE, sources INTEGER NOT NULL, title TEXT, lastmod TEXT, fate TEXT, checked TEXT, score REAL);
+const SCHEMA = `CREATE TABLE urls (url TEXT NOT NULL UNIQUE, sources INTEGER NOT NULL, title TEXT, lastmod TEXT, fate TEXT, checked TEXT, score REAL, told INTEGER);
   CREATE TABLE links (page TEXT PRIMARY KEY, targets TEXT NOT NULL);
   CREATE TABLE queue (id INTEGER NOT NULL);`;
 const NAME = `INSERT INTO urls (url, sources, title, lastmod) SELECT value->>0, value->>1, value->>2, value->>3 FROM json_each(?) WHERE true
@@ -136,6 +137,17 @@ export class Ledger {
       'UPDATE urls SET score = value->>1 FROM json_each(?) WHERE urls.rowid = value->>0',
       JSON.stringify(scores),
     );
+  }
+
+  /** Whether a URL has proved to belong on the map since it was last asked about. */
+  isNews(url: string): boolean {
+    return this.database.run(`UPDATE urls SET told = 1 WHERE url = ? AND told IS NULL AND (${SHOWN.named})`, url) > 0;
+  }
+
+  /** All that `isNews` would be true for, in the map's order. */
+  *news(): Generator<string[]> {
+    for (const rows of this.batches('untold')) yield rows.map(({ url }) => url);
+    this.database.run(`UPDATE urls SET told = 1 WHERE ${SHOWN.untold}`);
   }
 
   /** Counts no further than `most`, which keeps it cheap. */

@@ -9,6 +9,7 @@ import {
 } from '../../core/index.js';
 import { discover, isSitemapUrl, type Listing, logListings } from '../../discover/index.js';
 import { type Embedder, openEmbedder, withEmbedder } from '../../embed/index.js';
+import type { Checkpoint } from '../checkpoint.js';
 import { discoverOptions } from '../lists.js';
 import { Crawl } from '../loop.js';
 import type { KnownRequest } from '../messages.js';
@@ -32,6 +33,9 @@ interface Hooks {
   /** `path` puts each URL after its folder, as a tree needs. */
   sortBy?: Order;
   onEvent?: (event: MapEvent, progress: { done: number; total: number }) => void;
+  /** Told of URLs as soon as they are sure to be on the map, in an order that is the same in every run. */
+  onFound?: (urls: string[]) => Promise<void>;
+  checkpoint?: Checkpoint;
   /** Told of a list that exists, but could not be read whole. */
   onListFailure?: (failure: Failure) => void;
   /** Given the URLs known so far, when Ctrl-C cuts the search short. The iteration then throws. */
@@ -49,6 +53,7 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
   readonly sources: Sources;
   readonly #coverage: Coverage;
   #ledger!: Ledger;
+  #told = 0;
 
   constructor(
     private readonly target: string | string[],
@@ -65,6 +70,8 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
       start: isList ? target.map((url) => ({ url, anywhere: true })) : [target],
       handlers: { map: { handle, module: 'map', options: { followsLinks } } },
       sitemaps: false,
+      keepsOrder: options.onFound !== undefined,
+      around: (task, run) => options.checkpoint?.task(task, run) ?? run(),
       depth: followsLinks ? options.depth : 0,
       limit: limit && search ? Math.max(limit, SEARCH_PAGES) : limit,
       more: () => this.#unvisited(),
@@ -106,11 +113,25 @@ export class SiteMap implements AsyncIterable<FoundUrl> {
       onEvent?.(event, crawl.progress);
       if (!hasBegun) await this.#readLists(event, recorder);
       recorder.addEvent(event);
+      await this.#tell(hasBegun ? event : undefined);
       if (!hasBegun && !check && (!this.sources.followsLinks || this.#isFull())) break;
       hasBegun = true;
     }
+    await this.#tell();
     this.leftOut = recorder.leftOut;
     if (crawl.report.stoppedBy || crawl.report.failed > 0) this.#coverage.hasAllLinks = false;
+  }
+
+  /** Tells of the URLs that an event has settled or, without one, of all that are still untold. */
+  async #tell(event?: MapEvent): Promise<void> {
+    const { onFound, limit = Infinity } = this.#options;
+    if (!onFound) return;
+    const settled = event && [event.task.url, normaliseUrl(event.url) ?? ''].filter((url) => this.#ledger.isNews(url));
+    for (const batch of settled ? [settled] : this.#ledger.news()) {
+      const urls = batch.slice(0, limit - this.#told);
+      this.#told += urls.length;
+      if (urls.length > 0) await onFound(urls);
+    }
   }
 
   /** The first event is the start page's, which settles the scope. */

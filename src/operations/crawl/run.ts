@@ -53,8 +53,7 @@ export const run: Run<CrawlInput, Document | Failure> = async (input, context) =
       `${option(media ? 'media' : 'singleFile')} is part of a mirror. Name its folder with ${option('output')}.`,
     );
 
-  // One of a server's jobs must not go on where another, of the same input, was cut off.
-  const crawl = crawlDocuments({ resumes: context.isTrusted && input.redis !== undefined, ...options });
+  const crawl = crawlDocuments({ ...options, resumes: input.resumes && input.redis !== undefined });
   const doubtful: [string, string][] = [];
   for await (const event of crawl) {
     const result = resultOf(event);

@@ -1,7 +1,7 @@
 import type { Json } from '../../core/index.js';
 import { scrape } from '../../scrape/index.js';
-import { partialPathOf } from '../../store/index.js';
-import { isToFile } from '../endings.js';
+import { partialPathOf, resultPathOf } from '../../store/index.js';
+import { isToFile, whyBeside } from '../endings.js';
 import type { Run } from '../operation.js';
 import type { ExtractInput } from './definition.js';
 import { openOutput } from './output.js';
@@ -11,8 +11,11 @@ export const run: Run<ExtractInput, Json> = (input, context) =>
     const output = await openOutput(input, mode, context);
     const path = isToFile(input.output) ? input.output : undefined;
     return {
-      path,
-      close: output.close,
+      async close(keep, { isAlone, isWhole }) {
+        const written = keep && path ? await resultPathOf(path, isWhole) : undefined;
+        await output.close(keep, { isAlone, path: written === path ? undefined : written });
+        return { path: written, note: path && written && whyBeside(path, written) };
+      },
       async add(row) {
         await output.add(row);
         if (path) await context.observe?.(row);

@@ -1,12 +1,29 @@
 import { access } from 'node:fs/promises';
-import { isBareHost, option, parseWebUrl, plural, statusOf, tryParseUrl, usageError } from '../../core/index.js';
-import { type CrawlEvent, type FoundUrl, failureOf, refusesHead, SiteMap, SKIP } from '../../crawl/index.js';
+import {
+  isBareHost,
+  type Outcome,
+  option,
+  parseWebUrl,
+  plural,
+  statusOf,
+  tryParseUrl,
+  usageError,
+} from '../../core/index.js';
+import {
+  Checkpoint,
+  type CrawlEvent,
+  type FoundUrl,
+  failureOf,
+  refusesHead,
+  SiteMap,
+  SKIP,
+} from '../../crawl/index.js';
 import { readSourceList } from '../../read/index.js';
-import { fileError, partialPathOf } from '../../store/index.js';
-import { isToFile } from '../endings.js';
+import { checkWritable, fileError, partialPathOf, resultPathOf } from '../../store/index.js';
+import { isToFile, whyBeside } from '../endings.js';
 import type { Context, Run } from '../operation.js';
 import type { MapInput } from './definition.js';
-import { type Format, formatOf, openDestination } from './destination.js';
+import { type Destination, type Format, formatOf, openDestination } from './destination.js';
 import { Summary } from './summary.js';
 import { remarksOn } from './text-formats.js';
 
@@ -60,18 +77,23 @@ async function keepUnfinished(
   if (count > 0) context.note(`Found ${plural(count, 'URL')} so far${output === '-' ? '' : `, now in ${output}`}.`);
 }
 
-export const run: Run<MapInput, FoundUrl> = async (given, context) => {
+async function mapSite(given: MapInput, context: Context<FoundUrl>, checkpoint?: Checkpoint): Promise<Outcome> {
   const input = { ...given, check: given.check || given.input !== undefined || Array.isArray(given.url) };
   const { logs, check, limit } = input;
   const format = formatOf(input);
   for (const path of logs ?? []) await access(path).catch((error) => Promise.reject(fileError('read', path, error)));
+  if (isToFile(input.output)) await checkWritable(input.output);
+  // Any other form shows a URL's sources, status or rank, which are known only at the end.
+  const isLive = context.isLive && format === 'lines' && !isToFile(input.output) && !check && !input.search;
   let failed = 0;
   let start: CrawlEvent | undefined;
   const map = new SiteMap(await targetOf(input, context), {
     ...input,
     note: context.note,
     sortBy: format === 'tree' ? 'path' : 'found',
-    onInterrupt: (urls) => keepUnfinished(urls, input, format, context),
+    checkpoint,
+    onFound: isLive ? (urls) => context.emit({ url: urls[0] ?? '', sources: [] }, `${urls.join('\n')}\n`) : undefined,
+    onInterrupt: isLive ? undefined : (urls) => keepUnfinished(urls, input, format, context),
     onListFailure(failure) {
       failed++;
       context.fail(failure);
@@ -86,7 +108,8 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
   });
 
   const summary = new Summary();
-  const destination = await openDestination(input, format, context);
+  let destination: Destination | undefined;
+  let output = input.output;
   let answered = 0;
   try {
     for await (const found of map) {
@@ -96,17 +119,29 @@ export const run: Run<MapInput, FoundUrl> = async (given, context) => {
       // These formats have no room for what a check found.
       if (found.issues?.length && (format === 'xml' || format === 'tree'))
         context.warn(`${found.url}: ${remarksOn(found).join('; ')}`);
+      if (isLive) continue;
+      // The first URL comes once the site has been read, so it is known by now whether pages failed.
+      if (!destination && isToFile(output)) output = await resultPathOf(output, failed === 0 || check);
+      destination ??= await openDestination({ ...input, output }, format, context);
       await destination.add(found);
       if (isToFile(input.output)) await context.observe?.(found);
     }
   } catch (error) {
-    await destination.close(false);
+    await destination?.close(false);
     throw error;
   }
-  await destination.close(summary.total > 0);
+  await destination?.close(true);
   return {
     status: answered === 0 ? 'failed' : statusOf(answered, failed),
-    summary: summary.describe(map, { check, limit }),
+    summary: [
+      summary.describe(map, { check, limit }),
+      (input.output && output && whyBeside(input.output, output)) || [],
+    ]
+      .flat()
+      .join('\n'),
     cause: summary.total === 0 && start ? failureOf(start) : undefined,
   };
-};
+}
+
+export const run: Run<MapInput, FoundUrl> = (input, context) =>
+  Checkpoint.around('map', input, (checkpoint) => mapSite(input, context, checkpoint));

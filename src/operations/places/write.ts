@@ -1,8 +1,7 @@
-import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { type JsonObject, usageError } from '../../core/index.js';
 import { isTextColumn, mainSheet, type Report, toGeoJson, toHtml, workbookOf } from '../../places/index.js';
-import { AtomicFile, writeAtomically } from '../../store/index.js';
+import { writeAtomically } from '../../store/index.js';
 import { type TableFormat, tableFormatOf, tableWriter, toXlsx, writeTable } from '../../tabular/index.js';
 import type { Context } from '../operation.js';
 import type { PlacesInput, PlacesItem } from './definition.js';
@@ -14,12 +13,6 @@ export function formatOf({ output = '-', json }: PlacesInput): Format {
   const named = /^\.html?$/.test(extension) ? 'html' : extension === '.geojson' ? 'geojson' : tableFormatOf(output);
   if (named || json || !extension) return named ?? (json ? 'ndjson' : 'csv');
   throw usageError(`Cannot tell a format from ${output}. End it in .csv, .xlsx, .html, .geojson, .ndjson or .json.`);
-}
-
-export async function checkWritable(path: string): Promise<void> {
-  // Opening a named pipe and closing it again would end its reader.
-  if ((await stat(path).catch(() => undefined))?.isFIFO()) return;
-  await (await AtomicFile.create(path)).discard();
 }
 
 const itemsOf = ({ audit, places }: Report): PlacesItem[] => audit?.rows ?? places;

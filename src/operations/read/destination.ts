@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, extname } from 'node:path';
 import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
-import { AtomicFile, pathInside, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
+import { AtomicFile, pathInside, resultPathOf, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
 import type { Context } from '../operation.js';
 import { EXTENSIONS, type Presenter } from './format.js';
 
@@ -10,8 +10,8 @@ export interface Destination {
   /** The folder that the Markdown lands in, or the working folder. */
   folder: string;
   add(document: Document): Promise<void>;
-  /** Ends the run. An unfinished or empty one leaves an existing file as it was. */
-  close(keep: boolean): Promise<void>;
+  /** Ends the run. One that is unfinished, empty or not whole leaves an existing file as it was. Gives the file written. */
+  close(keep: boolean, isWhole?: boolean): Promise<string | undefined>;
 }
 
 function stemOf(address: string): string {
@@ -52,9 +52,11 @@ async function toFile(path: string, presenter: Presenter, several: boolean): Pro
       await file.write(isArray ? `${isFirst ? '[' : ','}${text}` : text);
       isFirst = false;
     },
-    async close(keep) {
+    async close(keep, isWhole = true) {
+      const written = await resultPathOf(path, isWhole);
       if (keep && isArray) await file.write(']\n');
-      await (keep ? file.commit() : file.discard());
+      await (keep ? file.commit(written === path ? undefined : written) : file.discard());
+      return keep ? written : undefined;
     },
   };
 }

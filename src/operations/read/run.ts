@@ -25,7 +25,7 @@ import {
   sourcesOf,
 } from '../../read/index.js';
 import { capturesWanted, checkCaptures, saveCaptures } from '../capture-fields.js';
-import { isToFile } from '../endings.js';
+import { isToFile, whyBeside } from '../endings.js';
 import { describeMedia } from '../media-fields.js';
 import type { Run } from '../operation.js';
 import type { ReadInput } from './definition.js';
@@ -120,10 +120,14 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   } finally {
     await reader.close();
   }
-  await destination.close(saved > 0);
+  const written = (await destination.close(saved > 0, failed === 0)) ?? input.output;
 
-  const where = isToFile(input.output) && saved > 0 ? ` into ${input.output}` : '';
+  const where = isToFile(input.output) && saved > 0 ? ` into ${written}` : '';
   const summary = `Read ${plural(saved, 'page')}${where}${failed > 0 ? `; ${failed} failed` : ''}.`;
-  const lines = [(sources.length > 1 || where) && summary, media && describeMedia(media)].filter(Boolean);
+  const lines = [
+    (sources.length > 1 || where) && summary,
+    media && describeMedia(media),
+    input.output && written && whyBeside(input.output, written),
+  ].filter(Boolean);
   return { status: statusOf(saved, failed), summary: lines.join(' ') || undefined };
 };

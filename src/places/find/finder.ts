@@ -1,5 +1,6 @@
 import { option, plural } from '../../core/index.js';
 import {
+  type Checkpoint,
   Crawl,
   type CrawlEvent,
   type CrawlPlan,
@@ -24,6 +25,7 @@ import { readSitemaps } from './sitemaps.js';
 
 export interface FindOptions extends Omit<CrawlPlan<Harvest>, 'start' | 'handlers'>, HarvestOptions {
   onEvent?: (event: CrawlEvent<Harvest>, progress: { done: number; total: number }) => void;
+  checkpoint?: Checkpoint;
   /** Whether the URLs were filled in from a list. An empty answer is then no fault, and no link is followed. */
   isTemplate?: boolean;
   /** Sends a store-finder platform's requests elsewhere, such as to a stand-in. */
@@ -139,8 +141,11 @@ class Finder {
     const key = `${task.tier === 'browser'} ${task.url}`;
     if (this.#seen.has(key) && lead.via !== VIA.given) return { kind: 'skipped', reason: SEEN };
     const url = (lead.platform && this.options.platformUrl?.(task.url)) || task.url;
-    const visitAt = (target: string): Promise<TaskResult<Harvest>> =>
-      this.#runner.run({ render: { captureJson: true }, ...task, url: target }, backlog);
+    const visitAt = (target: string): Promise<TaskResult<Harvest>> => {
+      const sent = { render: { captureJson: true }, ...task, url: target };
+      const run = () => this.#runner.run(sent, backlog);
+      return this.options.checkpoint?.task(sent, run) ?? run();
+    };
     const visit = async (): Promise<TaskResult<Harvest>> => {
       this.#seen.add(key);
       const visited = await visitAt(url);

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseWebUrl, type Reporter, throwIfAborted, toFailure, usageError } from '../../core/index.js';
-import { type CrawlRules, tellEvent } from '../../crawl/index.js';
+import { isInterrupted, parseWebUrl, type Reporter, throwIfAborted, toFailure, usageError } from '../../core/index.js';
+import { Checkpoint, type CrawlRules, tellEvent } from '../../crawl/index.js';
 import { parseSchema } from '../../extract/index.js';
 import {
   type AccessOptions,
@@ -20,7 +20,14 @@ import { readSaved } from './saved.js';
 type SearchOptions = AccessOptions &
   CrawlRules &
   InputOptions &
-  RequestOptions & { sources: string[]; input?: string; url?: string; schema?: string; country?: string };
+  RequestOptions & {
+    sources: string[];
+    input?: string;
+    url?: string;
+    schema?: string;
+    country?: string;
+    resumes?: boolean;
+  };
 
 function filesOf(source: string, { isTrusted }: Reporter): string[] {
   if (!isTrusted || !isFolder(source)) return [source];
@@ -72,11 +79,18 @@ export async function searchStores(
     }
   }
   if (requests.length > 0) {
-    await findStores(requests, findings, {
-      ...input,
-      ...options,
-      isTemplate: input.each !== undefined,
-      onEvent: (event, progress) => tellEvent(event, progress, context),
+    const find = (checkpoint?: Checkpoint) =>
+      findStores(requests, findings, {
+        ...input,
+        ...options,
+        checkpoint,
+        isTemplate: input.each !== undefined,
+        onEvent: (event, progress) => tellEvent(event, progress, context),
+      });
+    await Checkpoint.around('places', input, find).catch((error) => {
+      if (!isInterrupted(context.signal)) throw error;
+      // The caller writes the stores found so far, and then stops.
+      findings.isCutShort = true;
     });
   }
   const subject = [...new Set(requests.map((request) => new URL(request.url).host))].slice(0, 3).join(', ');
