@@ -29,5 +29,5 @@ export {
 export * from './library/index.js';
 export { extractPlaces, type Place } from './places/index.js';
 export type { SiteReader } from './read/index.js';
-export type { AdaptiveStore, Element, Fingerprint, Selection } from './select/index.js';
+export type { AdaptiveStore, AsyncAdaptiveStore, Element, Fingerprint, Selection } from './select/index.js';
 export type { SpiderStats } from './spider/index.js';

@@ -25,13 +25,13 @@ def autoscraper(job):
 
 def scrapling(job):
     """Finds each value by its text, whole or else in part, and uses the selector generated for its element."""
-    lesson = Selector(read(job["lesson"]))
+    lesson = Selector(read(job["lesson"]).encode())
     selectors = {}
     for name, value in job["examples"].items():
         found = lesson.find_by_text(value, first_match=False) or lesson.find_by_text(value, first_match=False, partial=True)
         if found:
             selectors[name] = found[0].generate_css_selector
-    pages = (Selector(read(path)) for path in job["pages"])
+    pages = (Selector(read(path).encode()) for path in job["pages"])
     return [
         {name: str(found[0].get_all_text(separator="")) for name, selector in selectors.items() if (found := page.css(selector))}
         for page in pages

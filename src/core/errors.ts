@@ -27,7 +27,11 @@ export class SitesiftError extends Error {
   }
 
   constructor(code: ErrorCode, message: string, { url, status, cause }: ErrorDetails = {}) {
+    // The usual ten frames often end inside sitesift, before the line of the user's program.
+    const { stackTraceLimit } = Error;
+    Reflect.set(Error, 'stackTraceLimit', Math.max(stackTraceLimit, 30));
     super(spellOptions(message), cause === undefined ? undefined : { cause });
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     this.code = code;
     this.url = url;
     this.status = status;

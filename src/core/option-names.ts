@@ -1,4 +1,5 @@
 import { nearestWord } from './nearest-word.js';
+import { warnProcess } from './reporter.js';
 
 /** Invisible, so that a message which no door has spelled still reads as the library's does. */
 const MARK = '\u2063';
@@ -37,5 +38,5 @@ export function warnOfUnknownOption(caller: string, name: string, known: string[
   const meant = nearestWord(name.replace(/[-_]/g, ''), known);
   const next = advice ?? (meant ? `Did you mean \`${meant}\`?` : 'docs/library.md lists them.');
   const message = `${caller} has no option \`${name}\`, and ignores it. ${next}`;
-  globalThis.process?.emitWarning?.(message, { type: 'SitesiftWarning', code: 'UNKNOWN_OPTION' });
+  warnProcess(message, 'UNKNOWN_OPTION');
 }

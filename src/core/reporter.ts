@@ -41,3 +41,8 @@ export interface Outcome {
 
 export const statusOf = (succeeded: number, failed: number): Outcome['status'] =>
   failed === 0 ? 'done' : succeeded > 0 ? 'partial' : 'failed';
+
+/** Warns a program that has given no callback for warnings. */
+export function warnProcess(message: string, code?: string): void {
+  globalThis.process?.emitWarning?.(message, { type: 'SitesiftWarning', code });
+}

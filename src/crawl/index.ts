@@ -18,6 +18,7 @@ export {
   type CrawlRequest,
   type KnownRequest,
   SKIP,
+  statusAmong,
   type Task,
   type TaskResult,
 } from './messages.js';

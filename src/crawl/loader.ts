@@ -3,7 +3,7 @@ import type { PageRequest, RawPage, Reader } from '../read/index.js';
 import { type Examined, examine, type Job } from './handlers/examine.js';
 import { CrawledPage } from './handlers/page.js';
 import type { Threads } from './handlers/threads.js';
-import type { Answer } from './messages.js';
+import { type Answer, statusAmong } from './messages.js';
 
 /** A task that robots.txt allows. */
 export interface Load<Result = unknown> {
@@ -22,7 +22,7 @@ export interface Load<Result = unknown> {
 
 export interface Loaded<Result, Page extends Answer = Answer> {
   page: Page;
-  /** Only a 2xx answer has one. */
+  /** Only a 2xx answer has one, or one whose status the handler takes. */
   result?: Examined<Result>;
 }
 
@@ -55,9 +55,10 @@ export class LocalLoader implements Loader {
     backlog,
     session = job.task.session,
   }: Load<Result>): Promise<Loaded<Result, RawPage>> {
-    const { url, method, headers, body, tier, render } = job.task;
+    const { url, method, headers, body, tier, render, takes } = job.task;
     const request: PageRequest = {
       ...{ url, method: method?.toUpperCase(), headers, body, tier, session, render, namedUrl, follows },
+      takesLogin: takes?.login,
       gapMs,
       signal: this.signal,
     };
@@ -69,7 +70,8 @@ export class LocalLoader implements Loader {
       const opened = new CrawledPage(job.task, response);
       return { opened, quality: opened.tree && (await opened.document()).quality };
     });
-    return { page, result: result && (await examine({ ...job, response: page }, result.opened)) };
+    const isTaken = result !== undefined || statusAmong(page.status, takes?.statuses) !== undefined;
+    return { page, result: isTaken ? await examine({ ...job, response: page }, result?.opened) : undefined };
   }
 
   close(): Promise<void> {

@@ -10,6 +10,7 @@ import { Leads } from './leads.js';
 import { type Landing, listedPages } from './lists.js';
 import type { Answer, CrawlEvent, Findings, KnownRequest, Task, TaskResult, TaskRunner } from './messages.js';
 import { type CrawlPlan, readsLists, type SettledPlan, settlePlan } from './plan.js';
+import { ReplayRunner } from './replay.js';
 import { type CrawlReport, toReport } from './report.js';
 import { Gate } from './rules/gate.js';
 import { namedOriginFor, scopeOf } from './rules/scope.js';
@@ -72,7 +73,9 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
   async *#crawl(stateFile: string | undefined, keptIn?: string): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
     const frontier = plan.frontier ?? (await SqliteFrontier.open(stateFile));
-    const runner = plan.runner ?? new LocalRunner(plan, this.fetcher);
+    const runner =
+      plan.runner ??
+      (plan.replay ? new ReplayRunner(plan.replay, plan, this.fetcher) : new LocalRunner(plan, this.fetcher));
     this.#frontier = frontier;
     try {
       await this.#restore();

@@ -29,7 +29,19 @@ export interface Task extends CrawlRequest {
   from?: string;
   /** The folder within which redirects are followed at once. Without it, all are. */
   folder?: string;
+  /** What its handler takes beside ordinary pages. It is set as the task is run, and not stored. */
+  takes?: Takes;
 }
+
+export interface Takes {
+  login?: boolean;
+  /** Error statuses, such as `404` or `5xx`. */
+  statuses?: string[];
+}
+
+/** Which of some statuses an answer has. */
+export const statusAmong = (status: number, statuses: string[] = []): string | undefined =>
+  status < 400 ? undefined : [`${status}`, `${Math.floor(status / 100)}xx`].find((name) => statuses.includes(name));
 
 /** A request from an earlier crawl, or from a list. It counts as found, one link from the first start URL. */
 export type KnownRequest = CrawlRequest & Partial<Pick<Task, 'depth' | 'namedOrigin'>>;

@@ -56,6 +56,8 @@ export interface CrawlPlan<Result = unknown> extends CrawlRules, AccessOptions {
   keepsOrder?: boolean;
   /** Stands between the loop and each task's run, and may answer in its place. */
   around?(task: Task, run: () => Promise<TaskResult<Result>>): Promise<TaskResult<Result>>;
+  /** A folder that keeps every answer. A request that it holds is not made again. */
+  replay?: string;
   /** These replace the local parts. The crawl closes the frontier and the runner. */
   frontier?: Frontier;
   runner?: TaskRunner<Result>;
@@ -66,6 +68,8 @@ export function settlePlan<Result>(plan: CrawlPlan<Result>) {
   const { query, order = query ? 'best' : 'breadth', concurrency = LIMITS.requestsPerHost } = plan;
   if (plan.start.length === 0 && !plan.known) throw usageError('Name a URL to start from.');
   if (order === 'best' && !query) throw usageError(`Best-first order needs a ${option('query')} to rank links by.`);
+  if (plan.replay !== undefined && plan.redis !== undefined)
+    throw usageError(`${option('replay')} works on one machine, so it cannot be used with ${option('redis')}.`);
   return { ...plan, order, concurrency };
 }
 

@@ -92,7 +92,13 @@ export class LocalRunner<Result> implements TaskRunner<Result> {
     if (!spec) throw new Error(`the crawl has no handler named "${task.handler}"`);
     const keepsHtml = task.from === undefined && readsLists(plan);
     return {
-      job: { task, spec, query: plan.query, keepsHtml, linkedFormats: linkedFormats(plan).map(({ name }) => name) },
+      job: {
+        task: { ...task, takes: spec.takes },
+        spec,
+        query: plan.query,
+        keepsHtml,
+        linkedFormats: linkedFormats(plan).map(({ name }) => name),
+      },
       ...(await fetcher.invited({ url: task.url, namedUrl: task.namedOrigin })),
       follows: (next) => this.#follows(task, next),
       backlog,

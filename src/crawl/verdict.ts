@@ -51,7 +51,7 @@ export async function verdictOn<Result>(
   const { status, headers } = answer;
   const url = normaliseUrl(answer.url) as string;
   if (status === 304) return { kind: 'unchanged', task, ...answer };
-  if (status === 404 || status === 410) return { kind: 'dead', task, ...answer };
+  if ((status === 404 || status === 410) && !findings) return { kind: 'dead', task, ...answer };
   const to = status >= 300 && status < 400 && headers.location ? normaliseUrl(headers.location, url) : undefined;
   // Where there is no folder to keep to, only robots.txt stops a redirect.
   if (to && !task.folder) return { kind: 'skipped', task, ...answer, reason: SKIP.robots };

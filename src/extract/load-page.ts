@@ -1,9 +1,10 @@
 import type { Quality } from '../core/index.js';
 import { OpenedPage, type PageRequest, type RawPage, type Reader, sourceOf } from '../read/index.js';
-import type { ParseOptions } from '../select/index.js';
+import { type Adaptive, type AsyncAdaptiveStore, adaptiveFor } from '../select/index.js';
 import { type DataPage, pageOf } from './page.js';
 
-export interface LoadOptions extends Pick<ParseOptions, 'adaptive'> {
+export interface LoadOptions {
+  adaptive?: Adaptive | AsyncAdaptiveStore;
   /** Says that a page holds what is wanted, so that no higher tier is tried however thin it looks. */
   isEnough?: (page: DataPage) => boolean;
 }
@@ -14,21 +15,22 @@ export async function loadPage(
   request: PageRequest,
   { adaptive, isEnough }: LoadOptions,
 ): Promise<{ page: DataPage; response: RawPage }> {
-  const open = (response: RawPage) => {
+  const open = async (response: RawPage) => {
     const opened = new OpenedPage(sourceOf(response));
     const { status, headers } = response;
-    return { isHtml: opened.requireText() === 'html', page: pageOf(opened, { status, headers, adaptive }) };
+    const store = await adaptiveFor(adaptive, opened.url);
+    return { isHtml: opened.requireText() === 'html', page: pageOf(opened, { status, headers, adaptive: store }) };
   };
   // Posting again at another tier could do the deed twice.
   const canEscalate = /^(GET|HEAD)$/.test(request.method ?? 'GET');
   const { page: response, result } = await reader.load(
     request,
     async (answer): Promise<{ page: DataPage; quality?: Quality }> => {
-      const { page, isHtml } = open(answer);
+      const { page, isHtml } = await open(answer);
       return { page, quality: isHtml && canEscalate && !isEnough?.(page) ? page.toDocument().quality : undefined };
     },
   );
-  const { page } = result ?? open(response);
+  const { page } = result ?? (await open(response));
   page.attempts.push(...response.attempts);
   return { page, response };
 }

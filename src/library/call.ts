@@ -1,4 +1,12 @@
-import { abortedError, type Failure, type Outcome, option, SitesiftError, spellOptions } from '../core/index.js';
+import {
+  abortedError,
+  type Failure,
+  type Outcome,
+  option,
+  SitesiftError,
+  spellOptions,
+  warnProcess,
+} from '../core/index.js';
 import {
   causeOf,
   type Door,
@@ -32,8 +40,6 @@ export interface Ending extends Outcome {
   /** Why nothing usable came back. */
   error?: SitesiftError;
 }
-
-const warnProcess = (message: string): void => process.emitWarning(message, { type: 'SitesiftWarning' });
 
 async function prepare({ name, given, options }: Call) {
   const { operation: key, omits = [], adds, advice } = offerOf(name);

@@ -108,4 +108,14 @@ export const spiderFields = {
   query: field(z.string().optional(), { description: 'Follow first the links that best match this' }),
   adaptive: adaptiveField,
   stateFile,
+  output: field(z.string().min(1).optional(), {
+    description: 'Write the items to a .csv, .tsv, .xlsx, .ndjson or .json file',
+  }),
+  log: field(z.boolean().optional(), {
+    description: 'Write progress, failures and a summary to standard error, or hand each line to this function',
+    also: z.custom<(line: string) => void>((value) => typeof value === 'function'),
+  }),
+  replay: field(z.string().min(1).optional(), {
+    description: 'A folder that keeps every answer, so that the next run asks for none again',
+  }),
 };

@@ -1,5 +1,5 @@
 import type { Captures } from '../browser/index.js';
-import { type Document, usageError } from '../core/index.js';
+import { type Document, usageError, warnProcess } from '../core/index.js';
 import type { DataPage } from '../extract/index.js';
 import type { OptionsOf } from '../operations/index.js';
 import type { callFields, fetchPageFields, requestFields } from './fields.js';
@@ -24,9 +24,9 @@ export async function read(source: Source, options: ReadOptions = {}): Promise<D
   return items[0] as Document;
 }
 
-/** Fetches a page to select from. An error status is a page too. */
+/** Fetches a page to select from. An error status is a page too, and so is a login form. */
 export async function fetchPage(url: string | URL, options: FetchPageOptions = {}): Promise<DataPage> {
-  const [{ settleOptions }, { fetchPageFields }, { Reader }, { loadPage }] = await Promise.all([
+  const [{ settleOptions }, { fetchPageFields }, { Reader, unaskedLogin }, { loadPage }] = await Promise.all([
     import('./options.js'),
     import('./fields.js'),
     import('../read/index.js'),
@@ -41,7 +41,10 @@ export async function fetchPage(url: string | URL, options: FetchPageOptions = {
   const reader = new Reader({ ...access, snapshot: Boolean(screenshot || pdf || snapshot) });
   try {
     const request = { url, body, method: method?.toUpperCase() ?? (body === undefined ? undefined : 'POST') };
-    return (await loadPage(reader, request, { adaptive })).page;
+    const { page, response } = await loadPage(reader, { ...request, takesLogin: true }, { adaptive });
+    const wall = unaskedLogin({ ...request, session: access.session }, response);
+    if (wall) (options.onWarning ?? warnProcess)(wall.message);
+    return page;
   } finally {
     await reader.close();
   }

@@ -1,3 +1,4 @@
+export { Shelf } from './cache/index.js';
 export { type Format, type LinkedFiles, linkedFormats } from './formats.js';
 export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
 export * from './inputs.js';
@@ -15,3 +16,4 @@ export type { ReaderOptions } from './sites/registry.js';
 export type { SiteReader } from './sites/site-reader.js';
 export type { Answer, PageRequest, RawPage } from './tiers/messages.js';
 export type { AccessOptions } from './tiers/options.js';
+export { unaskedLogin } from './tiers/walls.js';

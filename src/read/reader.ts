@@ -65,7 +65,8 @@ export class Reader {
       { examine, judge },
     ).run();
     const session = request.session ?? this.options.session;
-    const fault = wall ? wallError(wall, redactUrl(String(request.url)), page, session) : error;
+    const isBarred = wall && !(wall === 'login-wall' && request.takesLogin);
+    const fault = isBarred ? wallError(wall, redactUrl(String(request.url)), page, session) : error;
     if (fault) throw withAttempts(fault, page.attempts);
     return { page, result };
   }

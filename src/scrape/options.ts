@@ -2,7 +2,7 @@ import type { CrawlRules } from '../crawl/index.js';
 import type { Examples } from '../extract/index.js';
 import type { ModelOptions } from '../llm/index.js';
 import type { AccessOptions, InputOptions } from '../read/index.js';
-import type { Adaptive } from '../select/index.js';
+import type { Adaptive, AsyncAdaptiveStore } from '../select/index.js';
 import type { RequestOptions } from './requests.js';
 
 /** What `extract` works with. Its definition describes each option, and has checked it and given it its default. */
@@ -16,7 +16,7 @@ export type ScrapeOptions = AccessOptions &
     sources: string[];
     resumes?: boolean;
     concurrency: number;
-    adaptive: Adaptive;
+    adaptive: Adaptive | AsyncAdaptiveStore;
     list?: number;
     chunkTokens?: number;
     examples?: Examples;

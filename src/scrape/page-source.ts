@@ -5,6 +5,7 @@ import { Fetcher } from '../fetch/index.js';
 import { decodeText, statusError } from '../net/index.js';
 import type { PageRequest, RawPage } from '../read/index.js';
 import { OpenedPage, sourceOf } from '../read/index.js';
+import { type Adaptive, adaptiveFor } from '../select/index.js';
 import type { ScrapeOptions } from './options.js';
 
 /** A page to extract from. */
@@ -59,14 +60,15 @@ export class PageSource {
   }
 
   /** The page of a response that a checkpoint has kept. */
-  reopen(response: RawPage, namedUrl: string): FetchedPage {
+  reopen(response: RawPage, namedUrl: string, adaptive: Adaptive | undefined): FetchedPage {
     const { status, headers } = response;
-    const page = pageOf(new OpenedPage(sourceOf(response)), { status, headers, adaptive: this.options.adaptive });
+    const page = pageOf(new OpenedPage(sourceOf(response)), { status, headers, adaptive });
     return { page, response, namedUrl };
   }
 
-  #load(request: PageRequest, namedUrl: string, isEnough: LoadOptions['isEnough']): Promise<FetchedPage> {
+  async #load(request: PageRequest, namedUrl: string, isEnough: LoadOptions['isEnough']): Promise<FetchedPage> {
     const { adaptive } = this.options;
+    const store = await adaptiveFor(adaptive, String(request.url));
     const fetch = async (): Promise<FetchedPage> => {
       const { page, response } = await loadPage(this.workers ?? this.fetcher.reader, request, { adaptive, isEnough });
       if (response.status >= 300) throw statusError(response.url, response.status);
@@ -78,7 +80,7 @@ export class PageSource {
         key,
         fetch,
         ({ response }) => response,
-        (response) => this.reopen(response, namedUrl),
+        (response) => this.reopen(response, namedUrl, store),
       ) ?? fetch()
     );
   }

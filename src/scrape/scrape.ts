@@ -12,6 +12,7 @@ import {
 import { Checkpoint, RedisFingerprints } from '../crawl/index.js';
 import { withinTimeLimit } from '../extract/index.js';
 import { isWebSource, parseBaseUrl, sourcesOf } from '../read/index.js';
+import { fingerprintsSaved } from '../select/index.js';
 import { chooseMode, type Mode, type Tools } from './modes/index.js';
 import { compileNext } from './next.js';
 import type { ScrapeOptions } from './options.js';
@@ -100,6 +101,7 @@ async function extractFrom(
     if (partial) context.note(`Extracted ${plural(tally.rows, 'item')} so far, now in ${partial}.`);
     throw error;
   } finally {
+    await fingerprintsSaved(input.adaptive);
     await pages.close();
   }
 }

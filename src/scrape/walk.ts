@@ -3,7 +3,7 @@ import { codeOf, mapInOrder, option, throwIfAborted } from '../core/index.js';
 import { Crawl, describeCrawl, explainShortCrawl, type Handler, isOutage, tellEvent } from '../crawl/index.js';
 import { MAX_LESSON_PAGES, pageOf } from '../extract/index.js';
 import { isWebSource, openLocal, type RawPage } from '../read/index.js';
-import type { Page } from '../select/index.js';
+import { adaptiveFor, type Page } from '../select/index.js';
 import type { Mode, Tools } from './modes/index.js';
 import type { ScrapeOptions } from './options.js';
 import type { FetchedPage } from './page-source.js';
@@ -28,7 +28,8 @@ async function open(
   if (isWebSource(url)) return pages.named({ url, method, headers, body, ...mode.request }, mode.isEnough);
   const { page, namedUrl, fileUrl } = await openLocal(url, input, context);
   page.requireText();
-  return { page: pageOf(page, { url: page.url ?? fileUrl, adaptive: input.adaptive }), namedUrl };
+  const address = page.url ?? fileUrl;
+  return { page: pageOf(page, { url: address, adaptive: await adaptiveFor(input.adaptive, address) }), namedUrl };
 }
 
 /** Shows the first sources to a mode that learns from them. */
@@ -107,7 +108,7 @@ export async function walkSites(
   const handle: Handler<FetchedPage> = async (crawled) => {
     const { tree, text, response, request } = crawled;
     if (!tree) return { skip: 'not HTML' };
-    const page = pageOf(crawled, { status: response.status, adaptive: input.adaptive });
+    const page = pageOf(crawled, { status: response.status, adaptive: await adaptiveFor(input.adaptive, crawled.url) });
     const quality = mode.isEnough?.(page) ? undefined : (await crawled.document()).quality;
     return {
       result: { page, response, namedUrl: pages.fetcher.namedUrl(request.namedOrigin) },
@@ -121,11 +122,15 @@ export async function walkSites(
     fetcher: pages.fetcher,
     start: targets.map(({ url }) => url),
     handlers: { extract: { handle } },
-    around: (task, run) =>
-      pages.checkpoint?.task(task, run, {
-        pack: ({ response }) => response as RawPage,
-        unpack: (response) => pages.reopen(response, pages.fetcher.namedUrl(task.namedOrigin)),
-      }) ?? run(),
+    async around(task, run) {
+      const store = await adaptiveFor(input.adaptive, task.url);
+      return (
+        pages.checkpoint?.task(task, run, {
+          pack: ({ response }) => response as RawPage,
+          unpack: (response) => pages.reopen(response, pages.fetcher.namedUrl(task.namedOrigin), store),
+        }) ?? run()
+      );
+    },
   });
   for await (const event of crawl) {
     if (event.kind === 'page' && event.result) await walk.take(event.result);

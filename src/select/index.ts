@@ -1,6 +1,7 @@
+export { adaptiveFor, fingerprintsSaved } from './adaptive/copy.js';
 export type { Memory } from './adaptive/memory.js';
 export { ownersOf } from './adaptive/select.js';
-export type { Adaptive, AdaptiveStore } from './adaptive/store.js';
+export type { Adaptive, AdaptiveStore, AsyncAdaptiveStore } from './adaptive/store.js';
 export { Element, nodeOf, treeOf } from './element.js';
 export {
   commonSelector,

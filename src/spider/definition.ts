@@ -1,7 +1,7 @@
 import type { Failure, Json } from '../core/index.js';
 import type { CrawlRequest } from '../crawl/index.js';
 import type { DataPage } from '../extract/index.js';
-import type { Element, ParseOptions } from '../select/index.js';
+import type { Adaptive, AsyncAdaptiveStore, Element } from '../select/index.js';
 import type { FormValues } from './forms.js';
 
 /** Something for a spider to fetch. `Name` is the name of one of its handlers. */
@@ -27,9 +27,13 @@ export interface HandlerArguments<Name extends string = string> {
   submit(form: Element | string, values?: FormValues, options?: RequestOptions<Name>): Follow;
 }
 
+// biome-ignore lint/suspicious/noConfusingVoidType: a handler need not return anything
+type Given<Item> = Iterable<Item | Follow> | AsyncIterable<Item | Follow> | Item | Follow | null | void;
+
+/** Yields or returns items and requests. */
 export type SpiderHandler<Item, Name extends string> = (
   given: HandlerArguments<Name>,
-) => Iterable<Item | Follow> | AsyncIterable<Item | Follow>;
+) => Promise<Given<Item>> | Given<Item>;
 
 export interface SpiderStats {
   pages: number;
@@ -50,12 +54,17 @@ export const DEFINITION = Symbol.for('sitesift.spider');
 type MaybePromise<T> = T | Promise<T>;
 
 /** What makes a spider its own, beside the options of a crawl. */
-export interface SpiderCode<Item, Name extends string = string> extends Pick<ParseOptions, 'adaptive'> {
+export interface SpiderCode<Item, Name extends string = string> {
+  adaptive?: Adaptive | AsyncAdaptiveStore;
   /** With `redis`, workers that have loaded a spider of this name run the handlers. Without it, they only fetch. */
   name?: string;
   start: string | (string | SpiderRequest<NoInfer<Name>>)[];
   /** By name. The first takes the start URLs that name none. */
   handlers: Record<Name, SpiderHandler<Item, NoInfer<Name>>>;
+  /** Handlers for pages that answer with an error status, by that status or its class, such as `404` or `5xx`. */
+  onStatus?: { [status: number]: SpiderHandler<NoInfer<Item>, NoInfer<Name>> } & Partial<
+    Record<'4xx' | '5xx', SpiderHandler<NoInfer<Item>, NoInfer<Name>>>
+  >;
   /** A file to keep progress in. A spider that is given the same one goes on where this one stopped. */
   stateFile?: string;
   /** Sees each request, and may return another in its place, or null to drop it. */

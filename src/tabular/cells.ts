@@ -1,4 +1,4 @@
-import type { Json } from '../core/index.js';
+import { isJsonObject, type Json, type JsonObject } from '../core/index.js';
 
 const STARTS_FORMULA = /^['\s]*[=+\-@]/;
 const PLAIN_NUMBER = /^[+-]?\d+(\.\d+)?$/;
@@ -24,3 +24,11 @@ export function guardCell(text: string, keepDigits: boolean): string {
 export function unguardCell(text: string): string {
   return LOOKS_GUARDED.test(text) ? text.slice(1) : (/^="([^"]*)"$/.exec(text)?.[1] ?? text);
 }
+
+const flatEntries = (row: JsonObject, prefix: string): [string, Json | undefined][] =>
+  Object.entries(row).flatMap(([key, value]) =>
+    isJsonObject(value) ? flatEntries(value, `${prefix}${key}.`) : [[prefix + key, value]],
+  );
+
+/** `{ price: { amount } }` becomes the column `price.amount`. */
+export const flatRow = (row: JsonObject): JsonObject => Object.fromEntries(flatEntries(row, ''));

@@ -1,7 +1,7 @@
-export { cellText } from './cells.js';
+export { cellText, flatRow } from './cells.js';
 export { parseCsv } from './csv.js';
 export { parseTable, readTable } from './read.js';
 export { type Table, type TableFormat, tableFormatOf } from './table.js';
 export { isWorkbook, parseSheets } from './workbook.js';
-export { openTable, tableWriter, writeTable } from './write.js';
+export { openTable, type TableWriter, tableWriter, writeTable } from './write.js';
 export { type Sheet, toXlsx } from './xlsx.js';

@@ -18,6 +18,7 @@ export const definition = {
     *list({ page, follow }) { yield follow(page.css('a'), { handler: 'item' }); },
     *item({ page }) { yield { price: page.css('.price::text').get(), seen: new Date(0), by: process.pid }; },
   },
+  onStatus: { 404: () => ({ gone: true, by: process.pid }) },
 };
 export default new Spider(definition);`;
 const SHELL = `<!doctype html><title>App</title><div id="root"></div><script>
@@ -102,6 +103,12 @@ test("a spider's handlers run on the worker, and its fingerprints serve other ma
   const healed = await cluster.start('extract', `${site.url}/stool`, '--css', '.price::text', '--adaptive').ended;
   expect(JSON.parse(healed.stdout)).toEqual(['£21']);
   expect(await cluster.keys()).toEqual(['sitesift:fingerprints']);
+
+  const start = `${site.url}/gone`;
+  expect([...(await run({ start })), ...(await run({ start, name: undefined }))]).toEqual([
+    { gone: true, by: worker.child.pid },
+    { gone: true, by: process.pid },
+  ]);
 });
 
 test('a worker refuses a module that holds no spider', async () => {

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Link, messageOf, type Quality, SitesiftError } from '../../core/index.js';
-import type { CrawlRequest } from '../messages.js';
+import type { CrawlRequest, Takes } from '../messages.js';
 import type { CrawledPage } from './page.js';
 
 /** What a handler makes of a page. All of it is plain JSON. */
@@ -41,6 +41,8 @@ export interface HandlerSpec<Result = unknown> {
   options?: unknown;
   /** Picks the tier by converting the page first, so that the handler runs once and need give no quality. */
   runsOnce?: boolean;
+  /** With `runsOnce`, the answers that it takes although they would otherwise fail. */
+  takes?: Takes;
 }
 
 export const isOwnModule = (module: string): boolean => /^[\w-]+$/.test(module);

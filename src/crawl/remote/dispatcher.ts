@@ -5,6 +5,7 @@ import { abortedError, fromFailure, SitesiftError, throwIfAborted, VERSION } fro
 import type { Fetcher } from '../../fetch/index.js';
 import { examine } from '../handlers/examine.js';
 import type { Load, Loaded, Loader } from '../loader.js';
+import { statusAmong } from '../messages.js';
 import type { SettledPlan } from '../plan.js';
 import { hostOf } from '../rules/urls.js';
 import { type Brief, briefOf } from './brief.js';
@@ -94,7 +95,8 @@ export class Dispatcher implements Loader {
     if (outcome.kind === 'failed') throw fromFailure(outcome, { url, status: outcome.status });
     if (outcome.kind === 'handled') return outcome as Loaded<Result>;
     const { page, isPage } = outcome;
-    const result = isPage ? await examine({ ...load.job, response: page }) : undefined;
+    const isTaken = isPage || statusAmong(page.status, load.job.task.takes?.statuses) !== undefined;
+    const result = isTaken ? await examine({ ...load.job, response: page }) : undefined;
     if (picksTier) this.#secondLook.note(load, page);
     return !picksTier && this.#secondLook.mayHelp(load, page, result) ? this.load(load, true) : { page, result };
   }

@@ -1,7 +1,7 @@
-import { isJsonObject, type Json, type JsonObject, option, usageError } from '../../core/index.js';
+import { type Json, type JsonObject, option, usageError } from '../../core/index.js';
 import { asObject, type Mode } from '../../scrape/index.js';
 import { AtomicFile } from '../../store/index.js';
-import { openTable, tableFormatOf, tableWriter } from '../../tabular/index.js';
+import { flatRow, openTable, tableFormatOf, tableWriter } from '../../tabular/index.js';
 import type { Context } from '../operation.js';
 import type { ExtractInput } from './definition.js';
 
@@ -19,13 +19,6 @@ interface Ending {
 }
 
 type Write = (row: Json, text: string) => Promise<void>;
-
-/** `{ price: { amount } }` becomes the column `price.amount`. */
-function flatten(row: JsonObject, prefix = ''): [string, Json | undefined][] {
-  return Object.entries(row).flatMap(([key, value]) =>
-    isJsonObject(value) ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]],
-  );
-}
 
 /** Each row is held until the next, so that the last can carry the closing bracket. */
 function jsonOutput(write: Write): Output {
@@ -100,8 +93,7 @@ export async function openOutput(
     : printedTable(format as 'csv' | 'tsv', context);
   return {
     async add(row) {
-      for (const line of mode.toLines?.(asObject(row)) ?? [asObject(row)])
-        await table.add(Object.fromEntries(flatten(line)));
+      for (const line of mode.toLines?.(asObject(row)) ?? [asObject(row)]) await table.add(flatRow(line));
     },
     close: (keep, ending) => table.close(keep, ending?.path),
   };

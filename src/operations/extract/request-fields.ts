@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { option } from '../../core/index.js';
-import type { AdaptiveStore } from '../../select/index.js';
+import type { AdaptiveStore, AsyncAdaptiveStore } from '../../select/index.js';
 import { field } from '../fields.js';
 
 /** For a field whose text may be JSON, which a program has as an object. */
@@ -39,5 +39,7 @@ export const requestFields = {
 export const adaptiveField = field(z.boolean().default(false), {
   description: 'Remember what selectors match, and heal them after a redesign',
   trusted: true,
-  also: z.custom<AdaptiveStore>((value) => ['get', 'set'].every((name) => typeof Object(value)[name] === 'function')),
+  also: z.custom<AdaptiveStore | AsyncAdaptiveStore>((value) =>
+    ['get', 'set'].every((name) => typeof Object(value)[name] === 'function'),
+  ),
 });

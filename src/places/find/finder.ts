@@ -198,7 +198,8 @@ class Finder {
     if (matters || event.kind === 'page') this.options.onEvent?.(event, progress);
     if (event.kind === 'page' && event.result) this.#noteHarvest(url, task, event.result);
     else if (!matters) return;
-    else if (event.kind === 'failed') this.findings.unread.set(url, { kind: 'failed', reason: event.error.message });
+    else if (event.kind === 'failed')
+      this.findings.unread.set(url, { kind: 'failed', reason: event.error.message.replace(`${url} `, 'it ') });
     else if (event.kind === 'dead')
       this.findings.unread.set(url, { kind: 'gone', reason: `it answered ${event.status}` });
     else if (event.kind === 'skipped' && event.reason === SKIP.robots)

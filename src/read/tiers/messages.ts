@@ -13,6 +13,8 @@ export interface PageRequest extends Omit<HttpRequest, 'transport'> {
   session?: string;
   /** For a page that is loaded, these are added to the reader's own. */
   render?: RenderOptions;
+  /** A login wall is a page like any other, since the caller's own code may sign in. */
+  takesLogin?: boolean;
 }
 
 /** A page as it came, from whichever tier did best. After a browser, its body is the rendered HTML. */

@@ -1,8 +1,8 @@
-import { option, type Quality, SitesiftError } from '../../core/index.js';
+import { option, parseWebUrl, type Quality, redactUrl, SitesiftError } from '../../core/index.js';
 import type { HttpResponse } from '../../net/index.js';
 import { kindOf } from '../kind.js';
 import { sourceOf, toDocument } from '../opened-page.js';
-import type { RawPage } from './messages.js';
+import type { PageRequest, RawPage } from './messages.js';
 
 const WALLS = {
   'bot-challenge': { code: 'CHALLENGE', name: 'a bot challenge', step: 'pass it yourself' },
@@ -38,4 +38,19 @@ export function wallError(wall: Wall, url: string, { status, attempts }: RawPage
   ];
   const message = `${url} is behind ${name}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}. ${advice}`;
   return new SitesiftError(code, message, { url, status });
+}
+
+const LOGIN_PATH = /log-?[io]n|sign[-_]?in|auth|session|sso\b|anmeld|connexion/i;
+
+/** The error for a login wall that was taken as a page, unless it is the one that the request asked for. */
+export function unaskedLogin(
+  { url, method = 'GET', session }: Pick<PageRequest, 'url' | 'method' | 'session'>,
+  page: RawPage,
+): SitesiftError | undefined {
+  const { hostname, pathname } = parseWebUrl(String(url));
+  const isAskedFor =
+    method.toUpperCase() === 'GET' &&
+    LOGIN_PATH.test(`${hostname.split('.')[0]} ${pathname}`.replace(/authors?/gi, ''));
+  const isWall = page.attempts.at(-1)?.outcome === 'login-wall';
+  return isWall && !isAskedFor ? wallError('login-wall', redactUrl(String(url)), page, session) : undefined;
 }

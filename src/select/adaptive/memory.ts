@@ -1,9 +1,9 @@
-import { isJsonObject, tryParseJson, tryParseUrl } from '../../core/index.js';
+import { isJsonObject, tryParseJson, usageError } from '../../core/index.js';
 import type { ElementNode } from '../../dom/index.js';
 import { commonSelector, holds, selectElements, uniqueSelector } from '../generate.js';
 import { type Fingerprint, fingerprintOf, type Relocated, relocate, relocateAlike } from '../relocate/index.js';
 import { similarTo } from '../similar.js';
-import { type AdaptiveStore, defaultStore } from './store.js';
+import { type AdaptiveStore, defaultStore, siteOf } from './store.js';
 import { isOtherTemplate, type Template, templateOf } from './template.js';
 
 /** A selector that stopped matching, and the one that was used in its place. */
@@ -43,7 +43,7 @@ export class Memory {
     readonly report: (healing: Healing) => void,
   ) {
     this.#store = store === true ? defaultStore() : store;
-    this.#site = tryParseUrl(url ?? '')?.hostname.replace(/^www\./, '') ?? '';
+    this.#site = siteOf(url);
   }
 
   remember(key: string, matches: ElementNode[], ending = ''): void {
@@ -105,7 +105,12 @@ export class Memory {
   }
 
   #load(key: string): Saved | undefined {
-    const saved = tryParseJson(this.#store.get(this.#site, key) ?? '');
+    const text = this.#store.get(this.#site, key);
+    if (typeof Object(text).then === 'function')
+      throw usageError(
+        'A selector cannot wait for an asynchronous store. Give it to fetchPage(), extract() or a Spider.',
+      );
+    const saved = tryParseJson(text ?? '');
     return isJsonObject(saved) && saved.version === VERSION ? (saved as unknown as Saved) : undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { tryParseUrl } from '../../core/index.js';
 import { Database, homePath } from '../../store/index.js';
 
 /** Where adaptive selectors keep what they matched. It is synchronous, as selectors are. */
@@ -5,6 +6,15 @@ export interface AdaptiveStore {
   get(site: string, key: string): string | undefined;
   set(site: string, key: string, value: string): void;
 }
+
+/** A store whose methods return promises, such as a database's client. Pages use a copy of it. */
+export interface AsyncAdaptiveStore {
+  get(site: string, key: string): Promise<string | null | undefined>;
+  set(site: string, key: string, value: string): Promise<unknown>;
+}
+
+/** What a URL's fingerprints are kept under. */
+export const siteOf = (url: string | undefined): string => tryParseUrl(url ?? '')?.hostname.replace(/^www\./, '') ?? '';
 
 /** `true` is the SQLite store in the user's sitesift folder. */
 export type Adaptive = boolean | AdaptiveStore;
