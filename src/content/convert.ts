@@ -1,5 +1,5 @@
 import { type Document, SitesiftError, tryParseUrl, usageError } from '../core/index.js';
-import { compileSelector, type ElementNode, find, parseHtml } from '../dom/index.js';
+import { closest, compileSelector, type ElementNode, find, named, parseHtml } from '../dom/index.js';
 import { type MarkdownOptions, toHtml, toMarkdown, toText } from '../markdown/index.js';
 import { enterOpenStory, restoreFootnotes } from './clean/index.js';
 import { isMarkedUp, markedContent } from './docs/index.js';
@@ -60,7 +60,18 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
     throw usageError(`keep must be one of ${KEEP_LEVELS.join(', ')}, not ${JSON.stringify(keep)}.`);
   const explainer = options.explain ? new Explainer() : undefined;
   const onHidden = explainer?.noteHidden;
-  const page = preparePage(tree, { url: given, selects, removes, images, links, onHidden }, options.survey);
+  // Rows that are selected one by one no longer stand in a table.
+  const setsTablesAside =
+    !selects ||
+    !find(
+      tree,
+      (element) => selects(element) && closest(element, named('tbody')) !== undefined && element.name !== 'tbody',
+    );
+  const page = preparePage(
+    tree,
+    { url: given, selects, removes, images, links, onHidden, setsTablesAside },
+    options.survey,
+  );
   const { root, survey, resolve, metadata, signals } = page;
   explainer?.watch(root);
   const isChosen = options.full || selects;
@@ -71,6 +82,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   const selection = whole ? undefined : keepMainContent(layout ?? layOut(root, signals), { keep, model, verdicts });
   const content = whole ?? root;
   if (endSketch) onSketch?.(endSketch(content));
+  page.longTables?.restore(content);
   restoreFootnotes(content, page.footnotes);
 
   const markdown = toMarkdown(content, options);

@@ -9,6 +9,7 @@ export const LIMITS = {
   retryAfterSeconds: 120,
   requestsPerHost: 8,
   elementDepth: 512,
+  jsonDepth: 512,
 } as const;
 
 export function formatBytes(bytes: number): string {

@@ -1,5 +1,8 @@
-/** Trims, and turns each run of white space into one space. */
-export const squash = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
+/** Makes one line of a text: without control characters, trimmed, and with one space for each run of white space. */
+export const squash = (text: string): string =>
+  withoutControls(text)
+    .replace(/\s{2,}|[^\S ]/g, ' ')
+    .trim();
 
 export const isBlank = (text: string): boolean => !/\S/.test(text);
 

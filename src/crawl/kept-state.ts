@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError, homePath, type Lock, tryLock } from '../store/index.js';
+import { fileError, homePath, type Lock, removeIfEmpty, tryLock } from '../store/index.js';
 
 /** After this long, a stopped crawl is more likely forgotten than still wanted. */
 const MAX_AGE_MS = 7 * 24 * 60 * 60 * 1000;
@@ -56,10 +56,16 @@ export class KeptState {
   }
 
   release(keeps: boolean): void {
-    // The folder goes while it is still locked, where the system allows that, so that no other run is inside it.
-    const removesFirst = process.platform !== 'win32';
-    if (!keeps && removesFirst) remove(this.folder);
+    // The state goes while it is still locked, and the lock only once it is closed, as Windows demands.
+    const files = keeps ? [] : readdirSync(this.folder);
+    for (const name of files.filter((one) => !one.startsWith('lock'))) remove(this.pathOf(name));
     this.guard.close();
-    if (!keeps && !removesFirst) remove(this.folder);
+    if (keeps) return;
+    try {
+      remove(this.pathOf('lock'));
+    } catch {
+      // Another run has taken it already.
+    }
+    removeIfEmpty(this.folder);
   }
 }

@@ -54,9 +54,9 @@ export const treeAdapter: TreeAdapter<Tree> = {
     else insertBefore(parent, new TextNode(text), reference);
   },
   adoptAttributes(element, list) {
-    for (const [name, value] of Object.entries(attributesOf(list))) {
-      if (!Object.hasOwn(element.attributes, name)) element.attributes[name] = value;
-    }
+    const added = Object.entries(attributesOf(list)).filter(([name]) => !Object.hasOwn(element.attributes, name));
+    if (added.length > 0 && Object.isFrozen(element.attributes)) element.attributes = {};
+    for (const [name, value] of added) element.attributes[name] = value;
   },
   setTemplateContent(template, content) {
     template.content = content;

@@ -2,7 +2,15 @@ import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
-import { formatBytes, isJsonObject, type JsonObject, messageOf, SitesiftError, usageError } from '../core/index.js';
+import {
+  formatBytes,
+  isJsonObject,
+  type JsonObject,
+  messageOf,
+  SitesiftError,
+  tryParseJson,
+  usageError,
+} from '../core/index.js';
 
 const LINGER_MS = 500;
 
@@ -35,9 +43,10 @@ export const readBody = async (c: Context, maxBytes: number): Promise<string> =>
 export function parseJsonBody(text: string): JsonObject {
   let body: unknown;
   try {
-    body = JSON.parse(text.trim() || '{}');
+    // The plain parser says what is wrong.
+    body = tryParseJson(text, 'It') ?? JSON.parse(text.trim() || '{}');
   } catch (error) {
-    throw usageError(`The body is not valid JSON: ${messageOf(error).replace(/, .*is not valid JSON$/s, '')}.`);
+    throw usageError(`The body is not valid JSON: ${messageOf(error).replace(/, .*is not valid JSON$|\.$/s, '')}.`);
   }
   if (!isJsonObject(body))
     throw usageError('The body must be a JSON object, such as { "url": "https://example.com" }.');

@@ -51,7 +51,7 @@ function jsonIn(text: string): Json | undefined {
     Math.max(bare.lastIndexOf('}'), bare.lastIndexOf(']')) + 1,
   );
   const fenced = bare.split(/```(?:json)?/)[1] ?? '';
-  return [text, fenced, outermost].map(tryParseJson).find((value) => value !== undefined);
+  return [text, fenced, outermost].map((one) => tryParseJson(one)).find((value) => value !== undefined);
 }
 
 /** A language model behind an OpenAI-compatible or Anthropic API. Making one checks its settings and sends nothing. */

@@ -93,7 +93,7 @@ export async function readJsonArgument(
   const isInline = /^\s*\{/.test(given);
   const origin = isInline ? option('schema') : given;
   const text = isInline ? given : await readFileText(given, context);
-  const value = tryParseJson(text);
+  const value = tryParseJson(text, origin);
   if (isJsonObject(value)) return { value, origin };
   try {
     JSON.parse(text);

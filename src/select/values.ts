@@ -16,7 +16,7 @@ export const matchesIn = (text: string, pattern: RegExp | string): string[] =>
   );
 
 export function jsonIn(text: string, what: string): Json {
-  const value = tryParseJson(text);
+  const value = tryParseJson(text, what);
   if (value === undefined)
     throw new SitesiftError(
       'NOT_JSON',

@@ -2,8 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { accessSync, constants, createReadStream, existsSync, type Stats } from 'node:fs';
 import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, LIMITS, messageOf, SitesiftError } from '../core/index.js';
 import { collect, decodeText, limitSize, tooLargeError } from '../net/index.js';
+
+const RENAME_TRIES = 5;
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: 'there is no such file',
@@ -55,11 +58,13 @@ export const readText = async (path: string, maxBytes?: number): Promise<string>
 /** A device or pipe, such as /dev/stdout, is written to and never replaced. */
 const isWrittenInPlace = (existing?: Stats): boolean => existing !== undefined && !existing.isFile();
 
+const besideOf = (path: string, word: string): string =>
+  `${path.slice(0, path.length - extname(path).length)}.${word}${extname(path)}`;
+
 /** Where unfinished work for a path goes, so that it never passes for the whole. A device or pipe is its own. */
 export async function partialPathOf(path: string): Promise<string> {
   const existing = await stat(path).catch(() => undefined);
-  const ending = extname(path);
-  return isWrittenInPlace(existing) ? path : `${path.slice(0, path.length - ending.length)}.partial${ending}`;
+  return isWrittenInPlace(existing) ? path : besideOf(path, 'partial');
 }
 
 /** Where a result goes. One that lacks pages must not replace a file that is there, which may be the last good one. */
@@ -95,7 +100,7 @@ export class AtomicFile {
   async commit(path = this.path): Promise<void> {
     await this.#guard(async () => {
       await this.handle.close();
-      if (this.draft) await rename(this.draft, path);
+      if (this.draft) await this.#place(this.draft, path);
     });
   }
 
@@ -103,6 +108,25 @@ export class AtomicFile {
   async discard(): Promise<void> {
     await this.handle.close().catch(() => undefined);
     if (this.draft) await rm(this.draft, { force: true });
+  }
+
+  /** Windows replaces no file that is open, as one is in Excel, or for a moment in a virus scanner. */
+  async #place(draft: string, path: string): Promise<void> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await rename(draft, path);
+      } catch (error) {
+        if (!/^E(BUSY|PERM)$/.test(codeOf(error) ?? '')) throw error;
+        if (tries === RENAME_TRIES) break;
+        await sleep(50 * tries);
+      }
+    }
+    const beside = besideOf(path, 'new');
+    await rename(draft, beside);
+    throw new SitesiftError(
+      'WRITE_FAILED',
+      `Cannot replace ${path}, which another program may have open. The result is in ${beside}.`,
+    );
   }
 
   async #guard(step: () => Promise<void>): Promise<void> {

@@ -1,4 +1,4 @@
-import { type JsonObject, usageError } from '../core/index.js';
+import { type JsonObject, usageError, withoutControls } from '../core/index.js';
 import { AtomicFile } from '../store/index.js';
 import { cellText, guardCell } from './cells.js';
 import { csvLine } from './csv.js';
@@ -53,7 +53,7 @@ function csvWriter(delimiter: string, forExcel: boolean, write: Write, options: 
   }
   const keepsDigits = columns.map((column) => forExcel && options.textColumns?.includes(column) === true);
   const line = (cells: string[]): string => {
-    const guarded = cells.map((cell, index) => guardCell(cell, keepsDigits[index] === true));
+    const guarded = cells.map((cell, index) => guardCell(withoutControls(cell), keepsDigits[index] === true));
     return csvLine(guarded, delimiter) + (forExcel ? '\r\n' : '\n');
   };
   // Without a byte-order mark, Excel reads UTF-8 as the system's own encoding.

@@ -1,6 +1,10 @@
-import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { editableSite, linking, tree } from '../crawl/site.js';
+import fs, { readdirSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { fileError } from '../../src/store/index.js';
+import { editableSite, linking, snapshot, tree } from '../crawl/site.js';
 import { folder, sitesift } from '../support/cli.js';
 
 test.runIf(process.platform === 'linux')(
@@ -29,3 +33,29 @@ test.runIf(process.platform === 'linux')(
     expect(readdirSync(scratch)).toEqual([]);
   },
 );
+
+test.runIf(process.platform === 'linux')('a result whose file is open in another program lands beside it', async () => {
+  const cwd = folder({ 'a.html': '<h1>Tides</h1>', 'rows.csv': 'old' });
+  const env = {
+    NODE_OPTIONS: `--import=${new URL('../support/refuse-open-files.js', import.meta.url)}`,
+    HELD: join(cwd, 'rows.csv'),
+  };
+  const { code, stderr } = await sitesift(['extract', 'a.html', '--css', 'h1', '-o', 'rows.csv'], { cwd, env });
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/The result is in .*rows.new.csv/)]);
+  expect(snapshot(cwd)).toMatchObject({ 'rows.csv': 'old', 'rows.new.csv': expect.stringContaining('Tides') });
+});
+
+test('a folder that cannot be made on a read-only disk is not called missing', () => {
+  const refuse = vi.spyOn(fs, 'accessSync').mockImplementation(() => {
+    throw Object.assign(new Error('EROFS'), { code: 'EROFS' });
+  });
+  syncBuiltinESMExports();
+  const { message } = fileError(
+    'write',
+    join(tmpdir(), 'docs/.sitesift'),
+    Object.assign(new Error('ENOENT'), { code: 'ENOENT' }),
+  );
+  refuse.mockRestore();
+  syncBuiltinESMExports();
+  expect(message).toContain('the disk is read-only');
+});

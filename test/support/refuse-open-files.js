@@ -5,6 +5,8 @@ import { resolve } from 'node:path';
 
 function refuseIfOpen(paths) {
   const targets = paths.filter((path) => typeof path === 'string').map((path) => resolve(path));
+  // HELD stands for a file that another program has open.
+  if (targets[1] === process.env.HELD && targets[1]) throw Object.assign(new Error('EPERM'), { code: 'EPERM' });
   for (const descriptor of fs.readdirSync('/proc/self/fd')) {
     const link = `/proc/self/fd/${descriptor}`;
     const open = fs.existsSync(link) ? fs.readlinkSync(link) : '';

@@ -18,6 +18,7 @@ import { separateBoxes } from './boxes.js';
 import { removeCodeChrome } from './code.js';
 import { Copier, type Filters } from './copy.js';
 import { pairFootnotes } from './footnotes/index.js';
+import { LongTables } from './long-tables.js';
 import { readMathSetup, splitAtFormulas } from './math.js';
 import type { WorkingPage } from './page.js';
 import { revealCollapsed } from './revealed.js';
@@ -33,6 +34,8 @@ export interface CleanOptions extends Filters {
   resolve: Resolve;
   images?: boolean;
   links?: boolean;
+  /** Leave the bulk of a very long table in `longTables`, for the caller to restore. */
+  setsTablesAside?: boolean;
   /** Told of each element that is left out for being hidden. */
   onHidden?: (element: ElementNode) => void;
 }
@@ -46,6 +49,7 @@ export interface CleanPage {
   /** The labels of tabs and folded sections whose content is not in the page. */
   unloaded: ElementNode[];
   payload: Payload;
+  longTables?: LongTables;
   /** Each `id` and each value of `class` that was met, so that no later step walks the tree for them. */
   names: { ids: string[]; classes: string[] };
 }
@@ -154,7 +158,9 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     codeBlocks: objectList(),
     landmarks: objectList(),
   };
-  const copier = new Copier(survey, page, options);
+  const mayShare = (element: ElementNode): boolean => !page.typesetsMath && !options.removes?.(element);
+  const longTables = options.setsTablesAside ? new LongTables(mayShare) : undefined;
+  const copier = new Copier(survey, page, options, longTables);
   if (survey.body) copier.copyBody(survey.body);
 
   // What the caller asks for by name is shown, and so is a body that waits for a script.
@@ -170,8 +176,10 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   const root = options.selects ? rewriteSelected(new Set(copier.selected), page) : page.root;
   if (!options.selects) rewrite(root, page);
   rewriteLooseNotes(root, page, !options.selects);
+  longTables?.setAside(root);
   return {
     root,
+    longTables,
     footnotes: page.notes,
     headings: page.headings,
     unloaded: page.unloaded,

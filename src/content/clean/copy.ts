@@ -12,6 +12,7 @@ import {
 } from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
 import { indexElements } from './element-index.js';
+import type { LongTables } from './long-tables.js';
 import type { WorkingPage } from './page.js';
 
 const INERT = nameSet('style link meta title base template head datalist map param track rp noembed canvas');
@@ -63,6 +64,7 @@ export class Copier {
     survey: Survey,
     private readonly page: WorkingPage,
     { removes, selects }: Filters,
+    private readonly longTables?: LongTables,
   ) {
     this.#removes = removes;
     this.#selects = selects;
@@ -84,9 +86,14 @@ export class Copier {
       if (child.kind === 'text') appendText(parent, child.text);
       else if (child.kind === 'element' && !isInert(child)) {
         const copy = this.#addCopy(child, parent);
-        if (child.name !== 'svg') this.#copyChildren(child, copy);
+        if (child.name !== 'svg' && !(child.name === 'tbody' && this.#copyLongTable(child, copy)))
+          this.#copyChildren(child, copy);
       }
     }
+  }
+
+  #copyLongTable(source: ElementNode, body: ElementNode, slots?: Slots): boolean {
+    return this.longTables?.copy(source, body, (row) => this.#copyNodes([row], body, slots)) === true;
   }
 
   #addCopy(source: ElementNode, parent: ElementNode): ElementNode {
@@ -106,7 +113,7 @@ export class Copier {
 
     const copy = this.#depth < MAX_DEPTH ? this.#addCopy(source, parent) : parent;
     if (this.#selects?.(source)) this.selected.push(copy);
-    if (source.name === 'svg') return;
+    if (source.name === 'svg' || (source.name === 'tbody' && this.#copyLongTable(source, copy, slots))) return;
 
     const shadowRoot = source.children.find((child) => child.kind === 'element' && isShadowRoot(child));
     this.#depth++;

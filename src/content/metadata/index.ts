@@ -1,4 +1,4 @@
-import { type Metadata, tryParseUrl } from '../../core/index.js';
+import { type Metadata, squash, tryParseUrl } from '../../core/index.js';
 import type { ElementNode } from '../../dom/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
@@ -51,5 +51,9 @@ export function readMetadata(
     canonical: resolve(sources.relation(/^canonical$/i)),
     schemaOrg: schemaOrg.length > 0 ? schemaOrg : undefined,
   };
-  return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value));
+  return Object.fromEntries(
+    Object.entries(metadata)
+      .filter(([, value]) => value)
+      .map(([name, value]) => [name, typeof value === 'string' ? squash(value) : value]),
+  );
 }

@@ -12,7 +12,7 @@ export function parseLenientJson(source: string): Json | undefined {
   const end = Math.max(source.lastIndexOf('}'), source.replace(/\]\]>/, '   ').lastIndexOf(']'));
   const bare = source.slice(0, end + 1).replace(/<!\[CDATA\[/, '');
   try {
-    return JSON.parse(jsonrepair(bare.slice(Math.max(0, bare.search(/[[{]/)))));
+    return tryParseJson(jsonrepair(bare.slice(Math.max(0, bare.search(/[[{]/)))));
   } catch {
     return undefined;
   }

@@ -1,4 +1,4 @@
-import { childElements, type ElementNode } from '../../dom/index.js';
+import { childElements, type DomNode, type ElementNode } from '../../dom/index.js';
 
 /** A place in the grid. A cell that spans fills several; it starts in only one. */
 export interface Slot {
@@ -8,6 +8,8 @@ export interface Slot {
 export type Grid = (Slot | undefined)[][];
 
 const MAX_COLSPAN = 1000; // As in browsers.
+
+const PART_ROWS = 1000;
 
 const isCell = ({ name }: ElementNode): boolean => name === 'td' || name === 'th';
 export const cellsOf = (row: ElementNode): ElementNode[] => childElements(row).filter(isCell);
@@ -58,4 +60,18 @@ export function toGrid(rows: ElementNode[]): Grid {
   const used = new Set<number>();
   for (const row of grid) row.forEach((slot, x) => void (slot?.isStart && used.add(x)));
   return grid.map((row) => Array.from(row).filter((_slot, x) => used.has(x)));
+}
+
+const spans = (node: DomNode): boolean =>
+  node.kind === 'element' && (node.attributes.colspan ?? node.attributes.rowspan) !== undefined;
+
+/** The grid of a table. A long one without spans comes in parts, so that only one is in memory. */
+export function* gridsOf(rows: ElementNode[]): Generator<Grid> {
+  const size = rows.length > PART_ROWS && !rows.some((row) => row.children.some(spans)) ? PART_ROWS : rows.length;
+  for (let at = 0; at < rows.length; at += size) {
+    const part = rows.slice(at, at + size);
+    yield size === rows.length
+      ? toGrid(part)
+      : part.map((row) => cellsOf(row).map((cell) => ({ cell, isStart: true })));
+  }
 }

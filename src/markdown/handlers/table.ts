@@ -3,11 +3,13 @@ import { childElements, type ElementNode, find, isHeading, textContent } from '.
 import { isBlock } from '../constructs.js';
 import type { Handler, Writer } from '../writer.js';
 import { rule } from './breaks.js';
-import { cellsOf, type Grid, rowsOf, type Slot, toGrid } from './table-grid.js';
+import { cellsOf, type Grid, gridsOf, rowsOf, type Slot } from './table-grid.js';
 
 // A short value is repeated in each place that it spans, so that every row reads alone. A long one stands once.
 const MAX_REPEATED_LENGTH = 40;
 const MAX_DATA_CELL_LENGTH = 1500;
+/** So many rows show what kind of table it is. */
+const TELLING_ROWS = 2000;
 const ALIGNMENTS: Record<string, string | undefined> = { center: ':---:', right: '---:' };
 
 function isHeaderRow(row: ElementNode): boolean {
@@ -22,7 +24,7 @@ function isHeaderRow(row: ElementNode): boolean {
 /** Whether a table only arranges the page, so that its cells are better read as plain blocks. */
 export function isLayoutTable(table: ElementNode): boolean {
   if (/^(presentation|none)$/.test(table.attributes.role ?? '')) return true;
-  const rows = rowsOf(table).map(cellsOf);
+  const rows = rowsOf(table).slice(0, TELLING_ROWS).map(cellsOf);
   const cells = rows.flat();
   const hasHeaders = cells.some((cell) => cell.name === 'th');
   const isFilled = (cell: ElementNode): boolean =>
@@ -82,14 +84,19 @@ export const table: Handler = (element, writer) => {
     return;
   }
 
-  const grid = toGrid(rows);
-  const body = writeCells(grid, writer);
-  const width = body.reduce((widest, row) => Math.max(widest, row.length), 0);
-  // GFM demands a header, so a table without one gets an empty one.
-  const header = rows[0] && isHeaderRow(rows[0]) ? (body.shift() ?? []) : [];
-  const filled = body.filter((row) => row.some(Boolean));
-  if (filled.length === 0 && !header.some(Boolean)) return;
+  let [width, first] = [0, undefined as Grid[number] | undefined];
+  let header: string[] = [];
+  const lines: string[] = [];
+  for (const grid of gridsOf(rows)) {
+    const body = writeCells(grid, writer);
+    for (const row of body) width = Math.max(width, row.length);
+    // GFM demands a header, so a table without one gets an empty one.
+    if (!first && rows[0] && isHeaderRow(rows[0])) header = body.shift() ?? [];
+    first ??= grid[0] ?? [];
+    lines.push(body.flatMap((row) => (row.some(Boolean) ? `\n${line(row)}` : [])).join(''));
+  }
+  if (!lines.some(Boolean) && !header.some(Boolean)) return;
   const columns = Array.from({ length: width }, (_, x) => x);
-  const lines = [columns.map((x) => header[x] ?? ''), columns.map((x) => delimiter(grid[0]?.[x])), ...filled];
-  writer.addBlock({ kind: 'other', text: lines.map(line).join('\n') });
+  const head = [columns.map((x) => header[x] ?? ''), columns.map((x) => delimiter(first?.[x]))];
+  writer.addBlock({ kind: 'other', text: head.map(line).join('\n') + lines.join('') });
 };

@@ -46,7 +46,12 @@ export function parseData(text: string): Json | undefined {
   if (/^\s*</.test(text)) return XML.test(text) ? parseXml(text) : undefined;
   const whole = tryParseJson(text);
   if (whole !== undefined) return whole;
-  const lines = text.startsWith('{') ? text.split('\n').map(tryParseJson).filter(isJsonObject) : [];
+  const lines = text.startsWith('{')
+    ? text
+        .split('\n')
+        .map((one) => tryParseJson(one))
+        .filter(isJsonObject)
+    : [];
   const values = lines.length > 0 ? lines : readProgram(text).map(({ value }) => value);
   return values.length > 1 ? values : values[0];
 }
