@@ -26,6 +26,8 @@ const MIN_PAGE_WORDS = 400;
 const PASSAGE_WEIGHT = 20;
 /** The share of pages whose words are hidden from the model, so that it learns to manage in other languages. */
 const FOREIGN_SHARE = 0.12;
+/** The share of pages that are also learnt without the meaning of their class names. */
+const NAMELESS_SHARE = 0.15;
 /** The labelled articles are long. This share is also learnt cut down, as brief as news beside its comments. */
 const SHORTENED_SHARE = 0.5;
 const [MIN_STORY_WORDS, MAX_STORY_WORDS] = [120, 600];
@@ -50,6 +52,12 @@ function disguise({ blocks }: Outline): void {
     block.capitalised = 0;
     for (const [at, token] of block.tokens.entries()) block.tokens[at] = mix(token, 1);
   }
+}
+
+/** Makes a page's class names as meaningless as those that a build tool generates. */
+function hideNames({ boxes, blocks }: Outline): void {
+  for (const names of new Set([...boxes.map((box) => box.names), ...blocks.flatMap((block) => block.names)]))
+    Object.assign(names, { hints: 0, tokens: names.tokens.map((token) => mix(token, boxes.length)) });
 }
 
 /** Cuts the middle out of an article, in place. Gives the true text that is left. */
@@ -105,8 +113,14 @@ export function toExample(page: LabelledPage, tree: ElementNode, signals: Signal
 export function toExamples(page: LabelledPage, tree: ElementNode, signals: Signals): Example[] {
   const whole = toExample(page, tree, signals);
   if (!whole) return [];
+  const examples = [whole];
+  if (chanceOf(`nameless${page.id}`) < NAMELESS_SHARE) {
+    const nameless = outline(tree);
+    hideNames(nameless);
+    examples.push({ ...whole, id: `${page.id}-nameless`, layout: new Layout(nameless, signals) });
+  }
   const isArticle = page.type === 'article' && typeof page.truth === 'string';
   const truth = isArticle && chanceOf(`short${page.id}`) < SHORTENED_SHARE && shorten(whole);
   const brief = truth && toExample({ ...page, id: `${page.id}-brief`, truth }, tree, signals);
-  return brief ? [whole, brief] : [whole];
+  return brief ? [...examples, brief] : examples;
 }

@@ -30,7 +30,7 @@ interface Student {
 
 function rowsOf({ example, scoring, fold }: Student, seed: number): Float32Array[] {
   const { targets, weights } = example;
-  const trust = example.isDrafted ? trustIn(example, (index) => scoring.scores[index] as number) : 0.8;
+  const trust = example.isDrafted ? trustIn(example, (index) => scoring.scores[index] as number) : 1.2;
   const rows: Float32Array[] = [];
   scoring.eachRow(({ values, length }, index) => {
     const weight = weights[index] as number;

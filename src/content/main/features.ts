@@ -27,12 +27,15 @@ const FAR = 1e6;
 export const distanceFrom = (box: Box, index: number): number =>
   holds(box, index) ? 0 : index < box.first ? index - box.first : index - box.end + 1;
 
-function linkKind(href: string, url: string): number {
-  if (!href) return 0;
+/** Where a link leads. */
+export const LINK = { none: 0, page: 1, site: 2, web: 3, other: 4 };
+
+export function linkKind(href: string, url: string): number {
+  if (!href) return LINK.none;
   const path = url.indexOf('/', 8);
-  if (href[0] === '#' || (href[url.length] === '#' && href.startsWith(url))) return 1;
-  if (href[0] === '/' || (path > 0 && href.startsWith(url.slice(0, path)))) return 2;
-  return href.startsWith('http') ? 3 : 4;
+  if (href[0] === '#' || (href[url.length] === '#' && href.startsWith(url))) return LINK.page;
+  if (href[0] === '/' || (path > 0 && href.startsWith(url.slice(0, path)))) return LINK.site;
+  return href.startsWith('http') ? LINK.web : LINK.other;
 }
 
 function addText(row: Row, block: Block, layout: Layout): void {
