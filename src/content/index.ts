@@ -1,6 +1,6 @@
 export { checkConvertOptions, type GivenOptions } from './check-options.js';
 export { cleanPage } from './clean/index.js';
-export { type ConvertOptions, convert, convertTree } from './convert.js';
+export { type ConvertOptions, convert, convertTree, type TreeOptions } from './convert.js';
 export { collectLinks } from './links.js';
 export { Graph, parseLenientJson, readJsonLd, toIsoDate, typesOf } from './metadata/index.js';
 export { payloadLinks } from './payload/index.js';

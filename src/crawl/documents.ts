@@ -12,13 +12,16 @@ import { digest } from './rules/urls.js';
 
 /** What a handler converts with. */
 export type PageOptions = Omit<ConvertOptions, 'url'> &
-  Pick<ReaderOptions, 'readers' | 'siteReaders' | 'pageMarkers' | 'ocr' | 'language' | 'media'>;
+  Pick<ReaderOptions, 'readers' | 'siteReaders' | 'pageMarkers' | 'ocr' | 'language' | 'media'> & {
+    /** Also give what a site's template needs to know of each page. */
+    sketches?: boolean;
+  };
 
 export interface CrawlOptions extends CrawlRules, AccessOptions, PageOptions {}
 
 /** Picks those from a crawl's options. A bad selector is refused here, before any request. */
 export function convertOptionsOf(options: PageOptions): PageOptions {
-  const { select, remove, full, keep, images, links, explain, formats, readers, siteReaders } = options;
+  const { select, remove, full, keep, images, links, explain, formats, readers, siteReaders, sketches } = options;
   for (const selector of [select, remove]) if (selector) compileSelector(selector);
   return {
     select,
@@ -27,9 +30,10 @@ export function convertOptionsOf(options: PageOptions): PageOptions {
     keep,
     images,
     links,
-    explain,
+    explain: explain || undefined,
     formats,
     readers,
+    sketches,
     siteReaders: siteReaders === false ? false : undefined,
     ...(options.pageMarkers && { pageMarkers: true }),
     ...(options.ocr && { ocr: true, language: options.language }),

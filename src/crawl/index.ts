@@ -11,6 +11,7 @@ export type { Entry } from './frontier/frontier.js';
 export type { Handler, HandlerOutput, HandlerSpec } from './handlers/handler.js';
 export { documentOutput } from './handlers/output.js';
 export { CrawledPage } from './handlers/page.js';
+export { HeldDocuments } from './held-documents.js';
 export { Crawl } from './loop.js';
 export * from './map/index.js';
 export {
@@ -31,6 +32,7 @@ export { matchesAny } from './rules/patterns.js';
 export { folderOf, namedOriginFor, Scope, scopeOf } from './rules/scope.js';
 export { normaliseUrl, pagesBehind, splitFragment } from './rules/urls.js';
 export { LocalRunner } from './runner.js';
+export { convertAndSketch, leavesChoice, type Sketched, Sketches } from './sketches.js';
 export { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 
 /** Runs a worker. BullMQ loads on first use. */

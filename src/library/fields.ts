@@ -83,7 +83,6 @@ const stateFile = field(z.string().optional(), {
 export const crawlingFields = {
   ...siteFields,
   formats: field(contentFields.forms, { description: 'Forms to add beside the Markdown' }),
-  explain: flag('List each block that was left out, with the reason'),
   stateFile,
   ...resumeFields,
 };

@@ -43,6 +43,7 @@ export const optionsSchema = z.object({
   media: flag,
   maxMediaBytes: z.int().optional(),
   siteReaders: flag,
+  siteTemplate: flag,
   encoding: text,
 });
 
@@ -77,12 +78,23 @@ const mediaSchema = z.object({
   lastModified: text,
 });
 
+const hashes = z.string();
+const templateSchema = z.object({
+  version: z.literal(1),
+  names: hashes,
+  content: hashes,
+  chrome: hashes,
+  repeated: hashes,
+});
+
 const manifestSchema = z.object({
   version: z.literal(1),
   generator: z.string(),
   source: z.array(webUrl).min(1),
   options: optionsSchema,
   scope: z.array(webUrl).min(1),
+  /** What the pages have in common. One of another version is learnt anew. */
+  template: templateSchema.optional().catch(undefined),
   /** The hashes of the files that are not pages. */
   files: z.object({ 'llms.txt': text, 'llms-full.txt': text }),
   /** In the order of the site's navigation. */

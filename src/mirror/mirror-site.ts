@@ -14,6 +14,7 @@ import { draftingHandler, planMirror } from './plan.js';
 import { type Changes, publish } from './publish.js';
 import { recordEvent } from './record.js';
 import { inSession, type Session } from './session.js';
+import { applyTemplate, relearnTemplate, withTemplate } from './site-template.js';
 import { isSameText } from './suspect.js';
 import { keepUnfetched, pagesToRefetch } from './update.js';
 
@@ -45,11 +46,16 @@ async function survey(
   const again = [...wanted].filter((url) => fates.get(url)?.kind === 'unchanged');
   const requests = again.map((url) => ({ url, depth: before.get(url)?.depth }));
   for await (const event of further.run(requests, draftingHandler({ ...options, readers }, false))) {
+    if (!('identities' in event) || !event.result) continue;
+    const result = await withTemplate(event.url, event.result, session);
     // The site has just called the page unchanged, so any other text is the start of an outage.
-    const now = 'identities' in event && event.result?.draft.markdown;
+    const now = result.draft.markdown;
     if (!now || !isSameText(fillMarks(store.markdown(event.task.url)), fillMarks(now))) continue;
     // A further fetch has no scope to judge a canonical URL by.
-    recordEvent({ ...event, identities: [event.url, ...(before.get(event.task.url)?.identities ?? [])] }, session);
+    recordEvent(
+      { ...event, result, identities: [event.url, ...(before.get(event.task.url)?.identities ?? [])] },
+      session,
+    );
   }
   const settled = again.length > 0 ? draw() : index;
   // Without validators, the next update fetches what this one could not.
@@ -69,6 +75,8 @@ async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Se
     hasGivenUp = isDown(event);
     if (hasGivenUp) break;
   }
+  // New pages are held against old ones, which the template has shaped.
+  if (!hasGivenUp) await applyTemplate(session, session.options, options.onChrome);
   const fates = store.fates();
   const held = session.previous && !options.accept ? holdBackSuspects(fates, session) : 0;
   const report = { ...crawl.report, failed: crawl.report.failed + held };
@@ -76,6 +84,9 @@ async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Se
   const result = { report, failures, isResumed, changes: undefined, fromSiteMarkdown: 0, doubtful: [] };
   if (hasGivenUp || seemsDown(report, options.accept ? 0 : session.before.size, held)) return result;
 
+  const isWhole =
+    !session.previous || (failures.length === 0 && ![...fates.values()].some(({ kind }) => kind === 'unchanged'));
+  if (isWhole) await relearnTemplate(session, session.options, options);
   const further = new FurtherFetches(options, source);
   if (wantsOwnMarkdown(session.options)) await new OwnMarkdown(store, further, report.scope).adopt();
   if (session.previous) keepUnfetched(fates, (url) => crawl.gate.objection(url) === undefined, session);

@@ -1,7 +1,8 @@
 import { LIMITS, parseWebUrl } from '../core/index.js';
-import { type CrawlEvent, type CrawlOptions, type CrawlPlan, normaliseUrl } from '../crawl/index.js';
+import { type CrawlEvent, type CrawlOptions, type CrawlPlan, leavesChoice, normaliseUrl } from '../crawl/index.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
 import { optionsSchema, type StoredOptions } from './manifest.js';
+import type { OnChrome } from './site-template.js';
 
 export type Progress = { done: number; total: number };
 
@@ -11,6 +12,9 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   singleFile?: boolean;
   /** `false` converts the HTML even where the site offers Markdown. */
   siteMarkdown?: boolean;
+  /** `false` judges each page alone, without regard to what the site's pages have in common. */
+  siteTemplate?: boolean;
+  onChrome?: OnChrome;
   /** Fetch every page whole, even one that the site calls unchanged. */
   refresh?: boolean;
   /** Take changes that look like an outage: pages that turn empty, thin or alike, or go in numbers. */
@@ -27,7 +31,7 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
 
 /** Any other option is off unless it is chosen. */
 const USUAL: StoredOptions = {
-  ...{ sitemaps: true, images: true, links: true, siteMarkdown: true, siteReaders: true },
+  ...{ sitemaps: true, images: true, links: true, siteMarkdown: true, siteReaders: true, siteTemplate: true },
   ...{ keep: 'normal', maxMediaBytes: LIMITS.mediaBytes },
 };
 
@@ -48,6 +52,9 @@ export function storedOptionsOf(options: MirrorOptions): StoredOptions {
 /** A site's Markdown is always the whole page, with its images and links. */
 export const wantsOwnMarkdown = ({ siteMarkdown, select, remove, full, images, links }: StoredOptions): boolean =>
   siteMarkdown !== false && !(select || remove || full || images === false || links === false);
+
+export const wantsTemplate = (options: StoredOptions): boolean =>
+  options.siteTemplate !== false && leavesChoice(options);
 
 /** Whether two sets of options choose the same pages, and make the same file of each. */
 export const actAlike = (a: StoredOptions, b: StoredOptions): boolean =>

@@ -1,4 +1,5 @@
 import type { Failure } from '../core/index.js';
+import { Sketches } from '../crawl/index.js';
 import type { Listing } from '../discover/index.js';
 import { Database } from '../store/index.js';
 import type { Draft } from './drafts/draft.js';
@@ -7,7 +8,7 @@ import type { Outline } from './drafts/outline.js';
 import type { ManifestMedia } from './manifest.js';
 
 /** What is known of a page, apart from its content. */
-export interface PageRecord extends Omit<DraftedPage, 'draft' | 'outline'> {
+export interface PageRecord extends Omit<DraftedPage, 'draft' | 'outline' | 'sketched'> {
   url: string;
   identities: string[];
   depth?: number;
@@ -34,12 +35,17 @@ const MIGRATIONS = [
    CREATE TABLE fates (url TEXT PRIMARY KEY, fate TEXT NOT NULL) WITHOUT ROWID;
    CREATE TABLE listings (url TEXT NOT NULL UNIQUE, section TEXT, markdownUrl TEXT);`,
   'CREATE TABLE media (url TEXT PRIMARY KEY, entry TEXT NOT NULL) WITHOUT ROWID',
+  Sketches.TABLE,
 ];
 const BATCH = 1000;
 
 /** Holds a mirror's pages on disk from when they are fetched until their links can be settled. */
 export class PageStore {
-  private constructor(private readonly database: Database) {}
+  readonly sketches: Sketches;
+
+  private constructor(private readonly database: Database) {
+    this.sketches = new Sketches(database);
+  }
 
   static async open(path: string): Promise<PageStore> {
     return new PageStore((await Database.open(path, MIGRATIONS)).expectManyWrites());
@@ -82,6 +88,10 @@ export class PageStore {
     for (const { value } of this.#scan('record')) yield JSON.parse(value);
   }
 
+  record(url: string): PageRecord | undefined {
+    return JSON.parse(this.#cell('record', url) ?? 'null') ?? undefined;
+  }
+
   /** One list of each page. */
   *lists(column: 'ids' | 'deepLinks'): Generator<[url: string, items: string[]]> {
     for (const { url, value } of this.#scan(column)) yield [url, JSON.parse(value)];
@@ -107,7 +117,7 @@ export class PageStore {
   }
 
   clear(): void {
-    this.database.exec('DELETE FROM pages; DELETE FROM fates; DELETE FROM listings');
+    this.database.exec('DELETE FROM pages; DELETE FROM fates; DELETE FROM listings; DELETE FROM sketches');
   }
 
   together(work: () => void): void {

@@ -10,8 +10,8 @@ import {
 import type { Listing } from '../discover/index.js';
 import { ACCEPT_MARKDOWN } from '../net/index.js';
 import { type DraftedPage, handle } from './drafts/mirror.worker.js';
-import type { Manifest } from './manifest.js';
-import { actAlike, type MirrorOptions, wantsOwnMarkdown } from './options.js';
+import type { Manifest, StoredOptions } from './manifest.js';
+import { actAlike, type MirrorOptions, wantsOwnMarkdown, wantsTemplate } from './options.js';
 import type { PageStore } from './page-store.js';
 import { GENERATOR, type Session } from './session.js';
 import { validatorsOf } from './update.js';
@@ -19,8 +19,8 @@ import { validatorsOf } from './update.js';
 /** The start pages go first and then the mirrored ones, so that a limit lets the same pages through again. */
 const FIRST = Number.MAX_SAFE_INTEGER;
 
-export const draftingHandler = (options: PageOptions, follows: boolean): HandlerSpec<DraftedPage> =>
-  converterSpec('mirror', handle, { ...convertOptionsOf(options), follows });
+export const draftingHandler = (options: StoredOptions & PageOptions, follows: boolean): HandlerSpec<DraftedPage> =>
+  converterSpec('mirror', handle, { ...convertOptionsOf(options), sketches: wantsTemplate(options), follows });
 
 /** A page that has not changed shows no links, so every URL of the last run is asked for by name. */
 function* knownRequests(

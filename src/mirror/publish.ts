@@ -151,6 +151,7 @@ export async function publish(
     source,
     options,
     scope,
+    template: session.template?.toJSON(),
     files: hashes,
     pages,
     failed,

@@ -22,7 +22,7 @@ export function recordEvent(event: CrawlEvent<DraftedPage>, { store, options, pr
     else if (event.kind === 'dead' || event.kind === 'unchanged')
       store.addFate(task.url, { kind: event.kind, foundOn });
     else if ('identities' in event && event.result) {
-      const { draft, outline, ...facts } = event.result;
+      const { draft, outline, sketched, ...facts } = event.result;
       const record = {
         ...facts,
         url,
@@ -34,6 +34,7 @@ export function recordEvent(event: CrawlEvent<DraftedPage>, { store, options, pr
         variesByAccept: /(^|[\s,])accept\s*(,|$)/i.test(event.headers.vary ?? '') || undefined,
       };
       store.addPage(record, draft, outline);
+      if (sketched) store.sketches.add(url, sketched);
     }
   });
 }

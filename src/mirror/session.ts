@@ -1,3 +1,4 @@
+import type { Template } from '../content/index.js';
 import { codeOf, SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { OwnedFiles, WorkFolder } from '../store/index.js';
 import { type Manifest, type ManifestPage, readManifest, type StoredOptions } from './manifest.js';
@@ -21,6 +22,8 @@ export interface Session extends MirrorRequest {
   /** The pages of the previous manifest, by URL. */
   before: Map<string, ManifestPage>;
   isResumed: boolean;
+  /** What the site's pages have in common, once they are all fetched. */
+  template?: Template;
 }
 
 /** An update from elsewhere on the site would remove every page outside its own scope. */

@@ -1,7 +1,14 @@
-import { convertTree, encodeQueriesOf, type Resolve, resolverOf, type Survey, surveyPage } from '../content/index.js';
+import {
+  convertTree,
+  encodeQueriesOf,
+  type Resolve,
+  resolverOf,
+  type Survey,
+  surveyPage,
+  type TreeOptions,
+} from '../content/index.js';
 import { type Document, escapeHtml, option, SitesiftError } from '../core/index.js';
 import { type ElementNode, parseHtml } from '../dom/index.js';
-import type { MarkdownOptions } from '../markdown/index.js';
 import { decoderFor, encodingOf, type HttpResponse, queryEncoderFor } from '../net/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { type Kind, kindOf } from './kind.js';
@@ -90,7 +97,7 @@ export class OpenedPage {
   }
 
   /** Converts HTML and the known formats, passes other text through, and refuses the rest. */
-  async document(given: ReaderOptions & MarkdownOptions = {}, network?: Network): Promise<Document> {
+  async document(given: ReaderOptions & Omit<TreeOptions, 'survey'> = {}, network?: Network): Promise<Document> {
     const options = { ...given, url: this.url };
     if (options.pages && this.format?.name !== 'a PDF')
       options.onWarning?.(`${this.name} is not a PDF, so ${option('pages')} does nothing, and it is read whole.`);

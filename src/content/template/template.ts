@@ -16,7 +16,7 @@ interface Parts<Hashes> {
   /** The places that hold a page's content, and those that hold the site's furniture. */
   content: Hashes;
   chrome: Hashes;
-  /** The texts that most pages have at one place, links aside. */
+  /** The texts that most pages have at one place, menus aside. */
   repeated: Hashes;
 }
 
@@ -54,13 +54,20 @@ export class Template {
     return { version: 1, ...mapParts(this.parts, spell) };
   }
 
+  get isEmpty(): boolean {
+    return this.parts.content.size + this.parts.chrome.size === 0;
+  }
+
   /** Whether it knows where a page's content is. */
   fits(sketch: Sketch): boolean {
     return this.#regionOf(placePage(sketch, this.parts.names)) !== undefined;
   }
 
-  /** A verdict for each of a page's blocks. Undefined when the page is best left as it was judged alone. */
-  judge(sketch: Sketch): number[] | undefined {
+  /**
+   * A verdict for each of a page's blocks. Undefined when the page stays as it was judged alone, unless the verdicts
+   * are wanted for the sake of their reasons.
+   */
+  judge(sketch: Sketch, givesReasons = false): number[] | undefined {
     const page = placePage(sketch, this.parts.names);
     const { blocks } = page;
     const verdicts = blocks.map((block) => +has(block, 'kept'));
@@ -72,7 +79,8 @@ export class Template {
       const isOrphan = has(block, 'heading') && index !== page.title && verdicts[index + 1] === VERDICT.chrome;
       if (isOrphan && this.#isRepeated(block)) verdicts[index] = VERDICT.chrome;
     }
-    return verdicts.includes(VERDICT.kept) ? verdicts : undefined;
+    const differs = blocks.some((block, index) => has(block, 'kept') !== (verdicts[index] === VERDICT.kept));
+    return (differs || givesReasons) && verdicts.includes(VERDICT.kept) ? verdicts : undefined;
   }
 
   #isRepeated({ key }: PlacedBlock): boolean {
@@ -101,8 +109,8 @@ export class Template {
     const own = totalling(page, (block) =>
       has(block, 'kept') && !this.#isRepeated(block) ? block.words - block.linked : 0,
     );
-    const story = Math.max(MIN_STORY_WORDS, own({ first: 0, end: blocks.length }) / 2);
     const region = this.#regionOf(page);
+    const story = Math.max(MIN_STORY_WORDS, own({ first: 0, end: blocks.length }) * (region ? 0.8 : 0.5));
     let done = 0;
     for (const box of boxes) {
       if (box.first < done || !this.parts.chrome.has(box.place) || own(box) > story) continue;

@@ -1,6 +1,14 @@
 import { assessQuality, type Survey } from '../../content/index.js';
 import type { Document } from '../../core/index.js';
-import { type CrawledPage, documentOutput, type Handler, type PageOptions, splitFragment } from '../../crawl/index.js';
+import {
+  type CrawledPage,
+  convertAndSketch,
+  documentOutput,
+  type Handler,
+  type PageOptions,
+  type Sketched,
+  splitFragment,
+} from '../../crawl/index.js';
 import { escapeUrl, fencedCode } from '../../markdown/index.js';
 import { ACCEPT_MARKDOWN } from '../../net/index.js';
 import { cleanSiteMarkdown } from '../own-markdown/clean.js';
@@ -20,6 +28,7 @@ export interface DraftedPage {
   issue?: string;
   draft: Draft;
   outline: Outline;
+  sketched?: Sketched;
 }
 
 export interface DraftOptions extends PageOptions {
@@ -30,8 +39,8 @@ export interface DraftOptions extends PageOptions {
 /** Past this length, marks cannot change what a page's quality is judged to be. */
 const SHORT_PAGE = 4000;
 
-async function draftHtml(page: CrawledPage, options: PageOptions): Promise<[Document, DraftedPage]> {
-  const marked = await page.document({
+export async function draftHtml(page: CrawledPage, options: PageOptions): Promise<[Document, DraftedPage]> {
+  const [marked, sketched] = await convertAndSketch(page, {
     ...options,
     address: (url, kind) => (kind === 'link' ? markLink(url) : escapeUrl(url)),
     anchor: markAnchor,
@@ -49,6 +58,7 @@ async function draftHtml(page: CrawledPage, options: PageOptions): Promise<[Docu
     markdownUrl: page.request.data === 'negotiates' ? page.url : resolve(twin?.attributes.href),
     draft: toDraft(marked.markdown, markdown),
     outline,
+    sketched,
   };
   return [{ ...marked, markdown, quality }, drafted];
 }

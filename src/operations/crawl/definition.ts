@@ -23,6 +23,10 @@ const input = z.object({
     description: 'Convert the HTML for a mirror, even if the site offers Markdown',
   }),
   accept: acceptField,
+  siteTemplate: field(z.boolean().optional(), {
+    description: 'Drop what repeats across the pages, as a mirror does unasked; JSON lines then come at the end',
+  }),
+  explain: field(z.boolean().default(false), { description: 'List each block that was left out, with the reason' }),
   json: field(z.boolean().default(false), {
     description: `Write one JSON Document a line, as is done without ${option('output')}`,
   }),

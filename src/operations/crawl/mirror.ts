@@ -1,6 +1,8 @@
+import type { DroppedBlock } from '../../core/index.js';
 import { tellEvent, warnOfDoubtful } from '../../crawl/index.js';
 import { type MirrorOptions, type MirrorResult, mirrorSite } from '../../mirror/index.js';
 import type { Context } from '../operation.js';
+import { describeDropped } from '../read/format.js';
 
 const LARGE_SITE = 5000;
 
@@ -11,8 +13,14 @@ export async function runMirror(
   context: Context<never>,
 ): Promise<MirrorResult> {
   const told = new Set<string>();
+  const explained = new Set<string>();
+  function noteOnce(block: DroppedBlock): void {
+    if (!explained.has(block.text)) context.note(describeDropped(block));
+    explained.add(block.text);
+  }
   const result = await mirrorSite(folder, {
     ...options,
+    onChrome: options.explain ? noteOnce : undefined,
     onFurtherFetch: (message, progress) => context.progress({ ...progress, message }),
     onEvent: (event, progress) => {
       if (event.kind === 'failed') told.add(event.task.url);

@@ -1,7 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Document, type Failure, type Outcome, option, plural, usageError } from '../../core/index.js';
-import { crawlDocuments, crawlOutcome, resultOf, tellEvent, warnOfDoubtful } from '../../crawl/index.js';
+import {
+  crawlDocuments,
+  crawlOutcome,
+  HeldDocuments,
+  leavesChoice,
+  resultOf,
+  tellEvent,
+  warnOfDoubtful,
+} from '../../crawl/index.js';
 import { MANIFEST, type MirrorOptions, readManifest } from '../../mirror/index.js';
 import { isToFile } from '../endings.js';
 import { describeMedia } from '../media-fields.js';
@@ -30,6 +38,39 @@ async function intoFolder(folder: string, options: MirrorOptions, context: Conte
   return { status: changes ? status : 'failed', summary: lines.filter(Boolean).join('\n') };
 }
 
+async function intoLines(
+  options: MirrorOptions & { stateFile?: string; resumes?: boolean },
+  context: Context<Document | Failure>,
+): Promise<Outcome> {
+  const sketches = options.siteTemplate === true && leavesChoice(options);
+  if (sketches && options.stateFile)
+    throw usageError(
+      `${option('siteTemplate')} holds pages back until the end, so ${option('stateFile')} would lose them. Write a mirror instead.`,
+    );
+  const resumes = options.resumes && options.redis !== undefined && !sketches;
+  const crawl = crawlDocuments({ ...options, resumes, sketches: sketches || undefined });
+  const doubtful: [string, string][] = [];
+  async function emit(result: Document | Failure): Promise<void> {
+    if ('error' in result) result.error = { ...result.error, message: context.spell(result.error.message) };
+    else if (result.quality.issues[0]) doubtful.push([result.url, result.quality.issues[0]]);
+    await context.emit(result, `${JSON.stringify(result)}\n`);
+  }
+  const held = sketches ? new HeldDocuments() : undefined;
+  try {
+    for await (const event of crawl) {
+      const result = resultOf(event);
+      if (held && result && 'markdown' in result) held.add(result);
+      else if (result) await emit(result);
+      tellEvent(event, crawl.progress, context);
+    }
+    for await (const document of held?.release(options) ?? []) await emit(document);
+  } finally {
+    held?.close();
+  }
+  warnOfDoubtful(doubtful, context);
+  return crawlOutcome(crawl.report, 'read');
+}
+
 /** A name such as site.md is meant as a file, unless a folder has it already. */
 function refuseFileName(output: string): void {
   const refuse = (advice: string): never => {
@@ -53,16 +94,5 @@ export const run: Run<CrawlInput, Document | Failure> = async (input, context) =
       `${option(media ? 'media' : 'singleFile')} is part of a mirror. Name its folder with ${option('output')}.`,
     );
 
-  const crawl = crawlDocuments({ ...options, resumes: input.resumes && input.redis !== undefined });
-  const doubtful: [string, string][] = [];
-  for await (const event of crawl) {
-    const result = resultOf(event);
-    if (result && 'error' in result) result.error = { ...result.error, message: context.spell(result.error.message) };
-    if (result) await context.emit(result, `${JSON.stringify(result)}\n`);
-    tellEvent(event, crawl.progress, context);
-    const issue = result && 'quality' in result && result.quality.issues[0];
-    if (issue) doubtful.push([event.url, issue]);
-  }
-  warnOfDoubtful(doubtful, context);
-  return crawlOutcome(crawl.report, 'read');
+  return intoLines(options, context);
 };
