@@ -1,9 +1,7 @@
 // Mirrors a folder of HTML from loopback, against Crawlee's CheerioCrawler, which only visits the same pages.
 // Usage: npm run bench -- crawl <folder> [RUNS], or the folder in BENCH_SITE. docs/mirror.md names the site.
-import { readFileSync } from 'node:fs';
-import { join, normalize } from 'node:path';
 import { median, printTable } from './support/measure.js';
-import { CONCURRENCY, measureMirror, serveSite, toRow } from './support/mirror.js';
+import { CONCURRENCY, measureMirror, pageIn, serveSite, toRow } from './support/mirror.js';
 import { installPeers } from './support/peers.js';
 import { measureProcess } from './support/process.js';
 
@@ -31,17 +29,8 @@ if (!site) {
   process.exit(0);
 }
 
-function pageAt(url) {
-  const path = normalize(url.split('?')[0]).replace(/[\\/]$/, '/index.html');
-  try {
-    return path.endsWith('.html') ? readFileSync(join(site, path)) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 const { folder } = installPeers({ '@crawlee/cheerio': '3.18.1' });
-const url = await serveSite(pageAt);
+const url = await serveSite((path) => pageIn(site, path));
 const results = { sitesift: [], Crawlee: [] };
 for (let run = 0; run < Number(runs); run++) {
   results.sitesift.push(await measureMirror(url));

@@ -63,7 +63,7 @@ export function measure(page: LabelledPage, model: Model): Result {
 }
 
 /** Word scores are means over pages. Passages are counted over all pages, as their set's authors do. */
-function summarise(results: Result[]): Scores {
+export function summarise(results: Result[]): Scores {
   const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
     items.reduce((total, item) => total + amount(item), 0);
   const faults = results.filter((result) => 'lost' in result);

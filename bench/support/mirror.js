@@ -2,13 +2,23 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { measureProcess } from './process.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 export const CONCURRENCY = 16;
+
+/** The HTML file that a folder has for a request's path. */
+export function pageIn(site, url) {
+  const path = normalize(url.split('?')[0]).replace(/[\\/]$/, '/index.html');
+  try {
+    return path.endsWith('.html') ? readFileSync(join(site, path)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Serves on loopback the HTML that `pageAt` gives for each path. */
 export async function serveSite(pageAt) {
