@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { learnTemplate } from '../content/index.js';
 import type { Document } from '../core/index.js';
 import { Database } from '../store/index.js';
 import { convertOptionsOf, type PageOptions } from './documents.js';
@@ -21,7 +22,7 @@ export class HeldDocuments {
 
   /** In the order of their URLs, each as the template leaves it. */
   async *release(options: PageOptions): AsyncGenerator<Document> {
-    const template = this.#sketches.learn();
+    const template = learnTemplate(this.#sketches.sample());
     for (const { url } of this.#database.all<{ url: string }>('SELECT url FROM documents ORDER BY url')) {
       const row = this.#database.get<{ document: string }>('SELECT document FROM documents WHERE url = ?', url);
       const document: Document = JSON.parse(row?.document ?? '');

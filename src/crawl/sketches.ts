@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { learnTemplate, type Sketch, type Template } from '../content/index.js';
+import type { Sketch } from '../content/index.js';
 import type { Document } from '../core/index.js';
 import type { Database } from '../store/index.js';
 import type { PageOptions } from './documents.js';
@@ -60,10 +60,6 @@ export class Sketches {
       { length },
       (_, at) => this.sketch(urls[Math.floor((at * urls.length) / length)] ?? '') ?? [],
     ).flat();
-  }
-
-  learn(): Template {
-    return learnTemplate(this.sample());
   }
 
   sketch(url: string): Sketch | undefined {

@@ -1,8 +1,7 @@
-import { LIMITS, parseWebUrl } from '../core/index.js';
+import { type DroppedBlock, LIMITS, parseWebUrl } from '../core/index.js';
 import { type CrawlEvent, type CrawlOptions, type CrawlPlan, leavesChoice, normaliseUrl } from '../crawl/index.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
 import { optionsSchema, type StoredOptions } from './manifest.js';
-import type { OnChrome } from './site-template.js';
 
 export type Progress = { done: number; total: number };
 
@@ -14,7 +13,8 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   siteMarkdown?: boolean;
   /** `false` judges each page alone, without regard to what the site's pages have in common. */
   siteTemplate?: boolean;
-  onChrome?: OnChrome;
+  /** Is told of each block that the template takes out of a page. */
+  onChrome?: (block: DroppedBlock) => void;
   /** Fetch every page whole, even one that the site calls unchanged. */
   refresh?: boolean;
   /** Take changes that look like an outage: pages that turn empty, thin or alike, or go in numbers. */

@@ -1,7 +1,8 @@
-import type { Template } from '../content/index.js';
+import { Template } from '../content/index.js';
 import { codeOf, SitesiftError, toSitesiftError, VERSION } from '../core/index.js';
 import { OwnedFiles, WorkFolder } from '../store/index.js';
 import { type Manifest, type ManifestPage, readManifest, type StoredOptions } from './manifest.js';
+import { wantsTemplate } from './options.js';
 import { PageStore } from './page-store.js';
 
 export const GENERATOR = `sitesift ${VERSION}`;
@@ -22,7 +23,7 @@ export interface Session extends MirrorRequest {
   /** The pages of the previous manifest, by URL. */
   before: Map<string, ManifestPage>;
   isResumed: boolean;
-  /** What the site's pages have in common, once they are all fetched. */
+  /** What the site's pages have in common. */
   template?: Template;
 }
 
@@ -60,7 +61,8 @@ export async function inSession<T>(
     store = await PageStore.open(work.path('pages.db'));
     const files = new OwnedFiles(folder, hashesIn(previous), dryRun ? undefined : work);
     const before = new Map(previous?.pages.map((page) => [page.url, page]));
-    const result = await job({ ...request, folder, work, store, files, previous, before, isResumed });
+    const template = previous?.template && wantsTemplate(options) ? Template.from(previous.template) : undefined;
+    const result = await job({ ...request, folder, work, store, files, previous, before, isResumed, template });
     keepsRun = false;
     return result;
   } catch (error) {

@@ -114,7 +114,8 @@ describe("a site's template", () => {
       site.pages,
       siteOf((n) => post(n).replaceAll('class="', 'class="new-')),
     );
-    expect((await mirror(site, {}, root)).changes).toMatchObject({ changed: [], added: [], removed: [] });
+    const { changes } = await mirror(site, { accept: true }, root);
+    expect(changes).toMatchObject({ changed: [], added: [], removed: [] });
   });
 
   test('is not learnt from copies of one page', async () => {
