@@ -10,7 +10,7 @@ const CORES = Math.max(2, Math.min(availableParallelism(), 8));
 /** They mostly wait for sites, so there are more of them than cores. */
 const LONG_TASKS = Math.max(8, 2 * CORES);
 /** When the cores are full, answering goes first, then small pages, then the rest. */
-const NICENESS = { small: 2, rest: 5, large: 10 };
+const NICENESS = { small: 2, rest: 5, large: 7 };
 /** In the queue of large pages, a smaller one may pass: 5 MB yield for 5 seconds. */
 const BYTES_PER_MS = 1000;
 const LONGEST_SHARED_EXCERPT = 500_000;

@@ -10,6 +10,8 @@ import { BEAT_MS, type Order, type Report } from './protocol.js';
 const CHECK_MS = 1000;
 /** Checks in a row without a sign of life. Counting them, not the clock, lets a suspended machine wake up unharmed. */
 const HUNG_CHECKS = 60;
+/** The same, for a large page, which may get little of a busy machine. */
+const LARGE_CHECKS = 300;
 /** The same, while it holds up other tasks. */
 const SHARED_CHECKS = 5;
 /** The same, once nobody waits for its tasks. */
@@ -159,7 +161,8 @@ export class WorkerProcess {
       return;
     }
     const isShared = this.load > 1 && this.#hasSpoken;
-    if (checks >= (this.#awaited.size === 0 ? ABANDONED_CHECKS : isShared ? SHARED_CHECKS : HUNG_CHECKS))
+    const alone = this.traits.diesWithItsTask ? LARGE_CHECKS : HUNG_CHECKS;
+    if (checks >= (this.#awaited.size === 0 ? ABANDONED_CHECKS : isShared ? SHARED_CHECKS : alone))
       this.#end(`computed for ${checks} s without a pause, and was stopped`);
   }
 
