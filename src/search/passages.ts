@@ -16,6 +16,8 @@ export interface Passage {
   blocks: Block[];
 }
 
+type Group = Pick<Passage, 'names' | 'opens' | 'blocks'> & { header?: string };
+
 const MOST_TOKENS = 400;
 const ANCHOR = /<a (?:id|name)="([^"]*)"><\/a>\s*/g;
 const DEFINITION = /^(?:[-*] )?(?:\*\*)?(`+)(?!`)((?:(?!\1).){1,1000})\1(?: \([^()]{1,40}\))?(?:\*\*)?$/;
@@ -53,19 +55,47 @@ function entryIn(block: Block): string | undefined {
 const isOnlyLinks = ({ kind, text }: Block): boolean =>
   kind === 'text' && !/\p{L}/u.test(withoutAnchors(text).replace(LINK, ''));
 
+/** The signatures that start a table's row, and what follows them. */
+const ROW = /^\| ?(?:<a [^>]*><\/a>)*((?:\[?`[^`]+`(?:\]\([^)]*\))?(?:<br>)?)+)(.*)/;
+const DESCRIBED_ROW = 60;
+
+/** A table of functions or options is a list of entries, one to a row. */
+function rowsIn(block: Block): Group[] | undefined {
+  const [header, rule, ...lines] = block.kind === 'table' ? block.text.split('\n') : [];
+  const rows = lines.map((line) => ROW.exec(line));
+  const described = rows.filter((row) => (row?.[2]?.length ?? 0) >= DESCRIBED_ROW);
+  if (described.length < Math.max(3, rows.length / 2)) return undefined;
+  return lines.map((line, index) => {
+    const [, signatures = '', rest = line] = rows[index] ?? [];
+    const name = /`([^`]+)`/.exec(signatures)?.[1];
+    const description: Block = {
+      ...block,
+      kind: 'text',
+      text: rest.replaceAll('<br>', ' '),
+      line: block.line + 2 + index,
+    };
+    return { names: name ? [nameOf(name)] : [], opens: true, blocks: [description], header: `${header}\n${rule}\n` };
+  });
+}
+
 /** Cuts a block that is too long for a passage at its line ends. */
 function cut(block: Block): Block[] {
   if (estimateTokens(block.text) <= MOST_TOKENS * 2) return [block];
   return block.text.split('\n').map((text, index) => ({ ...block, text, line: block.line + index }));
 }
 
-type Group = Pick<Passage, 'names' | 'opens' | 'blocks'>;
-
 function group(blocks: Block[]): Group[] {
   let current: Group = { names: [], opens: true, blocks: [] };
   const groups = [current];
   let [tokens, hasBody] = [0, false];
-  for (const block of blocks.flatMap(cut)) {
+  for (const block of blocks.flatMap((block) => (rowsIn(block) ? block : cut(block)))) {
+    const rows = rowsIn(block);
+    if (rows) {
+      current = { names: current.names, opens: false, blocks: [] };
+      for (const row of [...rows, current]) groups.push(row);
+      [tokens, hasBody] = [0, true];
+      continue;
+    }
     const size = estimateTokens(block.text);
     // Code that a colon leads to is an example, not an entry.
     const isExample = current.blocks.at(-1)?.text.endsWith(':') && !/^(?:<a |\*\*)|\(/.test(block.text);
@@ -90,11 +120,11 @@ export function toPassages(markdown: string): Passage[] {
   const lines = markdown.split('\n');
   return splitSections(markdown).flatMap(({ path, slug, blocks }) => {
     const kept = blocks.filter((block) => !(block.start === 0 && block.text.startsWith('---')));
-    return group(kept).flatMap((group, index) => {
+    return group(kept).flatMap(({ header = '', ...group }, index) => {
       const [first, last] = [group.blocks[0], group.blocks.at(-1)];
       const body = group.blocks.filter(({ kind }) => kind !== 'heading');
       if (!first || !last || body.every(isOnlyLinks)) return [];
-      const text = lines.slice(first.line - 1, last.line - 1 + last.text.split('\n').length).join('\n');
+      const text = header + lines.slice(first.line - 1, last.line - 1 + last.text.split('\n').length).join('\n');
       const anchors = [...anchorsIn(text), ...(index === 0 ? [slug] : [])];
       return {
         ...group,

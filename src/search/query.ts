@@ -92,6 +92,17 @@ function correct(text: string, databases: Database[], isKnown: (term: string) =>
   return corrections;
 }
 
+/** "in Django" says nothing within Django's own docs, and draws a query towards their most general pages. */
+export function withoutSubject(text: string, database: Database, library = ''): string {
+  const { words = '' } = database.get<{ words: string }>(`SELECT words FROM pages WHERE file = 'index.md'`) ?? {};
+  const subjects = [words.split(' ')[0], termOf(library)];
+  const rest = text.replace(
+    / (?:in|with|using) ([\w.]*\w)(?= *(?:[?.,]|$))|^([\w.]+)(?::| -) /gi,
+    (all, last, first) => (subjects.includes(termOf(last ?? first)) ? '' : all),
+  );
+  return queryTerms(rest).length > 1 ? rest : text;
+}
+
 /** Weighs a query's words against all the indexes together, so that their scores can be compared. */
 export function readQuery(text: string, databases: Database[]): Query {
   const count = (query: string) => {

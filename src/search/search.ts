@@ -1,7 +1,7 @@
 import { codeOf, messageOf, option, SitesiftError } from '../core/index.js';
 import { type Embedder, type EmbeddingOptions, meaningOf, openEmbedder, withEmbedder } from '../embed/index.js';
 import { discardIndex, type FolderIndex, openIndex, type Source } from './folder-index.js';
-import { type Query, readQuery } from './query.js';
+import { type Query, readQuery, withoutSubject } from './query.js';
 import { type Hit, rank } from './rank.js';
 import { stateOf, type UpdateOptions } from './store.js';
 import { embedPassages } from './vectors.js';
@@ -88,7 +88,9 @@ export async function search(
   return withIndexes(folders, options, async (indexes) => {
     const databases = indexes.map(({ database }) => database);
     if (!databases.some((database) => stateOf(database, 'pages'))) throw nothingToSearch(indexes);
-    const query = readQuery(text, databases);
+    const [only, second] = indexes;
+    const asked = only && !second ? withoutSubject(text, only.database, only.source.library) : text;
+    const query = readQuery(asked, databases);
     for (const [typed, meant] of query.corrections)
       options.onWarning?.(`No page has "${typed}", so "${meant}" was searched.`);
     const found = await withEmbedder(options, async (embedder) => ({
