@@ -31,7 +31,9 @@ export interface Query {
 }
 
 const MOST_TERMS = 32;
-const SYNONYM = 0.7;
+const SYNONYM = 0.8;
+/** A word in fewer of the passages than this is hardly more telling: it is often a detail of the asker's own case. */
+const RARE = 0.005;
 const MOST_TYPOS = 3;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 
@@ -117,7 +119,7 @@ export function readQuery(text: string, databases: Database[]): Query {
   const { terms, counts } = corrections.size > 0 ? count(corrected) : typed;
 
   const sizes = databases.map((database) => stateOf<number>(database, 'passages') ?? 0);
-  const rarityOf = (term: string): number => Math.log(1 + sum(sizes) / (totalOf(counts, term) + 1));
+  const rarityOf = (term: string): number => Math.log(1 + sum(sizes) / (totalOf(counts, term) + 1 + RARE * sum(sizes)));
   const whole = sum(terms.map(rarityOf));
   const words = terms.map((term): Concept => {
     const others = synonymsOf(term).filter((other) => !terms.includes(other) && totalOf(counts, other) > 0);

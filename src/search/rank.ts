@@ -61,12 +61,15 @@ function placeAll(index: FolderIndex, candidates: Candidate[], query: Query, has
 const byPoints = (a: Placed, b: Placed): number =>
   b.points - a.points || (a.candidate.file === b.candidate.file ? 0 : a.candidate.file < b.candidate.file ? -1 : 1);
 
-/** From 0 to 1: how much of the query a passage answers. */
+/** From 0 to 1: how much of the query a passage answers. The scale puts most questions on other subjects below 0.5. */
 function fitOf(candidate: Candidate, query: Query): number {
   const { words, pageWords, meaning } = candidate;
   if (query.isIdentifier && namedShare(candidate, query) > 0) return 1;
-  const byWords = (words.coverage + pageWords.coverage) / 2;
-  return Math.max(0.01, Math.min(1, meaning === undefined ? byWords : byWords / 2 + meaning));
+  const coverage = (words.coverage + pageWords.coverage) / 2;
+  const fit = meaning === undefined ? coverage ** 1.5 : (meaning + coverage / 2) * 0.75;
+  // A name that no page has is usually that of another product.
+  const isForeign = query.unknown.some((word) => /[A-Z]/.test(word) && !query.text.startsWith(word));
+  return Math.max(0.01, Math.min(1, fit) * (isForeign ? 0.7 : 1));
 }
 
 export function rank(indexes: FolderIndex[], query: Query, limit: number, meaning?: Meaning): Hit[] {

@@ -4,7 +4,7 @@ import { keysOf } from './names.js';
 import type { Query } from './query.js';
 import { type Signals, signalsOf } from './signals.js';
 
-/** What each signal is worth: by words alone, and with a model. `node train/search.js` fits them. */
+/** What each signal is worth: by words alone, and with a model. bench/support/fit-search.js fits them. */
 const WEIGHTS: Record<keyof Signals, [byWords: number, byMeaning: number]> = {
   words: [6, 3],
   coverage: [4, 2.5],

@@ -3,7 +3,7 @@ import type { Concept } from './query.js';
 import { stateOf } from './store.js';
 
 /** The weights of each table's columns. */
-const COLUMNS = { passage_terms: '1, 3, 1, 1', page_terms: '3, 1', label_terms: '4, 1' };
+const COLUMNS = { passage_terms: '0.3, 1.5, 0.7, 0.5', page_terms: '3, 1', label_terms: '4, 1' };
 /** The most that FTS5's BM25 gives for repeating a term: k1 + 1. */
 const SATURATED = 2.2;
 

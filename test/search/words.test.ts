@@ -1,5 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { search } from '../../src/search/index.js';
+import { toPassages } from '../../src/search/passages.js';
 import { folder } from '../support/cli.js';
 
 async function ask(query, files, limit = 9) {
@@ -90,4 +92,45 @@ test('a question on another subject does not look answered', async () => {
   const { hits, warnings } = await ask('return a React component from useEffect', API);
   expect(hits[0].score).toBeLessThan(0.4);
   expect(warnings.join()).toMatch(/^Nothing fits the query well.*"React".*semantic/);
+});
+
+test('each row of a table of functions is an entry, shown below its header', async () => {
+  const row = (name, text) =>
+    `| \`${name} ( text ) → text\`<br>${text} A null value gives null, as with all of them. |`;
+  const rows = [row('upper', 'Makes capitals.'), row('reverse', 'Turns it around.'), row('md5', 'Gives a digest.')];
+  const { hits } = await ask('capitals', {
+    'a.md': `# Strings\n\n| Function |\n| --- |\n${rows.join('\n')}\n\nThat is all.`,
+  });
+  expect(hits).toMatchObject([{ heading: 'upper', line: 5, text: `| Function |\n| --- |\n${rows[0]}` }]);
+});
+
+test("the site's own name at the end of a question changes nothing", async () => {
+  const files = { ...API, 'index.md': '# Snake documentation\n\nSnake is a language. Work in Snake.' };
+  const [plain, named] = [await ask('working directory', files), await ask('working directory in Snake?', files)];
+  expect([named.files, named.hits[0].score]).toEqual([plain.files, plain.hits[0].score]);
+});
+
+test('the text of every passage stands in the file at its line', () => {
+  const piece = fc.constantFrom(
+    '# A',
+    '## B',
+    '`f(x)`',
+    '**--flag**',
+    'It does a thing.',
+    '```\ncode\n```',
+    'Long text. '.repeat(150),
+  );
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 20 }), (pieces) => {
+      const markdown = pieces.join('\n\n');
+      for (const { line, text } of toPassages(markdown))
+        expect(
+          markdown
+            .split('\n')
+            .slice(line - 1)
+            .join('\n')
+            .startsWith(text),
+        ).toBe(true);
+    }),
+  );
 });
