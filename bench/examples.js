@@ -91,9 +91,14 @@ function peer(tool, jobs) {
   const folder = here('../.cache/peers/examples');
   const python = join(folder, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
   if (!existsSync(python)) execFileSync('python3', ['-m', 'venv', folder]);
-  execFileSync(python, ['-m', 'pip', 'install', '--quiet', 'autoscraper==1.1.14', 'scrapling==0.5'], {
-    stdio: 'ignore',
-  });
+  // With later versions of Beautiful Soup, AutoScraper learns nothing.
+  execFileSync(
+    python,
+    ['-m', 'pip', 'install', '--quiet', 'autoscraper==1.1.14', 'beautifulsoup4==4.12.3', 'scrapling==0.5'],
+    {
+      stdio: 'ignore',
+    },
+  );
   const input = JSON.stringify(
     jobs.map(({ lesson, tested }) => ({
       lesson: lesson.path,
@@ -101,7 +106,9 @@ function peer(tool, jobs) {
       pages: tested.map(({ path }) => path),
     })),
   );
-  return JSON.parse(execFileSync(python, [here('support/example-peers.py'), tool], { input, maxBuffer: 1 << 28 }));
+  return JSON.parse(
+    execFileSync(python, ['-W', 'ignore', here('support/example-peers.py'), tool], { input, maxBuffer: 1 << 28 }),
+  );
 }
 
 const TOOLS = {

@@ -1,4 +1,5 @@
 """Reads jobs as JSON on standard input, and prints what the tool named as the argument takes from each page."""
+import functools
 import json
 import sys
 
@@ -11,12 +12,17 @@ def read(path):
         return file.read()
 
 
+@functools.cache
+def soup_of(path):
+    return AutoScraper._get_soup(html=read(path))
+
+
 def autoscraper(job):
     scraper = AutoScraper()
     scraper.build(html=read(job["lesson"]), wanted_dict={name: [value] for name, value in job["examples"].items()})
     rows = []
     for path in job["pages"]:
-        soup = scraper._get_soup(html=read(path))
+        soup = soup_of(path)
         exact = scraper.get_result_exact(soup=soup, group_by_alias=True)
         similar = scraper.get_result_similar(soup=soup, group_by_alias=True)
         rows.append({name: (exact.get(name) or similar.get(name) or [None])[0] for name in job["examples"]})
@@ -25,7 +31,7 @@ def autoscraper(job):
 
 def scrapling(job):
     """Finds each value by its text, whole or else in part, and uses the selector generated for its element."""
-    lesson = Selector(read(job["lesson"]).encode())
+    lesson = Selector(read(job["lesson"]).encode()).css("body")[0]
     selectors = {}
     for name, value in job["examples"].items():
         found = lesson.find_by_text(value, first_match=False) or lesson.find_by_text(value, first_match=False, partial=True)

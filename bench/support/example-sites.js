@@ -52,6 +52,7 @@ export const SITES = [
   },
   {
     name: 'cmake-doc',
+    isTuned: true,
     folder: 'doc/cmake-data/html',
     files: /^(prop_tgt|variable)\//,
     fields: {
@@ -62,6 +63,7 @@ export const SITES = [
   },
   {
     name: 'git-doc',
+    isTuned: true,
     folder: 'doc/git-doc',
     files: /^git[^/]*$/,
     fields: {
@@ -72,6 +74,7 @@ export const SITES = [
   },
   {
     name: 'sqlite3-doc',
+    isTuned: true,
     folder: 'doc/sqlite3/releaselog',
     fields: {
       version: /<h2>SQLite Release (\S+) On/,
@@ -81,6 +84,7 @@ export const SITES = [
   },
   {
     name: 'octave-doc',
+    isTuned: true,
     folder: 'doc/octave/octave.html',
     files: /^(?!XREF)/,
     fields: {
@@ -91,6 +95,7 @@ export const SITES = [
   },
   {
     name: 'erlang-doc',
+    isTuned: true,
     folder: 'doc/erlang-doc/lib',
     fields: {
       module: /<div class="REFBODY module-body">(.*?)<\/div>/,
@@ -100,6 +105,7 @@ export const SITES = [
   },
   {
     name: 'libglib2.0-doc',
+    isTuned: true,
     folder: 'gtk-doc/html',
     fields: {
       title: /<span class="refentrytitle">(.*?)<\/span>/,
@@ -113,7 +119,53 @@ export const SITES = [
     fields: {
       version: /<h1>Django (\S+) release notes/,
       date: /<\/h1> <p><em>([A-Z]\w+ \d+, \d{4})<\/em>/,
-      previous: /Prev: <a[^>]*>(.*?)<\/a>/,
+      previous: /Previous topic<\/h4> <p class="topless">(.*?)<\/p>/,
+    },
+  },
+  {
+    name: 'qtbase5-doc-html',
+    folder: 'qt5/doc',
+    fields: {
+      name: /<h1 class="title">([^<]*) Class<\/h1>/,
+      header: /Header:<\/td><td[^>]*> <span class="preprocessor">#include &lt;(.*?)&gt;/,
+      since: /Since:<\/td><td[^>]*>(.*?)<\/td>/,
+      inherits: /Inherits:<\/td><td[^>]*>(.*?)<\/td>/,
+    },
+  },
+  {
+    name: 'cppreference-doc-en-html',
+    folder: 'cppreference/doc/html/en/cpp',
+    fields: {
+      name: /<h1 id="firstHeading"[^>]*>(.*?)<\/h1>/,
+      header: /<tr class="t-dsc-header"> <td> <div>Defined in header <code>(.*?)<\/code>/,
+      returns: /id="Return_value">Return value<\/span><\/h3> <p>(.{1,600}?)<\/p>/,
+    },
+  },
+  {
+    name: 'libeigen3-doc',
+    folder: 'doc/libeigen3-dev/html',
+    files: /^(class|struct)(?!.*-members)/,
+    fields: {
+      name: /<div class="title">([^<]*) (?:Class|Struct)(?: Template)? Reference/,
+      file: /was generated from the following files?:<ul> <li>(.*?)<\/li>/,
+    },
+  },
+  {
+    name: 'python-scipy-doc',
+    folder: 'doc/python-scipy-doc/html/reference/generated',
+    fields: {
+      name: /<h1>(.*?)<a class="headerlink"/,
+      summary: /<\/dt> <dd><p>(.*?)<\/p>/,
+      next: /prev-next-subtitle">next<\/p> <p class="prev-next-title">(.*?)<\/p>/,
+    },
+  },
+  {
+    name: 'postfix-doc',
+    folder: 'doc/postfix/html',
+    files: /\.\d\.html$/,
+    fields: {
+      command: /<title> Postfix manual - (\S+)\(\d\)/,
+      purpose: /<b>NAME<\/b> \S+ - (.*?) <b>[A-Z]/,
     },
   },
 ];

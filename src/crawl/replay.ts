@@ -6,6 +6,7 @@ import type { Fetcher } from '../fetch/index.js';
 import type { CookieRecord } from '../net/index.js';
 import { type RawPage, Shelf } from '../read/index.js';
 import { fileError, writeAtomically } from '../store/index.js';
+import { isLasting } from './checkpoint.js';
 import { examine } from './handlers/examine.js';
 import { type HandlerSpec, loadHandler } from './handlers/handler.js';
 import { answerOf } from './loader.js';
@@ -23,9 +24,6 @@ type Recording = ({ response: RawPage } | { result: TaskResult<never> }) & {
 
 const keyOf = ({ url, method = 'GET', body, headers, session, key, tier, render }: Task): string =>
   JSON.stringify([url, method.toUpperCase(), body, headers, session, key, tier, render]);
-
-/** A fault that may pass is not kept, so the next run tries again. */
-const isLasting = (status: number): boolean => status < 500 && status !== 429 && status !== 408;
 
 /** Answers each task from a folder, without a request or a wait, and records there the tasks that it lacks. */
 export class ReplayRunner<Result> implements TaskRunner<Result> {

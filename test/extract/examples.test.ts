@@ -143,3 +143,12 @@ describe('a saved schema', () => {
     ]);
   });
 });
+
+test('a heading of another rank, a repeated bar and a bracket do not lose a value', () => {
+  const page = (rank, title, bar, include) =>
+    `<div class="s${rank}"><p>${bar}</p><h${rank} class="t${rank}">${title}</h${rank}><pre class="code">${include}</pre></div><p>${bar}</p>`;
+  const first = page(3, 'Tide Tables', 'Next: <a>Oars</a>, Up: <a>Charts</a>', '#include &lt;tide.h&gt;');
+  const { schema } = learn(first, { title: 'Tide Tables', up: 'Charts', header: 'tide.h' });
+  const other = page(4, 'Knots', 'Up: <a>Rope</a>', '#include &lt;knot.h&gt;\n#include &lt;rope.h&gt;');
+  expect(rowsOf(schema, other)).toEqual([{ title: 'Knots', up: 'Rope', header: 'knot.h' }]);
+});

@@ -10,6 +10,8 @@ export interface Anchor {
   label?: string;
   /** The part of the page in which a label is sought. */
   part?: string;
+  /** Whether it means the first of its matches, so that more of them are no fault. */
+  isFirst?: boolean;
 }
 
 /** What is known of the field whose anchors are sought. */

@@ -105,9 +105,11 @@ export function rankRules(rules: Rule[], own: Sample, samples: Sample[]): Tried[
     }
     uses.set(rule.anchor.selector, used + 1);
     // Being the first of several is a position too.
-    const isFirstOfMany = rest.some((value) => value !== first);
+    const isFirstOfMany = !rule.anchor.isFirst && rest.some((value) => value !== first);
     const { anchor, score } = rule;
-    const repeats = anchor.kind === 'label' && [own, ...samples].some((sample) => sample.matches(field).length > 1);
+    // A label that stands again with the same value, as in a bar above and below the text, is as good as one.
+    const repeats =
+      anchor.kind === 'label' && [own, ...samples].some((sample) => new Set(sample.read(field, 4)).size > 1);
     tried.push({
       ...rule,
       anchor: isFirstOfMany && anchor.kind === 'name' && anchor.trust < 6 ? { ...anchor, kind: 'position' } : anchor,

@@ -72,6 +72,9 @@ function stepTo(node: DomNode, from?: DomNode): string {
 
 /** Tests for a label. The second lets it change its number, as "Author:" does before two names. */
 function labelTests(text: string): [test: string, cost: number][] {
+  // A divider before a label goes when the label comes first.
+  const bare = text.replace(/^[,;|·•]\s*/, '');
+  if (bare !== text) return [[`contains(., ${quote(bare)})`, 0]];
   const other = text.replace(/(s?)(\s*:?)$/, (_, plural, end) => (plural ? end : `s${end}`));
   const is = (label: string): string => `normalize-space()=${quote(label)}`;
   return [

@@ -1,4 +1,4 @@
-import type { ElementNode } from '../../dom/index.js';
+import { type ElementNode, find, isHeading, named } from '../../dom/index.js';
 import { positionStep, selectorsFor } from '../../select/index.js';
 import { type Anchor, NAMESAKE_TRUST, type Search } from './anchor.js';
 
@@ -49,12 +49,18 @@ function positionsOf(element: ElementNode, scope: ElementNode): string[] {
   return [...paths, scope.parent ? `:scope > ${path}` : path];
 }
 
+/** Without an `<h1>`, a page's own heading has whatever rank the page has in its book. */
+function headlineAnchors(element: ElementNode, scope: ElementNode): Anchor[] {
+  if (scope.parent || find(scope, isHeading) !== element || find(scope, named('h1'))) return [];
+  return [{ selector: 'h1, h2, h3, h4, h5, h6', trust: 6.8, kind: 'name', isFirst: true }];
+}
+
 /** CSS that reaches an element by its names or, failing those, by its position. */
 export function namedAnchors(element: ElementNode, search: Search): Anchor[] {
   const { scope } = search;
   if (element === scope) return [{ selector: '', trust: 4, kind: 'name' }];
   const lasting = new Set(selectorsFor(element, scope));
-  const named = [...new Set([...lasting, ...selectorsFor(element, scope, true)])].map(
+  const byName = [...new Set([...lasting, ...selectorsFor(element, scope, true)])].map(
     (selector): Anchor => ({
       selector,
       trust: trustOf(selector, search) - (lasting.has(selector) ? 0 : 2),
@@ -64,5 +70,5 @@ export function namedAnchors(element: ElementNode, search: Search): Anchor[] {
   const positions = positionsOf(element, scope).map(
     (selector, index): Anchor => ({ selector, trust: (scope.parent ? 3 : 1.5) - index * 0.1, kind: 'position' }),
   );
-  return [...named, ...positions.filter(({ selector }) => !lasting.has(selector))];
+  return [...byName, ...headlineAnchors(element, scope), ...positions.filter(({ selector }) => !lasting.has(selector))];
 }

@@ -15,6 +15,7 @@ const NUMBER = '-?\\d+(?:[.,]\\d+)*';
 const PRICE = '\\d+(?:[.,]\\d+|\\s\\d{3}\\b)*';
 const AMOUNT = /^\p{Sc}?\s?\d[\d.,]*\s?\p{Sc}?$/u;
 const CURRENCY = /^\s*(?:[A-Z]{0,2} ?\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|SEK|NOK|DKK|PLN|kr\.?|zł|Kč)\s*$/u;
+const BRACKETS: Record<string, string | undefined> = { '(': ')', '[': ']', '<': '>', '“': '”' };
 const COUNT_NUMBERS = /\d+(?:[.,]\d+)*/g;
 
 const stop = (text: string): string => `(?:${escapePattern(text)}|$)`;
@@ -56,6 +57,8 @@ function rightEdges(after: string, before: string): Edge[] {
           ['$', 0.5],
         ]
       : [['$', 0]];
+  const closer = BRACKETS[before.at(-1) ?? ''];
+  if (closer && after.startsWith(closer)) return [[escapePattern(closer), 0]];
   if (!/[\p{L}\p{N}]/u.test(after)) return [[`(?:${literal(after)})?$`, 0.1]];
   const [, gap = '', word = ''] = /^([^\p{L}\p{N}]*)(\p{L}*)/u.exec(after) ?? [];
   const label = /^\W*(?:\p{L}+ )?\p{L}+ ?:/u.exec(after)?.[0];
