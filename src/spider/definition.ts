@@ -28,12 +28,12 @@ export interface HandlerArguments<Name extends string = string> {
 }
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler need not return anything
-type Given<Item> = Iterable<Item | Follow> | AsyncIterable<Item | Follow> | Item | Follow | null | void;
+type Returned<Item> = readonly (Item | Follow)[] | Item | Follow | null | void;
 
-/** Yields or returns items and requests. */
+/** Yields items and requests, or returns them. */
 export type SpiderHandler<Item, Name extends string> = (
   given: HandlerArguments<Name>,
-) => Promise<Given<Item>> | Given<Item>;
+) => Iterable<Item | Follow> | AsyncIterable<Item | Follow> | Promise<Returned<Item>>;
 
 export interface SpiderStats {
   pages: number;

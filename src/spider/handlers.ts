@@ -98,7 +98,7 @@ export async function runHandler<Item>(
   const wall = errorName ? undefined : unaskedLogin(request, response);
   try {
     await definition.onPage?.(page);
-    const given = await call(handlers[name]?.bind(handlers) ?? (() => undefined), page, request);
+    const given = await call(handlers[name]?.bind(handlers) ?? (() => []), page, request);
     if (!wall || signsIn(given)) return { result: given.items, requests: await screened(given.requests, definition) };
   } catch (cause) {
     const place = placeOf(cause);
