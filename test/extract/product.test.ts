@@ -160,6 +160,7 @@ describe('readPrice', () => {
     ['$100<sup>99</sup>', 100.99, undefined],
     ['<p>Chair, model 2</p><s>$1,517.00</s> <b>$775.00</b>', 775, 1517],
     ['<b>$120</b><i>10<!-- -->% off</i>', 120, undefined],
+    ['<b class="compare-price">$89</b><b aria-label="Was $98">$98</b>', 89, 98],
     ['<del>39$</del><i>The price was 39$.</i><ins>29$</ins>', 29, 39],
   ])('reads the element %s in the currency of its page', (html, amount, former) => {
     const { price, regularPrice } = readPrice(

@@ -41,7 +41,10 @@ export function choosePrices(mentions: Mention[]): Chosen {
   );
   let [current] = unmarked;
   if (!current) {
-    const [former] = as('former');
+    const [former, next] = as('former');
+    // Some themes call the price to pay the one to compare.
+    if (former?.isGuess && next && !next.isGuess && former.amount < next.amount)
+      return { current: former, regular: next };
     // A list price with nothing beside it is the price.
     const isAlone = money.every(
       ({ amount, role, isVoid }) => role === 'aside' || (amount === former?.amount && !isVoid),

@@ -11,6 +11,8 @@ export interface Mention extends Amount {
   role?: Role;
   /** Whether the markup calls it a price. */
   isNamed: boolean;
+  /** Whether only a class name gives it its role. */
+  isGuess: boolean;
   /** Whether it is surely not what is paid now. */
   isVoid: boolean;
   /** Whether it stands in a sentence or a title. */
@@ -67,12 +69,14 @@ export function mentionsIn(line: Line, locale: Locale, root?: ElementNode): Ment
       .filter((box) => held.get(box)?.size === 1)
       .map(roleByName)
       .find(Boolean);
-    const byWords = one.amount < 0 ? 'aside' : roleByWords(before, after);
+    const spoken = /^\D*/.exec(one.element?.attributes['aria-label'] ?? '')?.[0].replace(/\p{Sc}\s?$/u, '') ?? '';
+    const byWords = one.amount < 0 ? 'aside' : (roleByWords(before, after) ?? roleByWords(spoken, ''));
     const isTold = byWords !== undefined && !(byName === 'former' && /regular|current/.test(byWords));
     const role =
       byWords !== 'aside' && byWords !== 'rate' && boxes.some(isStruck) ? 'former' : isTold ? byWords : byName;
     const isInProse = (restOf(line, one).match(/\p{sc=Han}{2}|\p{L}{2,}/gu) ?? []).length > 3;
     const isVoid = role === 'former' && (boxes.some(isStruck) || isOutdated(`${before} ${boxes.map(namesOf)}`));
-    return { ...one, role, link, isVoid, isInProse, isNamed: boxes.some(callsItPrice) };
+    const isGuess = role !== undefined && !isTold && !boxes.some(isStruck);
+    return { ...one, role, link, isVoid, isGuess, isInProse, isNamed: boxes.some(callsItPrice) };
   });
 }

@@ -141,12 +141,14 @@ function ratingOf(product: JsonObject): Partial<Facts> {
 }
 
 /** Puts the things that `@id` refers to in place of the references that a product holds. */
-function withReferences(product: JsonObject, blocks: Json[]): JsonObject {
+function withReferences(products: JsonObject[], blocks: Json[]): JsonObject[] {
   const subjects = blocks.flatMap((block) => objectsOf(isJsonObject(block) ? (block['@graph'] ?? block) : block));
   const byId = new Map(subjects.filter((node) => node['@id']).map((node) => [node['@id'], node]));
   const follow = (value: Json): Json =>
     (isJsonObject(value) && Object.keys(value).length === 1 && byId.get(value['@id'])) || value;
-  return Object.fromEntries(Object.entries(product).map(([key, value]) => [key, listOf(value).map(follow)]));
+  return products.map((product) =>
+    Object.fromEntries(Object.entries(product).map(([key, value]) => [key, listOf(value).map(follow)])),
+  );
 }
 
 /** The products that are the page's own. A shop and its review service may each describe the same one. */
@@ -170,9 +172,9 @@ function ownProducts(products: JsonObject[], view: View): JsonObject[] {
 
 /** Reads schema.org's description of the page's own product, from JSON-LD or from what has been given its shape. */
 export function readStated(blocks: Json[], view: View, shownPrice: number | undefined): Stated | undefined {
-  const products = ownProducts(productsIn(blocks), view).map((product) => withReferences(product, blocks));
+  const products = withReferences(ownProducts(productsIn(blocks), view), blocks);
   if (products.length === 0) return undefined;
-  const product: JsonObject = Object.assign({}, ...products.toReversed());
+  const product: JsonObject = Object.fromEntries(products.toReversed().flatMap(Object.entries));
   const variants = variantsOf(product, view.locale);
   const offers = variants.some(({ price }) => price)
     ? variants

@@ -91,7 +91,7 @@ const ACTION =
   /^\W*(?:quick ?(?:view|shop|add|look|buy)|(?:view|see|show|read|learn|shop|choose|select|add|get|buy|continue|check it|find out|go to|skip to|share|more)(?: .{0,25})?|compare|details|wishlist|\(?opens in .*)\W*$/i;
 const PRICE_LABEL = /^\W*(?:(?:\w+ )?price|per|from|now|was|save|msrp|rrp|each|compared? (?:to|at)|discount of)\W*$/i;
 const STYLE_WORD =
-  /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|wrap|inner|bold|muted|only|white|black|red|green|blue|yellow|orange|gr[ae]y|sticky|visuallyhidden|title|url|image|price|inline|underline|wider?|generic|custom|label|container|left|right|center|body|caption|regular|medium|light|uppercase|truncate|nowrap|root|span)$/;
+  /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|wrap|inner|bold|muted|only|serif|normal|tertiary|circle|white|black|red|green|blue|yellow|orange|gr[ae]y|sticky|visuallyhidden|title|url|image|price|inline|underline|wider?|generic|custom|label|container|left|right|center|body|caption|regular|medium|light|uppercase|truncate|nowrap|root|span)$/;
 
 export const toName = (text: string): string =>
   text
