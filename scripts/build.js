@@ -50,10 +50,19 @@ const { metafile } = await build({
   ),
   outdir: 'dist',
   splitting: true,
+  sourcemap: true,
   format: 'esm',
   // Bundled CommonJS needs `require`. This form imports nothing, so pure chunks still load in a browser.
   banner: { js: "const require = globalThis.process?.getBuiltinModule?.('module').createRequire(import.meta.url);" },
 });
+// A map keeps the text of our own code. That of packages and of the model would treble its size.
+for (const name of readdirSync('dist').filter((one) => one.endsWith('.map'))) {
+  const map = JSON.parse(readFileSync(join('dist', name), 'utf8'));
+  map.sourcesContent = map.sources.map((path, index) =>
+    /^\.\.\/src\/.*\.ts$/.test(path) ? map.sourcesContent[index] : null,
+  );
+  writeFileSync(join('dist', name), JSON.stringify(map));
+}
 // The bundled PDFium looks for this beside itself. The rest of its package is larger than what is used.
 copyFileSync('node_modules/@embedpdf/pdfium/dist/pdfium.wasm', 'dist/pdfium.wasm');
 const { inputs } = await buildCli(shared);

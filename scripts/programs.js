@@ -22,14 +22,18 @@ export const missingPackages = () =>
 
 function install(packages) {
   const options = { stdio: ['ignore', 'ignore', 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
-  console.error(`Installing ${packages.join(', ')}...`);
+  console.error(
+    `The tests need the Debian packages ${packages.join(', ')}, which apt-get will now install on this machine.\n` +
+      'To skip those tests instead, stop this and set SITESIFT_TEST_NO_INSTALL=1.',
+  );
   spawnSync('apt-get', ['update', '-qq'], options);
   spawnSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...packages], options);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const wanted = missingPackages().flatMap(({ packages }) => packages);
-  if (wanted.length > 0 && process.getuid?.() === 0 && isOnPath('apt-get')) install(wanted);
+  if (wanted.length > 0 && process.getuid?.() === 0 && isOnPath('apt-get') && !process.env.SITESIFT_TEST_NO_INSTALL)
+    install(wanted);
   for (const { tag, packages } of missingPackages().filter(({ packages }) => packages.length > 0)) {
     console.error(`The tests tagged "${tag}" cannot run without ${packages.join(', ')}.`);
     // Elsewhere they are skipped, but CI must never pass on a part of the tests.

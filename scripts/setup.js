@@ -18,8 +18,10 @@ function run(command, args) {
     npm_config_dry_run: 'false',
   };
   const shell = command === 'npm' && process.platform === 'win32';
-  const { status } = spawnSync(command, args, { cwd: root, env, shell, stdio: ['ignore', 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
+  const { status, error } = spawnSync(command, args, { cwd: root, env, shell, stdio: ['ignore', 2, 2] });
+  if (status === 0) return;
+  console.error(`Set-up failed in: ${command} ${args.join(' ')}${error ? `\n${error.message}` : ''}`);
+  process.exit(status ?? 1);
 }
 
 function isInstalled() {
@@ -41,7 +43,7 @@ function isBuilt() {
 export function setUp({ force = false, types = false } = {}) {
   if (!isInstalled()) {
     console.error('Installing dependencies...');
-    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--no-json']);
   }
   if (force || !isBuilt()) run(process.execPath, ['scripts/build.js']);
   if (types && !existsSync(join(root, 'dist/index.d.ts'))) {

@@ -1,5 +1,6 @@
 import type { Browser } from 'playwright-core';
 import { option, SitesiftError, tryParseUrl } from '../core/index.js';
+import { homePath } from '../store/index.js';
 import { firstLineOf } from './failures.js';
 import { findBrowser, hasDisplay } from './find.js';
 import type { BrowserOptions } from './messages.js';
@@ -51,6 +52,13 @@ export async function launch({ browserPath, cdp }: BrowserOptions, isVisible = f
     return await chromium.launch({
       executablePath,
       headless: !isVisible,
+      // Chromium keeps crash reports, font caches and certificates in these, whatever its profile.
+      env: {
+        ...process.env,
+        ...Object.fromEntries(
+          ['CONFIG', 'CACHE', 'DATA'].map((kind) => [`XDG_${kind}_HOME`, homePath('browser', kind.toLowerCase())]),
+        ),
+      },
       args: isVisible ? FLAGS : [...FLAGS, '--disable-gpu'],
       ignoreDefaultArgs: ['--enable-automation', '--disable-popup-blocking'],
       // Chromium will not start as root with its sandbox on.

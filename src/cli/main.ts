@@ -40,7 +40,7 @@ async function resolveInput(
   const flags = fields
     .filter(({ name }) => given.values.has(name))
     .map((field) => [field.name, parseField(field, given.values.get(field.name), labelOf(field))]);
-  const values = withDefaults(fields, Object.fromEntries(flags), settings);
+  const values = withDefaults(fields, Object.fromEntries(flags), settings, true);
   settings?.checkTrust(fields, Object.fromEntries(flags), values);
   return values;
 }
@@ -68,6 +68,7 @@ async function execute(args: string[], table: OperationTable, signal: AbortSigna
     spelling: flagSpelling(fields),
     collectSooner,
     isLive: true,
+    commands: table,
     isTrusted: true,
     stdin: { [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() },
     allSettings: async () => [...(await allSettings(table)), trustSetting()].sort((a, b) => (a.name < b.name ? -1 : 1)),

@@ -39,6 +39,8 @@ const EXPECTED: Record<keyof Checked, Expectation> = {
   maxTokens: COUNT,
   chunks: SWITCH,
   chunkTokens: COUNT,
+  chunkOverlap: ['a whole number', (value) => Number.isInteger(value) && Number(value) >= 0],
+  linkStyle: oneOf('inline', 'reference'),
 };
 
 export function checkConvertOptions(options: GivenOptions): Checked {

@@ -20,7 +20,7 @@ const toAll = (names: readonly string[], advice: string) => Object.fromEntries(n
 export const FUNCTIONS = {
   read: {
     operation: 'read',
-    omits: ['input', 'property', 'save', 'note', 'refsDir', 'docsDir'],
+    omits: ['input', 'outputDir', 'property', 'save', 'note', 'refsDir', 'docsDir'],
     adds: readFields,
     advice: { save: 'Use refs.save().' },
   },
@@ -40,7 +40,11 @@ export const FUNCTIONS = {
   places: { operation: 'places', omits: AUDIT_ONLY, adds: resumableFields, advice: toAll(AUDIT_ONLY, 'Use audit().') },
   audit: { operation: 'places', adds: resumableFields },
   diff: { operation: 'diff' },
-  'refs.save': { operation: 'read', omits: ['save', 'output', 'format', 'property', 'media'], adds: accessFields },
+  'refs.save': {
+    operation: 'read',
+    omits: ['save', 'output', 'outputDir', 'layout', 'format', 'property', 'media'],
+    adds: accessFields,
+  },
   'refs.list': { operation: 'refs list' },
   'refs.show': { operation: 'refs show' },
   'refs.links': { operation: 'refs links' },

@@ -33,6 +33,8 @@ export interface FieldInfo {
   variadic?: boolean;
   /** Can also come from a `SITESIFT_*` variable or a settings file. */
   setting?: boolean;
+  /** A setting that holds only on the command line, and only beside such values. */
+  settingIf?(values: Record<string, unknown>): unknown;
   /** May hold credentials, so it is never shown. */
   secret?: boolean;
   /** Touches the machine or its network, so a server's callers may not set it. */

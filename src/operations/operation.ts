@@ -14,6 +14,8 @@ export interface Context<Item = unknown> extends Reporter {
   observe?(item: unknown): Promise<void>;
   /** Names the options in a message as this door does. Only a message inside a result needs that. */
   spell(message: string): string;
+  /** Every command that this door offers. */
+  commands?: Record<string, () => Promise<{ operation: Operation }>>;
   /** The settings of every operation that this door offers. */
   allSettings?(): Promise<Field[]>;
   /** Whether the text of results is read as it comes, and their data is not used. */

@@ -25,8 +25,14 @@ export interface Door<Item = unknown> extends Omit<Context<Item>, 'spell'> {
 }
 
 /** The one place where a field gets its default: after what was given, and after the settings. */
-export const withDefaults = (fields: Field[], given: Values, settings?: Settings): Values =>
-  Object.fromEntries(fields.map((one) => [one.name, given[one.name] ?? settings?.find(one)?.value ?? one.fallback]));
+export function withDefaults(fields: Field[], given: Values, settings?: Settings, isCommandLine = false): Values {
+  const values = { ...given };
+  for (const field of fields) {
+    const isSet = !field.settingIf || (isCommandLine && field.settingIf(values));
+    values[field.name] ??= (isSet ? settings?.find(field)?.value : undefined) ?? field.fallback;
+  }
+  return Object.fromEntries(fields.map(({ name }) => [name, values[name]]));
+}
 
 export function checkRequired(fields: Field[], values: Values): void {
   const missing = fields.find(({ name, isRequired }) => isRequired && values[name] === undefined);

@@ -95,6 +95,8 @@ export class Settings {
       const [name, given] = Object.entries(file.values).find(([key]) => isSameName(key, field.name)) ?? [];
       if (given === undefined || given === null || !this.#maySet(file, field)) continue;
       const value = parseField(field, given, `"${name}" in ${file.path}`);
+      if (field.isProjectPath && field.settingIf)
+        return { value: locate(String(value), dirname(file.path)), source: file.path };
       return { value: field.runsCode ? fromFolder(dirname(file.path), value) : value, source: file.path };
     }
     return undefined;

@@ -9,11 +9,22 @@ function toChunk(markdown: string, pieces: Piece[], { path, slug }: Section): Ch
   return { headings: path, slug, line, tokens: estimateTokens(text), text };
 }
 
+const sizeOf = (pieces: Piece[]): number =>
+  pieces.reduce((sum, { tokens }) => sum + tokens, estimateTokens(pieces[0]?.header ?? ''));
+
+/** As many of the last pieces as fit, but never all. */
+function endOf(pieces: Piece[], room: number): Piece[] {
+  let start = pieces.length;
+  while (start > 1 && sizeOf(pieces.slice(start - 1)) <= room) start--;
+  return pieces.slice(start);
+}
+
 /**
  * Cuts Markdown into chunks that each lie in one section. A heading stays with the text below it. Code and table rows
  * stay whole even when they are over `maxTokens`, and a table that goes on in the next chunk repeats its header.
+ * Within a section, a chunk starts with up to `overlap` tokens from the end of the one before.
  */
-export function chunkMarkdown(markdown: string, maxTokens: number): Chunk[] {
+export function chunkMarkdown(markdown: string, maxTokens: number, overlap = 0): Chunk[] {
   const chunks: Chunk[] = [];
   const sections = splitSections(markdown);
   let held: Piece[] = [];
@@ -24,8 +35,12 @@ export function chunkMarkdown(markdown: string, maxTokens: number): Chunk[] {
   }
   sections.forEach((section, index) => {
     const opening = tokens + (section.level > 0 ? estimateTokens(`\n\n${section.blocks[0]?.text}\n\n`) : 0);
-    for (const piece of piecesOf(section.blocks, Math.max(maxTokens / 2, maxTokens - opening))) {
-      if (tokens + piece.tokens > maxTokens && held.at(-1)?.isHeading === false) endChunk(section);
+    for (const piece of piecesOf(section.blocks, overlap || Math.max(maxTokens / 2, maxTokens - opening))) {
+      if (tokens + piece.tokens > maxTokens && held.at(-1)?.isHeading === false) {
+        const repeated = endOf(held, Math.min(overlap, maxTokens - piece.tokens));
+        endChunk(section);
+        [held, tokens] = [repeated, sizeOf(repeated)];
+      }
       tokens += piece.tokens + (held.length === 0 ? estimateTokens(piece.header ?? '') : 0);
       held.push(piece);
     }

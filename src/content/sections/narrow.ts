@@ -1,8 +1,9 @@
-import { type Document, isBlank, SitesiftError, usageError } from '../../core/index.js';
+import { type Document, isBlank, option, SitesiftError, usageError } from '../../core/index.js';
 import { scoreBm25 } from './bm25.js';
 import { chunkMarkdown } from './chunks.js';
 import { Excerpt } from './excerpt.js';
 import { piecesOf } from './pieces.js';
+import { withReferenceLinks } from './rewrite.js';
 import { type Section, splitSections } from './split.js';
 import { queryTerms, tokenize } from './terms.js';
 import { estimateTokens } from './tokens.js';
@@ -17,6 +18,10 @@ export interface RetrievalOptions {
   chunks?: boolean;
   /** The size of a chunk. 500 unless given. */
   chunkTokens?: number;
+  /** About how many tokens of a chunk are repeated at the start of the next one in its section. */
+  chunkOverlap?: number;
+  /** `reference` numbers the links, and lists their addresses at the end. */
+  linkStyle?: 'inline' | 'reference';
 }
 
 const CHUNK_TOKENS = 500;
@@ -24,7 +29,9 @@ const HEADING_WEIGHT = 3;
 /** A section is relevant when it scores this share of the best one. */
 const RELEVANT_SHARE = 0.4;
 
-export function checkRetrieval({ query, maxTokens, chunkTokens }: RetrievalOptions): void {
+export function checkRetrieval({ query, maxTokens, chunkTokens, chunkOverlap = 0 }: RetrievalOptions): void {
+  if (chunkOverlap > (chunkTokens ?? CHUNK_TOKENS) / 2)
+    throw usageError(`${option('chunkOverlap')} must be at most half of ${option('chunkTokens')}.`);
   if (query !== undefined && (typeof query !== 'string' || queryTerms(query).length === 0))
     throw usageError('The query needs at least one word or number.');
   for (const [name, value] of Object.entries({ maxTokens, chunkTokens })) {
@@ -109,9 +116,13 @@ function select(
  */
 export function narrow(document: Document, options: RetrievalOptions, lines?: number[]): Document {
   checkRetrieval(options);
-  const { query, maxTokens, chunks, chunkTokens } = options;
+  const { query, maxTokens, chunks, chunkTokens, chunkOverlap, linkStyle } = options;
   const isOver = maxTokens !== undefined && estimateTokens(document.markdown) > maxTokens;
   const selects = (query !== undefined || isOver) && !isBlank(document.markdown);
   const result = selects ? { ...document, ...select(document, options, lines) } : document;
-  return chunks ? { ...result, chunks: chunkMarkdown(result.markdown, chunkTokens ?? CHUNK_TOKENS) } : result;
+  // A chunk has to stand alone, so its links stay inline.
+  const chunked = chunks
+    ? { ...result, chunks: chunkMarkdown(result.markdown, chunkTokens ?? CHUNK_TOKENS, chunkOverlap) }
+    : result;
+  return linkStyle === 'reference' ? { ...chunked, markdown: withReferenceLinks(result.markdown) } : chunked;
 }

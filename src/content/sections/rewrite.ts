@@ -50,3 +50,24 @@ export const rewriteLinks = (
   markdown: string,
   rewrite: (target: string, kind: LinkKind) => string | undefined,
 ): string => mapProse(markdown, (prose) => rewriteProseLinks(prose, rewrite));
+
+const BRACKET_OR_LINK_END = new RegExp(String.raw`\\.|!?\[|\](?:\((${DESTINATION})\))?`, 'g');
+
+/** Numbers the links, and lists their addresses at the end. Images and links with a title stay as they are. */
+export function withReferenceLinks(markdown: string): string {
+  // Text such as "[1]" would become a link once that number had an address.
+  const taken = new Set(markdown.match(/(?<=\[)\d+(?=\](?!\())/g));
+  const labels = new Map<string, number>();
+  let last = 0;
+  const text = mapProse(markdown, (prose) => {
+    const open: string[] = [];
+    return prose.replace(BRACKET_OR_LINK_END, (match, target: string | undefined) => {
+      if (match.endsWith('[') && !match.startsWith('\\')) open.push(match);
+      if (!match.startsWith(']') || open.pop() !== '[' || !target || target.includes('\ufdd4')) return match;
+      while (!labels.has(target)) if (!taken.has(String(++last))) labels.set(target, last);
+      return `][${labels.get(target)}]`;
+    });
+  });
+  const list = Array.from(labels, ([target, label]) => `[${label}]: ${target.replaceAll('\\|', '%7C')}`);
+  return list.length > 0 ? `${text}\n\n${list.join('\n')}` : markdown;
+}

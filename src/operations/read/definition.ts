@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { option } from '../../core/index.js';
 import type { ReadOptions } from '../../read/index.js';
 import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
@@ -37,6 +38,20 @@ const input = z.object({
     value: 'path',
     trusted: true,
   }),
+  outputDir: field(z.string().min(1).optional(), {
+    description: `The folder to write each page to when there is no ${option('output')}`,
+    value: 'dir',
+    setting: true,
+    settingIf: ({ output, json, format, property, chunks, save }) =>
+      !(output || json || format || property || chunks || save),
+    trusted: true,
+    needsTrust: 'warn',
+    isProjectPath: true,
+  }),
+  layout: field(z.enum(['flat', 'domain']).default('flat'), {
+    description: 'In a folder, name each file for its host and path, or put it in a folder for its host',
+    setting: true,
+  }),
   format: field(z.enum(['markdown', 'text', 'html', 'raw', 'json']).optional(), {
     description: 'What to write',
     short: 'f',
@@ -44,6 +59,10 @@ const input = z.object({
   json: field(z.boolean().default(false), { description: 'Write one JSON Document a line' }),
   frontMatter: field(z.boolean().default(false), {
     description: 'Put the metadata above the Markdown, as YAML',
+    setting: true,
+  }),
+  linkStyle: field(z.enum(['inline', 'reference']).default('inline'), {
+    description: 'Where the addresses of links go',
     setting: true,
   }),
   property: field(z.string().optional(), {
@@ -64,6 +83,9 @@ const input = z.object({
   }),
   chunks: field(z.boolean().default(false), { description: 'Write chunks for retrieval, one JSON object a line' }),
   chunkTokens: field(z.int().min(1).optional(), { description: 'The size of a chunk; 500 unless given' }),
+  chunkOverlap: field(z.int().min(0).optional(), {
+    description: 'About how many tokens each chunk repeats of the one before',
+  }),
   concurrency: paceFields.concurrency,
   delay: paceFields.delay,
   judge: field(z.boolean().default(false), {

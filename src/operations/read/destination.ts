@@ -1,33 +1,52 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, extname } from 'node:path';
 import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
-import { AtomicFile, pathInside, resultPathOf, safeFileName, shortHash, writeAtomically } from '../../store/index.js';
+import {
+  AtomicFile,
+  harmlessStem,
+  pathInside,
+  resultPathOf,
+  safeFileName,
+  shortHash,
+  writeAtomically,
+} from '../../store/index.js';
 import type { Context } from '../operation.js';
+import type { ReadInput } from './definition.js';
 import { EXTENSIONS, type Presenter } from './format.js';
 
 /** Where the pages of one run go. */
 export interface Destination {
-  /** The folder that the Markdown lands in, or the working folder. */
-  folder: string;
-  add(document: Document): Promise<void>;
+  /** The folder that a page's Markdown lands in, or the working folder. */
+  folderFor(document: Document): string;
+  /** Gives the page's file, if it has one to itself. */
+  add(document: Document): Promise<unknown>;
   /** Ends the run. One that is unfinished, empty or not whole leaves an existing file as it was. Gives the file written. */
   close(keep: boolean, isWhole?: boolean): Promise<string | undefined>;
 }
 
-function stemOf(address: string): string {
+type Layout = ReadInput['layout'];
+
+/** The folders and the name, without its ending, that a page would like. */
+function namesOf(address: string, layout: Layout): string[] {
   const url = tryParseUrl(address);
-  if (!url) return 'input';
+  if (!url) return ['input'];
   const path = percentDecode(url.pathname).replace(/\.(x?html?|php|md|txt|json|pdf|xml)$/i, '');
-  return safeFileName(url.protocol === 'file:' ? basename(path) : `${url.host}${path}${percentDecode(url.search)}`);
+  if (url.protocol === 'file:') return [safeFileName(basename(path))];
+  const slug = path + percentDecode(url.search);
+  if (layout === 'flat') return [safeFileName(url.host + slug)];
+  return [safeFileName(url.host), slug === '/' ? 'index' : harmlessStem(safeFileName(slug))];
 }
 
-function toFolder(folder: string, presenter: Presenter, context: Context<Document>): Destination {
+function toFolder(folder: string, layout: Layout, presenter: Presenter, context: Context<Document>): Destination {
   const taken = new Set<string>();
   return {
-    folder,
+    folderFor({ url }) {
+      const [host, name] = namesOf(url, layout);
+      return host && name ? pathInside(folder, host) : folder;
+    },
     async add(document) {
       const text = presenter.present(document, false);
-      const stem = stemOf(document.url);
+      const stem = namesOf(document.url, layout).join('/');
       let name = stem;
       for (let clash = 0; taken.has(name.toLowerCase()); clash++)
         name = `${stem}-${shortHash(`${document.url} ${clash}`)}`;
@@ -35,6 +54,7 @@ function toFolder(folder: string, presenter: Presenter, context: Context<Documen
       const path = pathInside(folder, name + EXTENSIONS[presenter.format][0]);
       await writeAtomically(path, text);
       context.detail(`${document.url} -> ${path}`);
+      return path;
     },
     close: async () => undefined,
   };
@@ -46,7 +66,7 @@ async function toFile(path: string, presenter: Presenter, several: boolean): Pro
   const isArray = several && presenter.format === 'json' && extname(path).toLowerCase() === '.json';
   let isFirst = true;
   return {
-    folder: dirname(path),
+    folderFor: () => dirname(path),
     async add(document) {
       const text = presenter.present(document, several);
       await file.write(isArray ? `${isFirst ? '[' : ','}${text}` : text);
@@ -62,19 +82,19 @@ async function toFile(path: string, presenter: Presenter, several: boolean): Pro
 }
 
 export async function openDestination(
-  path: string | undefined,
+  { output: path, layout }: ReadInput,
   presenter: Presenter,
   several: boolean,
   context: Context<Document>,
 ): Promise<Destination> {
   if (path === undefined || path === '-') {
     return {
-      folder: '.',
+      folderFor: () => '.',
       add: (document) => context.emit(document, presenter.present(document, several)),
       close: async () => undefined,
     };
   }
   const existing = await stat(path).catch(() => undefined);
   const isFolder = existing ? existing.isDirectory() : /[\\/]$/.test(path) || (several && !extname(path));
-  return isFolder ? toFolder(path, presenter, context) : toFile(path, presenter, several);
+  return isFolder ? toFolder(path, layout, presenter, context) : toFile(path, presenter, several);
 }

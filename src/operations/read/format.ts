@@ -80,6 +80,8 @@ export class Presenter {
       throw usageError(
         `${option('query')}, ${option('maxTokens')} and ${option('chunks')} work on Markdown, not on the ${format} format.`,
       );
+    if (input.chunkOverlap && !input.chunks)
+      throw usageError(`${option('chunkOverlap')} goes with ${option('chunks')}.`);
     if (input.chunkTokens && !input.chunks) throw usageError(`${option('chunkTokens')} goes with ${option('chunks')}.`);
     const wantsDocuments = input.json || input.format === 'json' || extension === '.json';
     this.format = input.chunks && !wantsDocuments ? 'chunks' : format;

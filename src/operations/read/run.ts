@@ -32,7 +32,8 @@ import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
 import { describeDropped, isFromHtml, Presenter } from './format.js';
 
-export const run: Run<ReadInput, Document> = async (input, context) => {
+export const run: Run<ReadInput, Document> = async (given, context) => {
+  const input = { ...given, output: given.output ?? (given.outputDir && join(given.outputDir, '/')) };
   const presenter = new Presenter(input);
   const { format } = presenter;
   const options = {
@@ -77,10 +78,18 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   }
   if (input.note !== undefined) throw usageError(`${option('note')} goes with ${option('save')}.`);
 
-  const destination = await openDestination(input.output, presenter, sources.length > 1, context);
-  const media = input.media
-    ? new MediaFolder(destination.folder, reader.client, { maxBytes: input.maxMediaBytes, onFailure: context.warn })
-    : undefined;
+  const destination = await openDestination(input, presenter, sources.length > 1, context);
+  const media = new Map<string, MediaFolder>();
+  async function withMedia(document: Document, source: string): Promise<Document> {
+    const beside = destination.folderFor(document);
+    await context.checkWrite?.(join(beside, MEDIA_FOLDER));
+    const folder =
+      media.get(beside) ??
+      new MediaFolder(beside, reader.client, { maxBytes: input.maxMediaBytes, onFailure: context.warn });
+    media.set(beside, folder);
+    return folder.localise(document, isWebSource(source) ? source : baseUrl);
+  }
+  let lastFile: unknown;
   const attempt = (source: string) =>
     readOne(source).then(
       (document) => ({ source, document, error: undefined }),
@@ -92,19 +101,18 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
       context.detail(`${document.url}: ${reader ? `${reader} reader` : tier}, ${outcome}, ${ms} ms`);
     if (format !== 'json') for (const block of document.dropped ?? []) context.note(describeDropped(block));
     try {
-      const finished = (await media?.localise(document, isWebSource(source) ? source : baseUrl)) ?? document;
-      await destination.add(finished);
+      const finished = input.media ? await withMedia(document, source) : document;
+      lastFile = await destination.add(finished);
       if (isToFile(input.output)) await context.observe?.(finished);
       return undefined;
     } catch (error) {
-      if (codeOf(error) === 'WRITE_FAILED') throw error;
+      if (/^(WRITE_FAILED|FORBIDDEN|UNSAFE_PATH)$/.test(codeOf(error) ?? '')) throw error;
       return error;
     }
   }
 
   let [saved, failed] = [0, 0];
   try {
-    if (media) await context.checkWrite?.(join(destination.folder, MEDIA_FOLDER));
     for await (const { source, document, error } of mapInOrder(sources, input.concurrency, attempt)) {
       throwIfAborted(context.signal);
       const thrown = document ? await deliver(document, source) : error;
@@ -122,11 +130,11 @@ export const run: Run<ReadInput, Document> = async (input, context) => {
   }
   const written = (await destination.close(saved > 0, failed === 0)) ?? input.output;
 
-  const where = isToFile(input.output) && saved > 0 ? ` into ${written}` : '';
+  const where = isToFile(input.output) && saved > 0 ? ` into ${(saved === 1 && lastFile) || written}` : '';
   const summary = `Read ${plural(saved, 'page')}${where}${failed > 0 ? `; ${failed} failed` : ''}.`;
   const lines = [
     (sources.length > 1 || where) && summary,
-    media && describeMedia(media),
+    input.media && describeMedia(...media.values()),
     input.output && written && whyBeside(input.output, written),
   ].filter(Boolean);
   return { status: statusOf(saved, failed), summary: lines.join(' ') || undefined };
