@@ -12,7 +12,8 @@ RUN apt-get update \
 # hadolint ignore=DL3016
 RUN --mount=from=build,source=/tmp,target=/packed \
   npm install --global /packed/sitesift-*.tgz && install -d -o node /data
-USER node
+# The image's own user, node.
+USER 1000
 WORKDIR /data
 ENV SITESIFT_HOME=/data/.sitesift-home
 ENTRYPOINT ["sitesift"]

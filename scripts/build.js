@@ -4,18 +4,9 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildCli } from './build-cli.js';
 
-// Packages that every command loads are bundled too. The others stay in node_modules and load on first use.
-const BUNDLED = [
-  '@exodus/bytes',
-  'commander',
-  'css-select',
-  'encoding-sniffer',
-  'entities',
-  'ipaddr.js',
-  'jsonrepair',
-  'parse5',
-  'zod',
-];
+// What the source imports from devDependencies is bundled, so users install only the part of it that is used.
+// Dependencies stay in node_modules and load on first use, apart from these, which every command loads.
+const BUNDLED = ['entities', 'zod'];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));
@@ -55,6 +46,13 @@ const { metafile } = await build({
   // Bundled CommonJS needs `require`. This form imports nothing, so pure chunks still load in a browser.
   banner: { js: "const require = globalThis.process?.getBuiltinModule?.('module').createRequire(import.meta.url);" },
 });
+// Loaded on first use by code that cannot wait for an import.
+const phones = await build({
+  ...shared,
+  entryPoints: ['libphonenumber-js/max'],
+  outfile: 'dist/phones.cjs',
+  format: 'cjs',
+});
 // A map keeps the text of our own code. That of packages and of the model would treble its size.
 for (const name of readdirSync('dist').filter((one) => one.endsWith('.map'))) {
   const map = JSON.parse(readFileSync(join('dist', name), 'utf8'));
@@ -66,4 +64,7 @@ for (const name of readdirSync('dist').filter((one) => one.endsWith('.map'))) {
 // The bundled PDFium looks for this beside itself. The rest of its package is larger than what is used.
 copyFileSync('node_modules/@embedpdf/pdfium/dist/pdfium.wasm', 'dist/pdfium.wasm');
 const { inputs } = await buildCli(shared);
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(Object.keys({ ...metafile.inputs, ...inputs })));
+writeFileSync(
+  'dist/THIRD-PARTY-NOTICES.txt',
+  licenceNotices(Object.keys({ ...metafile.inputs, ...phones.metafile.inputs, ...inputs })),
+);

@@ -21,7 +21,7 @@ export function dialLetters(text: string): string {
 /** Parses the first number in a text. `country` is where it would be dialled from. */
 export function parsePhone(written: string, country?: string): PhoneNumber | undefined {
   // Required rather than imported: callers are synchronous, and its tables are slow to load.
-  library ??= createRequire(import.meta.url)('libphonenumber-js/max') as NonNullable<typeof library>;
+  library ??= createRequire(import.meta.url)('#phones') as NonNullable<typeof library>;
   const { parsePhoneNumberFromString: parse, isSupportedCountry } = library;
   const plain = dialLetters(written.slice(0, 200).replace(/\s/g, ' ').replace(/\.0$/, '').trim());
   const text = plain.replace(/^00(?=[1-9])/, '+').replace(/^\(\+(\d+)\)/, '+$1');
