@@ -24,12 +24,10 @@ export interface Format {
 const PROLOG = /<\?[^>]*>|<!--[\s\S]*?-->|<!doctype (?:[^>[]|\[[^\]]*\])*>/gi;
 const FEED = /^\s*<(?:rss[\s>]|(?:\w+:)?feed[\s>]|rdf:RDF\s[^>]*(?:purl\.org\/rss|netscape\.com\/rdf))/i;
 
-const readApart = async (format: FileFormat, bytes: Uint8Array, name: string, options: ReaderOptions) =>
-  (await import('./files/apart.js')).readApart({ format, bytes, name }, options);
-
 const knownByBytes = (format: FileFormat): Pick<Format, 'matches' | 'read'> => ({
   matches: ({ bytes }) => fileFormatOf(bytes) === format,
-  read: ({ bytes, name }, options) => readApart(format, bytes, name, options),
+  read: async ({ bytes, name }, options) =>
+    (await import('./files/apart.js')).readApart({ format, bytes, name }, options),
 });
 
 /** A line here gives a format to `read`, crawls, mirrors and skills alike. The first that matches reads the file. */
@@ -45,7 +43,7 @@ export const FORMATS: Format[] = [
   {
     name: 'a CSV file',
     matches: ({ kind, text, name, contentType }) => kind === 'text' && isCsv(text, name, contentType),
-    read: ({ text, name }, options) => readApart('csv', Buffer.from(text), name, options),
+    read: async ({ text, name }) => (await import('./csv.js')).readCsv(text, name),
     linked: { ending: /\.[ct]sv$/i, option: 'documents' },
   },
   {

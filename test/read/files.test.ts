@@ -44,6 +44,11 @@ test.each([
   ['PORTS.CSV', Buffer.from('\ufeffTides\nPort;Metres\nDover;6.7\nBrest;7.1\n', 'utf16le'), `Tides\n\n${TABLE}`],
   ['Standard input', Buffer.from('Port\tMetres\nDover\t6.7\nBrest\t7.1\n'), TABLE],
   ['Standard input', Buffer.from('Well, yes\nWell, no\nWell, maybe'), 'Well, yes\nWell, no\nWell, maybe'],
+  [
+    'odd.csv',
+    Buffer.from('a,b\n"x|y\n*z*",<i>,extra'),
+    '| a | b |  |\n| --- | --- | --- |\n| x\\|y<br>\\*z\\* | \\<i> | extra |',
+  ],
   ['notes.txt', Buffer.from('a,b\nc,d\ne,f'), 'a,b\nc,d\ne,f'],
 ])('%s is a table only if it is one', async (name, bytes, markdown) => {
   expect((await documentOf(bytes, name)).markdown).toBe(markdown);
@@ -59,6 +64,16 @@ test('a file is known by its bytes from a URL and from standard input, and start
 
 const withPart = (name, path, content) =>
   zipSync({ ...unzipSync(fixture(name)), [path]: Buffer.from(content) }, { level: 1 });
+const sheetOf = (cells) => `<worksheet><sheetData><row>${cells}</row></sheetData></worksheet>`;
+
+test('a large sheet is whole, and a formula without a result is shown', async () => {
+  const rowOf = (_, y) =>
+    [...'ABCDE'].map((x) => `<c r="${x}${y + 1}">${x === 'E' ? '<f>A1*2</f>' : `<v>${y}</v>`}</c>`).join('');
+  const sheet = sheetOf(Array.from({ length: 4000 }, rowOf).join('</row><row>'));
+  const lines = (await documentOf(withPart('ports.xlsx', 'xl/worksheets/sheet1.xml', sheet))).markdown.split('\n');
+  expect([lines.length, lines[0], lines.at(-1)]).toEqual([4003, '## West', '| 3999 | 3999 | 3999 | 3999 | =A1\\*2 |']);
+});
+
 const LOCK = '<encryption><CipherReference URI="EPUB/text/ch001.xhtml"/></encryption>';
 
 test.each([
@@ -67,6 +82,16 @@ test.each([
     'of an unknown old form',
     () => Buffer.concat([fixture('report.doc').subarray(0, 8), Buffer.alloc(4001)]),
     /is damaged/,
+  ],
+  [
+    'a sheet with one far cell',
+    () =>
+      withPart(
+        'ports.xlsx',
+        'xl/worksheets/sheet1.xml',
+        sheetOf('<c r="A1"><v>1</v></c><c r="XFD1048576"><v>2</v></c>'),
+      ),
+    /1048576 rows by 16384 columns/,
   ],
   ['locked', () => withPart('report.epub', 'META-INF/encryption.xml', LOCK), /is encrypted/],
   [

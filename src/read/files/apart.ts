@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { abortedError, SitesiftError, throwIfAborted } from '../../core/index.js';
 import type { Reading } from '../sites/reading.js';
 import type { ReaderOptions } from '../sites/registry.js';
-import type { Job, Report } from './job.js';
+import { type Job, MAX_MEGABYTES, type Report } from './job.js';
 
 /** The longest that one step, such as a page, may take. */
 const STEP_MS = 60_000;
@@ -26,7 +26,11 @@ function takeProcess(): ChildProcess {
     return child;
   }
   const script = createRequire(import.meta.url).resolve('#files-worker');
-  const child = fork(script, { serialization: 'advanced', execArgv: [], stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
+  const child = fork(script, {
+    serialization: 'advanced',
+    execArgv: [`--max-old-space-size=${MAX_MEGABYTES * 0.75}`],
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
   return child.on('error', () => undefined);
 }
 
@@ -50,7 +54,7 @@ function run(job: Job, { signal, onWarning, onProgress }: ReaderOptions): Promis
     const giveUp = (cause: string): void => {
       leave(false);
       const code = job.format === 'pdf' ? 'UNREADABLE_PDF' : 'UNREADABLE_FILE';
-      reject(new SitesiftError(code, `${job.name} is damaged or too complex: its reader ${cause}.`));
+      reject(new SitesiftError(code, `${job.name} is damaged or too large: its reader ${cause}.`));
     };
     const cancel = (): void => {
       leave(false);

@@ -1,6 +1,6 @@
 // The process in which files are read. It takes one job at a time.
 import { messageOf, SitesiftError } from '../../core/index.js';
-import type { FileFormat, Job, Report } from './job.js';
+import { type FileFormat, type Job, MAX_MEGABYTES, type Report } from './job.js';
 import { type Draft, Work } from './work.js';
 
 const READERS: Record<FileFormat, () => Promise<(bytes: Uint8Array, work: Work) => Promise<Draft>>> = {
@@ -8,7 +8,6 @@ const READERS: Record<FileFormat, () => Promise<(bytes: Uint8Array, work: Work) 
   picture: async () => (await import('../ocr/picture.js')).readPicture,
   office: async () => (await import('../office/read.js')).readOffice,
   epub: async () => (await import('../office/epub.js')).readEpub,
-  csv: async () => (await import('../office/csv.js')).readCsv,
 };
 
 const report = (message: Report): void => void process.send?.(message, () => undefined);
@@ -23,4 +22,9 @@ process.on('message', async (job: Job) => {
     report({ error: { code, message: messageOf(error) } });
   }
 });
-process.on('disconnect', () => process.exit());
+// The limit on the heap does not bind native code.
+setInterval(() => {
+  if (process.memoryUsage.rss() > MAX_MEGABYTES * 2 ** 20)
+    report({ error: { code: 'INTERNAL', message: 'out of memory' } });
+}, 250).unref();
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));

@@ -1,7 +1,10 @@
 import type { ErrorCode, Progress } from '../../core/index.js';
 import type { Reading } from '../sites/reading.js';
 
-export type FileFormat = 'pdf' | 'picture' | 'office' | 'epub' | 'csv';
+/** The most memory that reading one file may take. */
+export const MAX_MEGABYTES = 2048;
+
+export type FileFormat = 'pdf' | 'picture' | 'office' | 'epub';
 
 /** How a PDF, a picture or an Office file is read. */
 export interface FileOptions {

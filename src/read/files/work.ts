@@ -9,20 +9,19 @@ import type { Job, Report } from './job.js';
 export type Draft = Reading & { element: ElementNode };
 
 const QUIET_MS = 1000;
-// The converter drops comments, so this stands in for one until it has run.
+/** Stands in for finished Markdown until the converter has run. */
 const MARKER = '\u{f22a0}';
 
 /** Programs fill the title in with the name of a file, or with their own. */
 const NO_TITLE =
   /^(?:untitled.*|microsoft \w+ - .*|(?:powerpoint )?presentation\d*|.*\.(?:docx?|xlsx?|pptx?|dvi|tex|pdf|odt|indd|qxd|ps|html?)|about:blank)$/i;
 
-export const pageMarker = (page: number): ElementNode => createElement('p', {}, [MARKER + page]);
-
 /** One file being read: what was asked for, and the way back to whoever asked. */
 export class Work {
   readonly name: string;
   readonly options: Job['options'];
   readonly #pictures = new Map<string, Uint8Array>();
+  readonly #written: string[] = [];
   #reportedAt = Date.now();
 
   constructor(
@@ -51,12 +50,20 @@ export class Work {
     return address;
   };
 
+  /** A block that comes out as this Markdown. It must not be put inside another. */
+  asWritten(markdown: string): ElementNode {
+    return createElement('p', {}, [MARKER + (this.#written.push(markdown) - 1)]);
+  }
+
   async finish({ element, ...rest }: Draft): Promise<Reading> {
     const { url, images, links } = this.options;
     const heading = find(element, named('h1'));
     const title = rest.title?.replace(NO_TITLE, '') || (heading && readableText(heading));
     const written = contentToMarkdown({ element }, { url, images, links });
-    const markdown = written.replace(new RegExp(`^${MARKER}(\\d+)$`, 'gmu'), '<!-- page $1 -->');
+    const markdown = written.replace(
+      new RegExp(`^${MARKER}(\\d+)$`, 'gmu'),
+      (_all, index) => this.#written[index] ?? '',
+    );
     await leavePictures(new Map([...this.#pictures].filter(([address]) => markdown.includes(address))));
     return { ...rest, title, markdown, hasOwnTitle: true };
   }

@@ -2,7 +2,7 @@ import { decodeXML } from 'entities';
 import { createElement, type DomNode, type ElementNode, find, named, parseHtml } from '../../dom/index.js';
 import { type Parts, parseXml, textOf, type XmlElement } from './archive.js';
 import { toMathml } from './equations.js';
-import { attribute, Workbook } from './workbook.js';
+import { attribute, SHEET, Workbook } from './workbook.js';
 
 // The library drops equations and a workbook's links, and reads 10² as 102 and 5% as 0.05. So the file is rewritten
 // first, with a numbered sign in the place of each such thing, which the library passes on as text.
@@ -21,6 +21,7 @@ const RAISED_IN_RTF =
   /(\{(?=[^{}]{0,400}\\su(per|b)(?![a-z]))(?:\s*\\[a-z]+-?\d*){1,40}[ \r\n]+)([^\\{}\r\n]{1,80})(?=\})/g;
 const FORMULA_OBJECT =
   /<draw:frame\b[^>]*>\s*<draw:object [^>]*?href="(?:\.\/)?([^"]+?)\/?"[\s\S]{0,2000}?<\/draw:frame>/g;
+const HIDDEN_SHEET = /<sheet (?=[^>]*state="(?:veryH|h)idden")[^>]*?\bname="[^"]*/g;
 const CELL = /<c ([^>]*[^/])>([\s\S]*?)<\/c>/g;
 
 /** What was taken out of a file, to be put back in its text. */
@@ -41,7 +42,8 @@ export class Inserts {
       if (/^word\/(document|footnotes|endnotes)\.xml$/.test(path)) rewrite = (xml) => this.#inWord(xml);
       else if (/^ppt\/\w*slides\/[^/]+\.xml$/i.test(path)) rewrite = (xml) => this.#inSlide(xml);
       else if (path === 'content.xml') rewrite = (xml) => this.#inOpenDocument(xml, parts);
-      else if (sheets && /^xl\/worksheets\/[^/]+\.xml$/.test(path)) rewrite = (xml) => this.#inSheet(xml, path, sheets);
+      else if (path === 'xl/workbook.xml') rewrite = (xml) => xml.replace(HIDDEN_SHEET, '$& (hidden)');
+      else if (sheets && SHEET.test(path)) rewrite = (xml) => this.#inSheet(xml, path, sheets);
       const before = rewrite && textOf(bytes);
       const after = before && rewrite?.(before);
       if (after && after !== before) changed[path] = Buffer.from(after);
@@ -113,6 +115,8 @@ export class Inserts {
       const value = /<v>([^<]*)<\/v>/.exec(inner)?.[1];
       const href = links.get(place);
       let text = value && (type ?? 'n') === 'n' ? facts.shown(Number(value), Number(attribute(tag, 's'))) : undefined;
+      // A program that is no spreadsheet saves a formula without its result.
+      if (!value && !type) text = /<f(?: [^>]*)?>([^<]+)<\/f>/.exec(inner)?.[1]?.replace(/^/, '=');
       if (href && /^(s|str|inlineStr)$/.test(type ?? '')) {
         const label =
           type === 's' ? facts.string(Number(value)) : decodeXML(inner.replace(/<f[ >].*?<\/f>|<[^>]*>/gs, ''));

@@ -6,6 +6,7 @@ import type { Draft, Work } from '../files/work.js';
 import { metadataIn, named, type Parts, parseXml, textOf, unpack, unreadable } from './archive.js';
 import { Inserts } from './inserts.js';
 import { TreeBuilder } from './tree.js';
+import { refuseVastSheets } from './workbook.js';
 
 const FAULTS: Record<string, string | undefined> = {
   encrypted: 'is encrypted. Save a copy without a password',
@@ -47,17 +48,17 @@ function withSheetName(element: ElementNode, parts: Parts): ElementNode {
 /** Reads Word, PowerPoint and Excel files, old and new, their OpenDocument forms, and RTF. */
 export async function readOffice(bytes: Uint8Array, work: Work): Promise<Draft> {
   const inserts = new Inserts();
-  const rtf = bytes[0] === '{'.charCodeAt(0) ? inserts.rewriteRtf(bytes) : undefined;
-  // The library goes first, since it refuses a file that is built to exhaust its reader.
-  let document = await parse(rtf ?? bytes, work.name);
-  work.advance();
-  const parts =
-    bytes[0] === 'P'.charCodeAt(0) ? unpack(bytes, work, (path) => /\.(xml|rels)$|^mimetype$/.test(path)) : {};
+  const kind = String.fromCharCode(bytes[0] ?? 0);
+  const parts = kind === 'P' ? unpack(bytes, work, (path) => /\.(xml|rels)$|^mimetype$/.test(path)) : {};
+  refuseVastSheets(parts, work.name);
   const changed = inserts.rewrite(parts);
+  let source = (kind === '{' && inserts.rewriteRtf(bytes)) || bytes;
   if (Object.keys(changed).length > 0) {
     const rest = unpack(bytes, work, (path) => !Object.hasOwn(parts, path));
-    document = await parse(zipSync({ ...rest, ...parts, ...changed } as typeof changed, { level: 0 }), work.name);
+    source = zipSync({ ...rest, ...parts, ...changed } as typeof changed, { level: 0 });
   }
+  work.advance();
+  const document = await parse(source, work.name);
   work.advance();
   const element = withSheetName(new TreeBuilder(document, inserts, work).build(), parts);
   const metadata = metadataIn(parseXml(textOf(parts['docProps/core.xml'] ?? parts['meta.xml'])));

@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Block, Document, Inline, List, Table } from '@firecrawl/anydoc';
 import { createElement, type DomNode, type ElementNode } from '../../dom/index.js';
+import { toPlainTable } from '../files/plain-table.js';
 import type { Work } from '../files/work.js';
 import type { Inserts } from './inserts.js';
 
 type Nodes = (DomNode | string)[];
 
+const MANY_CELLS = 20_000;
 const STYLES = { code: 'code', strike: 'del', italic: 'em', bold: 'strong' } as const;
 const LIST_TYPES: Record<string, string | undefined> = {
   lowerAlpha: 'a',
@@ -40,7 +42,7 @@ export class TreeBuilder {
   ) {}
 
   build(): ElementNode {
-    const body = this.#blocks(this.document.blocks);
+    const body = this.document.blocks.flatMap((block) => this.#largeTable(block) ?? this.#blocks([block]));
     const notes = this.document.notes.map(({ id, blocks }) =>
       createElement('li', { id: `fn${this.#numberOf(id)}` }, this.#blocks(blocks)),
     );
@@ -85,6 +87,22 @@ export class TreeBuilder {
     });
     if (isLabelled || (marker as string) === 'bullet') return createElement('ul', {}, entries);
     return createElement('ol', { start: String(start), type: LIST_TYPES[marker] }, entries);
+  }
+
+  /** A sheet of many rows, unless it holds more than text. */
+  #largeTable({ table }: Block): ElementNode | undefined {
+    if (!table || table.grid.length * (table.grid[0]?.length ?? 0) < MANY_CELLS) return undefined;
+    let isPlain = true;
+    const textOf = ({ kind, text = '' }: Inline): string => {
+      isPlain &&= /^(text|lineBreak)$/.test(kind) && this.inserts.restore(text).length === 1;
+      return (kind as string) === 'lineBreak' ? '\n' : text;
+    };
+    const linesOf = ({ content }: Block): string => {
+      isPlain &&= content !== undefined;
+      return content?.map(textOf).join('') ?? '';
+    };
+    const rows = table.grid.map((row) => row.map(({ cell }) => cell?.blocks.map(linesOf).join('\n') ?? ''));
+    return isPlain ? this.work.asWritten(toPlainTable(rows.filter((cells) => cells.some(Boolean)))) : undefined;
   }
 
   #table({ grid, kind }: Table): ElementNode {

@@ -1,8 +1,34 @@
 import { decodeXML } from 'entities';
-import { named, type Parts, parseXml, textOf } from './archive.js';
+import { named, type Parts, parseXml, textOf, unreadable } from './archive.js';
 
 export const attribute = (tag: string, name: string): string | undefined =>
   new RegExp(`(?:^| )${name}="([^"]*)"`).exec(tag)?.[1];
+
+export const SHEET = /^xl\/worksheets\/[^/]+\.xml$/;
+const FILLED_CELL = /<c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>/]*>/g;
+const MAX_CELLS = 4_000_000;
+
+/** The library makes room for every cell between a sheet's first and its last. */
+export function refuseVastSheets(parts: Parts, name: string): void {
+  for (const [, bytes] of Object.entries(parts).filter(([path]) => SHEET.test(path))) {
+    let [left, right, top, bottom] = [Infinity, 0, Infinity, 0];
+    for (const [, letters = '', digits] of textOf(bytes).matchAll(FILLED_CELL)) {
+      const [column, row] = [
+        [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0),
+        Number(digits),
+      ];
+      [left, right, top, bottom] = [
+        Math.min(left, column),
+        Math.max(right, column),
+        Math.min(top, row),
+        Math.max(bottom, row),
+      ];
+    }
+    const [wide, high] = [right - left + 1, bottom - top + 1];
+    if (right > 0 && wide * high > MAX_CELLS)
+      throw unreadable(name, `has a sheet of ${high} rows by ${wide} columns, which is too large. Save it as CSV`);
+  }
+}
 
 /** What a workbook keeps apart from its cells. */
 export class Workbook {

@@ -5,7 +5,7 @@ import { type Block, leadingOf, readBlocks } from './blocks.js';
 import { readColumns } from './columns.js';
 import { toRows } from './lines.js';
 import { findMargins, findStamps } from './margins.js';
-import { type Line, type Sheet, type Span, sizeOf } from './model.js';
+import { type Line, type Sheet, type Span, shareOf, sizeOf } from './model.js';
 import { findRepeating } from './repeating.js';
 import { withTables } from './tables/index.js';
 import { toTree } from './tree.js';
@@ -23,6 +23,10 @@ const bare = (title: string): string =>
     .replace(/^(?:[\d.]+|[A-Z](?:\.\d+)+|[IVX]+\.|[A-Z]\.)\s/, '')
     .replace(/[^\p{L}\p{N}]/gu, '')
     .toLowerCase();
+
+/** Whether a fixed-width font is that of the whole text, which is no code. */
+const isTypewritten = (spans: Span[]): boolean =>
+  shareOf(spans, ({ isMono }) => isMono) > 0.85 && shareOf(spans, ({ text }) => /[{}=<>_\\]|\w\(/.test(text)) < 0.02;
 
 /** The size of the running text, which notes, tables or references may outweigh on a few pages. */
 function bodySizeOf(all: Span[]): number {
@@ -72,7 +76,9 @@ function withPictures(blocks: Block[], page: number, pictures: Sheet['pictures']
 /** Finds the columns, tables, headings and paragraphs in the words of some pages, which are keyed by their numbers. */
 export function readLayout(sheets: Map<number, Sheet[]>, bookmarks: string[], work: Work): ElementNode {
   const { full, pageMarkers } = work.options;
-  const bodySize = bodySizeOf([...sheets.values()].flatMap(([main]) => main?.spans ?? []));
+  const spans = [...sheets.values()].flatMap(([main]) => main?.spans ?? []);
+  if (isTypewritten(spans)) for (const span of spans) span.isMono = false;
+  const bodySize = bodySizeOf(spans);
   const pages = [...sheets.values()].map((all) => {
     work.advance();
     return all.map((sheet) => ({ sheet, pieces: withTables(sheet.spans, sheet.rules, bodySize) }));
@@ -100,5 +106,5 @@ export function readLayout(sheets: Map<number, Sheet[]>, bookmarks: string[], wo
     ...(pageMarkers ? [{ kind: 'marker' as const, lines: [], page, indent: 0 }] : []),
     ...withPictures(own, page, sheets.get(page)?.[0]?.pictures ?? []),
   ]);
-  return toTree(blocks, type);
+  return toTree(blocks, type, work);
 }

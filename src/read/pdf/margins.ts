@@ -29,6 +29,8 @@ interface Group {
   gap: number;
   isTop: boolean;
   isRuledOff: boolean;
+  /** It starts in the last third of the page's width, as no title does. */
+  isInCorner: boolean;
   /** The next row has as many cells, so this may be a row of a table. */
   isRow: boolean;
 }
@@ -55,6 +57,7 @@ function groupsAt(rows: Line[][], isTop: boolean, { box, rules }: Sheet): Group[
       depth: (isTop ? inner.y - box.top : box.bottom - inner.y) / (box.bottom - box.top),
       gap: Math.abs(next.y - inner.y),
       isTop,
+      isInCorner: lines.every(({ left }) => left - box.left > (box.right - box.left) * 0.66),
       isRow: cellsOf(inner).length > 2 && cellsOf(inner).length === cellsOf(next).length && !next.table,
       isRuledOff: rules.across.some(({ at, from, to }) => isBetween(at) && to - from > (box.right - box.left) * 0.6),
     };
@@ -81,7 +84,7 @@ function hasFolio(line: Line): boolean {
   return (isFolio(first) && !isHeading) || cells.slice(1).some(isFolio);
 }
 
-function isLikely({ lines, text, depth, gap, isTop, isRuledOff, isRow }: Group, body: Body): boolean {
+function isLikely({ lines, text, depth, gap, isTop, isRuledOff, isInCorner, isRow }: Group, body: Body): boolean {
   const size = Math.max(...lines.map((line) => line.size)) / body.size;
   const [first] = lines as [Line];
   if (
@@ -102,6 +105,7 @@ function isLikely({ lines, text, depth, gap, isTop, isRuledOff, isRow }: Group, 
   const isSpread =
     lines.length === 1 &&
     cellsOf(first).some((cell, index, all) => cell.left - (all[index - 1]?.right ?? cell.left) > first.size * 6);
+  if (isTop && isInCorner && depth < OUTER && lines.length === 1 && size < 2.2) return true;
   if (isNote || size > (isNumbered ? 1.45 : isSpread ? 1.3 : 1.15)) return false;
   const isFar = gap > Math.min(body.gap * 1.2, body.size * 2.3);
   const isSetOff = isFar || size < 0.93 || isRuledOff;

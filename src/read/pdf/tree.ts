@@ -1,5 +1,5 @@
 import { append, createElement, type ElementNode } from '../../dom/index.js';
-import { pageMarker } from '../files/work.js';
+import type { Work } from '../files/work.js';
 import type { Block, Typography } from './blocks.js';
 import { levelsOf } from './headings.js';
 import { dropStart, flow, toCode, toNodes, vocabularyOf } from './inline.js';
@@ -72,7 +72,7 @@ function toTableElement(table: Table, words: Set<string>): ElementNode {
 }
 
 /** Writes blocks as the HTML that they stand for. */
-export function toTree(blocks: Block[], { leading }: Typography): ElementNode {
+export function toTree(blocks: Block[], { leading }: Typography, work: Work): ElementNode {
   const words = vocabularyOf(blocks.flatMap(({ lines, table }) => table?.flat(2) ?? lines));
   const levels = levelsOf(blocks);
   const root = createElement('div');
@@ -83,7 +83,7 @@ export function toTree(blocks: Block[], { leading }: Typography): ElementNode {
     const spans = table ? [] : flow(lines, words);
     const text = spans.map((span) => span.text).join('');
     const level = levels.get(block);
-    if (kind === 'marker') lists.addApart(pageMarker(block.page));
+    if (kind === 'marker') lists.addApart(work.asWritten(`<!-- page ${block.page} -->`));
     else if (kind === 'picture') lists.addApart(createElement('p', {}, [createElement('img', { src: block.address })]));
     else if (kind === 'entry') lists.addItem(createElement('li', {}, [text.replace(LEADER, ' … ')]), block);
     else if (kind === 'item') {

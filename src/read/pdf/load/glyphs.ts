@@ -71,6 +71,8 @@ class GlyphReader {
   readonly glyphs: Glyph[] = [];
   readonly #fonts = new Map<number, Font>();
   readonly #styles = new Map<number, Style>();
+  /** For the styles whose fonts do not say that they have a fixed width. */
+  readonly #fontOf = new Map<Style, number>();
   /** The styles of each drawn font at each size. */
   readonly #drawn = new Map<Style, string>();
 
@@ -87,6 +89,7 @@ class GlyphReader {
       else if (last && code === 32) this.glyphs.push({ ...last, text: ' ', width: -1, isUnnamed: false });
     }
     this.#measureDrawnFonts();
+    this.#findFixedFonts();
   }
 
   #add(index: number, code: number): void {
@@ -137,8 +140,27 @@ class GlyphReader {
       symbols: font.symbols,
     };
     this.#styles.set(object, style);
+    if (!font.isMono && !font.isDrawn && mode !== MODES.invisible) this.#fontOf.set(style, handle);
     if (font.isDrawn) this.#drawn.set(style, `${handle} ${size.toFixed(2)}`);
     return style;
+  }
+
+  /** A font has a fixed width if its narrow letters take as much room as the others. */
+  #findFixedFonts(): void {
+    const seen = new Map<number, { least: number; most: number; letters: Set<string> }>();
+    for (const { style, width, text } of this.glyphs) {
+      const font = this.#fontOf.get(style);
+      if (font === undefined || !/^[a-z]$/i.test(text)) continue;
+      const one = seen.get(font) ?? { least: Infinity, most: 0, letters: new Set() };
+      [one.least, one.most] = [Math.min(one.least, width / style.size), Math.max(one.most, width / style.size)];
+      one.letters.add(text);
+      seen.set(font, one);
+    }
+    for (const [style, font] of this.#fontOf) {
+      const { least = 0, most = 1, letters } = seen.get(font) ?? {};
+      if (most < least * 1.08 && letters && letters.size > 5 && [...'ilI'].some((one) => letters.has(one)))
+        style.face.isMono = true;
+    }
   }
 
   /** Where the stated size cannot be right, takes a letter to be half an em wide. */

@@ -21,6 +21,7 @@ interface Sign {
 /** Ligatures, the shapes that Arabic and Hebrew letters take in a word, and radicals that stand in for ideographs. */
 const SHAPES = /[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fd5]/g;
 const UNPRINTED = /[\p{Cc}\u200b\u200e\u200f\ufeff\ufffe\uffff]/gu;
+const NAMELESS = /^[\p{Cc}\p{Co}]$/u;
 const SPACE = /^\s+$/;
 const MARK = /^\p{M}+$/u;
 /** In ems. */
@@ -76,6 +77,19 @@ const isInNextCell = (sign: Sign, before: Sign, down: Rule[]): boolean =>
   sign.left - before.right > 0.3 &&
   isRuledBetween(down, before.right - 0.5, sign.left + 0.5, sign.y - sign.style.size * 0.3);
 
+/** Whether a sign opens its line, a little way before the words. */
+function standsAsBullet(signs: Sign[], index: number): boolean {
+  const { y, left, right, style } = signs[index] as Sign;
+  const isOnLine = (other: Sign): boolean => Math.abs(other.y - y) < other.style.size * 0.5;
+  const isDrawn = ({ text }: Sign): boolean => !SPACE.test(text);
+  const before = signs.slice(Math.max(0, index - 3), index).findLast(isDrawn);
+  const next = signs.slice(index + 1, index + 4).find(isDrawn);
+  if (!next || right <= left || (before && isOnLine(before)) || !/\p{L}/u.test(next.text)) return false;
+  return (
+    isOnLine(next) && next.style !== style && next.left - right > style.size * 0.3 && next.left - right < style.size * 3
+  );
+}
+
 function toSpan(word: Sign[], isAfterSpace: boolean, against: string | undefined): Span {
   const [{ style, left, y, href, text: first }] = word as [Sign];
   const isBackward = against === undefined ? undefined : classOf(first) === against;
@@ -130,7 +144,8 @@ export function toSpans(glyphs: Glyph[], frame: Frame, page: Box, links: LinkAre
     spans.push(span);
     isAfterSpace = false;
   };
-  for (const sign of signs) {
+  for (const [index, sign] of signs.entries()) {
+    if (NAMELESS.test(sign.text) && standsAsBullet(signs, index)) sign.text = '•';
     const before = word.at(-1);
     const isSpace = SPACE.test(sign.text);
     if (isSpace || (before && (isNewWord(sign, before, isMixed) || isInNextCell(sign, before, down)))) finish();

@@ -19,7 +19,7 @@ type Frame = Box & Rules;
 const NEAR = 3.5;
 const MAX_RULES = 1500;
 export const CAPTION =
-  /^(?:table|tab\.|tabel+[ae]|tableau|tabla|cuadro|fig(?:ure|ura|\.)|exhibit|algorithm|listing):?\s*[A-Z]?[\dIVX]/i;
+  /^(?:table|tab\.|tabel+[ae]|tableau|tabla|cuadro|fig(?:ure|ura|\.)|exhibit|example|algorithm|listing):?\s*[A-Z]?[\dIVX]/i;
 
 const touches = (across: Rule, down: Rule): boolean =>
   down.at > across.from - NEAR &&
