@@ -3,6 +3,9 @@ import { splitWhere, textOf, wordsOf } from './lines.js';
 import type { Line, Span } from './model.js';
 
 const UNSPACED = /[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]/;
+/** English words that are seldom joined to another without a hyphen. */
+const COMPOUND =
+  /^(?:self|well|cross)-...|.-(?:based|related|specific|driven|oriented|induced|friendly|known|term|scale|level|year|old|free)$/;
 /** TeX draws an accent as a sign of its own, before its letter. */
 const ACCENTS: Record<string, string> = { '´': '\u0301', '¨': '\u0308', ˆ: '\u0302', '˜': '\u0303', ˇ: '\u030c' };
 
@@ -26,7 +29,10 @@ function joint(end: Span, start: Span, words: Set<string>): string {
     const tail = /^\p{L}*/u.exec(start.text)?.[0] ?? '';
     const isWhole = words.has(`${head}${tail.toLowerCase()}`);
     const isBroken =
-      head && tail && (isWhole || (/^\p{Ll}/u.test(tail) && !end.isMono && !words.has(`${head}-${tail}`)));
+      head &&
+      tail &&
+      (isWhole ||
+        (/^\p{Ll}/u.test(tail) && !end.isMono && !words.has(`${head}-${tail}`) && !COMPOUND.test(`${head}-${tail}`)));
     return isBroken ? text.slice(0, -1) : text;
   }
   const isOneLink = end.href !== undefined && end.href === start.href && end.href.includes(text + start.text);

@@ -75,6 +75,8 @@ function opensRow(line: TableLine, next: TableLine | undefined, row: TableLine[]
   const distance = (line.y - (row.at(-1)?.y ?? 0)) / line.size;
   const clashes = shared.filter((column) => holdsFigure(line.cells[column]) && holdsFigure(lastIn(row, column)));
   const isLabelled = shared.includes(0);
+  // A deviation in brackets under its mean is in the same cell, if rules part the rows.
+  if (isRuled && line.cells.every((cell) => !cell || /^[([]/.test(textOf(cell)))) return false;
   if (
     clashes.length > 0 &&
     (!isRuled || (isLabelled && clashes.length * 2 >= columns.length - 1) || clashes.length > 2)

@@ -1,6 +1,17 @@
 import { isProse } from '../columns.js';
 import { splitWhere, textOf, toRows } from '../lines.js';
-import { type Box, type Line, middleOf, type Rule, type Rules, type Span, shareOf, type Table } from '../model.js';
+import {
+  type Box,
+  type Line,
+  leftOf,
+  middleOf,
+  type Rule,
+  type Rules,
+  rightOf,
+  type Span,
+  shareOf,
+  type Table,
+} from '../model.js';
 import { bordersOf } from './borders.js';
 import { isChart } from './charts.js';
 import { columnAt, isCrossing, isFigure, levelOf, phrasesByLine } from './phrases.js';
@@ -123,20 +134,28 @@ function stacked(frames: Frame[], spans: Span[], em: number): Frame[] {
 
 /** A table may have no rule above its first rows, or none below its last. */
 function withOuterRows(inside: Span[], spans: Span[], frame: Frame, em: number): Span[] {
-  const borders = bordersOf(phrasesByLine(inside, frame.down), frame.down);
+  const inner = phrasesByLine(inside, frame.down);
+  const borders = bordersOf(inner, frame.down);
+  const phrases = inner.flat().filter((one) => !isCrossing(borders, one));
+  const columns = [0, ...borders].map((_, column) =>
+    phrases.filter((one) => columnAt(borders, middleOf(one)) === column),
+  );
+  // A head may be wider than its column's figures, and reach into the gap beside them.
+  const isOverTwo = ({ left, right }: Line): boolean =>
+    columns.filter((own) => left < rightOf(own) && right > leftOf(own)).length > 1;
   const outer = (top: number, bottom: number): Line[][] => phrasesByLine(within(spans, { ...frame, top, bottom }), []);
   const fittingOf = (lines: Line[][], edge: number): Span[] => {
     const end = lines.findIndex((line, index) => {
       const distance = Math.abs(levelOf(line[0] as Line) - (index > 0 ? levelOf(lines[index - 1]?.[0] as Line) : edge));
       const isData = line.filter((one) => isFigure(textOf(one))).length > Math.max(1, borders.length / 2);
       const isOut = line.some(
-        (one) => (!isData && isCrossing(borders, one)) || one.left < frame.left - em || one.right > frame.right + em,
+        (one) => (!isData && isOverTwo(one)) || one.left < frame.left - em || one.right > frame.right + em,
       );
       return isOut || distance > em * (isData ? 3.2 : index > 0 ? 2.4 : 1.6) || CAPTION.test(textOf(line[0] as Line));
     });
     const fitting = end < 0 ? lines : lines.slice(0, end);
     const isRow = (line: Line[]): boolean =>
-      new Set(line.map((one) => columnAt(borders, middleOf(one)))).size >= Math.max(2, borders.length / 2 + 0.5);
+      new Set(line.map((one) => columnAt(borders, middleOf(one)))).size >= Math.max(2, borders.length / 2);
     return fitting
       .slice(0, fitting.findLastIndex(isRow) + 1)
       .flat()
