@@ -19,7 +19,8 @@ const SETS = {
   typesetTables: { make: cases.typesetTables, measure: measures.oneTable, tools: PDF },
   printedTables: { make: cases.printedTables, measure: measures.allTables, tools: PDF },
   manuals: { make: cases.manuals, measure: measures.order, tools: PDF, isWhole: true },
-  ...Object.fromEntries(['docx', 'doc', 'pptx', 'xlsx'].map((ending) => [ending, office(ending)])),
+  ...Object.fromEntries(['docx', 'doc', 'xlsx'].map((ending) => [ending, office(ending)])),
+  pptx: { ...office('pptx'), isWhole: true },
   books: { make: cases.books, measure: measures.words, tools: OFFICE, isWhole: true },
   scans: {
     make: async () => cases.scans(await remembered('singlePages', cases.singlePages)),

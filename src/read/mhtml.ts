@@ -19,6 +19,29 @@ function decode(body: string, encoding = ''): Buffer {
   return Buffer.from(/^quoted/i.test(encoding) ? body.replace(/=(?:([\da-f]{2})|\r?\n)/gi, unquote) : body, 'latin1');
 }
 
+/** Chrome moves each `<style>` into a part of its own, and has its own name for a shadow root. */
+function restore(page: Buffer, parts: string[]): Buffer {
+  const styles = new Map(
+    parts.map(split).flatMap(({ header, body }) => {
+      const address = header('content-location') ?? '';
+      return address.startsWith('cid:css-') ? [[address, decode(body, header('content-transfer-encoding'))]] : [];
+    }),
+  );
+  const html = page
+    .toString('latin1')
+    .replaceAll('<template shadowmode=', '<template shadowrootmode=')
+    .replace(/<link rel="stylesheet" type="text\/css" href="(cid:[^"]+)"[^<>]*>/g, (link, address) =>
+      styles.has(address)
+        ? `<style>${styles
+            .get(address)
+            ?.toString('latin1')
+            .replace(/^@charset.*/, '')
+            .replaceAll('</', '<\\/')}</style>`
+        : link,
+    );
+  return Buffer.from(html, 'latin1');
+}
+
 /** The page in a web archive, as Chrome, Edge and Word save one. Gives nothing for other bytes. */
 export function pageInMhtml(
   bytes: Uint8Array,
@@ -42,7 +65,7 @@ export function pageInMhtml(
   const page = split(parts[index] as string);
   const url = tryParseUrl(page.header('content-location') ?? '');
   return {
-    bytes: decode(page.body, page.header('content-transfer-encoding')),
+    bytes: restore(decode(page.body, page.header('content-transfer-encoding')), parts),
     contentType: page.header('content-type') as string,
     url: url && isWebUrl(url) ? url.href : undefined,
   };

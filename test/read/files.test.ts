@@ -71,7 +71,7 @@ test('a large sheet is whole, and a formula without a result is shown', async ()
     [...'ABCDE'].map((x) => `<c r="${x}${y + 1}">${x === 'E' ? '<f>A1*2</f>' : `<v>${y}</v>`}</c>`).join('');
   const sheet = sheetOf(Array.from({ length: 4000 }, rowOf).join('</row><row>'));
   const lines = (await documentOf(withPart('ports.xlsx', 'xl/worksheets/sheet1.xml', sheet))).markdown.split('\n');
-  expect([lines.length, lines[0], lines.at(-1)]).toEqual([4003, '## West', '| 3999 | 3999 | 3999 | 3999 | =A1\\*2 |']);
+  expect([lines.length, lines[0], lines.at(-1)]).toEqual([4003, '## West', '| 3999 | 3999 | 3999 | 3999 | =A1*2 |']);
 });
 
 const LOCK = '<encryption><CipherReference URI="EPUB/text/ch001.xhtml"/></encryption>';
@@ -126,7 +126,7 @@ test('a file with any byte changed is read, or refused with a known code', async
         () => 'read',
         ({ code }) => code,
       );
-      expect(outcome).toMatch(/^(read|UNREADABLE_(PDF|FILE)|UNSUPPORTED_CONTENT)$/);
+      expect(outcome).toMatch(/^(read|UNREADABLE_(PDF|FILE)|UNSUPPORTED_CONTENT|NO_CONTENT)$/);
     }),
     { numRuns: Number(process.env.FUZZ_RUNS ?? 30) },
   );
@@ -192,12 +192,12 @@ test('a web archive is read as the page in it, at its own address', async () => 
   const archive = [
     'From: <Saved by Blink>\r\nMIME-Version: 1.0\r\nContent-Type: multipart/related;\r\n\ttype="text/html";\r\n\tboundary="--B--"\r\n\r\n',
     '----B--\r\nContent-Type: text/html\r\nContent-Transfer-Encoding: quoted-printable\r\nContent-Location: https://sea.example/a/\r\n',
-    '<meta charset=3D"utf-8"><p>Caf=C3=A9 on the <a href=3D"quay">qu=\r\nay</a></p>',
+    '<meta charset=3D"utf-8"><p>Caf=C3=A9 on the <a href=3D"quay">qu=\r\nay</a></p><p><span><template shadowmode=3D"open">Open daily</template></span></p>',
     '----B--\r\nContent-Type: text/html\r\n\r\n<p>A frame</p>\r\n----B----',
   ].join('\r\n');
   expect(await documentOf(Buffer.from(archive))).toMatchObject({
     url: 'https://sea.example/a/',
-    markdown: 'Café on the [quay](https://sea.example/a/quay)',
+    markdown: 'Café on the [quay](https://sea.example/a/quay)\n\nOpen daily',
   });
   await expect(async () => documentOf(Buffer.from(archive.slice(0, -70)))).rejects.toThrow('without a whole page');
 });

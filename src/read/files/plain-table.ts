@@ -21,7 +21,9 @@ export function toPlainTable(rows: string[][]): string {
   const [head, ...body] = rows;
   if (!head) return '';
   // A Markdown table shows no more cells than its head has.
-  const width = rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+  const width = rows.reduce((most, cells) => Math.max(most, cells.findLastIndex(Boolean) + 1), 1);
   const columns = Array.from({ length: width }, (_, index) => head[index] ?? '');
-  return [toRow(columns), toRow(columns.map(() => '---')), ...body.map(toRow)].join('\n');
+  return [toRow(columns), toRow(columns.map(() => '---')), ...body.map((cells) => toRow(cells.slice(0, width)))].join(
+    '\n',
+  );
 }

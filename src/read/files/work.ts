@@ -1,4 +1,5 @@
 import type { Progress } from '../../core/index.js';
+import { SitesiftError } from '../../core/index.js';
 import { createElement, type ElementNode, find, named, readableText } from '../../dom/index.js';
 import { embeddedAddress, leavePictures } from '../media/embedded.js';
 import type { Reading } from '../sites/reading.js';
@@ -64,6 +65,7 @@ export class Work {
       new RegExp(`^${MARKER}(\\d+)$`, 'gmu'),
       (_all, index) => this.#written[index] ?? '',
     );
+    if (!markdown.trim()) throw new SitesiftError('NO_CONTENT', `${this.name} holds no text that can be read.`);
     await leavePictures(new Map([...this.#pictures].filter(([address]) => markdown.includes(address))));
     return { ...rest, title, markdown, hasOwnTitle: true };
   }

@@ -16,8 +16,9 @@ import { metadataIn, named, type Parts, parseXml, textOf, unpack, unreadable } f
 /** XHTML may close any element in its opening tag, where HTML would leave it open. */
 const SELF_CLOSED = /<(?!(?:br|hr|img|meta|link|col|input|source|wbr)\b)([a-z][\w:-]*)(\s[^<>]*)?\/>/gi;
 const HAS_SCHEME = /^[a-z][\w+.-]*:/i;
-/** A link with no more text than this is a note's mark, or leads back to one. */
-const MAX_MARK_LENGTH = 6;
+/** The text of a link that is a note's mark, or leads back to one. */
+const MARK = /^[[(]?(?:\d{1,4}|[a-z]|[ivx]{1,4}|[^\p{L}\d]{1,3})[\]).]?$/u;
+const MAX_PAGE_LABEL = 6;
 
 const resolve = (from: string, target: string): string => posix.join(posix.dirname(from), percentDecode(target));
 
@@ -30,13 +31,13 @@ function settle(body: ElementNode, path: string, pictureAt: (path: string) => st
     if (id) attributes.id = idIn(path, id);
     if (
       /pagebreak/.test(`${attributes['epub:type']} ${attributes.role}`) &&
-      textContent(element).length < MAX_MARK_LENGTH
+      textContent(element).length < MAX_PAGE_LABEL
     )
       element.children = [];
     if (attributes['epub:type'] === 'noteref') attributes.role = 'doc-noteref';
     if (element.name === 'a' && href !== undefined && !HAS_SCHEME.test(href)) {
       const [file, fragment] = href.split('#');
-      const isMark = fragment && textContent(element).trim().length <= MAX_MARK_LENGTH;
+      const isMark = fragment && MARK.test(textContent(element).trim());
       if (isMark) attributes.href = `#${idIn(file ? resolve(path, file) : path, percentDecode(fragment))}`;
       else element.name = 'span';
     }

@@ -1,7 +1,7 @@
 import type { Document } from '@firecrawl/anydoc';
 import { zipSync } from 'fflate';
 import { codeOf, messageOf, SitesiftError } from '../../core/index.js';
-import { append, createElement, type ElementNode, find, isHeading } from '../../dom/index.js';
+import { append, createElement, type ElementNode, find, isHeading, textContent } from '../../dom/index.js';
 import type { Draft, Work } from '../files/work.js';
 import { metadataIn, named, type Parts, parseXml, textOf, unpack, unreadable } from './archive.js';
 import { Inserts } from './inserts.js';
@@ -13,6 +13,7 @@ const FAULTS: Record<string, string | undefined> = {
   resourceLimit: 'is too large or too deeply nested when unpacked',
 };
 
+const OLD_FORMAT = 0xd0;
 const LOCKED = Buffer.from('EncryptedPackage', 'utf16le');
 
 async function parse(bytes: Uint8Array, name: string): Promise<Document> {
@@ -27,7 +28,9 @@ async function parse(bytes: Uint8Array, name: string): Promise<Document> {
     // An Office file with a password is wrapped in the older container, whatever its own format.
     const isLocked = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(LOCKED);
     const code = isLocked ? 'encrypted' : codeOf(error);
-    const fault = code === 'unsupported' ? 'is damaged, or in a form that cannot be read' : 'is damaged or incomplete';
+    // The library cannot tell these apart in the old binary formats.
+    const fault =
+      bytes[0] === OLD_FORMAT ? 'is damaged, encrypted, or older than Office 97' : 'is damaged or incomplete';
     throw unreadable(name, FAULTS[code ?? ''] ?? `${fault} (${messageOf(error).split('\n')[0]})`);
   });
 }
@@ -39,7 +42,7 @@ function withSheetName(element: ElementNode, parts: Parts): ElementNode {
     sheets.push(
       ...[...textOf(parts['content.xml']).matchAll(/<table:table table:name="([^"&]*)"/g)].map(([, name]) => name),
     );
-  if (sheets.length !== 1 || find(element, isHeading)) return element;
+  if (sheets.length !== 1 || !textContent(element).trim() || find(element, isHeading)) return element;
   const root = createElement('div', {}, [createElement('h2', {}, [sheets[0] ?? ''])]);
   append(root, element);
   return root;
