@@ -32,6 +32,7 @@ const EXPECTED: Record<keyof Checked, Expectation> = {
   full: SWITCH,
   keep: oneOf('less', 'normal', 'more'),
   explain: SWITCH,
+  metaTags: SWITCH,
   images: SWITCH,
   links: SWITCH,
   formats: [FORMATS, isFormat, true],

@@ -5,6 +5,7 @@ import { enterOpenStory, restoreFootnotes } from './clean/index.js';
 import { isMarkedUp, markedContent } from './docs/index.js';
 import { collectLinks } from './links.js';
 import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, layOut, type Model } from './main/index.js';
+import { readMetaTags } from './metadata/index.js';
 import { preparePage } from './prepare.js';
 import { assessQuality } from './quality.js';
 import { type Survey, statedTitles } from './survey.js';
@@ -24,6 +25,8 @@ export interface ConvertOptions {
   keep?: Keep;
   /** List what was left out, and why, in the Document's `dropped`. */
   explain?: boolean;
+  /** Add the page's meta tags, as written, to its metadata. */
+  metaTags?: boolean;
   /** `false` leaves images out. */
   images?: boolean;
   /** `false` keeps only the text of links. */
@@ -89,7 +92,11 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   return {
     url: given ?? '',
     markdown,
-    metadata: { ...metadata, wordCount: countWordsIn(content) },
+    metadata: {
+      ...metadata,
+      ...(options.metaTags && { metaTags: readMetaTags(survey) }),
+      wordCount: countWordsIn(content),
+    },
     links: collectLinks(survey.anchors, resolve),
     quality: assessQuality(markdown, survey),
     attempts: [],

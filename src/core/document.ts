@@ -10,6 +10,12 @@ export interface Attempt {
   reader?: string;
 }
 
+export interface MetaTag {
+  /** Its `name`, `property`, `itemprop` or `http-equiv`. */
+  name: string;
+  content: string;
+}
+
 export interface Metadata {
   title?: string;
   author?: string;
@@ -26,6 +32,8 @@ export interface Metadata {
   wordCount: number;
   /** The page's JSON-LD blocks, as written. */
   schemaOrg?: Json[];
+  /** The page's meta tags, as written, when `metaTags` asks for them. */
+  metaTags?: MetaTag[];
 }
 
 export interface Link {

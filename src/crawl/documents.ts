@@ -35,6 +35,7 @@ export function convertOptionsOf(options: PageOptions): PageOptions {
     readers,
     sketches,
     siteReaders: siteReaders === false ? false : undefined,
+    ...(options.metaTags && { metaTags: true }),
     ...(options.pageMarkers && { pageMarkers: true }),
     ...(options.ocr && { ocr: true, language: options.language }),
     ...(options.media && { media: true }),

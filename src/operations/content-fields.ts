@@ -23,6 +23,7 @@ export const contentFields = grouped('Content', {
   }),
   images: field(z.boolean().default(true), { description: 'Leave images out', setting: true }),
   links: field(z.boolean().default(true), { description: 'Keep only the text of links', setting: true }),
+  metaTags: field(z.boolean().default(false), { description: "Add the page's meta tags, as written, to its metadata" }),
   forms: field(z.array(z.enum(['text', 'html', 'raw'])).optional(), {
     description: 'Forms to add to each Document beside its Markdown',
     flagless: true,

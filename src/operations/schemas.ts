@@ -25,6 +25,7 @@ export const documentSchema: z.ZodType<Document> = z.object({
     canonical: text,
     wordCount: z.int(),
     schemaOrg: z.array(z.json()).optional(),
+    metaTags: z.array(z.object({ name: z.string(), content: z.string() })).optional(),
   }),
   links: z.array(z.object({ url: z.string(), text: z.string() })),
   quality: z.object({ score: z.number(), issues: z.array(z.string()) }),

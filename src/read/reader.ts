@@ -28,8 +28,10 @@ export interface ReadOptions extends AccessOptions, Omit<ReaderOptions, 'url'> {
   judge?: Judge<Document>;
 }
 
-const needsHtml = ({ select, remove, keep, explain, full, images, links, formats }: ReadOptions): boolean =>
-  Boolean(select || remove || keep || explain || full || images === false || links === false || formats?.length);
+const needsHtml = ({ select, remove, keep, explain, full, images, links, formats, metaTags }: ReadOptions): boolean =>
+  Boolean(
+    select || remove || keep || explain || metaTags || full || images === false || links === false || formats?.length,
+  );
 
 /** Reads URLs with one set of options, sharing cookies, per-host limits and a browser between them. Close it. */
 export class Reader {

@@ -85,3 +85,27 @@ test('a title is not taken from one of many sections that each have an h1', () =
 test('the lines of a heading are parted by a space', () => {
   expect(metadataOf('<title>Ferry returns</title>', `<h1>Ferry<br>returns</h1>${TEXT}`).title).toBe('Ferry returns');
 });
+
+test('meta tags come on request, as written', () => {
+  const html = '<meta charset="utf-8"><meta name="Robots" content="a,  b"><meta property="og:x" content=""><p>Text</p>';
+  expect(convert(html).metadata).not.toHaveProperty('metaTags');
+  expect(convert(html, { metaTags: true }).metadata.metaTags).toEqual([
+    { name: 'Robots', content: 'a,  b' },
+    { name: 'og:x', content: '' },
+  ]);
+});
+
+test("a site's name over a post is not its title, nor is a category or a commenter its author", () => {
+  const body = `<h1 class="site-title"><a href="/">Harbour notes</a></h1><h2>Ferry returns</h2>
+    <p>Posted in <a class="author-box" rel="category tag" href="/category/boats">Island Boats</a></p>${TEXT}
+    <div id="comments"><p class="comment-author">Ann Quill</p><p>Good news.</p></div>`;
+  const { title, author } = metadataOf('<title>Harbour notes » Ferry returns</title>', body, 'https://a.example/ferry');
+  expect([title, author]).toEqual(['Ferry returns', undefined]);
+});
+
+test.each([
+  ['<span class="published" title="2024-03-05T10:00:00Z"></span>', '2024-03-05T10:00:00Z'],
+  ['<aside><time class="published" datetime="2024-03-05"></time><p>Other</p></aside>', undefined],
+])('the date in the markup %s', (markup, expected) => {
+  expect(underHeading(markup).published).toBe(expected);
+});

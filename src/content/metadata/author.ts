@@ -11,26 +11,26 @@ const AUTHOR_HINT =
 const PROFILE = /\/(?:authors?|autor(?:en|es)?|auteurs?|members?|users?|u|profile|contributors?|writers?)\/[^/]/i;
 const VERBS =
   'written|posted|published|authored|words|article|story|text|guide|geschrieben|veröffentlicht|erstellt|verfasst|' +
-  'publiziert|gepostet|beitrag|artikel|publié|écrit|rédigé|posté|escrito|publicado|scritto|pubblicato|geschreven';
+  'publiziert|gespeichert|gepostet|beitrag|artikel|publié|écrit|rédigé|posté|escrito|publicado|scritto|pubblicato|geschreven';
 const LABEL = new RegExp(
   `(?:^|[|·•–—,(] ?|\\d |uhr )(?:(?:(?:${VERBS}) )?(?:by|von|par|por|door)|scritto da|authors?|autor(?:in|a|en)?|auteur|автор|作者|著者|(?:text|texte|texto|tekst|interview)(?=:))(?: ?[:：] ?| |$)`,
   'i',
 );
 const OTHER_CREDIT = /review|edit|fact|photo|foto|bild|image|illustrat|updated|last post|sponsor|power|design|theme/i;
 const NOT_A_NAME = new RegExp(
-  `^https?:|\\d{4}|[:?!@©]|^\\w+\\.\\w+\\.\\w+|^(?:about|über|updated|share|follow|thread|topic|min|home|blog|log ?in|sign|name$|view|more|contact|my|log|mehr|alle?|${VERBS})(?:\\s|$)|\\b(?:ago|read|comments?|posts?|by|von|am)$`,
+  `^https?:|\\d{4}|[:?!@©…]|\\.\\.|^\\w+\\.\\w+\\.\\w+|^(?:about|über|updated|share|follow|thread|topic|min|home|blog|log ?in|sign|name$|view|more|contact|my|log|mehr|alle?|${VERBS})(?:\\s|$)|\\b(?:ago|read|comments?|posts?|by|von|am)$`,
   'i',
 );
 const PROPER_NAME = /^(?:[^\p{Ll}\d\s]\S*(?: (?:and|und|&|de|van|von|der|da|del|la))*(?: |$)){1,7}$/u;
 const PERSON = /^(?:\p{Lu}[\p{L}.'’-]*,? (?:(?:and|und|&|de|van|von) )?){1,4}\p{Lu}[\p{L}.'’-]*$/u;
 const JOINER = /^(?:,|&|,? ?and|und|et|y)$/;
-const MAX_NAME_LENGTH = 80;
+const [MAX_NAME_LENGTH, MAX_LABEL_LENGTH] = [80, 24];
 
 function toName(text: string): string | undefined {
   const line = squash(text.slice(0, 400));
   const label = LABEL.exec(line);
   const [name = ''] = (label?.index === 0 ? line.slice(label[0].length) : line).split(
-    / ?[|·•⋅] ?| [–—/-](?: |$)|,? (?:on|in|am|le)(?: |$)|, (?=\d|\w+(?:\.? \d|:))/,
+    / ?[|·•⋅] ?| [–—/-](?: |$)|,? (?:on|in|am|le)(?: |$)|, (?=[a-z]{2,5}$|\d|\w+(?:\.? \d|:))/,
   );
   const isName =
     name.length > 1 &&
@@ -49,7 +49,7 @@ const hintsAuthor = ({ name, attributes: { rel, itemprop, href, class: classes }
   PROFILE.test(href ?? '');
 
 const marksAuthor = ({ attributes: { rel, itemprop, class: classes } }: ElementNode): boolean =>
-  rel === 'author' || itemprop === 'author' || AUTHOR_CLASS.test(classes ?? '');
+  rel === 'author' || itemprop === 'author' || (classes !== undefined && AUTHOR_CLASS.test(classes));
 
 const leadsToTopic = ({ attributes: { rel = '', href = '' } }: ElementNode): boolean =>
   /tag|category/.test(rel) || /\/(?:category|kategorie|tags?)\//.test(href);
@@ -58,8 +58,9 @@ const leadsToTopic = ({ attributes: { rel = '', href = '' } }: ElementNode): boo
 function nameAt(pieces: Piece[], at: number, isNear: boolean): string | undefined {
   const { text, element } = pieces[at] as Piece;
   const before = pieces[at - 1]?.text ?? '';
+  if (!isNear && text.length > MAX_NAME_LENGTH) return undefined;
   const label = LABEL.exec(text);
-  const earlier = LABEL.exec(before);
+  const earlier = isNear || before.length <= MAX_LABEL_LENGTH ? LABEL.exec(before) : null;
   const isAfterLabel = earlier !== null && earlier.index + earlier[0].length === before.length;
   const isLabelled = isNear
     ? label !== null || isAfterLabel
@@ -98,6 +99,12 @@ function namesIn(pieces: Piece[], isNear: boolean): string[] | undefined {
   return names;
 }
 
+/** A site that declares itself the author yields only to a person's full name further down. */
+function signerOr(declared: string[] | undefined, shown: Shown): string[] | undefined {
+  const names = namesIn(shown.rest, false);
+  return !declared || PERSON.test(names?.[0] ?? '') ? names : declared;
+}
+
 /** The declared author, else the one shown. A site that declares itself the author yields to a byline. */
 export function readAuthor(sources: Sources, shown: Shown, siteNames: (string | undefined)[]): string | undefined {
   const isLabelled = LABEL.exec(sources.meta('twitter:label1') ?? '')?.index === 0;
@@ -121,6 +128,6 @@ export function readAuthor(sources: Sources, shown: Shown, siteNames: (string | 
   const isSite = (name: string): boolean => siteKeys.some((key) => letters(name).includes(key));
   // An account's name, such as `a.quill`, yields too.
   const people = declared.find(([name = '']) => !isSite(name) && !/^[a-z]+[._][a-z]+$/.test(name));
-  const names = people ?? namesIn(shown.opening, true) ?? declared[0] ?? namesIn(shown.rest, false);
+  const names = people ?? namesIn(shown.opening, true) ?? signerOr(declared[0], shown);
   return names && [...new Set(names)].join(', ');
 }

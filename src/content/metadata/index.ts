@@ -1,5 +1,5 @@
-import { type Metadata, squash, tryParseUrl } from '../../core/index.js';
-import type { ElementNode } from '../../dom/index.js';
+import { type Metadata, type MetaTag, squash, tryParseUrl } from '../../core/index.js';
+import { type ElementNode, readableText } from '../../dom/index.js';
 import type { Survey } from '../survey.js';
 import type { Resolve } from '../urls.js';
 import { readAuthor } from './author.js';
@@ -12,6 +12,13 @@ import { readTitle } from './title.js';
 
 export { toIsoDate } from './date.js';
 export { Graph, parseLenientJson, readJsonLd, typesOf } from './json-ld.js';
+
+/** Each meta tag that has a name and a value, in the page's order and spelling. */
+export const readMetaTags = ({ metas }: Survey): MetaTag[] =>
+  metas.flatMap(({ attributes: { name, property, itemprop, 'http-equiv': header, content } }) => {
+    const key = name ?? property ?? itemprop ?? header;
+    return key && content !== undefined ? { name: key, content } : [];
+  });
 
 /** What a page says about itself. Fields that it leaves open are absent. */
 export function readMetadata(
@@ -40,7 +47,7 @@ export function readMetadata(
   const metadata = {
     title,
     author: readAuthor(sources, shown, [site, address?.hostname.split('.').at(-2)]),
-    published: readPublished(sources, shown, language, url),
+    published: readPublished(sources, shown, language, url, survey.title && readableText(survey.title)),
     modified: toIsoDate(sources.linked('dateModified')[0] ?? sources.meta('article:modified_time', 'og:updated_time')),
     description:
       sources.meta('description', 'og:description', 'twitter:description') ?? sources.linked('description')[0],

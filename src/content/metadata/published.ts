@@ -1,16 +1,21 @@
-import { closest, type ElementNode } from '../../dom/index.js';
+import { closest, type ElementNode, named, walk } from '../../dom/index.js';
 import { toIsoDate } from './date.js';
-import type { Piece, Shown } from './shown.js';
+import { isElsewhere, type Piece, type Shown } from './shown.js';
 import type { Sources } from './sources.js';
 
 const DATE_CLASS = /date|datum|publish|posted|submitted|created|time|post-?meta|entry-meta/i;
 const PUBLISHED =
   /publi[sécke]|posted|veröffentlicht|erschienen|erstellt|geschrieben|\bdat(?:e|um):|опубликовано|发布|公開/i;
-const REVISED = /updat|modif|review|edited|aktualis|geändert|\bstand\b|mis à jour|actualiz/i;
+const REVISED = /updat|modif|review|edited|aktualis|geändert|änderung|\bstand\b|mis à jour|actualiz/i;
 /** The day on which an author joined a forum, or on which an event takes place. */
 const OTHER_DAY = /joined|regist|member since|deadline|starts|ends|until/i;
 const MAX_DATE_LINE_LENGTH = 90;
 const DATED_PATH = /\/(?:19|20)\d\d[/-]\d\d[/-]\d\d(?=[/-])/;
+
+const STAMP_CLASS = /(?:^|\s)(?:published|dt-published|entry-date|updated)(?:\s|$)/;
+const DATE_FIRST = /^(?:\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d-\d\d)(?= ?[|:–—-] )/;
+
+const isTime = named('time');
 
 const marksDate = ({ name, attributes }: ElementNode): boolean =>
   name === 'time' || attributes.itemprop === 'datePublished' || DATE_CLASS.test(attributes.class ?? '');
@@ -20,7 +25,7 @@ function dateIn(pieces: Piece[], language: string | undefined, isProof: (piece: 
   let revised: string | undefined;
   for (const [at, piece] of pieces.entries()) {
     const { text, element } = piece;
-    const stamp = closest(element, ({ name }) => name === 'time', 1)?.attributes.datetime;
+    const stamp = closest(element, isTime, 1)?.attributes.datetime;
     const isDateLine = text.length <= MAX_DATE_LINE_LENGTH && /\d{4}|\d\d\.\d\d\.\d\d/.test(text);
     const date = toIsoDate(stamp) ?? (isDateLine ? toIsoDate(text, language) : undefined);
     if (!date) continue;
@@ -33,7 +38,29 @@ function dateIn(pieces: Piece[], language: string | undefined, isProof: (piece: 
   return revised;
 }
 
-export function readPublished(sources: Sources, shown: Shown, language?: string, url = ''): string | undefined {
+/** A date that the markup calls the day of publication, though the page shows it in other words or not at all. */
+function stampIn(body: ElementNode | undefined): string | undefined {
+  let date: string | undefined;
+  if (!body) return undefined;
+  walk(body, (element) => {
+    const { itemprop, pubdate, datetime, title, class: classes } = element.attributes;
+    const stamp = datetime ?? title;
+    if (date || (!stamp && element.children.length > 1 && isElsewhere(element))) return false;
+    const isMarked =
+      stamp && (itemprop === 'datePublished' || pubdate !== undefined || STAMP_CLASS.test(classes ?? ''));
+    if (isMarked && /^\d{4}-/.test(stamp)) date = toIsoDate(stamp);
+    return true;
+  });
+  return date;
+}
+
+export function readPublished(
+  sources: Sources,
+  shown: Shown,
+  language?: string,
+  url = '',
+  title = '',
+): string | undefined {
   const declared = [
     sources.linked('datePublished')[0],
     sources.meta('article:published_time', 'datepublished', 'citation_publication_date', 'citation_date'),
@@ -49,6 +76,12 @@ export function readPublished(sources: Sources, shown: Shown, language?: string,
   return (
     dateIn(shown.opening, language, () => true) ??
     toIsoDate(DATED_PATH.exec(url)?.[0]) ??
-    dateIn(shown.rest, language, ({ element }, label) => PUBLISHED.test(label) || !!closest(element, marksDate, 1))
+    dateIn(
+      shown.rest,
+      language,
+      ({ element }, label) => PUBLISHED.test(label) || REVISED.test(label) || !!closest(element, marksDate, 1),
+    ) ??
+    stampIn(sources.survey.body) ??
+    toIsoDate(DATE_FIRST.exec(title)?.[0], language)
   );
 }

@@ -10,6 +10,7 @@ export interface Piece {
 const MAX_PIECE_LENGTH = 150;
 const ELSEWHERE =
   /(?:^|[\s_-])(?:related|breadcrumbs?|toc|recommended|comments?|commentlist|kommentare?|respond|sidebar|teasers?)(?:[\s_-]|$)/i;
+const APART = /(?:^|[\s_-])(?:related|breadcrumbs?|toc|recommended|comment-?list|comments-area)(?:[\s_-]|$)/i;
 const WRAPPER = /(?:has|with|no)[-_](?:\w+[-_])?(?:sidebar|comments)|comments-(?:open|closed)/i;
 
 /** Reads short texts from a node on, forwards or backwards, until enough of them or of the long ones have passed. */
@@ -47,10 +48,11 @@ class PieceReader {
   }
 }
 
-const isMenu = ({ name, attributes }: ElementNode): boolean =>
-  name === 'nav' || /(?:^|[\s_-])(?:related|breadcrumbs?|toc|recommended)(?:[\s_-]|$)/i.test(attributes.class ?? '');
+/** Beside the heading, little is ruled out: a thread's first post may well be called a comment. */
+const isApart = ({ name, attributes: { id, class: classes = '' } }: ElementNode): boolean =>
+  name === 'nav' || id === 'comments' || APART.test(classes);
 
-function isElsewhere({ name, attributes: { id, class: classes } }: ElementNode): boolean {
+export function isElsewhere({ name, attributes: { id, class: classes } }: ElementNode): boolean {
   if (name === 'nav' || name === 'aside' || name === 'figcaption') return true;
   if (name === 'span' || name === 'a' || (!id && !classes)) return false;
   return ELSEWHERE.test(`${id} ${classes}`) && !WRAPPER.test(classes ?? '');
@@ -71,8 +73,8 @@ export class Shown {
     const { heading } = this;
     this.#opening ??= heading
       ? [
-          ...new PieceReader(1, 40, 2, isMenu).beyond(heading),
-          ...new PieceReader(-1, 8, 1, isMenu).beyond(heading).reverse(),
+          ...new PieceReader(1, 40, 2, isApart).beyond(heading),
+          ...new PieceReader(-1, 8, 1, isApart).beyond(heading).reverse(),
         ]
       : [];
     return this.#opening;

@@ -39,6 +39,7 @@ const METADATA = [
   'canonical',
   'wordCount',
   'schemaOrg',
+  'metaTags',
 ];
 const PROPERTIES = [
   ...METADATA,
@@ -89,6 +90,8 @@ export class Presenter {
     this.#property = PROPERTIES.find(
       (name) => name.toLowerCase() === input.property?.toLowerCase().replace(/[-_]/g, ''),
     );
+    if (this.#property === 'metaTags' && !input.metaTags)
+      throw usageError(`The meta tags are read only with ${option('metaTags')}.`);
     if (input.property !== undefined && !this.#property) {
       throw usageError(
         `${option('property')} must be one of ${PROPERTIES.join(', ')}, not ${JSON.stringify(input.property)}.`,
@@ -124,7 +127,7 @@ export class Presenter {
       return (document.chunks ?? []).map((chunk) => `${JSON.stringify({ url: document.url, ...chunk })}\n`).join('');
     const end = several ? '\n\n' : '\n';
     if (this.#hasFrontMatter) {
-      const { title, schemaOrg: _, ...metadata } = document.metadata;
+      const { title, schemaOrg: _, metaTags: __, ...metadata } = document.metadata;
       return withFrontMatter({ title, url: document.url, ...metadata }, content) + end;
     }
     const source =

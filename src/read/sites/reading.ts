@@ -21,7 +21,7 @@ export interface Post extends Content {
 }
 
 /** What a reader makes of a page: its first post, and what follows it. */
-export interface Reading extends Post, Omit<Metadata, 'wordCount' | 'schemaOrg'> {
+export interface Reading extends Post, Omit<Metadata, 'wordCount' | 'schemaOrg' | 'metaTags'> {
   /** Parts that follow the first post even when replies are left out. */
   sections?: (Content & { title: string })[];
   /** A sentence for each thing that could not be read. */
