@@ -1,7 +1,7 @@
 import { dropCopies, keepRefrains } from './copies.js';
 import { dropCrossLinks } from './cross-links.js';
 import { dropSequels, keepReplies, keepWriters } from './discussion.js';
-import { dropMenus, dropShopTalk } from './furniture.js';
+import { dropMenus, dropShopTalk, keepPrice } from './furniture.js';
 import type { Layout } from './layout.js';
 import { dropOverlays } from './overlays.js';
 import { keepPlainText } from './plain-text.js';
@@ -20,6 +20,7 @@ export function choose(layout: Layout, scores: Float32Array, keep: Keep): Select
   const isStrict = keep !== 'more';
   if (isStrict) dropMenus(selection);
   if (isProduct && isStrict) dropShopTalk(selection);
+  if (isProduct) keepPrice(selection);
   if (isDiscussion) keepReplies(selection);
   else if (isStrict) dropSequels(selection);
   if (isOneText && isStrict) trimEnd(selection);
