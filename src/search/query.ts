@@ -39,11 +39,11 @@ const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 
 /** How many passages hold each of some terms. */
 function countIn(database: Database, terms: string[]): Map<string, number> {
-  const rows = database.all<{ term: string; doc: number }>(
-    'SELECT term, doc FROM json_each(?) CROSS JOIN vocabulary ON term = value',
+  const found = database.get<{ json: string }>(
+    'SELECT json_group_array(json_array(term, doc)) AS json FROM json_each(?) CROSS JOIN counts ON term = value',
     JSON.stringify([...new Set(terms)]),
   );
-  return new Map(rows.map(({ term, doc }) => [term, doc]));
+  return new Map(JSON.parse(found?.json ?? '[]'));
 }
 
 const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import type { Meaning } from '../embed/index.js';
+import type { Database } from '../store/index.js';
 import { type Candidate, gather } from './candidates.js';
+import { chooseIndexes } from './choose.js';
 import type { FolderIndex } from './folder-index.js';
 import type { Query } from './query.js';
 import { namedShare, scorePage } from './score.js';
@@ -22,14 +24,13 @@ export interface Hit {
 }
 
 const NEAREST = 300;
-/** Of many indexes, only those that promise most by words, and those that do by meaning, are read. */
-const MOST_INDEXES = { byWords: 4, byMeaning: 2 };
 const PREFERRED = 1.5;
 /** The first places go to different pages. After them, each further passage of a page loses this much. */
 const VARIED_PLACES = 3;
 const REPEAT = 1.5;
 /** A hit this many points behind the first has 1/e of its score. */
 const SPREAD = 8;
+const SHORT_REST = 600;
 
 interface Placed {
   index: FolderIndex;
@@ -37,12 +38,6 @@ interface Placed {
   points: number;
   isBestOfPage: boolean;
 }
-
-const bestPlaces = (values: number[], most: number): number[] =>
-  [...values.keys()]
-    .filter((at) => (values[at] ?? 0) > 0)
-    .sort((a, b) => (values[b] ?? 0) - (values[a] ?? 0))
-    .slice(0, most);
 
 /** A page is as good as its best passage, and is shown by the passage that fits best by itself. */
 function placeAll(index: FolderIndex, candidates: Candidate[], query: Query, hasMeaning: boolean): Placed[] {
@@ -72,20 +67,31 @@ function fitOf(candidate: Candidate, query: Query): number {
   return Math.max(0.01, Math.min(1, fit) * (isForeign ? 0.7 : 1));
 }
 
+/** The last lines of a section make little sense alone, so a short rest is shown after the passage before it. */
+function textOf(database: Database, { id, opens, page, heading }: Candidate): Pick<Hit, 'line' | 'text'> {
+  const [own = { line: 1, text: '' }, before] = database.all<Pick<Hit, 'line' | 'text'>>(
+    'SELECT line, text FROM passages JOIN texts USING (id) WHERE id IN (?, ?) AND page = ? AND heading = ? ORDER BY id DESC',
+    ...[id, id - 1, page, heading],
+  );
+  const isRest = before && !opens && own.text.length < SHORT_REST;
+  return isRest ? { line: before.line, text: `${before.text}\n\n${own.text}` } : own;
+}
+
+/** A site on one page repeats every other page. */
+function withoutCopies(placed: Placed[]): Placed[] {
+  const originals = new Set(
+    placed.flatMap(({ candidate }) => (candidate.kind === 'generated' ? [] : candidate.heading)),
+  );
+  return placed.filter(({ candidate }) => candidate.kind !== 'generated' || !originals.has(candidate.heading));
+}
+
 export function rank(indexes: FolderIndex[], query: Query, limit: number, meaning?: Meaning): Hit[] {
   const databases = indexes.map(({ database }) => database);
   const near = meaning ? nearest(databases, meaning.vector, Math.max(NEAREST, limit)) : [];
-  const promise = query.promise.map((one, at) => one * (indexes[at]?.source.preferred ? 1.2 : 1));
-  const chosen = new Set([
-    ...bestPlaces(promise, Math.max(MOST_INDEXES.byWords, limit / 3)),
-    ...bestPlaces(
-      near.map(({ length }) => length),
-      MOST_INDEXES.byMeaning,
-    ),
-  ]);
+  const chosen = chooseIndexes(indexes, query, near, limit);
   const placed = indexes.flatMap((index, at) => {
     const candidates = chosen.has(at) ? gather(index.database, query, limit, near[at] ?? [], meaning) : [];
-    return placeAll(index, candidates, query, meaning !== undefined);
+    return withoutCopies(placeAll(index, candidates, query, meaning !== undefined));
   });
   const first = placed
     .sort(byPoints)
@@ -96,11 +102,10 @@ export function rank(indexes: FolderIndex[], query: Query, limit: number, meanin
   return [...new Set([...first, ...placed])]
     .slice(0, limit)
     .map(({ index: { source, database }, candidate, points }) => {
-      const { id, file, url, heading, line } = candidate;
-      const { text = '' } = database.get<{ text: string }>('SELECT text FROM texts WHERE id = ?', id) ?? {};
+      const { file, url, heading } = candidate;
       ceiling = Math.min(ceiling, points);
       const score = fit * Math.exp((ceiling - (first[0]?.points ?? 0)) / SPREAD);
       const label = source.library === undefined ? {} : { library: source.library };
-      return { path: join(source.dir, file), file, ...label, url, heading, line, text, score };
+      return { path: join(source.dir, file), file, ...label, url, heading, ...textOf(database, candidate), score };
     });
 }

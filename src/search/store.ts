@@ -29,6 +29,9 @@ export const MIGRATIONS = [
    CREATE VIRTUAL TABLE page_terms USING fts5(headings, body, ${OPTIONS});
    CREATE VIRTUAL TABLE label_terms USING fts5(title, links, ${OPTIONS});
    CREATE VIRTUAL TABLE vocabulary USING fts5vocab(passage_terms, row);`,
+  // FTS5 counts a term's passages each time that it is asked, which a shelf of many indexes cannot afford.
+  `CREATE TABLE counts (term TEXT PRIMARY KEY, doc INTEGER) WITHOUT ROWID;
+   INSERT INTO counts SELECT term, doc FROM vocabulary;`,
 ];
 
 const FILES_A_TRANSACTION = 50;
@@ -132,6 +135,8 @@ function settle(database: Database): void {
      INSERT INTO label_terms (rowid, title, links)
        SELECT id, words, (SELECT group_concat(words, ' ') FROM (SELECT DISTINCT words FROM links WHERE target = file))
        FROM pages;
+     DELETE FROM counts;
+     INSERT INTO counts SELECT term, doc FROM vocabulary;
      DELETE FROM vectors WHERE meaning NOT IN (SELECT meaning FROM passages WHERE meaning IS NOT NULL);
      INSERT OR REPLACE INTO state SELECT 'passages', count(*) FROM passages UNION SELECT 'pages', count(*) FROM pages;`,
   );

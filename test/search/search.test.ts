@@ -154,3 +154,15 @@ describe('several folders', () => {
     expect([await count('1'), await count('2')]).toEqual([0, 1]);
   });
 });
+
+test('on a shelf of many libraries, a small one that answers is found', async () => {
+  const chatter = ['A socket is open.', 'We reconnect the printer.', 'A delay is short.'].map(
+    (text, at) => `## ${at}\n\n${text}\n\n`,
+  );
+  const shelf = Array.from({ length: 6 }, (_, at) => ({
+    dir: folder({ 'a.md': chatter.join('').repeat(9) }),
+    library: `l${at}`,
+  }));
+  const small = { dir: folder({ 'a.md': 'The socket will reconnect after a delay.' }), library: 'small' };
+  expect((await search('socket reconnect delay', [...shelf, small], { limit: 3 }))[0].library).toBe('small');
+});

@@ -134,3 +134,13 @@ test('the text of every passage stands in the file at its line', () => {
     }),
   );
 });
+
+test('the short end of a long section is shown with what leads to it', async () => {
+  const text = `## Bulk\n\n${'Rows are saved together. '.repeat(62).trim()}\n\n…where a pizza has ${'many, '.repeat(40)}toppings.`;
+  expect(toPassages(text)).toHaveLength(2);
+  expect((await ask('pizza', { 'a.md': text })).hits).toMatchObject([{ line: 1, text }]);
+});
+
+test('a site on one page does not repeat its entries', async () => {
+  expect((await ask('os.getcwd', { 'os.md': API['os.md'], 'all.md': API['os.md'] })).files).not.toContain('all.md');
+});
