@@ -4,10 +4,10 @@ import type { OperationTable } from '../operations/index.js';
 const SECTIONS: Record<string, string[]> = {
   'Pages and sites (read is the default)': ['read', 'map', 'crawl', 'sync'],
   Data: ['extract', 'places', 'diff', 'shell'],
-  'For agents': ['skill', 'search', 'refs', 'mcp'],
+  'For agents': ['docs', 'skill', 'search', 'refs', 'mcp'],
 };
 const LAST_SECTION = 'Set-up and servers';
-const WITH_EXAMPLE = ['read', 'crawl', 'extract', 'places', 'skill', 'search'];
+const WITH_EXAMPLE = ['read', 'crawl', 'extract', 'places', 'docs add', 'skill', 'search'];
 
 const sectionOf = (name: string): string =>
   Object.keys(SECTIONS).find((title) => SECTIONS[title]?.includes(name.split(' ')[0] ?? '')) ?? LAST_SECTION;

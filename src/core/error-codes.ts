@@ -81,6 +81,8 @@ export type ErrorCode =
   | 'SKILL_EXISTS'
   | 'GIT_FAILED'
   | 'NO_REFERENCE'
+  | 'NO_PACKAGE'
+  | 'NO_LIBRARY'
   // Workers
   | 'REDIS_FAILED'
   | 'REDIS_UNREACHABLE'

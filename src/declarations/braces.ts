@@ -38,7 +38,8 @@ function* spansOf(code: string, from: number, to: number, grammar: Grammar, isLi
   for (const { 0: sign, index } of part.matchAll(SIGNS)) {
     const isOutside = depth === 0 && angles === 0;
     if ('([{'.includes(sign)) {
-      if (sign === '{' && isOutside && open < 0) open = index;
+      // Go writes a type as `interface{}`.
+      if (sign === '{' && isOutside && open < 0 && !/\w\{\}/.test(part.slice(index - 1, index + 2))) open = index;
       depth++;
     } else if (')]}'.includes(sign)) {
       depth = Math.max(0, depth - 1);
@@ -77,13 +78,11 @@ export function readBraces(written: string, grammar: Grammar): Module {
       if (!name || doc === undefined || /^@(?:internal|private|hidden)\b/m.test(doc)) return [];
       const holds = body && depth < MOST_DEPTH && grammar.holder.test(head);
       const members = holds ? read(body[0] + 1, body[1], depth + 1, head) : [];
-      const isCut = body && (holds || grammar.implemented?.test(head));
-      const rest = holds ? source.slice(body[1] + 1, end).trim() : '';
-      const text = isCut
-        ? source.slice(start, body[0]).trimEnd() + (rest && ` { … } ${rest}`)
-        : source.slice(start, end);
+      // A type that goes on after its braces is shown whole.
+      const isWhole = holds ? code.slice(body[1] + 1, end).trim() !== '' : !(body && grammar.implemented?.test(head));
+      const text = source.slice(start, isWhole ? end : body?.[0]).trimEnd();
       const indent = /[ \t]*$/.exec(source.slice(Math.max(lead, start - 80), start))?.[0] ?? '';
-      return { name, signature: text.replaceAll(`\n${indent}`, '\n'), doc, members };
+      return { name, signature: text.replaceAll(`\n${indent}`, '\n'), doc, members: isWhole ? [] : members };
     });
     return withOverloadsJoined(declarations);
   }

@@ -2,7 +2,7 @@ export * from './constructs.js';
 export { fencedCode } from './handlers/code.js';
 export { isLayoutTable } from './handlers/table.js';
 export { cellsOf, type Grid, rowsOf, toGrid } from './handlers/table-grid.js';
-export { escapeLinkText, escapeUrl } from './inline/escape.js';
+export { escapeLineStart, escapeLinkText, escapeUrl } from './inline/escape.js';
 export { scriptText } from './scripts.js';
 export { toHtml } from './to-html.js';
 export { toMarkdown } from './to-markdown.js';

@@ -87,12 +87,25 @@ const places: Tool = {
   run: async (args, context) => answer(await collect('places', args, context), 'places', args.json ? 'ndjson' : 'csv'),
 };
 
+const docs: Tool = {
+  title: "Ask a library's docs",
+  description:
+    "Answer a question about an npm, PyPI, Cargo or Go package from its docs, at the project's version. Needs no other call.",
+  annotations: READS_THE_WEB,
+  operation: 'docs ask',
+  shows: ['library', 'question'],
+  required: ['library', 'question'],
+  // The other tools call the question a query.
+  run: async ({ query, ...args }, context) =>
+    answer(await collect('docs ask', { question: query, ...args }, context), 'docs', 'md'),
+};
+
 const search: Tool = {
   title: 'Search saved pages',
-  description: 'Find the best passages in a folder that crawl or skill made, or in the saved refs. Not a web search.',
+  description: 'Find the best passages in a folder that crawl or skill made, or in all saved docs. Not a web search.',
   annotations: { ...READS_THE_WEB, openWorldHint: false },
   operation: 'search',
-  own: { dir: text('A folder that crawl or skill made (default: the saved refs)') },
+  own: { dir: text('A folder that crawl or skill made (default: all saved docs)') },
   shows: ['query', 'limit'],
   required: ['query'],
   run: async (args, context) => answer(await collect('search', args, context), 'search', 'md'),
@@ -153,6 +166,7 @@ export const TOOLS: Record<string, Tool> = {
   sync,
   extract,
   places,
+  docs,
   search,
   web_search: webSearch,
   skill,

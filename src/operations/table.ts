@@ -11,6 +11,14 @@ const refs =
     operation: (await import('./refs/definition.js')).operations[name],
   });
 
+type Docs = typeof import('./docs/definition.js').operations;
+
+const docs =
+  <Name extends keyof Docs>(name: Name) =>
+  async (): Promise<{ operation: Docs[Name] }> => ({
+    operation: (await import('./docs/definition.js')).operations[name],
+  });
+
 /** Every operation, by its command. A name of two words is a subcommand. */
 const TABLE = {
   read: () => import('./read/definition.js'),
@@ -23,6 +31,11 @@ const TABLE = {
   skill: () => import('./skill/definition.js'),
   'skill check': () => import('./skill-check/definition.js'),
   search: () => import('./search/definition.js'),
+  'docs add': docs('add'),
+  'docs ask': docs('ask'),
+  'docs list': docs('list'),
+  'docs sync': docs('sync'),
+  'docs remove': docs('remove'),
   'refs list': refs('list'),
   'refs show': refs('show'),
   'refs links': refs('links'),

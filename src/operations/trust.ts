@@ -51,20 +51,25 @@ export async function checkMirrorTrust(
 }
 
 /** What a skill's source would take from the user's machine or accounts, if anything. */
-export function doubtAbout({ kind, source }: Recipe, folder: string): string | undefined {
-  if (kind !== 'folder' && (kind !== 'git' || /^(https?|git):\/\//i.test(source))) return undefined;
-  const path = source.startsWith('file:')
-    ? fileURLToPath(source)
-    : kind === 'folder' || existsSync(source)
-      ? source
-      : undefined;
+export const doubtAbout = (recipe: Recipe, folder: string): string | undefined =>
+  [recipe, ...(recipe.also ?? [])].map((one) => doubtAboutOne(one, folder)).find(Boolean);
+
+export const addressesOf = (recipe: Recipe): string[] => [recipe, ...(recipe.also ?? [])].map(({ source }) => source);
+
+export const sitesOf = (recipe: Recipe): string[] => addressesOf(recipe).filter((source) => /^https?:/i.test(source));
+
+function doubtAboutOne({ kind, source }: Recipe, folder: string): string | undefined {
+  const isPath = kind === 'folder' || kind === 'file';
+  if (!isPath && (kind !== 'git' || /^(https?|git):\/\//i.test(source))) return undefined;
+  const path = source.startsWith('file:') ? fileURLToPath(source) : isPath || existsSync(source) ? source : undefined;
   if (path === undefined) return `names the repository ${source}, which git would open with your keys`;
   return stepsWithin(projectOf(folder), path) ? undefined : `names ${path}, which is outside its project`;
 }
 
-export async function checkSkillTrust(recipe: Recipe, folder: string): Promise<void> {
+export async function checkSkillTrust(recipe: Recipe, folder: string, access: AccessOptions): Promise<void> {
   const doubt = doubtAbout(recipe, folder);
-  if (doubt) await demandTrust(folder, [recipe.source], doubt);
+  if (doubt) await demandTrust(folder, addressesOf(recipe), doubt);
+  await checkMirrorTrust(folder, sitesOf(recipe), access);
 }
 
 /** For a path that sitesift chose in the working project, where a link may lead out of it. */

@@ -17,6 +17,8 @@ export interface Format {
   name: string;
   matches(page: Pick<OpenedPage, 'bytes' | 'kind' | 'text' | 'name' | 'contentType'>): boolean;
   read(page: OpenedPage, options: ReaderOptions): Promise<Reading>;
+  /** The ending of a source file in this format, which is a page of a folder of docs. */
+  source?: RegExp;
   /** A crawl follows links with such an ending only when it is given this option. */
   linked?: { ending: RegExp; option: keyof LinkedFiles };
 }
@@ -29,6 +31,20 @@ const knownByBytes = (format: FileFormat): Pick<Format, 'matches' | 'read'> => (
   read: async ({ bytes, name }, options) =>
     (await import('./files/apart.js')).readApart({ format, bytes, name }, options),
 });
+
+const RST = /\.(?:rst|rest)(?:\.txt)?$/i;
+const NOTEBOOK = /\.ipynb$/i;
+const MYST =
+  /^ *(?:`{3,}|:{3,}) ?\{(?!(?:r|python|julia|bash|sql|ojs)\})[a-z][\w:-]*\}|(?<![`$\\])\{(?:ref|doc|term|(?:py:)?(?:class|func|meth|mod|attr|exc))\}`|^\([\w.-]+\)=\r?$/m;
+/** A page may show MyST without being written in it. */
+const PLAIN_CODE = /^ *(`{3,}|~{3,})\w.*\n[\s\S]*?(?:^ *\1|(?![\s\S]))/gm;
+
+/** The readers of reStructuredText, MyST and docstrings. */
+export const loadMarkup = () => import('./markup/index.js');
+
+/** Text whose name has some ending. A forge shows such a file as a page of HTML under the same name. */
+const isNamed = (ending: RegExp, { kind, name }: Pick<OpenedPage, 'kind' | 'name'>): boolean =>
+  (kind === 'text' || kind === 'json') && ending.test(name.replace(/[?#].*/s, ''));
 
 /** A line here gives a format to `read`, crawls, mirrors and skills alike. The first that matches reads the file. */
 export const FORMATS: Format[] = [
@@ -47,6 +63,27 @@ export const FORMATS: Format[] = [
     linked: { ending: /\.[ct]sv$/i, option: 'documents' },
   },
   {
+    name: 'reStructuredText',
+    source: RST,
+    matches: (page) =>
+      isNamed(RST, page) ||
+      (page.kind === 'text' && /^text\/(?:x-|prs\.fallenstein\.)rst/.test(page.contentType ?? '')),
+    read: async ({ text }, { surroundings }) => (await loadMarkup()).readRst(text, surroundings),
+  },
+  {
+    name: 'MyST',
+    matches: ({ kind, text }) => kind === 'markdown' && MYST.test(text) && MYST.test(text.replace(PLAIN_CODE, '')),
+    read: async ({ text }, { surroundings }) => (await loadMarkup()).readMyst(text, surroundings),
+  },
+  {
+    name: 'a notebook',
+    source: NOTEBOOK,
+    matches: (page) =>
+      isNamed(NOTEBOOK, page) || /^\{\s*"cells":\s*\[\s*\{[^}]*"cell_type"/.test(page.text.slice(0, 500)),
+    read: async ({ text, name }, { surroundings }) =>
+      (await import('./markup/notebook.js')).readNotebook(text, name, surroundings),
+  },
+  {
     name: 'a feed',
     // Whatever type it was served with.
     matches: ({ text }) => FEED.test(text.slice(0, 4096).replace(PROLOG, '')),
@@ -57,3 +94,7 @@ export const FORMATS: Format[] = [
 /** The formats whose links a crawl with these options follows. */
 export const linkedFormats = (options: LinkedFiles): Format[] =>
   FORMATS.filter(({ linked }) => linked && (options.documents || options[linked.option]));
+
+/** Whether a file's name says that it is a document in one of the formats. A table of data is none. */
+export const isDocumentName = (name: string): boolean =>
+  !/\.[ct]sv$/i.test(name) && FORMATS.some(({ source, linked }) => (source ?? linked?.ending)?.test(name));

@@ -1,8 +1,9 @@
 export { Shelf } from './cache/index.js';
-export { type Format, type LinkedFiles, linkedFormats } from './formats.js';
+export { type Format, isDocumentName, type LinkedFiles, linkedFormats, loadMarkup } from './formats.js';
 export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
 export * from './inputs.js';
 export { kindOf } from './kind.js';
+export type { Surroundings } from './markup/surroundings.js';
 export * from './media/index.js';
 export { findOcr, installCommand, installOcr } from './ocr/engines.js';
 export { OpenedPage, type Source, sourceOf, toDocument } from './opened-page.js';

@@ -9,7 +9,7 @@ import { OpenedPage, type Source } from './opened-page.js';
 
 const STDIN = 'Standard input';
 const FILE_EXTENSION =
-  /^[^/]*\.(x?html?|md|mdx|markdown|txt|json|xml|[ct]sv|pdf|docx?|pptx?|xlsx?|od[tps]|rtf|epub|mht|mhtml|png|jpe?g|tiff?)$/i;
+  /^[^/]*\.(x?html?|md|mdx|markdown|rst|adoc|ipynb|ya?ml|txt|json|xml|[ct]sv|pdf|docx?|pptx?|xlsx?|od[tps]|rtf|epub|mht|mhtml|png|jpe?g|tiff?)$/i;
 
 export interface InputOptions {
   maxBytes: number;

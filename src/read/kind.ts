@@ -14,8 +14,8 @@ const ANY_TAG = /<(?:[a-z][a-z\d-]*(?:\s[^<>]*)?\/?>|!--|!doctype)/i;
 const BY_EXTENSION: [RegExp, TextKind][] = [
   [/\.(x?html?|php|aspx?)$/i, 'html'],
   [/\.(md|mdx|markdown)$/i, 'markdown'],
-  [/\.(json|jsonl|ndjson)$/i, 'json'],
-  [/\.(txt|csv|tsv|log|rst|xml|ya?ml)$/i, 'text'],
+  [/\.(json|jsonl|ndjson|ipynb)$/i, 'json'],
+  [/\.(txt|csv|tsv|log|rst|rest|adoc|asciidoc|xml|ya?ml)$/i, 'text'],
 ];
 
 /** Tells what a body is. Its bytes outrank its declared type, and that outranks its name. */

@@ -35,6 +35,8 @@ export interface Docs {
   isIncomplete: boolean;
   /** What else a reader of the skill must know, in sentences. */
   caveats?: string[];
+  /** Further sources, each with the folder that holds its pages. */
+  others?: { folder: string; source: string; commit?: string; pages: number }[];
 }
 
 export const isHomeFile = (file: string): boolean => /^(?:index|readme)\.\w+$/i.test(file);

@@ -1,18 +1,14 @@
-import { existsSync, statSync } from 'node:fs';
-import { dirname, join, posix, relative, sep } from 'node:path';
-import { option, plural, redactUrl, SitesiftError, usageError } from '../core/index.js';
+import { option, plural, SitesiftError } from '../core/index.js';
 import { folderOf } from '../crawl/index.js';
 import { compose } from './compose/compose.js';
 import type { Docs } from './docs.js';
 import type { Recipe } from './manifest.js';
-import { readFolder } from './sources/folder.js';
-import { clone, webAddress } from './sources/git.js';
 import type { Job } from './sources/job.js';
-import { inScratchFolder } from './sources/mirrored.js';
-import { projectOf, withProject } from './sources/project.js';
 import { findPublished } from './sources/published.js';
+import { readSource } from './sources/read-source.js';
 import { land, readSite } from './sources/site.js';
 import { SiteFiles } from './sources/site-files.js';
+import { together } from './sources/together.js';
 import { toSkillName } from './spec.js';
 import type { Draft } from './write.js';
 
@@ -22,37 +18,6 @@ function fromDocs(docs: Docs, recipe: Recipe, job: Job): Draft {
   if (leftOut.length > 0) job.note(`Left out: ${leftOut.sort().join(', ')}.`);
   if (scripts.beyondLimit > 0) job.note(`${plural(scripts.beyondLimit, 'more example')} stayed in the pages only.`);
   return { name, files, recipe, commit: docs.commit };
-}
-
-const readRepository = (recipe: Recipe, job: Job): Promise<Docs> =>
-  inScratchFolder(async (scratch) => {
-    const repository = { url: recipe.source, branch: recipe.branch };
-    const given = recipe.path === undefined ? undefined : posix.join('.', recipe.path.replaceAll('\\', '/'), '/');
-    if (given?.startsWith('../')) throw usageError(`${option('path')} must be a folder inside the repository.`);
-    const commit = await clone(repository, join(scratch, 'clone'), job.options);
-    const isFolder = (path: string) => statSync(join(scratch, 'clone', path), { throwIfNoEntry: false })?.isDirectory();
-    const path = given ?? ['docs/', 'doc/'].find(isFolder) ?? './';
-    const source = redactUrl(recipe.source);
-    if (!isFolder(path))
-      throw new SitesiftError('FILE_NOT_FOUND', `${source} has no folder ${path}. Check ${option('path')}.`);
-    job.note(`Used ${path} of the git repository at commit ${commit}.`);
-    const web = webAddress(repository);
-    const docs = await readFolder(
-      join(scratch, 'clone', path),
-      { ...recipe, source },
-      job,
-      web && new URL(path, web).href,
-    );
-    return { ...(await withProject(docs, join(scratch, 'clone'))), source, commit };
-  });
-
-async function readLocalFolder(recipe: Recipe, job: Job): Promise<Docs> {
-  const { source } = recipe;
-  if (!existsSync(source)) throw new SitesiftError('FILE_NOT_FOUND', `The skill's source, ${source}, is gone.`);
-  job.note(`Used the local folder ${source}.`);
-  const project = projectOf(source);
-  const docs = await withProject(await readFolder(source, recipe, job), project);
-  return { ...docs, source: relative(dirname(project), source).replaceAll(sep, '/') };
 }
 
 async function fromWeb(recipe: Recipe, job: Job, wanted?: { name?: string }): Promise<Draft> {
@@ -81,7 +46,10 @@ async function fromWeb(recipe: Recipe, job: Job, wanted?: { name?: string }): Pr
 
 /** Makes a skill in memory from the best that its source offers. With `published`, a site's own skill comes first. */
 export async function draftSkill(recipe: Recipe, job: Job, published?: { name?: string }): Promise<Draft> {
-  if (recipe.kind === 'git') return fromDocs(await readRepository(recipe, job), recipe, job);
-  if (recipe.kind === 'folder') return fromDocs(await readLocalFolder(recipe, job), recipe, job);
-  return fromWeb(recipe, job, recipe.kind === 'published' ? recipe : recipe.kind === 'site' ? published : undefined);
+  const { also = [], ...first } = recipe;
+  if (recipe.kind === 'published') return fromWeb(recipe, job, recipe);
+  if (recipe.kind === 'site' && also.length === 0) return fromWeb(recipe, job, published);
+  const all: [Docs, ...Docs[]] = [await readSource(first, job)];
+  for (const other of also) all.push(await readSource(other, job));
+  return fromDocs(together(all), recipe, job);
 }

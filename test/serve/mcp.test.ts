@@ -8,7 +8,7 @@ import { page, serve } from '../support/server.js';
 import { connect, gate, prose, sharedServer, smallSite, startMcp, until } from './support.js';
 
 const server = sharedServer();
-const TOOLS = ['read', 'map', 'crawl', 'sync', 'extract', 'places', 'search', 'skill', 'refs', 'screenshot'];
+const TOOLS = ['read', 'map', 'crawl', 'sync', 'extract', 'places', 'docs', 'search', 'skill', 'refs', 'screenshot'];
 const chapters = Array.from(
   { length: 40 },
   (_, n) => `<h2>Chapter ${n}</h2>${prose(n === 37 ? 'narwhals' : `topic${n}`, 40)}`,

@@ -129,7 +129,7 @@ const SOURCE = {
   'project/docs/guide/rain.mdx':
     "---\ntitle: Rain\nsidebar_position: 2\n---\nimport Tip from './tip';\n\n## Depth\n\n<Tip>Bring a coat.</Tip>",
   'project/docs/guide/sun.md': '---\nsidebar_position: 1\n---\n# Sun\r\n\r\nIt shines.',
-  'project/docs/old.rst': 'Old',
+  'project/docs/old.tex': 'Old',
 };
 
 test('a git repository gives its docs folder at a recorded commit', async () => {
@@ -143,7 +143,7 @@ test('a git repository gives its docs folder at a recorded commit', async () => 
   git('commit', '-qm', 'Docs');
   const commit = git('rev-parse', 'HEAD').trim();
   writeFileSync(join(cwd, 'project/docs/draft.md'), '# Not committed');
-  expect((await sitesift(['skill', 'project', '--path', 'docs'], { cwd })).stderr).toContain('.rst files (1)');
+  expect((await sitesift(['skill', 'project', '--path', 'docs'], { cwd })).stderr).toContain('.tex files (1)');
   const files = filesIn(join(cwd, 'acme'));
   expect(files['SKILL.md']).toMatch(new RegExp(`3 pages .* ${commit}.*sun\\.md.*rain\\.md`, 's'));
   expect(files['references/index.md']).toContain('See [rain](guide/rain.md#depth), a chart and the code.');

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { option } from '../../core/index.js';
 import { cacheFields } from '../cache-fields.js';
+import { projectField } from '../docs/definition.js';
 import { embeddingFields } from '../embedding-fields.js';
 import { anySiteFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
@@ -11,10 +12,12 @@ import { webSearchFields } from '../web-search-fields.js';
 const input = z.object({
   query: field(z.string().min(1), { description: 'A question, some words or an identifier', positional: true }),
   dir: field(z.string().min(1).optional(), {
-    description: 'A mirror, a skill or any folder of Markdown (default: the saved references)',
+    description: 'A mirror, a skill or any folder of Markdown (default: the shelf and the saved references)',
     positional: true,
     trusted: true,
   }),
+  library: field(z.string().min(1).optional(), { description: 'Search only this library of the shelf', value: 'name' }),
+  project: projectField,
   limit: field(z.int().min(1).max(1000).default(5), { description: 'Most results to show' }),
   json: field(z.boolean().default(false), { description: 'Write one JSON object a line' }),
   web: field(z.boolean().default(false), {
@@ -39,17 +42,21 @@ const output = z.object({
   text: z.string(),
   score: z.number(),
   line: z.int(),
+  library: z.string().optional(),
+  version: z.string().optional(),
+  isForVersion: z.boolean().optional(),
 });
 
 export type SearchInput = InputOf<typeof input>;
 export type SearchResult = z.output<typeof output>;
 
 export const operation = defineOperation({
-  description: 'Find the best sections of a mirror, a skill or the saved references',
+  description: 'Find the best sections of a mirror, a skill, the shelf or the saved references',
   examples: [
     'search "how do I run raw SQL?" django/',
     'search os.path.join python/ --limit 1',
     'search "retry policy"',
+    'search "optional fields" --library zod',
     'search --web "tide tables" --read --limit 3',
   ],
   input,

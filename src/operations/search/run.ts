@@ -2,9 +2,11 @@ import { existsSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { option, SitesiftError, usageError } from '../../core/index.js';
 import { search } from '../../search/index.js';
+import { toSource } from '../../shelf/index.js';
 import type { Run } from '../operation.js';
 import { foldersOf } from '../refs/folders.js';
 import type { SearchInput, SearchResult } from './definition.js';
+import { chooseLibraries, originOf } from './shelf.js';
 
 function checked(dir: string): string {
   if (existsSync(dir) && statSync(dir).isDirectory()) return resolve(dir);
@@ -14,15 +16,24 @@ function checked(dir: string): string {
 export const run: Run<SearchInput, SearchResult> = async (input, context) => {
   if (input.web) return (await import('./web.js')).run(input, context);
   if (input.read) throw usageError(`${option('read')} goes with ${option('web')}.`);
+  if (input.dir && input.library) throw usageError(`Give a folder or ${option('library')}, not both.`);
   // Inside a mirror or a skill, that is what a person means.
-  const dir = input.dir ?? (existsSync('sitesift.json') ? '.' : undefined);
+  const dir = input.dir ?? (!input.library && existsSync('sitesift.json') ? '.' : undefined);
   const folders = dir ? [checked(dir)] : [...new Set(Object.values(foldersOf(input)))].filter(existsSync);
-  const hits = await search(input.query, folders, { ...input, ...context });
+  const { all = [], named = [], question = '' } = dir ? {} : await chooseLibraries(input, context);
+  const options = { ...input, ...context };
+  let hits = named.length > 0 ? await search(question, named.map(toSource), options) : [];
+  if (hits.length === 0 && !input.library)
+    hits = await search(input.query, [...all.map(toSource), ...folders], options);
   if (hits.length === 0) throw new SitesiftError('NO_MATCH', 'Nothing matches the query. Try other words.');
-  for (const { path, url, heading, text, score, line } of hits) {
+  const origins = hits.map((hit) => originOf(hit, all));
+  for (const warning of new Set(origins.flatMap((origin) => origin?.warning ?? []))) context.warn(warning);
+  for (const [at, { path, url, heading, text, score, line }] of hits.entries()) {
     const file = dir ? relative(dir, path).replaceAll(sep, '/') : path;
-    const result = { file, url, heading, text, score: Number(score.toFixed(4)), line };
-    const place = [`${dir ? join(dir, file) : file}:${line}`, heading, url].filter(Boolean).join(' | ');
+    const result = { file, url, heading, text, score: Number(score.toFixed(4)), line, ...origins[at]?.fields };
+    const place = [origins[at]?.label, `${dir ? join(dir, file) : file}:${line}`, heading, url]
+      .filter(Boolean)
+      .join(' | ');
     await context.emit(result, input.json ? `${JSON.stringify(result)}\n` : `==> ${place}\n\n${text}\n\n`);
   }
   return { status: 'done' };

@@ -10,9 +10,13 @@ const localFlag = (description: string) => field(z.boolean().default(false), { d
 
 const input = z.object({
   source: field(z.string().min(1), {
-    description: 'A documentation site, a git repository or a folder',
+    description: 'A documentation site, a git repository, a folder, a file, or docs:NAME for a library on the shelf',
     positional: true,
-    value: 'url|repository|folder',
+    value: 'source',
+  }),
+  also: field(z.array(z.string().min(1)).optional(), {
+    description: 'Further sources for the same skill',
+    positional: true,
   }),
   output: field(z.string().min(1).optional(), {
     description: "The skill's folder, whose name it takes (default: a new one named after its subject)",
@@ -25,6 +29,7 @@ const input = z.object({
     description: 'The folder of the docs in a git repository',
     value: 'dir',
   }),
+  ref: field(z.string().min(1).optional(), { description: 'The tag or branch of a git repository', value: 'tag' }),
   page: flag('Take only this page'),
   all: flag('Also take the blog, legal pages, and other versions and languages'),
   published: flag('Make a skill from the pages even if the site publishes one', true),
@@ -41,6 +46,12 @@ const input = z.object({
   polish: flag('Have a language model rewrite the description and add key points'),
   json: flag('Write one JSON object for each folder'),
   ...crawlFields,
+  // A part of the docs makes a skill that misleads.
+  limit: field(z.int().min(1).optional(), {
+    description: 'Stop after this many pages',
+    group: 'Which pages',
+    onServer: Infinity,
+  }),
   ...modelFields,
   ...fetchFields,
 });
@@ -62,6 +73,8 @@ export const operation = defineOperation({
     'skill https://docs.example.com --install --agent claude codex',
     'skill https://github.com/owner/project --path docs --zip',
     'skill https://example.com/tool --page',
+    'skill docs:zod --install',
+    'skill https://docs.example.com openapi.yaml -o example',
   ],
   input,
   output,

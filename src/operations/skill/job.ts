@@ -9,6 +9,7 @@ export function startJob(options: Job['options'], context: Context<never>): Job 
     notes: [],
     failed: 0,
     warn: context.warn,
+    fromShelf: async (library) => (await import('../docs/as-skill.js')).docsOf(library, context),
     note: (message) => job.notes.push(message),
     fail(failure) {
       job.failed++;

@@ -6,17 +6,20 @@ import {
   type Draft,
   draftSkill,
   installFolders,
+  isLocal,
   isSkillName,
   type Job,
   polish,
   previousIn,
+  type Recipe,
   toRecipe,
+  toStored,
   type Update,
   updateSkill,
   zipSkill,
 } from '../../skill/index.js';
 import type { Run } from '../operation.js';
-import { checkStaysInProject, doubtAbout, noteMadeHere } from '../trust.js';
+import { addressesOf, checkStaysInProject, doubtAbout, noteMadeHere, sitesOf } from '../trust.js';
 import type { SkillInput, SkillResult } from './definition.js';
 import { startJob, warnOfKept } from './job.js';
 
@@ -62,7 +65,6 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
   const destinations = destinationsOf(input);
   const name = input.name ?? (output && basename(resolve(output)));
   const choices = {
-    path,
     limit,
     depth,
     include,
@@ -73,10 +75,13 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
     pdfs: input.pdfs || undefined,
     documents: input.documents || undefined,
   };
-  if (!isWebSource(input.source)) refuseUntrusted(context);
-  const recipe = toRecipe(input.source, input.page, choices);
-  // git makes its own connections, which no rule on private addresses sees.
-  if (recipe.kind === 'git' || recipe.kind === 'folder') refuseUntrusted(context);
+  const sources = [...new Set([input.source, ...(input.also ?? [])])];
+  const [first, ...also] = sources.map((source, at) => {
+    if (!isWebSource(source) && !/^docs:[^\\]+$/.test(source)) refuseUntrusted(context);
+    return toRecipe(source, input.page, at === 0 ? { ...choices, path, branch: input.ref } : choices);
+  });
+  const recipe = { ...(first as Recipe), ...(also.length > 0 && { also }) };
+  if (isLocal(recipe)) refuseUntrusted(context);
   async function claim(folder: string) {
     await context.checkWrite?.(folder);
     if (!input.global && folder !== (output && resolve(output))) await checkStaysInProject(folder);
@@ -98,7 +103,8 @@ export const run: Run<SkillInput, SkillResult> = async (input, context) => {
   for (const folder of folders) updates.push(await updateSkill(folder, draft, circumstances));
   for (const update of updates) {
     const { folder, name, files } = update;
-    if (doubtAbout(draft.recipe, folder)) await noteMadeHere(folder, [draft.recipe.source]);
+    if (doubtAbout(draft.recipe, folder)) await noteMadeHere(folder, addressesOf(draft.recipe));
+    if (also.length > 0) await noteMadeHere(folder, sitesOf(toStored(recipe, folder)));
     warnOfKept(update, context);
     if (name !== basename(folder))
       context.warn(`"${basename(folder)}" is no valid name for a skill. Rename the folder to ${name} before use.`);

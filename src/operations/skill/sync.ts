@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { SitesiftError } from '../../core/index.js';
 import { refuseUntrusted } from '../../read/index.js';
-import { draftSkill, fromStored, readSkillManifest, updateSkill } from '../../skill/index.js';
+import { draftSkill, fromStored, isLocal, readSkillManifest, updateSkill } from '../../skill/index.js';
 import type { Run } from '../operation.js';
 import type { SyncChange, SyncInput } from '../sync/definition.js';
 import { describeChanges, emitChanges, isStale } from '../sync/report.js';
@@ -19,8 +19,8 @@ export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
       `sitesift did not make the skill in ${input.dir}, so its source is unknown.`,
     );
   const recipe = fromStored(previous.skill, folder);
-  if (recipe.kind === 'git' || recipe.kind === 'folder') refuseUntrusted(context);
-  await checkSkillTrust(recipe, folder);
+  if (isLocal(recipe)) refuseUntrusted(context);
+  await checkSkillTrust(recipe, folder, input);
   const draft = await draftSkill(recipe, job);
   const isDryRun = input.dryRun || input.check;
   const update = await updateSkill(folder, draft, {

@@ -10,6 +10,7 @@ import {
 } from '../../core/index.js';
 import { walk } from '../../dom/index.js';
 import type { FileOptions } from '../files/job.js';
+import type { Surroundings } from '../markup/surroundings.js';
 import { BUILT_IN, type Entry, type Methods } from './built-in.js';
 import type { Network } from './context.js';
 import type { SitePage } from './page.js';
@@ -22,6 +23,8 @@ export interface ReaderOptions extends ConvertOptions, FileOptions {
   siteReaders?: boolean;
   /** `false` keeps only the first post of a thread. */
   replies?: boolean;
+  /** @internal The project around a source file. */
+  surroundings?: Surroundings;
   publicOnly?: boolean;
   signal?: AbortSignal;
   onWarning?: (message: string) => void;

@@ -18,10 +18,19 @@ import { withOwnTitles } from './titles.js';
 const SKILL_TOKENS = 3800;
 const LEAST_WORDS = 6;
 
-function writeSource({ source, commit, pages, isIncomplete }: Docs): string {
+function writeOrigin(folder: string, pages: number, source: string, commit?: string): string {
   const from = /^https?:\/\/[^\s`]{1,200}$/.test(source) ? `\`${source}\`` : inline(shorten(source, 200));
-  const holds = `\`references/\` holds ${plural(pages.length, 'page')} from ${from}${commit ? ` at commit ${commit}` : ''}.`;
-  return isIncomplete ? `${holds} Some pages are missing, so look there for what you do not find here.` : holds;
+  return `\`${folder}\` holds ${plural(pages, 'page')} from ${from}${commit ? ` at commit ${commit}` : ''}.`;
+}
+
+function writeSource({ source, commit, pages, isIncomplete, others = [], caveats = [] }: Docs): string {
+  const own = others.reduce((count, other) => count - other.pages, pages.length);
+  return [
+    writeOrigin('references/', own, source, commit),
+    ...others.map((other) => writeOrigin(`references/${other.folder}/`, other.pages, other.source, other.commit)),
+    ...(isIncomplete ? ['Some pages are missing, so look there for what you do not find here.'] : []),
+    ...caveats,
+  ].join(' ');
 }
 
 function writeTools(symbols: string | undefined, { files, count }: Scripts): string {

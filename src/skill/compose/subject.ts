@@ -1,7 +1,8 @@
 import { squash, tryParseUrl } from '../../core/index.js';
 import { type Docs, isHomeFile } from '../docs.js';
 import { SPEC } from '../spec.js';
-import { linkedFiles, literally, mainSections, type Page, paragraphsOf, sentencesOf, shorten } from './page.js';
+import { linkedFiles, literally, mainSections, type Page, paragraphsOf, sentencesOf, shorten, toPage } from './page.js';
+import { installsIn, packageName, snippetsOf } from './snippets.js';
 import { isPeripheral, sharedSuffix, tally, unnumbered } from './titles.js';
 
 /** What the documentation is about. */
@@ -25,19 +26,60 @@ const INTRODUCTORY = /what is|intro|overview|about|readme|glance|install|get(?:t
 /** Titles that name a kind of text. */
 const FORMAL =
   /\b(?:interface|usage|manual|guide|classes|requirements|introduction)$|^(?:other|more|get(?:ting)? )|install/i;
+const IMPORT =
+  /(?:from |require\()["']((?:@[\w.-]+\/)?[\w-][\w.-]*)|^(?:>>> )?(?:from|import) ([a-z]\w*)(?:[ .]import|\.|$)/gm;
 const MOST_TOPICS = 16;
 const SMALL_SITE = 40;
 
 function nameIn(title: string): string | undefined {
   const parts = title.split(SEPARATOR).map((part) => squash(part.replace(VERSION, '').replace(DECORATION, '')));
-  return parts.find((part) => part && !COMMON.test(part) && part.length <= 60);
+  return parts.find(
+    (part) => /\p{L}/u.test(part) && !COMMON.test(part) && !/^https?$|\/\//.test(part) && part.length <= 60,
+  );
 }
 
-function nameOfSource(source: string): string {
+/** The last resort. An address of this machine names nothing. */
+function nameOfSource(source: string): string | undefined {
   const url = tryParseUrl(source);
-  if (!url && !source.includes(':')) return source.split('/')[0] ?? source;
-  if (!url || /\.git$|^file:/.test(source)) return /([^/]+?)(\.git)?\/?$/.exec(source)?.[1] ?? source;
-  return url.hostname.replace(/^(www|docs?|developers?)\./, '');
+  if (!url && !source.includes(':')) return source.split('/')[0]?.replace(/\.\w{2,5}$/, '');
+  if (!url || /\.git$|^file:/.test(source)) return /([^/]+?)(\.git)?\/?$/.exec(source)?.[1];
+  const folder = url.pathname
+    .split('/')
+    .find((name) => /^[a-z][\w-]{2,}$/i.test(name) && !/^docs?$|^documentation$/.test(name));
+  if (/^(?:[\d.]+|\[.*\]|(?:.*\.)?localhost)$/.test(url.hostname)) return folder;
+  if (url.hostname.endsWith('.github.io') && folder) return folder;
+  return url.hostname.replace(/^(www|docs?|developers?)\.|\.(?:readthedocs|github)\.io$/g, '');
+}
+
+/** The package that the docs most often install or import. */
+function packageIn(pages: Page[]): string | undefined {
+  const snippets = pages
+    .filter((page) => !isPeripheral(page))
+    .slice(0, 200)
+    .flatMap(snippetsOf);
+  const installed = snippets.flatMap(({ code }) =>
+    installsIn(code).flatMap(({ packages }) => packages.map(packageName)),
+  );
+  const imported = snippets.flatMap(({ code }) =>
+    Array.from(code.matchAll(IMPORT), ([, js, python]) => js ?? python ?? ''),
+  );
+  const [installs, imports] = [tally(installed), tally(imported)];
+  const weight = (name: string): number => installs(name) * 3 + imports(name);
+  return [...new Set(installed)].sort((a, b) => weight(b) - weight(a))[0];
+}
+
+/** A name as the docs spell it in running text, such as FastAPI for fastapi. */
+function spelled(name: string, titles: string[], pages: Page[]): string {
+  const pattern = new RegExp(`(?<![\\w@/.-])${literally(name).replace(/[-_]/g, '[-_ ]')}(?![\\w/-])`, 'i');
+  const texts = [...titles, ...pages.slice(0, 1).flatMap((home) => paragraphsOf(home, 3))];
+  return texts.map((text) => pattern.exec(text)?.[0]).find(Boolean) ?? name;
+}
+
+/** A title names the subject if other pages speak of it too. "Benefits over plain fetch" is only a topic. */
+function isSpokenOf(name: string, pages: Page[]): boolean {
+  const others = pages.slice(1, 200);
+  const count = others.filter(({ markdown }) => markdown.toLowerCase().includes(name.toLowerCase())).length;
+  return others.length < 3 ? name.split(' ').length < 4 : count >= Math.max(1, others.length / 10);
 }
 
 function findDefinition(name: string, pages: Page[]): string | undefined {
@@ -65,7 +107,22 @@ export function findSubject(docs: Docs, pages: Page[]): Subject {
     isHome ? home?.title : undefined,
   ].flatMap((one) => one ?? []);
   const [opening] = home ? paragraphsOf(home, 2).flatMap(sentencesOf) : [];
-  const named = titles.map(nameIn).find(Boolean) ?? DEFINES.exec(opening ?? '')?.[1] ?? nameOfSource(docs.source);
+  const stated = [...titles, docs.windowTitle ?? ''].flatMap((title) => nameIn(title) ?? []);
+  const [own] = [docs.title ?? '', sharedSuffix(docs.pages.map(({ title }) => title)) ?? ''].flatMap(
+    (title) => nameIn(title) ?? [],
+  );
+  const known = (name: string | undefined) => name && spelled(name, titles, pages);
+  const named =
+    known(docs.name) ??
+    (own && (own.split(' ').length < 4 || isSpokenOf(own, pages)) ? own : undefined) ??
+    stated.find((name) => isSpokenOf(name, pages)) ??
+    DEFINES.exec(opening ?? '')?.[1] ??
+    known(packageIn(pages)) ??
+    (isHome || pages.length === 1 ? stated[0] : undefined) ??
+    nameOfSource(docs.source) ??
+    stated[0] ??
+    home?.title ??
+    'docs';
   const defined = findDefinition(named, pages);
   // A title may be a command's name, where the sentence has the proper one.
   const name = (named === named.toLowerCase() && new RegExp(literally(named), 'i').exec(defined ?? '')?.[0]) || named;
@@ -75,9 +132,12 @@ export function findSubject(docs: Docs, pages: Page[]): Subject {
     home?.description ??
     (opening && opening.length >= 45 && !POINTS_ELSEWHERE.test(opening) ? opening : undefined);
   const versioned = new RegExp(`${literally(name)}(?: doc\\w+)?${VERSION.source}`, 'i');
-  const version = [...titles, docs.windowTitle ?? ''].map((title) => versioned.exec(title)?.[1]).find(Boolean);
+  const version =
+    docs.version ?? [...titles, docs.windowTitle ?? ''].map((title) => versioned.exec(title)?.[1]).find(Boolean);
   return { name, version, definition: definition && shorten(squash(definition), 300) };
 }
+
+export const nameOfDocs = (docs: Docs): Subject => findSubject(docs, docs.pages.slice(0, 200).map(toPage));
 
 /** What the documentation says most about: titles by how much they are linked to, and on a small site headings too. */
 function topicsOf({ name }: Subject, pages: Page[]): string[] {

@@ -1,38 +1,44 @@
-import { existsSync } from 'node:fs';
-import { basename, join, posix } from 'node:path';
-import { messageOf, percentDecode, SitesiftError, throwIfAborted } from '../../core/index.js';
-import { matchesAny } from '../../crawl/index.js';
+import { basename, posix } from 'node:path';
+import { percentDecode, plural, SitesiftError } from '../../core/index.js';
 import { mirrorPages, rewriteLinks } from '../../mirror/index.js';
-import { decodeText } from '../../net/index.js';
-import { readFrontMatter } from '../../read/index.js';
-import { listFiles } from '../../search/index.js';
-import { readBytes } from '../../store/index.js';
 import { type DocPage, type Docs, isHomeFile } from '../docs.js';
-import { MANIFEST_FILE, type Recipe } from '../manifest.js';
-import { SKILL_FILE } from '../spec.js';
+import type { Recipe } from '../manifest.js';
 import type { Job } from './job.js';
-import { createLeaveOut } from './leave-out.js';
+import { chooseFiles, type LocalFile, MARKDOWN_OR_HTML, readFiles } from './local-files.js';
 import { inScratchFolder, readMirror } from './mirrored.js';
-import { isNavigationFile, LOCAL, readNavigation } from './navigation.js';
+import { LOCAL, readNavigation } from './navigation.js';
 import { withPartials } from './partials.js';
 
-const PAGE = /\.(?:mdx?|markdown|html?)$/i;
-const OTHER_MARKUP = /\.(?:rst|adoc|asciidoc|ipynb)$/i;
 const HOME = /(?:^|\/)(?:index|readme)\.\w+$/i;
-const REDIRECT = /<meta[^>]{0,100}refresh[^>]{0,100}url=/i;
 /** What a link may leave off a file's name. */
-const ENDINGS = ['', '.md', '.mdx', '.html', '/index.md', '/index.mdx', '/README.md', '/index.html'];
+const ENDINGS = [
+  '',
+  '.md',
+  '.mdx',
+  '.html',
+  '/index.md',
+  '/index.mdx',
+  '/README.md',
+  '/index.html',
+  '.rst',
+  '.adoc',
+  '.ipynb',
+];
 const LOCAL_LINK =
   /!?\[((?:\\.|[^[\]\\]){0,500})\]\(<?https:\/\/local\.invalid\/((?:[^\s()]|\([^\s()]*\))*)[^)\n]{0,300}\)/g;
 
-interface LocalFile {
-  path: string;
-  text: string;
-  fields: Record<string, string | undefined>;
-}
-
 const urlOf = (path: string): string => LOCAL + path.replace(/[^/]+/g, encodeURIComponent);
 const pathOf = (url: string): string => percentDecode(url.slice(LOCAL.length));
+
+/** A converted file is a page of Markdown. It keeps its own extension too where the name would be taken. */
+function pagePath(path: string, pages: Set<string>): string {
+  if (MARKDOWN_OR_HTML.test(path)) return path;
+  const stem = path.replace(/\.\w+$/, '');
+  const isTaken = ['.md', '.rst', '.adoc', '.ipynb', '.pdf', '.docx', '.json', '.yaml'].some(
+    (ending) => stem + ending !== path && pages.has(stem + ending),
+  );
+  return `${isTaken ? path : stem}.md`;
+}
 
 /** The page that a link means. One from the site's root may start with the folder that the docs are served in. */
 function findPage(path: string, pages: Set<string>): string | undefined {
@@ -49,9 +55,9 @@ function toMirrorPage({ path, text }: LocalFile, pages: Set<string>) {
     const page =
       written &&
       findPage(posix.join(written.startsWith('/') ? '/' : posix.dirname(path), percentDecode(written)), pages);
-    return page ? urlOf(page) + fragment : undefined;
+    return page ? urlOf(pagePath(page, pages)) + fragment : undefined;
   });
-  return { url: urlOf(path), markdown };
+  return { url: urlOf(pagePath(path, pages)), markdown };
 }
 
 /** A folder's own page first, then the position that front matter gives, then the name. */
@@ -70,78 +76,52 @@ function sortKey({ path, fields }: LocalFile): string {
     .toLowerCase();
 }
 
-function choose(folder: string, recipe: Recipe): { paths: string[]; leftOut: Docs['leftOut'] } {
-  const all = listFiles(folder);
-  // A skill may be written into the folder that it is made from.
-  const skills = all.filter(
-    (path) => path.endsWith(`/${MANIFEST_FILE}`) && existsSync(join(folder, path, '..', SKILL_FILE)),
-  );
-  const files = all.filter(
-    (path) => !isNavigationFile(path) && !skills.some((one) => path.startsWith(one.slice(0, -MANIFEST_FILE.length))),
-  );
-  const leaveOut = createLeaveOut(
-    '',
-    files.filter((path) => PAGE.test(path)),
-  );
-  const leftOut: Docs['leftOut'] = {};
-  const paths = files.filter((path) => {
-    if (!PAGE.test(path) && !OTHER_MARKUP.test(path)) return false;
-    const isExcluded =
-      matchesAny(urlOf(path), recipe.exclude ?? []) || (recipe.include && !matchesAny(urlOf(path), recipe.include));
-    const reason = !PAGE.test(path)
-      ? `${posix.extname(path)} files`
-      : isExcluded
-        ? 'excluded pages'
-        : !recipe.all && leaveOut(path);
-    if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
-    return !reason;
-  });
-  return { paths, leftOut };
+export interface FolderPlace {
+  /** The project that the folder is part of, whose files its pages may include. */
+  root?: string;
+  /** The address of the folder on a forge. */
+  web?: string;
+  /** The files to read, in place of all. */
+  only?: string[];
+  /** The folder holds code too. */
+  isProject?: boolean;
 }
 
-async function readFiles(folder: string, paths: string[], job: Job): Promise<LocalFile[]> {
-  const files = new Map<string, LocalFile>();
-  for (const path of paths) {
-    throwIfAborted(job.options.signal);
-    try {
-      const bytes = await readBytes(join(folder, path), job.options.maxBytes);
-      const text = decodeText(bytes, { isMarkup: /\.html?$/i.test(path), encoding: job.options.encoding });
-      if (REDIRECT.test(text) && /\.html?$/i.test(path)) continue;
-      const file = { path, text, fields: await readFrontMatter(text) };
-      files.set(`${sortKey(file)}\0${path}`, file);
-    } catch (error) {
-      job.fail({ url: path, error: { code: 'READ_FAILED', message: messageOf(error) } });
-    }
-  }
-  return [...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, file]) => file);
-}
-
-/** Reads the Markdown, MDX and HTML files below a folder. `web` is the address of that folder on a forge. */
+/** Reads the documents below a folder, in whatever format they are. */
 export async function readFolder(
   folder: string,
   recipe: Recipe,
   job: Job,
-  web?: string,
+  { root = folder, web, only, isProject }: FolderPlace = {},
 ): Promise<Omit<Docs, 'source'>> {
-  const { paths, leftOut } = choose(folder, recipe);
-  const known = new Set(paths);
-  const { title, entries } = await readNavigation(folder, job.warn);
+  const { paths, leftOut, unreadable } = only
+    ? { paths: only, leftOut: {}, unreadable: [] }
+    : chooseFiles(folder, recipe, isProject);
+  const { found, failed, contents } = await readFiles(folder, root, paths, job);
+  const unread = failed + unreadable.length;
+  if (unread > found.length) {
+    const kinds = [...new Set(unreadable.map((path) => posix.extname(path)))].join(', ');
+    const advice = kinds
+      ? `sitesift does not read ${kinds} files. Build their HTML, and name that folder.`
+      : 'Each failure gives its cause.';
+    throw new SitesiftError(
+      'NO_CONTENT',
+      `${unread} of the ${unread + found.length} documents in ${recipe.source} went unread. ${advice}`,
+    );
+  }
+  const known = new Set(found.map(({ path }) => path));
+  const navigation = only ? { title: undefined, entries: [] } : await readNavigation(folder, job.warn);
+  const { title, entries } = { ...navigation, ...(navigation.entries.length === 0 && { entries: contents }) };
   const listed = new Map(
     entries.map((entry, place) => [findPage(entry.path, known), { ...entry, place }] as const).reverse(),
   );
-  const read = withPartials(await readFiles(folder, paths, job));
+  const keyed = withPartials(found).map((file) => [`${sortKey(file)}\0${file.path}`, file] as const);
+  const read = keyed.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, file]) => file);
   const placeOf = ({ path }: LocalFile): number =>
     isHomeFile(path) ? -1 : (listed.get(path)?.place ?? entries.length);
   const files = read.toSorted((a, b) => placeOf(a) - placeOf(b)).slice(0, recipe.limit);
-  if (files.length === 0) {
-    const hint = Object.keys(leftOut).some((reason) => reason.startsWith('.'))
-      ? ' Build its HTML, and name that folder.'
-      : '';
-    throw new SitesiftError(
-      'NO_CONTENT',
-      `${recipe.source} has no Markdown, MDX or HTML page to make a skill from.${hint}`,
-    );
-  }
+  if (files.length === 0)
+    throw new SitesiftError('NO_CONTENT', `${recipe.source} has no document to make a skill from.`);
 
   const mirrored = await inScratchFolder(async (scratch) => {
     await mirrorPages(
@@ -151,7 +131,7 @@ export async function readFolder(
     );
     return readMirror(scratch);
   });
-  const order = new Map(files.map((file, place) => [file.path, { ...file, place }]));
+  const order = new Map(files.map((file, place) => [pagePath(file.path, known), { ...file, place }]));
   const fileOf = (page: DocPage) => order.get(pathOf(page.url ?? ''));
   // A mirror of HTML has found the order of its navigation.
   if (files.some(({ path }) => !/\.html?$/i.test(path)))
@@ -165,5 +145,14 @@ export async function readFolder(
     const url = /^https?:/.test(fields.url ?? '') ? fields.url : web && urlOf(path).replace(LOCAL, () => web);
     return { ...page, markdown, url, section: listed.get(path)?.section ?? page.section };
   });
-  return { title, pages, leftOut, isIncomplete: files.length < read.length };
+  const lacking = files.filter(({ missing }) => missing.length > 0);
+  const caveat = `${plural(lacking.length, 'page')} of ${files.length} lack${lacking.length === 1 ? 's' : ''} some text, and a note in each says which.`;
+  if (lacking[0]) job.warn(`${caveat} In ${lacking[0].path}: ${lacking[0].missing[0]}`);
+  return {
+    title,
+    pages,
+    leftOut,
+    isIncomplete: files.length < read.length || failed > 0,
+    caveats: lacking[0] && [caveat],
+  };
 }

@@ -4,6 +4,7 @@ import { parseDocument } from 'yaml';
 import { isJsonObject, percentDecode, tryParseJson } from '../../core/index.js';
 import { parseLlmsTxt } from '../../discover/index.js';
 import { readText } from '../../store/index.js';
+import type { DocsProject } from './surroundings.js';
 
 /** The address that a folder's files are given, so that their links resolve as on a site. It is never fetched. */
 export const LOCAL = 'https://local.invalid/';
@@ -68,6 +69,26 @@ const LISTS: [file: string, read: (text: string) => Navigation][] = [
 ];
 
 export const isNavigationFile = (file: string): boolean => LISTS.some(([name]) => name === file);
+
+const TOCTREE = /^( *)\.\. toctree::.*\n((?:\1 .*\n|\n)*)|^ *[`:]{3,}\{toctree\}.*\n([\s\S]*?)^ *[`:]{3}/gm;
+
+/** The order of Sphinx's tables of contents, from the home page down. */
+export function readToctrees(texts: Map<string, string>, project: DocsProject): Entries {
+  const entries = new Map<string, string | undefined>();
+  function visit(path: string, section: string | undefined, depth: number): void {
+    if (entries.has(path) || depth > 50) return;
+    entries.set(path, section);
+    for (const [, , rst, myst] of `${texts.get(path)}\n`.matchAll(TOCTREE)) {
+      const body = rst ?? myst ?? '';
+      const caption = section ?? /^\s*:?caption: *(.+)/m.exec(body)?.[1];
+      for (const [, line = ''] of body.matchAll(/^ *([^:\s].*)/gm))
+        for (const page of project.pagesNamed(/<(.+)>/.exec(line)?.[1] ?? line.trim(), path))
+          visit(page, caption, depth + 1);
+    }
+  }
+  for (const home of ['index', 'contents']) for (const path of project.pagesNamed(home, '')) visit(path, undefined, 0);
+  return entries.size > 1 ? [...entries].map(([path, section]) => ({ path, section })) : [];
+}
 
 /** The order that a docs folder's own settings give its pages. */
 export async function readNavigation(folder: string, warn: (message: string) => void): Promise<Navigation> {

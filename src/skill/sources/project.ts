@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { isJsonObject, type Json, tryParseJson } from '../../core/index.js';
 import { readText } from '../../store/index.js';
@@ -7,9 +8,20 @@ import { type Docs, isHomeFile } from '../docs.js';
 
 const OF_DOCS = /^(?:docs?|documentation|content|pages|src|source|en|website|site|www|html|_?build|packages|apps)$/i;
 
-/** The folder of the project that a folder of docs belongs to. */
-export const projectOf = (folder: string): string =>
-  OF_DOCS.test(basename(folder)) ? projectOf(dirname(folder)) : folder;
+const holds = (folder: string, names: string[]): boolean => names.some((name) => existsSync(join(folder, name)));
+
+/** Whether a folder holds code, and so is more than its docs. */
+export const isProject = (folder: string): boolean =>
+  holds(folder, ['.git', 'mkdocs.yml', ...MANIFESTS.map(([file]) => file)]);
+
+/** The folder of the project that a folder of docs belongs to, or else that folder. */
+export function projectOf(folder: string): string {
+  let project = folder;
+  while (OF_DOCS.test(basename(project)) && !holds(project, ['.git'])) project = dirname(project);
+  return project !== homedir() && (isProject(project) || holds(project, ['README.md', 'README.rst']))
+    ? project
+    : folder;
+}
 
 type Identity = Partial<Pick<Docs, 'name' | 'summary'>>;
 
