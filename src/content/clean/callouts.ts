@@ -52,9 +52,15 @@ function typeByIcon(box: ElementNode): string | undefined {
   return icon ? ICONS.find(([pattern]) => pattern.test(icon))?.[1] : undefined;
 }
 
-/** Fumadocs names a callout's kind only in its colour. */
-const colourOf = ({ attributes }: ElementNode): string | undefined =>
-  /--callout-color:([^,;]+)/.exec(attributes.style ?? '')?.[1]?.replace(/\W+/g, ' ');
+const BY_COLOUR = new Map(
+  Object.entries({ yellow: 'warning', red: 'danger', green: 'tip', blue: 'info', purple: 'important' }),
+);
+
+/** Fumadocs and Nextra name a callout's kind only in its colour. */
+function colourOf({ attributes: { style = '', class: names = '' } }: ElementNode): string | undefined {
+  if (names.startsWith('nextra-callout')) return BY_COLOUR.get(/bg-([a-z]+)/.exec(names)?.[1] ?? '') ?? 'note';
+  return /--callout-color:([^,;]+)/.exec(style)?.[1]?.replace(/\W+/g, ' ');
+}
 
 function typeOf(element: ElementNode): string | undefined {
   const { attributes } = element;

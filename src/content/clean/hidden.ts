@@ -10,7 +10,7 @@ const VANISHING_STYLE =
   /(?:^|;)\s*(?:(?:font-size|opacity)\s*:\s*0(?:\.0+)?(?:px|pt|r?em|%)?|color\s*:\s*transparent)\s*(?:!important\s*)?(?:;|$)/i;
 const NO_ROOM = /(?:^|;)\s*(?:max-)?(?:width|height)\s*:\s*[01](?:px)?\s*(?:!important\s*)?(?:;|$)/i;
 const HIDING_CLASS =
-  /(?:^|\s)(?:hidden|hide|d-none|is-hidden|invisible|[\w-]*(?:sr-only|visually-?hidden|screen-?reader(?:-text|-only)?)|element-invisible|show-for-sr)(?:\s|$)/i;
+  /(?:^|\s)(?:hidden|hide|d-none|is-hidden|invisible|(?:(?:x|tw):)?[\w-]*(?:sr-only|visually-?hidden|screen-?reader(?:-text|-only)?)|element-invisible|show-for-sr)(?:\s|$)/i;
 const SHOWN_ON_WIDE_SCREENS =
   /(?:^|\s)(?:(?:sm|md|lg|\d?xl):|d-(?:sm|md|lg|xx?l)-)(?:block|flex|grid|inline|table|contents|visible|not-sr-only)/;
 const MAX_TWIN_LENGTH = 200;

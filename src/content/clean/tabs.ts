@@ -77,6 +77,11 @@ function panelsByPosition(strip: ElementNode, tabs: ElementNode[], siblings: Sib
       .filter(canBePanel);
     if (panels.length >= count && panels.slice(0, count).every((panel) => panel.attributes.role === 'tabpanel'))
       return panels.slice(0, count);
+    // Panels that say what they are may have a box of their own, and what follows that box is no panel.
+    const marked = panels[0]
+      ? [panels[0], ...childElements(panels[0])].filter(({ attributes }) => attributes.role === 'tabpanel')
+      : [];
+    if (marked.length > 0) return marked.length === count ? marked : undefined;
     while (panels.length === 1 && panels[0]) panels = childElements(panels[0]).filter(canBePanel);
     if (panels.length === count) return panels;
   }

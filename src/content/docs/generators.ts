@@ -40,7 +40,12 @@ export const GENERATORS: Generator[] = [
   { name: 'Mintlify', head: /\bMintlify\b|\/mintlify-assets\//, content: ['#content-area', MAIN] },
   { name: 'GitBook', head: /\bGitBook\b|\bHonKit\b/, content: ['.markdown-section', '.page-inner', MAIN] },
   { name: 'mdBook', head: /\bbook(-\w+)?\.js|\bayu-highlight(-\w+)?\.css/, content: [MAIN] },
-  { name: 'Nextra, Fumadocs', marks: ['.nextra-content', '.nextra-toc', '#nd-page'], content: ['article', MAIN] },
+  {
+    name: 'Nextra',
+    marks: ['.nextra-content', '.nextra-toc'],
+    content: ['article > main[data-pagefind-body]', 'article', MAIN],
+  },
+  { name: 'Fumadocs', marks: ['#nd-page'], content: ['article', MAIN] },
   { name: 'Docsy, Hugo Book', marks: ['.td-content', '.book-page'], content: ['.td-content', '.book-page > article'] },
   { name: 'Quarto, pkgdown', head: /\bquarto-\d|\bpkgdown\.(js|css)/, content: [MAIN, '.contents'] },
   { name: 'Docsify', marks: ['.markdown-section'], content: ['.markdown-section'] },
