@@ -6,6 +6,7 @@ import { preparePage } from '../src/content/prepare.js';
 import { parseHtml } from '../src/dom/index.js';
 import { toExamples } from './examples.js';
 import { fitModels, foldOf } from './fit-model.js';
+import { reportLosses, toCase } from './losses.js';
 import { measure, report } from './measure.js';
 import { readPages } from './pages.js';
 import { encodeModel } from './store-model.js';
@@ -44,6 +45,8 @@ function main(): void {
   if (values.validate) {
     const results = pages.map((page) => measure(page, folds[foldOf(page)] as Model));
     console.log(`Cross-validated by domain:\n\n${report(results)}\n`);
+    const cases = pages.flatMap((page) => toCase(page, folds[foldOf(page)] as Model) ?? []);
+    console.log(`Losses that the quality score notices:\n\n${reportLosses(cases)}\n`);
     if (values.save) writeFileSync(values.save, results.map((result) => `${JSON.stringify(result)}\n`).join(''));
   }
   for (const name of values['hold-out']) {

@@ -7,6 +7,8 @@ import { collectLinks } from './links.js';
 import { Explainer, KEEP_LEVELS, type Keep, keepMainContent, layOut, type Model } from './main/index.js';
 import { readMetaTags } from './metadata/index.js';
 import { preparePage } from './prepare.js';
+import type { Doubt } from './quality/doubt.js';
+import { Review } from './quality/review.js';
 import { assessQuality } from './quality.js';
 import { type Survey, statedTitles } from './survey.js';
 import { type Sketch, startSketch } from './template/index.js';
@@ -42,6 +44,8 @@ export interface TreeOptions extends ConvertOptions, MarkdownOptions {
   survey?: Survey;
   /** Is given what a site's template needs to know of the page, unless nothing about its content had to be guessed. */
   onSketch?: (sketch: Sketch) => void;
+  /** Is given what hints at a loss, to measure that. */
+  onDoubt?: (doubt: Doubt) => void;
   /** What a site's template made of that sketch. It takes the place of the page's own choice. */
   verdicts?: number[];
 }
@@ -62,7 +66,11 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   if (keep !== undefined && !KEEP_LEVELS.includes(keep))
     throw usageError(`keep must be one of ${KEEP_LEVELS.join(', ')}, not ${JSON.stringify(keep)}.`);
   const explainer = options.explain ? new Explainer() : undefined;
-  const onHidden = explainer?.noteHidden;
+  const hidden: ElementNode[] = [];
+  const onHidden = (element: ElementNode): void => {
+    hidden.push(element);
+    explainer?.noteHidden(element);
+  };
   // Rows that are selected one by one no longer stand in a table.
   const setsTablesAside =
     !selects ||
@@ -82,25 +90,36 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
   const layout = onSketch && !isChosen && !isMarkedUp(page, survey) ? layOut(root, signals) : undefined;
   const endSketch = layout && startSketch(layout);
   const whole = isChosen ? root : verdicts ? undefined : markedContent(page, survey, signals.url);
-  const selection = whole ? undefined : keepMainContent(layout ?? layOut(root, signals), { keep, model, verdicts });
-  const content = whole ?? root;
-  if (endSketch) onSketch?.(endSketch(content));
-  page.longTables?.restore(content);
-  restoreFootnotes(content, page.footnotes);
+  const review = new Review(page);
+  // What the caller has asked to leave out is no loss.
+  const mayRecover = !isChosen && !removes && keep !== 'less';
+  const amend = mayRecover ? review.amend : undefined;
+  const selection = whole
+    ? undefined
+    : keepMainContent(layout ?? layOut(root, signals), { keep, model, verdicts, amend });
+  const chosen = whole ?? root;
+  if (endSketch) onSketch?.(endSketch(chosen));
+  if (selection && !verdicts && keep !== 'less') review.weigh(selection, hidden, chosen);
+  if (review.doubt) options.onDoubt?.(review.doubt);
+  page.longTables?.restore(chosen);
+  restoreFootnotes(chosen, page.footnotes);
+  const words = countWordsIn(chosen);
+  const content = (mayRecover && review.recover(chosen, words, options)) || chosen;
+  const described = {
+    ...metadata,
+    ...(options.metaTags && { metaTags: readMetaTags(survey) }),
+    wordCount: content === chosen ? words : countWordsIn(content),
+  };
 
   const markdown = toMarkdown(content, options);
   return {
     url: given ?? '',
     markdown,
-    metadata: {
-      ...metadata,
-      ...(options.metaTags && { metaTags: readMetaTags(survey) }),
-      wordCount: countWordsIn(content),
-    },
+    metadata: described,
     links: collectLinks(survey.anchors, resolve),
-    quality: assessQuality(markdown, survey),
+    quality: selects || removes ? assessQuality(markdown, survey) : review.quality(markdown, content, described),
     attempts: [],
-    ...(explainer && { dropped: explainer.list(content, selection, verdicts) }),
+    ...(explainer && { dropped: explainer.list(chosen, selection, verdicts) }),
     ...(options.formats?.includes('text') && { text: toText(content) }),
     ...(options.formats?.includes('html') && { html: toHtml(content) }),
   };

@@ -45,6 +45,8 @@ export interface Quality {
   /** 0 to 100. */
   score: number;
   issues: string[];
+  /** What is missing, in a sentence for each loss that was noticed. */
+  notes?: string[];
 }
 
 /** A part of a page's Markdown that lies in one section. */

@@ -28,7 +28,7 @@ export const documentSchema: z.ZodType<Document> = z.object({
     metaTags: z.array(z.object({ name: z.string(), content: z.string() })).optional(),
   }),
   links: z.array(z.object({ url: z.string(), text: z.string() })),
-  quality: z.object({ score: z.number(), issues: z.array(z.string()) }),
+  quality: z.object({ score: z.number(), issues: z.array(z.string()), notes: z.array(z.string()).optional() }),
   attempts: z.array(
     z.object({
       tier: z.enum(['cache', 'http', 'impersonate', 'browser', 'stealth']),

@@ -33,7 +33,11 @@ function seemApart(left: ElementNode, right: ElementNode, before: string, after:
   if (TEXT_RUN.test(first) || TEXT_RUN.test(second)) return false;
   const plain = [left, right].filter(({ name }) => PLAIN_BOXES.has(name)).length;
   // Outside a sentence, a bold name and a plain span are a title and its description.
-  const isCard = left.parent?.name !== 'p' && left.parent?.children.length === 2;
+  const isCard =
+    /^(?:strong|b)$/.test(left.name) &&
+    /^\p{Lu}/u.test(after) &&
+    left.parent?.name !== 'p' &&
+    left.parent?.children.length === 2;
   if (plain < (first || second || isCard ? 1 : 2)) return false;
   if (/^[A-Z]{3,7}$/.test(before) && after.startsWith('/')) return true;
   if (!first && !second && left.name !== right.name && (left.name === 'a' || right.name === 'a')) return false;

@@ -167,7 +167,7 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
   for (const element of [...copier.selected, ...childElements(page.root)]) page.revealed.add(element);
 
   const payload = new Payload(survey.scripts, options.url);
-  loadPanels(page, payload);
+  loadPanels(page, payload, survey.scripts);
   revealCollapsed(page);
   unfoldTabs(page);
   joinTypedLines(page);

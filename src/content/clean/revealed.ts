@@ -76,7 +76,7 @@ function proseLength(node: DomNode, page: WorkingPage): number {
 const isDialog = ({ name, attributes }: ElementNode): boolean =>
   name === 'dialog' || /dialog|menu|alert/.test(attributes.role ?? '') || attributes.popover !== undefined;
 
-const isShut = (element: ElementNode): boolean => isDialog(element) || SHUT.test(namesOf(element));
+export const isShut = (element: ElementNode): boolean => isDialog(element) || SHUT.test(namesOf(element));
 
 /** Whether an element comes after the title, with little more than a byline between them. */
 function followsTitle(element: ElementNode, title: ElementNode, page: WorkingPage): boolean {

@@ -1,4 +1,3 @@
-import { squash } from '../../core/index.js';
 import {
   append,
   childElements,
@@ -6,8 +5,8 @@ import {
   createElement,
   ElementNode,
   named,
+  readableText,
   removeAll,
-  textContent,
 } from '../../dom/index.js';
 import { createLabel } from '../../markdown/index.js';
 import type { WorkingPage } from './page.js';
@@ -89,7 +88,7 @@ function panelsByPosition(strip: ElementNode, tabs: ElementNode[], siblings: Sib
 }
 
 function titleOf(tab: ElementNode): string {
-  const text = squash(textContent(tab));
+  const text = readableText(tab);
   return /[\p{L}\p{N}]/u.test(text) ? text : (tab.attributes.title ?? tab.attributes['aria-label'] ?? '');
 }
 
@@ -142,7 +141,10 @@ function noteUnloaded(tabs: ElementNode[], panels: (ElementNode | undefined)[], 
   // A tab that is a link has a page of its own.
   const isMissing = (tab: ElementNode, index: number): boolean =>
     tab.attributes.role === 'tab' && !isLoaded(panels[index]) && !/^[^#]/.test(tab.attributes.href ?? '');
-  const titles = tabs.filter(isMissing).map(titleOf).filter(Boolean);
+  const titles = tabs
+    .filter(isMissing)
+    .map(titleOf)
+    .filter((title) => /\p{L}/u.test(title) && !/slide|page \d/i.test(title));
   if (!last || titles.length === 0 || !/^(?:div|section)$/.test(last.name)) return;
   const labels = titles.map((title) => createElement('strong', {}, [title]));
   append(

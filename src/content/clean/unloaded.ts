@@ -5,10 +5,15 @@ import {
   createElement,
   type DomNode,
   type ElementNode,
+  find,
+  findAll,
   isHeading,
   named,
+  parseHtml,
+  removeAll,
   textContent,
 } from '../../dom/index.js';
+import { Graph, readJsonLd } from '../metadata/index.js';
 import { type Payload, toNodes } from '../payload/index.js';
 import type { WorkingPage } from './page.js';
 import { findNear, hasText, shortText } from './search.js';
@@ -58,20 +63,38 @@ function contentsByLabel(payload: Payload): Map<string, (() => DomNode[])[]> {
   return contents;
 }
 
+/** The answers that JSON-LD gives to a page's questions. */
+function answersByQuestion(scripts: ElementNode[]): Map<string, (() => DomNode[])[]> {
+  const graph = new Graph(readJsonLd(scripts));
+  const answers = graph.subjects.flatMap(({ name, acceptedAnswer }) =>
+    graph
+      .texts(acceptedAnswer, 'text')
+      .map((text): [string, (() => DomNode[])[]] => [keyOf(name), [() => nodesOfMarkup(text)]]),
+  );
+  return new Map(answers);
+}
+
+function nodesOfMarkup(markup: string): DomNode[] {
+  const body = find(parseHtml(markup), named('body'));
+  if (!body) return [];
+  removeAll(findAll(body, ({ name }) => name === 'script' || name === 'style'));
+  return [...body.children];
+}
+
 const isPanelControl = (element: ElementNode): boolean => {
   const { role, 'aria-expanded': expanded, 'aria-haspopup': popup } = element.attributes;
   return role === 'tab' || (element.name === 'button' && expanded !== undefined && !popup && role !== 'combobox');
 };
 
-/** Fills empty panels from the page's payload, and notes the controls of those that stay empty. */
-export function loadPanels(page: WorkingPage, payload: Payload): void {
+/** Fills empty panels from the page's data, and notes the controls of those that stay empty. */
+export function loadPanels(page: WorkingPage, payload: Payload, scripts: ElementNode[]): void {
   const siblings = new Siblings();
   const controls = page.toggles.filter(
     (one) => isPanelControl(one) && !closest(one, ({ name }) => /^(?:nav|aside|header|footer)$/.test(name), 12),
   );
   const panels = controls.map((control) => emptyPanelOf(control, page, siblings));
   if (!panels.some(Boolean)) return;
-  const contents = contentsByLabel(payload);
+  const contents = new Map([...contentsByLabel(payload), ...answersByQuestion(scripts)]);
   const places = new Map<string, number[]>();
   for (const [place, control] of controls.entries()) {
     const label = labelOf(control);

@@ -9,9 +9,11 @@ import type { Signals } from './signals.js';
 import { builtInModel } from './stored-model.js';
 import { keepsWordless } from './structure.js';
 
+export { isAtEdge } from './edges.js';
 export { Explainer } from './explain.js';
+export { textOf } from './prune.js';
 export type { Model } from './score.js';
-export { KEEP_LEVELS, type Keep } from './selection.js';
+export { KEEP_LEVELS, type Keep, type Selection } from './selection.js';
 export { readSignals, type Signals } from './signals.js';
 
 export interface MainOptions {
@@ -20,6 +22,8 @@ export interface MainOptions {
   model?: Model;
   /** For each block, what the site's template makes of it. */
   verdicts?: number[];
+  /** May change the choice before the tree is pruned. */
+  amend?: (selection: Selection) => void;
 }
 
 export const layOut = (root: ElementNode, signals: Signals): Layout => new Layout(outline(root), signals);
@@ -29,6 +33,7 @@ export function keepMainContent(layout: Layout, options: MainOptions = {}): Sele
   const scores = scoreBlocks(layout, options.model ?? builtInModel());
   const selection = choose(layout, scores, options.keep ?? 'normal');
   if (options.verdicts) selection.kept.set(options.verdicts.map((verdict) => +(verdict === VERDICT.kept)));
+  options.amend?.(selection);
   const keepsRun = keepsWordless(selection);
   prune(layout.outline, (run) => (run.words > 0 ? selection.has(run.index) : keepsRun(run)));
   return selection;

@@ -16,8 +16,16 @@ const SCORES = {
   'soft-404': 15,
   'login-wall': 20,
   paywall: 40,
+  'text-in-scripts': 60,
+  'text-missing': 60,
+  garbled: 65,
   'link-only': 70,
+  'text-dropped': 70,
+  'text-hidden': 70,
   thin: 75,
+  'empty-sections': 80,
+  'panels-unloaded': 80,
+  'from-data': 85,
 } as const;
 
 export type QualityIssue = keyof typeof SCORES;
@@ -80,4 +88,22 @@ export function assessQuality(markdown: string, survey?: Survey): Quality {
     else if (prose + linked < THIN_WORDS) issues.push('thin');
   }
   return { score: Math.min(100, ...issues.map((issue) => SCORES[issue])), issues };
+}
+
+/** Something that a usable page lacks. */
+export interface Loss {
+  issue: QualityIssue;
+  /** What is missing, as a sentence. */
+  note: string;
+}
+
+/** Adds losses to the quality of a usable page, the worst issue first. One that is not the page has no more to lose. */
+export function withLosses(quality: Quality, found: (Loss | undefined)[]): Quality {
+  const losses = found.filter((loss) => loss !== undefined);
+  if (losses.length === 0 || quality.score < USABLE_SCORE) return quality;
+  const scoreOf = (issue: string): number => SCORES[issue as QualityIssue];
+  const issues = [...new Set([...quality.issues, ...losses.map(({ issue }) => issue)])].sort(
+    (a, b) => scoreOf(a) - scoreOf(b),
+  );
+  return { score: scoreOf(issues[0] ?? ''), issues, notes: [...new Set(losses.map(({ note }) => note))] };
 }

@@ -24,7 +24,8 @@ export class SecondLook {
 
   /** Only a GET may be sent twice. Without a script, a browser would show the same, though a wall must be reported. */
   mayHelp({ job: { task } }: Load, page: RawPage, { quality }: Examined<unknown> = {}): boolean {
-    if (!quality || quality.score >= (this.options.minQuality ?? USABLE_SCORE)) return false;
+    const isEnough = (quality?.score ?? 100) >= (this.options.minQuality ?? USABLE_SCORE);
+    if (!quality || (isEnough && !quality.issues.includes('text-in-scripts'))) return false;
     if ((task.method ?? 'GET').toUpperCase() !== 'GET') return false;
     return (
       /wall|challenge/.test(quality.issues.join()) || /<script[\s>]/i.test(Buffer.from(page.body).toString('latin1'))

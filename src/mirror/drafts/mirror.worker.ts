@@ -52,7 +52,8 @@ export async function draftHtml(page: CrawledPage, options: PageOptions): Promis
   if (marked.attempts.at(-1)?.outcome === 'ok')
     return [marked, { draft: toDraft(markSiteMarkdown(marked.markdown, page.url)), outline }];
   const markdown = fillMarks(marked.markdown);
-  const quality = markdown.length < SHORT_PAGE ? assessQuality(markdown, survey) : marked.quality;
+  const quality =
+    markdown.length < SHORT_PAGE && !marked.quality.notes ? assessQuality(markdown, survey) : marked.quality;
   const twin = survey.relations.find(({ attributes }) => /^text\/(x-)?markdown/.test(attributes.type ?? ''));
   const drafted = {
     markdownUrl: page.request.data === 'negotiates' ? page.url : resolve(twin?.attributes.href),

@@ -50,7 +50,8 @@ export async function assess<T extends { quality?: Quality }>(
   const { judge, minQuality = USABLE_SCORE, isRoute, hasStorage } = examiner;
   const { result, quality, error } = await look(page, examiner);
   const score = quality?.score ?? 100;
-  const isPlainlyGood = page.status < 300 && score >= minQuality && !isRoute;
+  const isPlainlyGood =
+    page.status < 300 && score >= minQuality && !isRoute && !quality?.issues.includes('text-in-scripts');
   const evidence = {
     tier: page.tier,
     status: page.status,

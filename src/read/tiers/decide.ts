@@ -56,6 +56,7 @@ export function decide(evidence: Evidence, minQuality = USABLE_SCORE): Decision 
   if (status >= 300) return { outcome: status === 304 ? 'not modified' : `status ${status}` };
   if (isRoute && renderer) return { outcome: 'hash-route', next: renderer };
   if (issues) return { outcome: issues[0] ?? 'low-quality', next: issues[0] === 'soft-404' ? undefined : renderer };
+  if (renderer && quality?.issues.includes('text-in-scripts')) return { outcome: 'text-in-scripts', next: renderer };
   if (rejection) return { outcome: `rejected: ${rejection}`, next: RENDERER_AFTER[tier] };
   return { outcome: 'ok' };
 }
