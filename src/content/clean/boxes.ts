@@ -35,7 +35,7 @@ function seemApart(left: ElementNode, right: ElementNode, before: string, after:
   // Outside a sentence, a bold name and a plain span are a title and its description.
   const isCard =
     /^(?:strong|b)$/.test(left.name) &&
-    /^\p{Lu}/u.test(after) &&
+    /^\p{Lu}\p{L}* \p{L}{2}/u.test(after) &&
     left.parent?.name !== 'p' &&
     left.parent?.children.length === 2;
   if (plain < (first || second || isCard ? 1 : 2)) return false;
