@@ -1,5 +1,5 @@
 // Mirrors a folder of HTML from loopback, against Crawlee's CheerioCrawler, which only visits the same pages.
-// Usage: npm run bench -- crawl <folder> [RUNS], or the folder in BENCH_SITE. docs/mirror.md names the site.
+// Usage: npm run bench -- crawl <folder> [RUNS], or the folder in BENCH_SITE. docs/benchmarks.md names the site.
 import { median, printTable } from './support/measure.js';
 import { CONCURRENCY, measureMirror, pageIn, serveSite, toRow } from './support/mirror.js';
 import { installPeers } from './support/peers.js';
