@@ -40,6 +40,8 @@ export interface ConvertOptions {
 export interface TreeOptions extends ConvertOptions, MarkdownOptions {
   /** In place of the built-in one, to measure it. */
   contentModel?: Model;
+  /** Spares the search for the author and the date, where neither is used. */
+  skipsByline?: boolean;
   /** The tree's survey, if the caller has made it already. */
   survey?: Survey;
   /** Is given what a site's template needs to know of the page, unless nothing about its content had to be guessed. */
@@ -80,7 +82,7 @@ export function convertTree(tree: ElementNode, options: TreeOptions = {}): Docum
     );
   const page = preparePage(
     tree,
-    { url: given, selects, removes, images, links, onHidden, setsTablesAside },
+    { url: given, selects, removes, images, links, onHidden, setsTablesAside, skipsByline: options.skipsByline },
     options.survey,
   );
   const { root, survey, resolve, metadata, signals } = page;

@@ -7,7 +7,7 @@ import { type Survey, surveyPage } from './survey.js';
 import { type Resolve, resolverOf } from './urls.js';
 
 type CleanOptions = Parameters<typeof cleanPage>[1];
-type PrepareOptions = Omit<CleanOptions, 'resolve'>;
+type PrepareOptions = Omit<CleanOptions, 'resolve'> & { skipsByline?: boolean };
 
 /** A page as it stands before its main content is chosen. Training starts from here too. */
 export interface PreparedPage extends CleanPage {
@@ -39,7 +39,7 @@ export function preparePage(tree: ElementNode, options: PrepareOptions, survey =
   const url = options.url ?? statedUrl(survey);
   const resolve = resolverOf(survey, url);
   const page = cleanVisible(survey, { ...options, url, resolve });
-  const metadata = readMetadata(survey, page.root, resolve, url);
+  const metadata = readMetadata(survey, page.root, resolve, url, options.skipsByline);
   const schemaTypes = new Graph(metadata.schemaOrg ?? []).subjects.flatMap(typesOf);
   return { ...page, survey, resolve, metadata, signals: readSignals(survey, schemaTypes, url) };
 }

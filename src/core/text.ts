@@ -17,20 +17,29 @@ function roleOf(character: string): number {
   return isLetter ? LETTER : BETWEEN;
 }
 
-/** Counts words. Han and kana are written without spaces, so each character counts as one. */
-export function countWords(text: string): number {
-  let count = 0;
-  let previous = BETWEEN;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (ROLES[code] === UNKNOWN) ROLES[code] = roleOf(String.fromCharCode(code));
-    const role = ROLES[code] as number;
-    if (role === APOSTROPHE) continue;
-    if (role === WHOLE_WORD || (role === LETTER && previous !== LETTER)) count++;
-    previous = role;
+/** Counts the words of a text that comes in parts. Han and kana are written without spaces, so each counts as one. */
+export class WordCounter {
+  count = 0;
+  #previous = BETWEEN;
+
+  add(text: string): this {
+    let { count } = this;
+    let previous = this.#previous;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (ROLES[code] === UNKNOWN) ROLES[code] = roleOf(String.fromCharCode(code));
+      const role = ROLES[code] as number;
+      if (role === APOSTROPHE) continue;
+      if (role === WHOLE_WORD || (role === LETTER && previous !== LETTER)) count++;
+      previous = role;
+    }
+    this.count = count;
+    this.#previous = previous;
+    return this;
   }
-  return count;
 }
+
+export const countWords = (text: string): number => new WordCounter().add(text).count;
 
 /** "1 page", "2 pages". */
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -58,7 +58,7 @@ const leadsToTopic = ({ attributes: { rel = '', href = '' } }: ElementNode): boo
 function nameAt(pieces: Piece[], at: number, isNear: boolean): string | undefined {
   const { text, element } = pieces[at] as Piece;
   const before = pieces[at - 1]?.text ?? '';
-  if (!isNear && text.length > MAX_NAME_LENGTH) return undefined;
+  if (!isNear && (text.length > MAX_NAME_LENGTH || text.length < 2)) return undefined;
   const label = LABEL.exec(text);
   const earlier = isNear || before.length <= MAX_LABEL_LENGTH ? LABEL.exec(before) : null;
   const isAfterLabel = earlier !== null && earlier.index + earlier[0].length === before.length;

@@ -26,6 +26,7 @@ export function readMetadata(
   visible: ElementNode,
   resolve: Resolve,
   url?: string,
+  skipsByline = false,
 ): Omit<Metadata, 'wordCount'> {
   const schemaOrg = readJsonLd(survey.scripts);
   const graph = new Graph(schemaOrg);
@@ -46,8 +47,8 @@ export function readMetadata(
     sources.linked('inLanguage')[0];
   const metadata = {
     title,
-    author: readAuthor(sources, shown, [site, address?.hostname.split('.').at(-2)]),
-    published: readPublished(sources, shown, language, url, survey.title && readableText(survey.title)),
+    author: !skipsByline && readAuthor(sources, shown, [site, address?.hostname.split('.').at(-2)]),
+    published: !skipsByline && readPublished(sources, shown, language, url, survey.title && readableText(survey.title)),
     modified: toIsoDate(sources.linked('dateModified')[0] ?? sources.meta('article:modified_time', 'og:updated_time')),
     description:
       sources.meta('description', 'og:description', 'twitter:description') ?? sources.linked('description')[0],

@@ -53,7 +53,7 @@ const isApart = ({ name, attributes: { id, class: classes = '' } }: ElementNode)
   name === 'nav' || id === 'comments' || APART.test(classes);
 
 export function isElsewhere({ name, attributes: { id, class: classes } }: ElementNode): boolean {
-  if (name === 'nav' || name === 'aside' || name === 'figcaption') return true;
+  if (name === 'nav' || name === 'aside' || name === 'figcaption' || name === 'pre' || name === 'code') return true;
   if (name === 'span' || name === 'a' || (!id && !classes)) return false;
   return ELSEWHERE.test(`${id} ${classes}`) && !WRAPPER.test(classes ?? '');
 }

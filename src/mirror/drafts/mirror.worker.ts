@@ -44,6 +44,7 @@ export async function draftHtml(page: CrawledPage, options: PageOptions): Promis
     ...options,
     address: (url, kind) => (kind === 'link' ? markLink(url) : escapeUrl(url)),
     anchor: markAnchor,
+    skipsByline: true,
   });
   const { resolve } = page;
   const survey = page.survey as Survey;
