@@ -19,8 +19,7 @@ const SETS = {
   typesetTables: { make: cases.typesetTables, measure: measures.oneTable, tools: PDF },
   printedTables: { make: cases.printedTables, measure: measures.allTables, tools: PDF },
   manuals: { make: cases.manuals, measure: measures.order, tools: PDF, isWhole: true },
-  ...Object.fromEntries(['docx', 'doc', 'xlsx'].map((ending) => [ending, office(ending)])),
-  pptx: { ...office('pptx'), isWhole: true },
+  ...Object.fromEntries(['docx', 'doc', 'pptx', 'ppt', 'xlsx'].map((ending) => [ending, office(ending)])),
   books: { make: cases.books, measure: measures.words, tools: OFFICE, isWhole: true },
   scans: {
     make: async () => cases.scans(await remembered('singlePages', cases.singlePages)),
@@ -31,7 +30,7 @@ const SETS = {
 
 /** What a tool makes of each file, and the seconds of CPU that it and its children took, start-up included. */
 function convertAll(tool, files) {
-  const [list, output] = [join(CACHE, 'list.json'), join(CACHE, 'output.json')];
+  const [list, output] = ['list', 'output'].map((name) => join(CACHE, `${name}-${process.pid}.json`));
   writeFileSync(list, JSON.stringify(files));
   const command = tool === 'MarkItDown' ? [PYTHON, 'bench/files/convert.py'] : ['node', 'bench/files/convert.js'];
   const times = run('bash', ['-c', '"$@" >&2 && times', '-', ...command, tool, list, output]).split('\n')[1];

@@ -7,13 +7,12 @@ import { CACHE, filesOf, run, shuffled } from './debian.js';
 import { gridsInHtml, gridsInTex, neighboursIn, plain } from './tables.js';
 import { wordsOf } from './words.js';
 
-const MANUALS = {
-  'r-doc-pdf': 'R-intro.pdf',
-  'maint-guide': 'maint-guide.en.pdf',
-  'gnuplot-doc': 'gnuplot.pdf',
-  'libtasn1-doc': 'libtasn1.pdf',
-  'developers-reference': 'developers-reference.pdf',
-};
+const MANUALS = [
+  ['r-doc-pdf', 'R-lang.pdf'],
+  ['r-doc-pdf', 'R-data.pdf'],
+  ['debian-history', 'project-history.de.pdf'],
+  ['debian-history', 'project-history.ru.pdf'],
+];
 
 const pagesOf = (file, ...flags) =>
   run('pdftotext', [...flags, file, '-'])
@@ -101,7 +100,7 @@ export const printedTables = () =>
   );
 
 export const manuals = () =>
-  Object.entries(MANUALS).map(([name, manual]) => {
+  MANUALS.map(([name, manual]) => {
     const file = filesOf(name).find((one) => basename(one) === manual);
     return { file, text: pagesOf(file).join('\n') };
   });

@@ -7,7 +7,7 @@ function visible({ type, content, children, info, markup }) {
   if (type === 'list_item_open' && markup === '.') return ` ${info} `;
   if (/^(text|code_inline|code_block|fence)$/.test(type)) return content;
   if (type === 'html_block') return content.replace(/<[^>]*>/g, ' ');
-  return /^(em|strong|link)_/.test(type) ? '' : ' ';
+  return /^(em|strong|link)_/.test(type) || /^<\/?(su[bp]|em|strong|u)>$/.test(content) ? '' : ' ';
 }
 
 export const textOf = (markdown) => parser.parse(markdown, {}).map(visible).join(' ');

@@ -66,6 +66,8 @@ export class Inserts {
   }
 
   #raised(isUp: boolean, xml: string): string {
+    // The ending of an ordinal is raised for looks alone, and 2nd should be found as it is typed.
+    if (isUp && /^(st|nd|rd|th)$/.test(xml)) return xml;
     return this.#sign(() => createElement(isUp ? 'sup' : 'sub', {}, [decodeXML(xml)]));
   }
 

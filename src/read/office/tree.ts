@@ -114,14 +114,15 @@ export class TreeBuilder {
         grid.flatMap(cellsOf).flatMap(({ blocks }) => this.#blocks(blocks)),
       );
     const rows = grid.map((row, index) => {
-      const cells = cellsOf(row).map(({ blocks, colSpan, rowSpan }) => {
-        const spans = colSpan * rowSpan > 1 ? { colspan: String(colSpan), rowspan: String(rowSpan) } : {};
+      const name = index === 0 ? 'th' : 'td';
+      const cells = cellsOf(row).flatMap(({ blocks, colSpan, rowSpan }) => {
         const inner = this.#blocks(blocks, index === 0);
-        return createElement(
-          index === 0 ? 'th' : 'td',
-          spans,
-          inner.length === 1 && inner[0]?.name === 'p' ? inner[0].children : inner,
-        );
+        const content = inner.length === 1 && inner[0]?.name === 'p' ? inner[0].children : inner;
+        // A head is repeated over its columns. Below it, cells are merged only to make room, so the text stands once.
+        const width = index === 0 && colSpan < row.length ? colSpan : 1;
+        const rowspan = String(rowSpan);
+        const rest = Array.from({ length: colSpan - width }, () => createElement(name, { rowspan }));
+        return [createElement(name, { colspan: String(width), rowspan }, content), ...rest];
       });
       return createElement('tr', {}, cells);
     });
