@@ -12,7 +12,8 @@ function loadOf({ body, headers }: Pick<Answer, 'body' | 'headers'>): number {
   // Even a small PDF or archive can unpack to anything.
   if (kind !== 'html') return body.length / PER_LOAD.otherBytes + Number(typeof kind !== 'string');
   let tags = 0;
-  for (let at = body.indexOf(TAG_START); at >= 0; at = body.indexOf(TAG_START, at + 1)) tags++;
+  // Counting on past the limit would itself hold up the other pages.
+  for (let at = body.indexOf(TAG_START); at >= 0 && tags < PER_LOAD.tags; at = body.indexOf(TAG_START, at + 1)) tags++;
   return tags / PER_LOAD.tags + body.length / PER_LOAD.htmlBytes;
 }
 
