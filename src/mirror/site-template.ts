@@ -37,11 +37,11 @@ export async function applyTemplate(
 ): Promise<void> {
   const { store, template, signal } = session;
   for (const url of (template ?? former) ? store.sketches.urls() : []) {
+    throwIfAborted(await nextTurn(signal));
     const [record, sketch] = [store.record(url), store.sketches.sketch(url)];
     if (!record || !sketch || record.isMarkdown) continue;
     const verdicts = template?.judge(sketch, onChrome !== undefined);
     if (String(verdicts) === String(former?.judge(sketch))) continue;
-    throwIfAborted(await nextTurn(signal));
     const { draft, issue } = await redraft(url, verdicts, session, options, onChrome);
     store.replaceDraft({ ...record, issue }, draft);
   }
