@@ -109,3 +109,11 @@ test.each([
 ])('the date in the markup %s', (markup, expected) => {
   expect(underHeading(markup).published).toBe(expected);
 });
+
+test.each([
+  ['/user/quill', 'quill'],
+  ['/user/install.html', undefined],
+  ['/user/install/#steps', undefined],
+])('the author that a link to %s names', (href, expected) => {
+  expect(underHeading(`<p><a href="${href}">quill</a></p>`).author).toBe(expected);
+});

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { crawl } from '../../src/index.js';
-import { collect, editableSite } from '../crawl/site.js';
+import { collect, editableSite, snapshot } from '../crawl/site.js';
 import { folder, sitesift } from '../support/cli.js';
 import { bodyOf, mirror } from './support.js';
 
@@ -76,7 +76,9 @@ describe("a site's template", () => {
   test("takes the writer's biography from each post, which a post alone keeps", async () => {
     const { site, files } = await mirrored(post);
     expect(bodyOf(files['davit.md'])).toBe(`# A week on Eigg\n\n${prose(3, 'rigging')}\n\n${prose(3, 'hull')}\n`);
-    expect((await mirror(site, { siteTemplate: false })).files['davit.md']).toContain(BIOGRAPHY);
+    const alone = folder();
+    await sitesift(['crawl', `${site.url}/`, '-o', alone, '--tier', 'http', '--no-site-template']);
+    expect(snapshot(alone)['davit.md']).toContain(BIOGRAPHY);
   });
 
   test('keeps lists of links, and the warnings and signatures that docs repeat', async () => {

@@ -8,7 +8,10 @@ const AUTHOR_CLASS =
   /(?:^|[\s_-])(?:author|autor|byline|contributor)(?:[_-]*(?:name|link))?(?:\s|$)|(?:^|\s)(?:username|vcard)/i;
 const AUTHOR_HINT =
   /author(?!it|iz)|autor(?!e[sp])|by-?line|writer|user-?(?:name|details)|creator|contributor|poster\b/i;
-const PROFILE = /\/(?:authors?|autor(?:en|es)?|auteurs?|members?|users?|u|profile|contributors?|writers?)\/[^/]/i;
+const PROFILE =
+  /\/(?:authors?|autor(?:en|es)?|auteurs?|members?|users?|u|profile|contributors?|writers?)\/[^/#][^#]*$/i;
+/** A page of a user guide, not a user's own. */
+const GUIDE = /\/users?\/.*\.html?$/;
 const VERBS =
   'written|posted|published|authored|words|article|story|text|guide|geschrieben|veröffentlicht|erstellt|verfasst|' +
   'publiziert|gespeichert|gepostet|beitrag|artikel|publié|écrit|rédigé|posté|escrito|publicado|scritto|pubblicato|geschreven';
@@ -46,7 +49,7 @@ const hintsAuthor = ({ name, attributes: { rel, itemprop, href, class: classes }
   itemprop === 'author' ||
   name === 'byline' ||
   AUTHOR_HINT.test(classes ?? '') ||
-  PROFILE.test(href ?? '');
+  (href !== undefined && PROFILE.test(href) && !GUIDE.test(href));
 
 const marksAuthor = ({ attributes: { rel, itemprop, class: classes } }: ElementNode): boolean =>
   rel === 'author' || itemprop === 'author' || (classes !== undefined && AUTHOR_CLASS.test(classes));

@@ -25,6 +25,7 @@ const input = z.object({
   accept: acceptField,
   siteTemplate: field(z.boolean().optional(), {
     description: 'Drop what repeats across the pages, as a mirror does unasked; JSON lines then come at the end',
+    setting: true,
   }),
   explain: field(z.boolean().default(false), { description: 'List each block that was left out, with the reason' }),
   json: field(z.boolean().default(false), {
