@@ -38,6 +38,8 @@ test('saved defaults send a page and its images to a folder for its host, on the
     `${site.url}/a.gif`,
   );
   expect(readdirSync(cwd)).toEqual([]);
+  await ask('/v1/read', { body: { url, output: 'pages/' } });
+  expect(readdirSync(join(cwd, 'pages'))).toEqual([`${host}-guide-tides.md`]);
 });
 
 test('chunks overlap within a section, and keep their size', () => {

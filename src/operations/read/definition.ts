@@ -51,6 +51,8 @@ const input = z.object({
   layout: field(z.enum(['flat', 'domain']).default('flat'), {
     description: 'In a folder, name each file for its host and path, or put it in a folder for its host',
     setting: true,
+    // A server's callers expect the usual names, whatever its owner prefers.
+    settingIf: () => true,
   }),
   format: field(z.enum(['markdown', 'text', 'html', 'raw', 'json']).optional(), {
     description: 'What to write',
