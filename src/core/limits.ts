@@ -1,4 +1,4 @@
-/** Defaults that bound the work one page can cause. docs/limits.md says how to raise each. */
+/** Defaults that bound the work one page can cause. docs/errors.md says how to raise each. */
 export const LIMITS = {
   bodyBytes: 32 * 1024 * 1024,
   mediaBytes: 100 * 1024 * 1024,

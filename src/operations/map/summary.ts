@@ -35,7 +35,7 @@ export class Summary {
     ]);
     return [
       `Found ${plural(this.total, 'URL')}${sources && ` (${sources})`}${this.total === limit ? ', which is the limit' : ''}.`,
-      matches !== undefined && `${matches} match the search.`,
+      matches !== undefined && `${matches} ${matches === 1 ? 'matches' : 'match'} the search.`,
       check && this.total > 0 && `Findings: ${listed(this.#findings) || 'none'}.`,
       unread && `Not read: ${unread}.`,
       unlisted && `Left out: ${unlisted}.`,
