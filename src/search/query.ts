@@ -19,7 +19,7 @@ export interface Query {
   names: string[];
   /** Whether it is one identifier and nothing else. */
   isIdentifier: boolean;
-  /** Its words that no passage holds. */
+  /** Its words that no passage holds, even as a synonym. */
   unknown: string[];
   words: Concept[];
   /** Neighbouring words. */
@@ -137,7 +137,8 @@ export function readQuery(text: string, databases: Database[]): Query {
       (share * Math.log1p(held.get(form) ?? 0)) / Math.log(10 + (sizes[index] ?? 0));
     return sum(words.map(({ weight, forms }) => weight * Math.sqrt(Math.max(...[...forms].map(presence)))));
   });
-  const isAbsent = (term: string): boolean => terms.includes(term) && totalOf(counts, term) === 0;
+  const isAbsent = (term: string): boolean =>
+    terms.includes(term) && [term, ...synonymsOf(term)].every((form) => totalOf(counts, form) === 0);
   const unknown = [...new Set(corrected.match(/\w+(?:[.-]\w+)*/g))].filter((word) => isAbsent(termOf(word)));
   return {
     text: corrected,

@@ -63,7 +63,7 @@ function fitOf(candidate: Candidate, query: Query): number {
   const coverage = (words.coverage + pageWords.coverage) / 2;
   const fit = meaning === undefined ? coverage ** 1.5 : (meaning + coverage / 2) * 0.75;
   // A name that no page has is usually that of another product.
-  const isForeign = query.unknown.some((word) => /[A-Z]/.test(word) && !query.text.startsWith(word));
+  const isForeign = query.unknown.some((word) => /[A-Z][a-z]/.test(word) && !query.text.startsWith(word));
   return Math.max(0.01, Math.min(1, fit) * (isForeign ? 0.7 : 1));
 }
 
