@@ -4,21 +4,24 @@ import { keysOf } from './names.js';
 import type { Query } from './query.js';
 import { type Signals, signalsOf } from './signals.js';
 
-/** What each signal is worth: by words alone, and with a model. bench/support/fit-search.js fits them. */
+/**
+ * What each signal is worth: by words alone, and with a model. They are those of bench/support/fit-search.js, rounded.
+ * It sees only which page is right, so what also chooses a page's passage, or finds it by its links, is kept at 1 or more.
+ */
 const WEIGHTS: Record<keyof Signals, [byWords: number, byMeaning: number]> = {
-  words: [6, 3],
-  coverage: [4, 2.5],
-  pairs: [3, 1.5],
+  words: [4.5, 1],
+  coverage: [6.5, 4.5],
+  pairs: [3.5, 1.5],
   meaning: [0, 8],
-  opens: [2, 1],
-  cited: [2, 1],
+  opens: [1, 1],
+  cited: [1, 1],
   place: [-2, -0.5],
-  pageWords: [5, 3],
-  labelWords: [3, 2],
-  pageCited: [3, 3],
-  openingMeaning: [0, 4],
-  neighbourWords: [6, 2],
-  neighbourMeaning: [0, 7],
+  pageWords: [3.5, 3.5],
+  labelWords: [3.5, 1],
+  pageCited: [4, 3],
+  openingMeaning: [0, 3.5],
+  neighbourWords: [7.5, 3],
+  neighbourMeaning: [0, 8],
 };
 /** How much of each signal decides between the passages of one page. A page's start is not its best answer. */
 const OWN_SHARES: Partial<Signals> = { words: 1, coverage: 1, pairs: 1, meaning: 1, opens: 0.5, cited: 0.5 };
