@@ -144,6 +144,7 @@ export function cleanPage(survey: Survey, options: CleanOptions): CleanPage {
     notes: new Map(),
     revealed: new Set(),
     rulesByClass: new Map(),
+    rulesByStyle: new Map(),
     lengths: new Map(),
     onHidden: options.onHidden,
     targets: new Map(),

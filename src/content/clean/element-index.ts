@@ -17,7 +17,8 @@ const notePanel: Note = (page, element) => isTabPanel(element) && page.titledPan
 
 const noteNotes: Note = (page, element) => {
   const { class: names, id } = element.attributes;
-  if ((names && NOTES_BOX.test(names)) || (id && NOTES_BOX.test(id))) page.noteBoxes.push(element);
+  if ((names?.includes('ote') && NOTES_BOX.test(names)) || (id?.includes('ote') && NOTES_BOX.test(id)))
+    page.noteBoxes.push(element);
 };
 const noteTyped: Note = (page, element) => opensTypedLines(element) && page.typed.push(element);
 

@@ -2,7 +2,7 @@ import { classesOf, type ElementNode } from '../../dom/index.js';
 import { isLigature } from './icons.js';
 import type { Rule, WorkingPage } from './page.js';
 import { comesIntoView } from './revealed.js';
-import { lettersOf, shortText } from './search.js';
+import { hasText, lettersOf, shortText } from './search.js';
 import { HIDING_STYLE } from './styles.js';
 
 // On a wrapper these are layout or animation tricks. They only hide the element's own text.
@@ -78,7 +78,7 @@ function saysTheSame(spoken: ElementNode, drawn: ElementNode, page: WorkingPage)
 
 /** The element beside this one that passes the test. */
 function twinOf(element: ElementNode, page: WorkingPage, test: (other: ElementNode) => boolean): boolean {
-  if (element.children.length === 0) return false;
+  if ((element.parent?.children.length ?? 0) < 2 || !hasText(element)) return false;
   return [-1, 1].some((offset) => {
     const other = page.siblings.nodeAt(element, offset);
     return other?.kind === 'element' && test(other);

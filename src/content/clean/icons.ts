@@ -1,5 +1,5 @@
 import { squash } from '../../core/index.js';
-import { closest, createElement, type ElementNode, textContent } from '../../dom/index.js';
+import { createElement, type ElementNode, textContent } from '../../dom/index.js';
 import { symbolDrawnBy } from './icon-shapes.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear, hasOtherText, hasText, namesOf, shortText } from './search.js';
@@ -15,7 +15,8 @@ const MAX_LABEL_LENGTH = 60;
 /** An icon font draws a word, such as `check_circle`, as a picture. */
 export function isLigature(element: ElementNode): boolean {
   const { name, attributes, children } = element;
-  if (ICON_FONT.test(`${attributes.class} ${attributes.style}`)) return true;
+  if (children.length > 0 && (ICON_FONT.test(attributes.class ?? '') || ICON_FONT.test(attributes.style ?? '')))
+    return true;
   const text = children.length === 1 && children[0]?.kind === 'text' ? children[0].text.trim() : '';
   if (text.length > 40 || !LIGATURE.test(text) || /^\d+$/.test(text)) return false;
   if (name.endsWith('-icon')) return true;
@@ -78,10 +79,10 @@ export function iconValue(cell: ElementNode, isUnseen: (element: ElementNode) =>
 
 /** A cross before an item of a list says that the item is not so, as in the features that a plan lacks. */
 export const recogniseCross: Rule = (element, page: WorkingPage) => {
-  if (!/^(?:svg|i|span)$|-icon$/.test(element.name) || (hasText(element) && !isLigature(element))) return undefined;
   const { parent } = element;
-  const item = closest(parent, ({ name }) => name === 'li', 1);
-  if (!item || !parent || isControl(parent)) return undefined;
+  const item = parent?.name === 'li' ? parent : parent?.parent;
+  if (item?.name !== 'li' || !parent || isControl(parent)) return undefined;
+  if (!/^(?:svg|i|span)$|-icon$/.test(element.name) || (hasText(element) && !isLigature(element))) return undefined;
   if (page.siblings.nodeAt(element, -1) || (parent !== item && page.siblings.nodeAt(parent, -1))) return undefined;
   const isCross = /^(?:no|not \w+|excluded|unavailable)$/i.test(labelOf(element)) || symbolOf(element) === '✗';
   return isCross && hasOtherText(item, (one) => one === element) ? createElement('span', {}, ['✗ ']) : undefined;

@@ -43,16 +43,22 @@ function nest(entries: Entry[], attributes: ElementNode['attributes']): ElementN
   return root;
 }
 
-function levelOf({ attributes }: ElementNode): number {
-  const stated =
+function statedLevel({ attributes }: ElementNode): string | undefined {
+  const { class: names, style } = attributes;
+  return (
     attributes['data-indent'] ??
     attributes['data-level'] ??
     attributes['aria-level'] ??
     attributes['data-aria-level'] ??
-    /(?:(?:indent|depth|level)[-_]?|lst-kix_\w+-)(\d)(?:\s|$)/i.exec(attributes.class ?? '')?.[1] ??
-    /margin-left\s*:\s*([\d.]+)/.exec(attributes.style ?? '')?.[1];
-  return Number(stated) || 0;
+    (names ? /(?:(?:indent|depth|level)[-_]?|lst-kix_\w+-)(\d)(?:\s|$)/i.exec(names)?.[1] : undefined) ??
+    (style ? /margin-left\s*:\s*([\d.]+)/.exec(style)?.[1] : undefined)
+  );
 }
+
+const levelOf = (element: ElementNode): number => Number(statedLevel(element)) || 0;
+
+const statesDepth = (node: DomNode): boolean =>
+  node.kind === 'element' && (statedLevel(node) ?? node.attributes['data-list']) !== undefined;
 
 /** Word writes a list as paragraphs, each with its level in its style and its bullet as text. */
 function fromWordParagraphs(first: ElementNode, page: WorkingPage): ElementNode {
@@ -81,7 +87,8 @@ const isList = (node: DomNode | undefined): node is ElementNode =>
 
 /** A list and those straight after it. Some editors start a new list wherever the depth changes. */
 function runOfLists(first: ElementNode, page: WorkingPage): ElementNode[] {
-  if (isList(page.siblings.nodeAt(first, -1))) return [first];
+  const previous = page.siblings.nodeAt(first, -1);
+  if (isList(previous) && (statesDepth(previous) || previous.children.some(statesDepth))) return [first];
   const lists = [first];
   for (let next = page.siblings.nodeAt(first, 1); isList(next); next = page.siblings.nodeAt(next, 1)) lists.push(next);
   return lists;
@@ -109,6 +116,7 @@ export const recogniseList: Rule = (element, page) => {
     const type = TYPES[page.styles.flowOf(first).listStyle ?? page.styles.flowOf(element).listStyle ?? ''];
     if (type) Object.assign(element, { name: 'ol', attributes: { ...attributes, type } });
   }
+  if (!statesDepth(element) && !element.children.some(statesDepth)) return undefined;
   const run = runOfLists(element, page);
   const all = run.flatMap(entriesOf);
   const isFlat = ({ item, level }: Entry): boolean =>

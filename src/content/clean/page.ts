@@ -28,6 +28,7 @@ export interface WorkingPage {
   lengths: Map<ElementNode, number>;
   /** The rules that each `class` value calls for. Pages repeat them many times. */
   rulesByClass: Map<string, number>;
+  rulesByStyle: Map<string, number>;
   onHidden?: (element: ElementNode) => void;
   /** Each id and anchor name, with its element and its place in document order. */
   targets: Map<string, Placed>;

@@ -28,6 +28,8 @@ interface Entry {
   attributes?: string;
   /** Parts of class names, in any case. */
   classes?: string;
+  /** What its `style` must mention. */
+  style?: RegExp;
 }
 
 // The first rule to answer wins.
@@ -37,14 +39,16 @@ const RULES: Entry[] = [
   {
     rule: recogniseInlineNote,
     tags: 'd-footnote',
-    attributes: 'role hidden style',
+    attributes: 'role hidden',
+    style: /display\s*:\s*none|hidden/i,
     classes: 'note tooltip popover popup glossary mfn hid d-none',
   },
   { rule: recogniseCross, tags: 'svg i mat-icon', classes: 'icon material-' },
   {
     rule: dropHidden,
     tags: 'dialog mat-icon md-icon',
-    attributes: 'hidden style aria-hidden popover',
+    attributes: 'hidden aria-hidden popover',
+    style: /display\s*:\s*none|hidden|collapse|-\d{4}|clip|(?:opacity|font-size)\s*:\s*0|transparent|material/i,
     classes: 'hid d-none invisible sr-only for-sr reader material- icon -symbols',
   },
   { rule: dropForeignGallery, classes: 'gallery slideshow carousel' },
@@ -57,7 +61,7 @@ const RULES: Entry[] = [
   {
     rule: recogniseCode,
     tags: 'table pre xmp listing plaintext code tt font',
-    attributes: 'style',
+    style: /monospace|courier|consolas|menlo|monaco/i,
     classes: 'redoc-json diagram cm-content code view-lines ace_text fragment enlighter mermaid plantuml graphviz',
   },
   { rule: recogniseSignature, tags: 'table dt', classes: 'signature code-header method-heading memtemplate' },
@@ -76,17 +80,28 @@ const RULES: Entry[] = [
   {
     rule: recogniseCents,
     tags: 'sup',
-    attributes: 'style data-computed-style',
+    attributes: 'data-computed-style',
+    style: /vertical-align/,
     classes: 'cent fraction dec pence minor sup',
   },
   { rule: flattenSchema, tags: 'table' },
   { rule: joinSplitTable, tags: 'table' },
   { rule: recogniseIconCell, tags: 'td th', attributes: 'role' },
-  { rule: recogniseList, tags: 'ul ol', attributes: 'style role' },
-  { rule: keepLineBreaks, attributes: 'style data-computed-style', classes: 'pre- prewrap preline break-spaces' },
+  { rule: recogniseList, tags: 'ul ol', attributes: 'role', style: /mso-list/ },
+  {
+    rule: keepLineBreaks,
+    attributes: 'data-computed-style',
+    style: /white-space/i,
+    classes: 'pre- prewrap preline break-spaces',
+  },
   { rule: explainBadge, classes: 'badge' },
   { rule: recogniseLayout, tags: 'ul', classes: 'column-summary headertitle' },
-  { rule: recogniseRole, attributes: 'role style data-as data-computed-style', classes: 'super subscript align-sub' },
+  {
+    rule: recogniseRole,
+    attributes: 'role data-as data-computed-style',
+    style: /display|font-(?:weight|style)|line-through|vertical-align/,
+    classes: 'super subscript align-sub',
+  },
 ];
 
 /** For each word of one kind, the rules that it calls for, as bits. */
@@ -99,7 +114,27 @@ function indexBy(kind: 'tags' | 'attributes' | 'classes'): Map<string, number> {
 }
 
 const [BY_TAG, BY_ATTRIBUTE, BY_CLASS] = [indexBy('tags'), indexBy('attributes'), indexBy('classes')];
-const CLASS_WORDS = new RegExp([...BY_CLASS.keys()].join('|'), 'i');
+const BY_STYLE = RULES.map(({ style }) => style);
+// The longest word is tried first, and calls for the rules of the words within it too.
+const WORDS = [...BY_CLASS.keys()].sort((a, b) => b.length - a.length);
+const BY_WORD = new Map(
+  WORDS.map((word) => [
+    word,
+    WORDS.reduce((rules, part) => rules | (word.includes(part) ? (BY_CLASS.get(part) ?? 0) : 0), 0),
+  ]),
+);
+/** Common words that hold one of those, and call for nothing. */
+const LOOKALIKES = ['center', 'centre', 'decor', 'supp'];
+const CLASS_WORDS = new RegExp([...LOOKALIKES, ...WORDS].join('|'), 'g');
+
+/** The rules whose pattern a text matches, as bits. */
+function matching(patterns: (RegExp | undefined)[], text: string): number {
+  let rules = 0;
+  for (let position = 0; position < patterns.length; position++)
+    if (patterns[position]?.test(text)) rules |= 1 << position;
+  return rules;
+}
+
 const bitOf = (rule: Rule): number => 1 << RULES.findIndex((entry) => entry.rule === rule);
 const [HIDING, RESTYLING] = [
   bitOf(dropHidden),
@@ -115,11 +150,7 @@ const hasSelectors = ({ styles }: WorkingPage): boolean => styles.hidden.size + 
 function matchClass(names: string, page: WorkingPage): number {
   let rules = 0;
   if (hasSelectors(page)) for (const name of names.split(/\s+/)) rules |= rulesForSelector(`.${name}`, page);
-  if (!CLASS_WORDS.test(names)) return rules;
-  const lower = names.toLowerCase();
-  BY_CLASS.forEach((bits, word) => {
-    if (lower.includes(word)) rules |= bits;
-  });
+  for (const word of names.toLowerCase().match(CLASS_WORDS) ?? []) rules |= BY_WORD.get(word) ?? 0;
   return rules;
 }
 
@@ -132,16 +163,23 @@ function rulesForClass(names: string, page: WorkingPage): number {
   return rules;
 }
 
+function rulesForStyle(style: string, { rulesByStyle }: WorkingPage): number {
+  const rules = rulesByStyle.get(style) ?? matching(BY_STYLE, style);
+  rulesByStyle.set(style, rules);
+  return rules;
+}
+
 /** What takes an element's place: a node, which may be the element itself, or null for nothing. */
 export function applyRules(element: ElementNode, page: WorkingPage): DomNode | null {
   const { attributes } = element;
   let rules = BY_TAG.get(element.name) ?? 0;
   for (const name in attributes) {
     if (name === 'class') rules |= rulesForClass(attributes[name] ?? '', page);
+    else if (name === 'style') rules |= rulesForStyle(attributes[name] ?? '', page);
     else if (name !== 'id') rules |= BY_ATTRIBUTE.get(name) ?? 0;
     else if (hasSelectors(page)) rules |= rulesForSelector(`#${attributes.id}`, page);
   }
-  if (page.styles.restyled.size > 0) rules |= rulesForSelector(element.name, page);
+  if (page.styles.restyled.size > 0 && page.styles.restylesByTag(element)) rules |= RESTYLING;
   for (let position = 0; rules !== 0; position++, rules >>= 1) {
     const result = rules & 1 ? RULES[position]?.rule(element, page) : undefined;
     if (result !== undefined) return result;

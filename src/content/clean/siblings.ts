@@ -20,7 +20,20 @@ function neighbour<Node extends DomNode>(
 const filledChildren = ({ children }: ElementNode): DomNode[] =>
   children.filter((child) => child.kind === 'element' || !isBlank(child.text));
 
-/** Finds an element's neighbours in constant time. It remembers each parent's children as it first saw them. */
+const FEW_CHILDREN = 16;
+
+function stepFrom(children: DomNode[], place: number, offset: number): DomNode | undefined {
+  let at = place;
+  for (let left = Math.abs(offset); left > 0; ) {
+    at += Math.sign(offset);
+    const node = at >= 0 && at < children.length ? children[at] : undefined;
+    if (!node) return undefined;
+    if (node.kind === 'element' || !isBlank(node.text)) left--;
+  }
+  return children[at];
+}
+
+/** Finds an element's neighbours in constant time. It remembers a long row of children as it first saw it. */
 export class Siblings {
   readonly #elements: Places<ElementNode> = new Map();
   readonly #nodes: Places<DomNode> = new Map();
@@ -37,6 +50,9 @@ export class Siblings {
 
   /** The same, but text that is not blank counts too. */
   nodeAt(element: ElementNode, offset: number): DomNode | undefined {
+    const few = element.parent?.children ?? [];
+    const place = few.length <= FEW_CHILDREN ? few.indexOf(element) : -1;
+    if (place >= 0) return stepFrom(few, place, offset);
     return neighbour(this.#nodes, element, offset, filledChildren);
   }
 }

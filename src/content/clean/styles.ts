@@ -4,6 +4,7 @@ export const HIDING_STYLE =
   /(?:^|;)\s*(?:display\s*:\s*none|(?:content-)?visibility\s*:\s*(?:hidden|collapse)|(?:(?:margin-)?(?:left|top)|text-indent)\s*:\s*-\d{4,}|clip-path\s*:\s*inset\((?:50|100)%\)|clip\s*:\s*rect\(\s*[01](?:px)?[ ,]+[01]\D)/i;
 const MAX_SHEET_LENGTH = 20_000;
 const MAX_RULES_A_NAME = 8;
+const DESCENDANT_REACH = 4;
 
 /** What a style says about the flow of text. */
 export interface Flow {
@@ -58,6 +59,12 @@ const namesOf = (element: ElementNode): string[] => [
   `#${element.attributes.id}`,
 ];
 
+function hasName(element: ElementNode, name: string): boolean {
+  if (name[0] === '#') return element.attributes.id === name.slice(1);
+  if (name[0] !== '.') return name === '*' || name === element.name;
+  return element.attributes.class?.includes(name.slice(1)) === true && classesOf(element).includes(name.slice(1));
+}
+
 interface FlowRule {
   /** The name of an ancestor that the selector asks for, and how far up it may be. */
   within?: string;
@@ -75,6 +82,8 @@ export class Styles {
   /** Selectors of elements in which line breaks may show, or whose text may be raised or lowered. */
   readonly restyled = new Set<string>();
   readonly #rules = new Map<string, FlowRule[]>();
+  /** For each tag among those, the ancestors that its rules ask for. */
+  readonly #restylingParents = new Map<string, (string | undefined)[]>();
   readonly #utilities = new Map<string, Flow>();
 
   constructor(styles: ElementNode[]) {
@@ -95,6 +104,15 @@ export class Styles {
     }
   }
 
+  /** Whether a rule for the element's tag may restyle it. Most such rules hold only within some box. */
+  restylesByTag(element: ElementNode): boolean {
+    const parents = this.#restylingParents.get(element.name);
+    return (
+      parents?.some((name) => !name || closest(element.parent, (holder) => hasName(holder, name), DESCENDANT_REACH)) ??
+      false
+    );
+  }
+
   /** The browser tier records what it computed in `data-computed-style`, which outranks the rest. */
   flowOf(element: ElementNode): Flow {
     const { class: names, style, 'data-computed-style': computed } = element.attributes;
@@ -103,7 +121,7 @@ export class Styles {
     const flow = { ...this.#utilities.get(names ?? '') };
     for (const name of this.#rules.size > 0 ? namesOf(element) : []) {
       for (const { within, reach, flow: declared } of this.#rules.get(name) ?? []) {
-        if (!within || closest(element.parent, (holder) => namesOf(holder).includes(within), reach))
+        if (!within || closest(element.parent, (holder) => hasName(holder, within), reach))
           Object.assign(flow, declared);
       }
     }
@@ -119,9 +137,17 @@ export class Styles {
       const [, outerName, outerTag, child, ownName, ownTag] = SELECTOR.exec(selector) ?? [];
       const name = ownName ?? ownTag;
       if (!name) continue;
-      if (keepsLineBreaks(flow) || flow.script) this.restyled.add(name);
+      if (keepsLineBreaks(flow) || flow.script) {
+        this.restyled.add(name);
+        if (!ownName)
+          this.#restylingParents.set(name, [
+            ...(this.#restylingParents.get(name) ?? []).slice(0, MAX_RULES_A_NAME),
+            outerName ?? outerTag,
+          ]);
+      }
       const rules = this.#rules.get(name) ?? [];
-      if (rules.length < MAX_RULES_A_NAME) rules.push({ within: outerName ?? outerTag, reach: child ? 0 : 4, flow });
+      if (rules.length < MAX_RULES_A_NAME)
+        rules.push({ within: outerName ?? outerTag, reach: child ? 0 : DESCENDANT_REACH, flow });
       this.#rules.set(name, rules);
     }
   }

@@ -94,7 +94,8 @@ export function loadPanels(page: WorkingPage, payload: Payload, scripts: Element
   );
   const panels = controls.map((control) => emptyPanelOf(control, page, siblings));
   if (!panels.some(Boolean)) return;
-  const contents = new Map([...contentsByLabel(payload), ...answersByQuestion(scripts)]);
+  const hasComponents = scripts.some((script) => textContent(script).startsWith('self.__next_f'));
+  const contents = new Map([...(hasComponents ? contentsByLabel(payload) : []), ...answersByQuestion(scripts)]);
   const places = new Map<string, number[]>();
   for (const [place, control] of controls.entries()) {
     const label = labelOf(control);

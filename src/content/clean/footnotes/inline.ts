@@ -33,12 +33,13 @@ export function isPopup(element: ElementNode): boolean {
 const isNamedNote = (element: ElementNode): boolean =>
   element.name === 'd-footnote' ||
   /^(?:note|doc-footnote)$/.test(element.attributes.role ?? '') ||
-  NOTE_NAME.test(namesOf(element));
+  (/note|mfn/i.test(`${element.attributes.class} ${element.attributes.id}`) && NOTE_NAME.test(namesOf(element)));
 
 /** Hidden words straight after a raised or bracketed number, which a click on that number shows. */
 function hidesBehindSign(element: ElementNode, page: WorkingPage): boolean {
   if (element.name !== 'span' && element.name !== 'small') return false;
-  if (!isHidden(element, page) || /sr-only|visually|reader/i.test(element.attributes.class ?? '')) return false;
+  if (!hasText(element) || /sr-only|visually|reader/i.test(element.attributes.class ?? '') || !isHidden(element, page))
+    return false;
   const sign = page.siblings.nodeAt(element, -1);
   if (sign?.kind !== 'element' || !signOf(sign) || countWords(textContent(element)) < 3) return false;
   const { name, attributes } = sign;
