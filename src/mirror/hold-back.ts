@@ -2,7 +2,7 @@ import { toFailure } from '../core/index.js';
 import { fillMarks } from './drafts/marks.js';
 import type { Fate, PageRecord } from './page-store.js';
 import type { Session } from './session.js';
-import { judgeVersions, losesMany, suspectChange, type Version } from './suspect.js';
+import { judgeVersions, losesMany, suspectChange, unmoved, type Version } from './suspect.js';
 
 /** What each mirrored URL now shows, beside what its file holds, and then the pages that are new. */
 function* versionsOf(
@@ -23,6 +23,16 @@ function* versionsOf(
   }
   for (const name of fetched.keys())
     if (!before.has(name) || fileOf(name) === undefined) yield { name, now: fillMarks(store.markdown(name)) };
+}
+
+/** A site that is reorganised without redirects has lost only the pages that are not found again elsewhere. */
+function lostOf(gone: string[], fetched: Map<string, PageRecord>, { store, files, before }: Session): string[] {
+  const textOf = (url: string): string => files.read(before.get(url)?.file ?? '') ?? '';
+  const added = [...fetched.keys()].filter((url) => !before.has(url));
+  return unmoved(
+    new Map(gone.map((url) => [url, textOf(url)])),
+    added.map((url) => fillMarks(store.markdown(url))),
+  );
 }
 
 /** A notice may link to pages that are no part of the site, such as its status page. */
@@ -55,8 +65,9 @@ export function holdBackSuspects(fates: Map<string, Fate>, session: Session): nu
   const fetched = new Map(Array.from(store.pages(), (page) => [page.url, page]));
   const faults = judgeVersions(versionsOf(fetched, fates, session));
   const gone = [...before.keys()].filter((url) => fates.get(url)?.kind === 'dead');
-  if (losesMany(gone.length, before.size))
-    for (const url of gone) faults.set(url, `is one of ${gone.length} pages that are gone at once`);
+  const lost = losesMany(gone.length, before.size) ? lostOf(gone, fetched, session) : [];
+  if (losesMany(lost.length, before.size))
+    for (const url of lost) faults.set(url, `is one of ${lost.length} pages that are gone at once`);
   if (faults.size === 0) return 0;
 
   // A redirect to a notice says nothing about where its URL really leads.

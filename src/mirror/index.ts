@@ -5,4 +5,4 @@ export { type MirrorResult, mirrorSite } from './mirror-site.js';
 export type { MirrorOptions } from './options.js';
 export { cleanSiteMarkdown } from './own-markdown/clean.js';
 export type { Changes } from './publish.js';
-export { judgeVersions, losesMany, suspectChange } from './suspect.js';
+export { judgeVersions, losesMany, suspectChange, unmoved } from './suspect.js';

@@ -112,6 +112,26 @@ export function judgeVersions(versions: Iterable<Version>): Map<string, string> 
   return faults;
 }
 
+/** Those of the pages that are gone whose text stands on no new page. The others have only moved. */
+export function unmoved(gone: Map<string, string>, added: Iterable<string>): string[] {
+  const byOpening = new Map<string, Text[]>();
+  for (const markdown of added) {
+    const text = textOf(markdown);
+    byOpening
+      .set(text.opening, byOpening.get(text.opening) ?? [])
+      .get(text.opening)
+      ?.push(text);
+  }
+  return [...gone].flatMap(([name, markdown]) => {
+    const old = textOf(markdown);
+    const heirs = byOpening.get(old.opening) ?? [];
+    const at = heirs.findIndex((text) => likeness(old, text) >= ALIKE_SHARE);
+    // One new page stands for one old one.
+    if (at >= 0) heirs.splice(at, 1);
+    return at >= 0 ? [] : name;
+  });
+}
+
 /** A site seldom drops so many pages at once, but a half-finished deployment does. */
 export const losesMany = (gone: number, all: number): boolean => gone >= 5 && gone > all / 3;
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { judgeVersions, losesMany, suspectChange } from '../mirror/index.js';
+import { judgeVersions, losesMany, suspectChange, unmoved } from '../mirror/index.js';
 import type { OwnedFiles } from '../store/index.js';
 import { textOf } from './files.js';
 import type { Manifest, Recipe } from './manifest.js';
@@ -17,7 +17,7 @@ const choicesOf = (recipe: Recipe): string =>
 
 /** Throws if a skill's new files look like those of a site that is down. A folder or repository has no bad days. */
 export function refuseOutage(
-  { folder, files, changed, removed, manifest }: Update,
+  { folder, files, added, changed, removed, manifest }: Update,
   previous: Manifest,
   own: OwnedFiles,
 ): void {
@@ -36,6 +36,11 @@ export function refuseOutage(
   for (const [name, fault] of judgeVersions(versions))
     throw suspectChange(`The source of ${join(folder, name)}`, fault, KEPT);
   const count = Object.keys(previous.files).length;
-  if (losesMany(removed.length, count))
-    throw suspectChange(folder, `would lose ${removed.length} of its ${count} files`, KEPT);
+  if (!losesMany(removed.length, count)) return;
+  const lost = unmoved(
+    new Map(removed.map((path) => [path, own.read(path) ?? ''])),
+    added.map((path) => textOf(files.get(path)) ?? ''),
+  );
+  if (losesMany(lost.length, count))
+    throw suspectChange(folder, `would lose ${lost.length} of its ${count} files`, KEPT);
 }

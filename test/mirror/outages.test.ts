@@ -128,6 +128,17 @@ describe.each(['mirror', 'skill'])('a %s', (kind) => {
     expect(textsIn(root)).toEqual(textsIn(await made(kind, site)));
   });
 
+  test('follows a site that moves most of its pages without redirects', async () => {
+    const site = await unsteadySite(12);
+    const root = await made(kind, site);
+    for (let index = 0; index < 12; index++) {
+      delete site.pages[pathOf(index)];
+      site.pages[pathOf(index).replace('/p/', '/guide/')] = article(index, 12).replaceAll('/p/', '/guide/');
+    }
+    expect((await library.sync(root, OPTIONS)).failures).toEqual([]);
+    expect(textsIn(root)).toEqual(textsIn(await made(kind, site)));
+  });
+
   test('takes a page that has really shrunk only when told to', async () => {
     const site = await unsteadySite(6);
     const root = await made(kind, site);
