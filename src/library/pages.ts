@@ -20,6 +20,9 @@ export interface FetchOptions
 /** Converts a URL, a local file or bytes. */
 export async function read(source: Source, options: ReadOptions = {}): Promise<Document & Captures> {
   if (Array.isArray(source)) throw usageError('read() takes one URL, one file, or bytes.');
+  const { isFolder } = await import('../read/index.js');
+  if (typeof source === 'string' && !options.publicOnly && isFolder(source))
+    throw usageError(`${source} is a folder, and read() gives one Document. Call it for each file.`);
   const { items } = await resultsOf<Document>({ name: 'read', ...reading(source), options, unheard: 'nobody' });
   return items[0] as Document;
 }

@@ -1,3 +1,4 @@
+export { listFiles } from '../store/index.js';
 export type { Source } from './folder-index.js';
 export { isHistory } from './kinds.js';
 export { relativeLinks } from './links.js';
@@ -5,4 +6,3 @@ export { relevantLines } from './page.js';
 export { definitionIn, withoutAnchors } from './passages.js';
 export type { Hit } from './rank.js';
 export { type IndexOptions, indexFolders, search } from './search.js';
-export { listFiles } from './sources.js';

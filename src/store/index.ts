@@ -12,6 +12,7 @@ export {
 } from './files.js';
 export { homePath } from './home.js';
 export { pathInside, realPathOf, stepsWithin } from './inside.js';
+export { listFiles } from './list-files.js';
 export { type Lock, tryLock } from './lock.js';
 export { OptionalPackages } from './optional.js';
 export { hashOf, OwnedFiles } from './owned-files.js';

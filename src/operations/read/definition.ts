@@ -18,7 +18,7 @@ import { documentSchema } from '../schemas.js';
 
 const input = z.object({
   sources: field(z.array(z.string()).default([]), {
-    description: 'URLs, files, or - for standard input',
+    description: 'URLs, files, folders, or - for standard input',
     positional: true,
     value: 'url|file|-',
   }),
@@ -119,6 +119,7 @@ export const operation = defineOperation({
     'paper.pdf --pages 3-7 -o paper.md',
     'scan.pdf --ocr --lang de',
     '--input urls.txt -o pages/',
+    'reports/ -o markdown/',
   ],
   input,
   output: documentSchema,

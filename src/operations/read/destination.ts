@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, dirname, extname } from 'node:path';
+import { basename, dirname, extname, resolve } from 'node:path';
 import { type Document, percentDecode, tryParseUrl } from '../../core/index.js';
 import {
   AtomicFile,
@@ -12,14 +12,15 @@ import {
 } from '../../store/index.js';
 import type { Context } from '../operation.js';
 import type { ReadInput } from './definition.js';
+import type { LocalSources } from './folders.js';
 import { EXTENSIONS, type Presenter } from './format.js';
 
 /** Where the pages of one run go. */
 export interface Destination {
   /** The folder that a page's Markdown lands in, or the working folder. */
-  folderFor(document: Document): string;
+  folderFor(document: Document, source: string): string;
   /** Gives the page's file, if it has one to itself. */
-  add(document: Document): Promise<unknown>;
+  add(document: Document, source: string): Promise<unknown>;
   /** Ends the run. One that is unfinished, empty or not whole leaves an existing file as it was. Gives the file written. */
   close(keep: boolean, isWhole?: boolean): Promise<string | undefined>;
 }
@@ -37,21 +38,27 @@ function namesOf(address: string, layout: Layout): string[] {
   return [safeFileName(url.host), slug === '/' ? 'index' : harmlessStem(safeFileName(slug))];
 }
 
-function toFolder(folder: string, layout: Layout, presenter: Presenter, context: Context<Document>): Destination {
-  const taken = new Set<string>();
+function toFolder(
+  folder: string,
+  layout: Layout,
+  { sources, stems }: LocalSources,
+  presenter: Presenter,
+  context: Context<Document>,
+): Destination {
+  const stemOf = ({ url }: Document, source: string): string => stems.get(source) ?? namesOf(url, layout).join('/');
+  const pathOf = (name: string): string => pathInside(folder, name + EXTENSIONS[presenter.format][0]);
+  // No result takes the place of another, or of a file that is being read.
+  const keyOf = (path: string): string => resolve(path).toLowerCase();
+  const taken = new Set(sources.map(keyOf));
   return {
-    folderFor({ url }) {
-      const [host, name] = namesOf(url, layout);
-      return host && name ? pathInside(folder, host) : folder;
-    },
-    async add(document) {
+    folderFor: (document, source) => dirname(pathOf(stemOf(document, source))),
+    async add(document, source) {
       const text = presenter.present(document, false);
-      const stem = namesOf(document.url, layout).join('/');
-      let name = stem;
-      for (let clash = 0; taken.has(name.toLowerCase()); clash++)
-        name = `${stem}-${shortHash(`${document.url} ${clash}`)}`;
-      taken.add(name.toLowerCase());
-      const path = pathInside(folder, name + EXTENSIONS[presenter.format][0]);
+      const stem = stemOf(document, source);
+      let path = pathOf(stem);
+      for (let clash = 0; taken.has(keyOf(path)); clash++)
+        path = pathOf(`${stem}-${shortHash(`${document.url} ${clash}`)}`);
+      taken.add(keyOf(path));
       await writeAtomically(path, text);
       context.detail(`${document.url} -> ${path}`);
       return path;
@@ -84,9 +91,10 @@ async function toFile(path: string, presenter: Presenter, several: boolean): Pro
 export async function openDestination(
   { output: path, layout }: ReadInput,
   presenter: Presenter,
-  several: boolean,
+  local: LocalSources,
   context: Context<Document>,
 ): Promise<Destination> {
+  const several = local.hasFolder || local.sources.length > 1;
   if (path === undefined || path === '-') {
     return {
       folderFor: () => '.',
@@ -96,5 +104,5 @@ export async function openDestination(
   }
   const existing = await stat(path).catch(() => undefined);
   const isFolder = existing ? existing.isDirectory() : /[\\/]$/.test(path) || (several && !extname(path));
-  return isFolder ? toFolder(path, layout, presenter, context) : toFile(path, presenter, several);
+  return isFolder ? toFolder(path, layout, local, presenter, context) : toFile(path, presenter, several);
 }

@@ -30,6 +30,7 @@ import { describeMedia } from '../media-fields.js';
 import type { Run } from '../operation.js';
 import type { ReadInput } from './definition.js';
 import { openDestination } from './destination.js';
+import { openFolders } from './folders.js';
 import { describeDropped, isFromHtml, Presenter } from './format.js';
 
 export const run: Run<ReadInput, Document> = async (given, context) => {
@@ -55,7 +56,8 @@ export const run: Run<ReadInput, Document> = async (given, context) => {
   const baseUrl = parseBaseUrl(input.url);
   const fetcher = new Fetcher(options);
   const { reader } = fetcher;
-  const sources = await sourcesOf(input, context);
+  const local = openFolders(await sourcesOf(input, context), input, context);
+  const { sources } = local;
   if (sources.length === 0) throw usageError('Name a URL or a file to read, or - for standard input.');
   checkCaptures(input, sources.length === 1 && sources.every(isWebSource));
 
@@ -78,10 +80,10 @@ export const run: Run<ReadInput, Document> = async (given, context) => {
   }
   if (input.note !== undefined) throw usageError(`${option('note')} goes with ${option('save')}.`);
 
-  const destination = await openDestination(input, presenter, sources.length > 1, context);
+  const destination = await openDestination(input, presenter, local, context);
   const media = new Map<string, MediaFolder>();
   async function withMedia(document: Document, source: string): Promise<Document> {
-    const beside = destination.folderFor(document);
+    const beside = destination.folderFor(document, source);
     await context.checkWrite?.(join(beside, MEDIA_FOLDER));
     const folder =
       media.get(beside) ??
@@ -103,7 +105,7 @@ export const run: Run<ReadInput, Document> = async (given, context) => {
     if (format !== 'json') for (const block of document.dropped ?? []) context.note(describeDropped(block));
     try {
       const finished = input.media ? await withMedia(document, source) : document;
-      lastFile = await destination.add(finished);
+      lastFile = await destination.add(finished, source);
       if (isToFile(input.output)) await context.observe?.(finished);
       return undefined;
     } catch (error) {

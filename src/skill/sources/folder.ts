@@ -34,8 +34,8 @@ const pathOf = (url: string): string => percentDecode(url.slice(LOCAL.length));
 function pagePath(path: string, pages: Set<string>): string {
   if (MARKDOWN_OR_HTML.test(path)) return path;
   const stem = path.replace(/\.\w+$/, '');
-  const isTaken = ['.md', '.rst', '.adoc', '.ipynb', '.pdf', '.docx', '.json', '.yaml'].some(
-    (ending) => stem + ending !== path && pages.has(stem + ending),
+  const isTaken = [...pages].some(
+    (other) => other !== path && other.startsWith(stem) && /^\.\w+$/.test(other.slice(stem.length)),
   );
   return `${isTaken ? path : stem}.md`;
 }
