@@ -35,6 +35,7 @@ const SYNONYM = 0.8;
 /** A word in fewer of the passages than this is hardly more telling: it is often a detail of the asker's own case. */
 const RARE = 0.005;
 const MOST_TYPOS = 3;
+const MOST_NAMES = 2;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 
 /** How many passages hold each of some terms. */
@@ -63,14 +64,22 @@ function respellings(word: string): string[] {
 
 const termOf = (word: string): string => tokenize(word)[0] ?? '';
 
-/** A guess may have the stem of a word without being one. */
+/** Whether a passage has this very word, and not only its stem. A word with capitals must have them there too. */
 const isWritten = (database: Database, word: string, term: string): boolean =>
   database.get(
     `SELECT 1 FROM passage_terms(?) JOIN texts ON id = passage_terms.rowid
-     WHERE ' ' || lower(text) || ' ' GLOB ? LIMIT 1`,
+     WHERE ' ' || ${/[A-Z]/.test(word) ? 'text' : 'lower(text)'} || ' ' GLOB ? LIMIT 1`,
     `"${term}"`,
     `*[^a-z]${word}[^a-z]*`,
   ) !== undefined;
+
+/** The names among a sentence's words that no passage has as names: "React" is not the verb. */
+function strangeNames(text: string, databases: Database[]): string[] {
+  const names = text.match(/(?<=[a-z] )[A-Z][a-z]{2,}(?![\w.-]\w|\w)/g) ?? [];
+  // In a title, capitals say nothing.
+  if (names.length > MOST_NAMES) return [];
+  return names.filter((name) => !databases.some((database) => isWritten(database, name, termOf(name))));
+}
 
 /** Only a word that no passage holds is taken for a typo, and never an identifier. */
 function correct(text: string, databases: Database[], isKnown: (term: string) => boolean): Map<string, string> {
@@ -139,12 +148,12 @@ export function readQuery(text: string, databases: Database[]): Query {
   });
   const isAbsent = (term: string): boolean =>
     terms.includes(term) && [term, ...synonymsOf(term)].every((form) => totalOf(counts, form) === 0);
-  const unknown = [...new Set(corrected.match(/\w+(?:[.-]\w+)*/g))].filter((word) => isAbsent(termOf(word)));
+  const absent = (corrected.match(/\w+(?:[.-]\w+)*/g) ?? []).filter((word) => isAbsent(termOf(word)));
   return {
     text: corrected,
     names: namesIn(corrected),
     isIdentifier: isIdentifier(corrected),
-    unknown,
+    unknown: [...new Set([...absent, ...strangeNames(corrected, databases)])],
     words,
     pairs,
     corrections,

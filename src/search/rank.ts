@@ -64,7 +64,7 @@ function fitOf(candidate: Candidate, query: Query): number {
   const fit = meaning === undefined ? coverage ** 1.5 : (meaning + coverage / 2) * 0.75;
   // A name that no page has is usually that of another product.
   const isForeign = query.unknown.some((word) => /[A-Z][a-z]/.test(word) && !query.text.startsWith(word));
-  return Math.max(0.01, Math.min(1, fit) * (isForeign ? 0.7 : 1));
+  return Math.max(0.01, Math.min(1, fit) * (isForeign ? 0.6 : 1));
 }
 
 /** The last lines of a section make little sense alone, so a short rest is shown after the passage before it. */

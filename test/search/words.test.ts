@@ -144,3 +144,9 @@ test('the short end of a long section is shown with what leads to it', async () 
 test('a site on one page does not repeat its entries', async () => {
   expect((await ask('os.getcwd', { 'os.md': API['os.md'], 'all.md': API['os.md'] })).files).not.toContain('all.md');
 });
+
+test('a name is not answered by the plain word that is spelt like it', async () => {
+  const files = { 'a.md': 'A trigger can react to each update of the state of a row.' };
+  expect((await ask('update the state of a component in React', files)).warnings.join()).toContain('"React"');
+  expect((await ask('react to an update', files)).warnings).toEqual([]);
+});
