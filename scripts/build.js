@@ -23,7 +23,15 @@ function licenceNotices(inputs) {
   return notices.join('\n\n');
 }
 
+// In the CLI's one script it would slow every start, so it is a file of its own that both builds load.
+const apart = {
+  name: 'apart',
+  setup: (bundle) =>
+    bundle.onResolve({ filter: /^@asciidoctor\/core$/ }, () => ({ path: './asciidoctor.js', external: true })),
+};
+
 const shared = {
+  plugins: [apart],
   bundle: true,
   platform: 'node',
   mainFields: ['module', 'main'],
@@ -63,8 +71,19 @@ for (const name of readdirSync('dist').filter((one) => one.endsWith('.map'))) {
 }
 // The bundled PDFium looks for this beside itself. The rest of its package is larger than what is used.
 copyFileSync('node_modules/@embedpdf/pdfium/dist/pdfium.wasm', 'dist/pdfium.wasm');
+const asciidoctor = await build({
+  ...shared,
+  plugins: [],
+  entryPoints: { asciidoctor: '@asciidoctor/core' },
+  outdir: 'dist',
+  format: 'esm',
+  minify: true,
+  keepNames: true,
+});
 const { inputs } = await buildCli(shared);
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  licenceNotices(Object.keys({ ...metafile.inputs, ...phones.metafile.inputs, ...inputs })),
+  licenceNotices(
+    Object.keys({ ...metafile.inputs, ...asciidoctor.metafile.inputs, ...phones.metafile.inputs, ...inputs }),
+  ),
 );

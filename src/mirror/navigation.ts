@@ -17,16 +17,37 @@ export class Stop {
   constructor(readonly page: Page) {}
 }
 
+const VERSION_FOLDER = /\/(?:v?\d+(?:\.[\dx]+)+|v\d+|next)\//;
+
+const versionOf = ({ url }: Page): string | undefined => VERSION_FOLDER.exec(url)?.[0];
+
+/** The folders, such as 2.x/, in which many pages repeat one that is outside any such folder. */
+function otherVersions(index: PageIndex): Set<string | undefined> {
+  const balance = new Map<string, number>();
+  for (const page of index.pages) {
+    const version = versionOf(page);
+    if (version)
+      balance.set(version, (balance.get(version) ?? 0) + (index.find(page.url.replace(version, '/')) ? 2 : -1));
+  }
+  return new Set([...balance].flatMap(([version, count]) => (count > 0 ? version : [])));
+}
+
 /** Grows a tree of pages from each root. Menus are followed as far as they go before any other link is. */
 class Explorer {
   readonly #stops: Map<Page | undefined, Stop>;
+  readonly #otherVersions: Set<string | undefined>;
 
   constructor(
     private readonly index: PageIndex,
     private readonly outlineOf: (page: Page) => Outline,
   ) {
     this.#stops = new Map();
+    this.#otherVersions = otherVersions(index);
     for (const page of index.pages) this.#stops.set(page, new Stop(page));
+  }
+
+  isOld(page: Page): boolean {
+    return this.#otherVersions.has(versionOf(page));
   }
 
   /** Gives nothing for a page that an earlier tree holds. */
@@ -53,8 +74,10 @@ class Explorer {
   #readOutline(stop: Stop): void {
     const { menu = [], links = [], next, parents = [], sections = [] } = this.outlineOf(stop.page);
     const at = (url: string): Stop | undefined => this.#stops.get(this.index.find(url, stop.page.isMarkdown));
+    // A menu of versions comes first on a page, but those pages belong after the current ones.
+    const isAside = ({ page }: Stop): boolean => this.isOld(page) && versionOf(page) !== versionOf(stop.page);
     const unreached = (urls: string[]): Stop[] =>
-      [...new Set(urls.map(at))].filter((found): found is Stop => found?.state === 'new');
+      [...new Set(urls.map(at))].filter((found): found is Stop => found?.state === 'new' && !isAside(found));
     stop.menu = unreached(menu);
     stop.links = unreached(links);
     const following = next ? at(next) : undefined;
@@ -86,7 +109,11 @@ function headOfChain(stop: Stop): Stop {
  */
 export function navigate(index: PageIndex, roots: Page[], outlineOf: (page: Page) => Outline): Stop[] {
   const explorer = new Explorer(index, outlineOf);
-  const waiting = roots.flatMap((page) => explorer.grow(page) ?? []).reverse();
+  const ordered = [
+    ...roots.slice(0, 1),
+    ...roots.toSorted((a, b) => Number(explorer.isOld(a)) - Number(explorer.isOld(b))),
+  ];
+  const waiting = ordered.flatMap((page) => explorer.grow(page) ?? []).reverse();
   const order: Stop[] = [];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     const first = order.length === 0 || node.state === 'placed' ? node : headOfChain(node);

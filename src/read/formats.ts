@@ -1,6 +1,8 @@
 import type { FileFormat } from './files/job.js';
 import { fileFormatOf, isCsv } from './files/signatures.js';
+import { isApiDescription } from './openapi/marks.js';
 import type { OpenedPage } from './opened-page.js';
+import type { Network } from './sites/context.js';
 import type { Reading } from './sites/reading.js';
 import type { ReaderOptions } from './sites/registry.js';
 
@@ -16,7 +18,7 @@ export interface Format {
   /** For messages. */
   name: string;
   matches(page: Pick<OpenedPage, 'bytes' | 'kind' | 'text' | 'name' | 'contentType'>): boolean;
-  read(page: OpenedPage, options: ReaderOptions): Promise<Reading>;
+  read(page: OpenedPage, options: ReaderOptions, network?: Network): Promise<Reading>;
   /** The ending of a source file in this format, which is a page of a folder of docs. */
   source?: RegExp;
   /** A crawl follows links with such an ending only when it is given this option. */
@@ -33,6 +35,7 @@ const knownByBytes = (format: FileFormat): Pick<Format, 'matches' | 'read'> => (
 });
 
 const RST = /\.(?:rst|rest)(?:\.txt)?$/i;
+const ASCIIDOC = /\.(?:adoc|asciidoc)$/i;
 const NOTEBOOK = /\.ipynb$/i;
 const MYST =
   /^ *(?:`{3,}|:{3,}) ?\{(?!(?:r|python|julia|bash|sql|ojs)\})[a-z][\w:-]*\}|(?<![`$\\])\{(?:ref|doc|term|(?:py:)?(?:class|func|meth|mod|attr|exc))\}`|^\([\w.-]+\)=\r?$/m;
@@ -74,6 +77,18 @@ export const FORMATS: Format[] = [
     name: 'MyST',
     matches: ({ kind, text }) => kind === 'markdown' && MYST.test(text) && MYST.test(text.replace(PLAIN_CODE, '')),
     read: async ({ text }, { surroundings }) => (await loadMarkup()).readMyst(text, surroundings),
+  },
+  {
+    name: 'AsciiDoc',
+    source: ASCIIDOC,
+    matches: (page) => isNamed(ASCIIDOC, page),
+    read: async ({ text, name }, { surroundings }) =>
+      (await import('./markup/asciidoc.js')).readAsciiDoc(text, name, surroundings),
+  },
+  {
+    name: 'an API description',
+    matches: ({ kind, text }) => (kind === 'json' || kind === 'text') && isApiDescription(text),
+    read: async (page, options, network) => (await import('./openapi/files.js')).readApiFile(page, options, network),
   },
   {
     name: 'a notebook',

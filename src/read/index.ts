@@ -3,9 +3,11 @@ export { type Format, isDocumentName, type LinkedFiles, linkedFormats, loadMarku
 export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
 export * from './inputs.js';
 export { kindOf } from './kind.js';
+export { readWithin } from './markup/neighbours.js';
 export type { Surroundings } from './markup/surroundings.js';
 export * from './media/index.js';
 export { findOcr, installCommand, installOcr } from './ocr/engines.js';
+export { isViewer, VIEWER_TAGS } from './openapi/marks.js';
 export { OpenedPage, type Source, sourceOf, toDocument } from './opened-page.js';
 export { parsePages } from './pdf/page-ranges.js';
 export { Reader, type ReadOptions } from './reader.js';

@@ -50,7 +50,7 @@ export async function readLocal(
     );
   refuseUntrusted(context);
   const path = source.startsWith('file:') ? fileURLToPath(source) : source;
-  return { bytes: await readBytes(path, maxBytes), name: path, fileUrl: pathToFileURL(resolve(path)).href };
+  return { bytes: await readBytes(path, maxBytes), name: path, path, fileUrl: pathToFileURL(resolve(path)).href };
 }
 
 /** Opens a local source as a page, whose address is the `url` that the user gave for it, if any. */

@@ -12,6 +12,7 @@ import { type ElementNode, parseHtml } from '../dom/index.js';
 import { decoderFor, encodingOf, type HttpResponse, queryEncoderFor } from '../net/index.js';
 import { FORMATS, type Format } from './formats.js';
 import { type Kind, kindOf } from './kind.js';
+import { neighboursOf } from './markup/neighbours.js';
 import { pageInMhtml } from './mhtml.js';
 import { passThrough } from './pass-through.js';
 import type { Network } from './sites/context.js';
@@ -28,6 +29,8 @@ export interface Source {
   contentType?: string;
   /** The user's word on its encoding. */
   encoding?: string;
+  /** The file that it was read from, whose neighbours it may include. */
+  path?: string;
 }
 
 export const sourceOf = ({ body, url, headers, encoding }: HttpResponse & { encoding?: string }): Source => ({
@@ -50,12 +53,14 @@ export class OpenedPage {
   /** Undefined for HTML, for text that is passed through, and for what cannot be read. */
   readonly format: Format | undefined;
   readonly #encoding: string = 'UTF-8';
+  readonly #path: string | undefined;
   #tree?: ElementNode;
   #survey?: Survey;
   #resolve?: Resolve;
 
   constructor(source: Source) {
     const { name, encoding } = source;
+    this.#path = source.path;
     const archived = pageInMhtml(source.bytes, name);
     const { bytes, contentType } = archived ?? source;
     [this.bytes, this.name, this.contentType, this.url] = [bytes, name, contentType, source.url ?? archived?.url];
@@ -101,14 +106,20 @@ export class OpenedPage {
     const options = { ...given, url: this.url };
     if (options.pages && this.format?.name !== 'a PDF')
       options.onWarning?.(`${this.name} is not a PDF, so ${option('pages')} does nothing, and it is read whole.`);
-    const document = await (this.format ? this.#readFile(this.format, options) : this.#readText(options, network));
+    const document = await (this.format
+      ? this.#readFile(this.format, options, network)
+      : this.#readText(options, network));
     return options.formats?.includes('raw') && typeof this.kind === 'string'
       ? { ...document, raw: this.text }
       : document;
   }
 
-  async #readFile(format: Format, options: ReaderOptions): Promise<Document> {
-    const reading = await format.read(this, options);
+  async #readFile(format: Format, options: ReaderOptions, network?: Network): Promise<Document> {
+    const reading = await format.read(
+      this,
+      { surroundings: this.#path ? neighboursOf(this.#path) : undefined, ...options },
+      network,
+    );
     for (const sentence of reading.missing ?? []) options.onWarning?.(`${this.name}: ${sentence}`);
     return (await import('./sites/document.js')).readingToDocument(reading, options);
   }

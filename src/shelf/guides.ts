@@ -1,11 +1,16 @@
 import { join, posix } from 'node:path';
 import { codeOf } from '../core/index.js';
 import { listFiles } from '../search/index.js';
-import { type DocPage, findDocsFolder, type Job, mayBePage, readFolder } from '../skill/index.js';
+import {
+  type DocPage,
+  findDocsFolder,
+  HOUSEKEEPING,
+  isGuide,
+  type Job,
+  mayBePage,
+  readFolder,
+} from '../skill/index.js';
 
-/** Files beside a README that are about working on the project, or are its translations. */
-const HOUSEKEEPING =
-  /^(?:licen[cs]e|copying|notice|authors|contribut|code[-_ ]of[-_ ]conduct|security|governance|maintainers|funding|sponsors|backers|support|releas(?:e|ing)\.|todo|agents|claude|gemini|third[-_]?party|pull_request|issue_template|readme[._-](?!en\b)[a-z]{2}(?:[-_]\w+)?\.)/i;
 const TEXT = /\.(?:mdx?|markdown|rst|adoc|asciidoc)$/i;
 
 export interface Guides {
@@ -42,6 +47,8 @@ export async function readGuides(root: string, into: string, job: Job, own = '',
     .filter((name) => TEXT.test(name) && !HOUSEKEEPING.test(name));
   if (beside.length > 0) await read(posix.join(own || '.', '/'), into, beside);
   const docs = findDocsFolder(files.filter(mayBePage), own);
+  const scattered = files.filter((file) => TEXT.test(file) && isGuide(file));
   if (docs) await read(docs, `${into}/docs`);
+  else if (!own && scattered.length > 0) await read('./', `${into}/docs`, scattered);
   return guides;
 }

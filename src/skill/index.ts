@@ -7,7 +7,7 @@ export { isSafePath } from './files.js';
 export type { Recipe } from './manifest.js';
 export { readSkillManifest } from './manifest.js';
 export { polish } from './polish.js';
-export { findDocsFolder, NOT_DOCS } from './sources/docs-folder.js';
+export { findDocsFolder, HOUSEKEEPING, isGuide, NOT_DOCS } from './sources/docs-folder.js';
 export { readFolder } from './sources/folder.js';
 export { clone, listTags, webAddress } from './sources/git.js';
 export type { Job } from './sources/job.js';

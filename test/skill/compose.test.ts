@@ -31,7 +31,7 @@ test('SKILL.md says what the subject is, how to install and start, and what each
     `## Install\n\n${fence('sh', 'pip install acme')}\n\nFrom [Installation](references/setup.md).`,
   );
   expect(body).toContain(
-    `## Quick start\n\nPut a forecast in \`app.py\`:\n\n${fence('python', 'acme.forecast("Oslo")')}`,
+    `## Quick start\n\nReady? Put a [forecast](references/plugins.md) in \`app.py\`:\n\n${fence('python', 'acme.forecast("Oslo")')}`,
   );
   expect(body).toContain(
     '- [Plugins](references/plugins.md): Charts, Maps\n- [Installation](references/setup.md): Acme needs',
@@ -60,25 +60,42 @@ test('the subject is not taken from a home page label, a subcommand or a migrati
   expect(description).toMatch(/^Acme documentation. Acme is a client. Use when .* Covers Rain gauges.$/);
 });
 
-test('a quick start holds steps, and no output, repeat, placeholder or highlighter mark', () => {
-  const blocks = [
-    fence('python', '{!../examples/first.py!}'),
-    fence('sh', 'acme init'),
-    fence('sh', 'acme init'),
-    fence('txt', 'Created.'),
-    fence('console', '> mkdir %HOME%\\acme'),
-    fence('js', 'old(); // [!code --]\nfresh(); // [!code ++]'),
-  ];
-  const skill = composed({
-    'index.md': `${HOME}\n\n${fence('console', '$ pip install acme\nInstalled.')}`,
-    'rows.md': `# Example uses of rows\n\n${fence('sql', 'SELECT 1')}`,
-    'use.md': `# Basic usage\n\n${blocks.join('\n\n')}`,
-  })['SKILL.md'];
-  expect(Array.from(skill.matchAll(/```\w+\n(.*?)\n```/gs), ([, code]) => code)).toEqual([
-    '$ pip install acme',
-    'acme init',
-    'fresh();',
-  ]);
+describe('a quick start', () => {
+  const quickStart = (lesson) =>
+    /## Quick start\n\n(.*?)\n\n## Look/s.exec(
+      composed({ 'index.md': HOME, 'guide/use.md': `# Basic usage\n\n${lesson}` })['SKILL.md'],
+    )[1];
+  const step = (n, code = `acme step${n}`) => `## ${n}. Step\n\nDo this.\n\n${fence('sh', code)}`;
+
+  test('quotes its passage with every sentence, and without highlighter marks', () => {
+    const choice = (code) => `Add one of the following.\n\n${fence('js', code)}\n\nOr, with [plugins]`;
+    const ending = `\n\n${fence('js', 'plug();')}`;
+    expect(quickStart(`${choice('old(); // [!code --]\nfresh(); // [!code ++]')}(../index.md):${ending}`)).toBe(
+      `${choice('fresh();')}(references/index.md):${ending}\n\nFrom [Basic usage](references/guide/use.md).`,
+    );
+  });
+
+  test('starts at the first step, skips none, and says that there are more', () => {
+    const text = quickStart(
+      [step(1, 'pip install acme'), step(2), step(3, 'long\n'.repeat(900)), step(4)].join('\n\n'),
+    );
+    expect(text.match(/^### .*/gm)).toEqual(['### 1. Step', '### 2. Step']);
+    expect(text).toMatch(/which goes on from there\.$/);
+  });
+
+  test('is a link when it cannot be quoted whole', () => {
+    const lesson = `${fence('python', '{!../examples/first.py!}')}\n\n${fence('sh', 'acme run')}`;
+    expect(quickStart(lesson)).toBe('Begin with [Basic usage](references/guide/use.md).');
+  });
+});
+
+test('the subject is what the docs speak of or install, and no topic or address', () => {
+  const pages = {
+    'index.md': '# Benefits over plain fetch\n\nRequests are retried, and answers are parsed for you.',
+    'setup.md': `# Setup\n\n${fence('sh', 'npm install typescript skiff')}\n\n${fence('js', "import skiff from 'skiff';")}`,
+    ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.md`, `# Topic ${name}\n\nIt has options.`])),
+  };
+  expect(parseSkill(composed(pages)['SKILL.md']).fields.name).toBe('skiff');
 });
 
 test('a summary is about its own page, and a mention makes no page part of another', () => {

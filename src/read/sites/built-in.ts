@@ -1,4 +1,5 @@
 import { type ElementNode, hasClass, textContent } from '../../dom/index.js';
+import { isViewer, VIEWER_TAGS } from '../openapi/marks.js';
 import type { SitePage } from './page.js';
 import type { Found, ReaderContext, SiteReader } from './site-reader.js';
 
@@ -153,6 +154,13 @@ export const BUILT_IN: Entry[] = [
       attributes.class === 'paywall' &&
       (attributes['aria-label'] === 'Paywall' || attributes['data-testid'] === 'paywall'),
     load: () => import('./substack.js'),
+  },
+  {
+    name: 'openapi',
+    markTags: VIEWER_TAGS,
+    isMark: isViewer,
+    isPasted: true,
+    load: () => import('../openapi/files.js'),
   },
   {
     name: 'medium',

@@ -1,4 +1,4 @@
-import type { Block, Section } from '../../content/index.js';
+import type { Section } from '../../content/index.js';
 import { closesFence, fenceOpenedBy } from '../../core/index.js';
 import { link, type Page } from './page.js';
 
@@ -8,8 +8,6 @@ export interface Snippet {
   language: string;
   page: Page;
   section: Section;
-  /** The block above it, which often says what it does. */
-  lead?: Block;
 }
 
 /** A command that installs packages. */
@@ -36,21 +34,23 @@ const PACKAGE = /^(?:@[\w.-]+\/)?[a-z\d][\w.-]*(?:\[[\w,-]+\])?(?:(?:[=<>~!]=|[<
 const UNFILLED = /^ *(?:\{[!*] ?\S{1,200} ?[!*]\}|--8<--.*|\{\{#\w{0,20}include .*|(?:\w+: )?__[A-Z_]+__[;,])$/m;
 
 /** Takes out the comments that tell a highlighter which lines are new, and the lines that they mark as removed. */
-const withoutHighlights = (code: string): string =>
+export const withoutHighlights = (code: string): string =>
   code.includes('[!code ')
     ? code.replace(/^.*\[!code --\].*\n?/gm, '').replace(/ ?(?:\/\/|#) \[!code [^\]\n]{1,40}\]/g, '')
     : code;
 
+export const isUnfilled = (text: string): boolean => UNFILLED.test(text);
+
 export function snippetsOf(page: Page): Snippet[] {
   return page.sections.flatMap((section) =>
-    section.blocks.flatMap((block, index) => {
+    section.blocks.flatMap((block) => {
       const [first = '', ...lines] = block.kind === 'code' ? block.text.split('\n') : [];
       const fence = fenceOpenedBy(first);
       const body = fence && closesFence(lines.pop() ?? '', fence) ? lines.join('\n') : '';
       if (!body.trim()) return [];
       const code = withoutHighlights(body.replace(new RegExp(`^ {0,${first.search(/\S/)}}`, 'gm'), ''));
       if (UNFILLED.test(code)) return [];
-      return { code, language: block.language?.toLowerCase() ?? '', page, section, lead: section.blocks[index - 1] };
+      return { code, language: block.language?.toLowerCase() ?? '', page, section };
     }),
   );
 }
@@ -72,5 +72,5 @@ export function installsIn(code: string): Install[] {
 /** A package's name without its extras and version. */
 export const packageName = (spec: string): string => /^@?[^@[=<>~!]+/.exec(spec)?.[0] ?? spec;
 
-export const sourceOf = ({ page, section }: Snippet): string =>
+export const sourceOf = ({ page, section }: Pick<Snippet, 'page' | 'section'>): string =>
   link(page.title, `references/${page.file}`, section.parent ? section.slug : undefined);

@@ -7,9 +7,19 @@ const CONTENT = /^(?:docs?|content|source|src|pages|build|en|app|modules)$/i;
 const BESIDE_CONTENT = /^(?:versioned_docs|i18n|blog|_posts|README\.\w+$)/i;
 /** Code, and what goes with it. Its READMEs and templates are no documentation. */
 export const NOT_DOCS =
-  /(?:^|\/)(?:tests?|__\w+__|e2e|fixtures?|examples?|samples?|vendor|third_party|benchmarks?|dist|scripts|playground)\//i;
+  /(?:^|\/)(?:tests?|__\w+__|e2e|fixtures?|examples?|samples?|vendor|third_party|benchmarks?|dist|scripts|playground|plans|rfcs)\//i;
+/** Files beside a README that are about working on the project, or are its translations. */
+export const HOUSEKEEPING =
+  /^(?:licen[cs]e|copying|notice|authors|contribut|code[-_ ]of[-_ ]conduct|security|governance|maintainers|funding|sponsors|backers|support|releas(?:e|ing)\.|todo|agents|claude|gemini|third[-_]?party|pull_request|issue_template|readme[._-](?!en\b)[a-z]{2}(?:[-_]\w+)?\.)/i;
 const MOST_DEPTH = 3;
 const MOST_OF_THEM = 0.7;
+const A_FAIR_PART = 0.2;
+
+/** Whether a page in a folder of a project may be part of its documentation. */
+export const isGuide = (path: string): boolean =>
+  path.includes('/') &&
+  !NOT_DOCS.test(path) &&
+  !/\/(?:readme|changelog|history|licen[cs]e|notice)[^/]*$|\.html?$/i.test(path);
 
 function contentOf(folder: string, pages: string[]): string {
   const below = pages
@@ -38,5 +48,10 @@ export function findDocsFolder(pages: string[], own = ''): string | undefined {
   const merit = ([folder, count]: [string, number]): number =>
     (isOwn(folder) ? 1e6 : 0) + count / (folder.split('/').length - 1);
   const [best] = [...counts].sort((a, b) => merit(b) - merit(a));
-  return best && contentOf(best[0], pages);
+  if (!best) return undefined;
+  // A site may have guide/ beside api/, and a stray docs/ may hold a few notes.
+  const [folder, count] = best;
+  const others = pages.filter((path) => !path.startsWith(folder) && isGuide(path)).length;
+  const least = /(?:^|\/)(?:doc|website)[^/]*\/$/i.test(folder) ? A_FAIR_PART : MOST_OF_THEM;
+  return isOwn(folder) || count >= (count + others) * least ? contentOf(folder, pages) : undefined;
 }

@@ -10,6 +10,8 @@ const BY_PATH: [reason: string, pattern: RegExp][] = [
     'legal',
     /^(?:legal|privacy|terms|tos|imprint|impressum)(?:\/|$)|^(?:about\/)?licen[cs]e$|(?:^|\/)(?:legal-?notices?|(?:privacy|cookie)-(?:policy|notice|statement)|terms-(?:of-service|of-use|and-conditions))$/i,
   ],
+  ['other versions', /^versioned_docs\//],
+  ['other languages', /^i18n\/|^readme[._-](?!en$)[a-z]{2}(?:[-_][a-z]{2,4})?$/i],
   // A generator's own lists and listings, for which a skill has its indexes.
   ['generated lists', /^(?:genindex(?:-\w+)?|py-modindex|bookindex|404)$|^_(?:modules|sources)\//],
 ];
@@ -49,17 +51,31 @@ function commonest(paths: string[], kind: RegExp): string {
  */
 export function createLeaveOut(start: string, others: string[]): (path: string) => string | undefined {
   const kept = KINDS.map(([, kind]) => commonest([start], kind) || commonest(others, kind));
+  // A lone v4/ whose pages have no counterparts outside it is a part of the docs, such as the notes on that release.
+  const split = others
+    .map(splitEdition)
+    .map(({ editions, rest }) => ({ version: editions.find((one) => VERSION.test(one)), rest }));
+  const [lone = '', ...more] = new Set(split.flatMap(({ version }) => version ?? []));
+  const inside = split.filter(({ version, rest }) => version && !/^(?:index|readme)\b|^$/i.test(rest));
+  const outside = new Set(split.flatMap(({ version, rest }) => (version ? [] : rest)));
+  const isPart =
+    more.length === 0 &&
+    /^v\d+$/.test(lone) &&
+    inside.length <= outside.size / 2 &&
+    inside.filter(({ rest }) => outside.has(rest)).length < inside.length / 2;
   const byPath = (path: string): string | undefined => {
     const { rest } = splitEdition(path);
     if (WHOLE_BOOK.test(rest)) return 'all-in-one pages';
-    const page = rest.replace(/(?:\/index)?\.(?:html?|mdx?|markdown)$|\/$/i, '');
+    const page = rest.replace(/(?:\/index)?\.(?:html?|mdx?|markdown|rst|adoc)$|\/$/i, '');
     return BY_PATH.find(([, pattern]) => pattern.test(page))?.[0];
   };
   // Whoever starts in the blog wants the blog.
   const wanted = byPath(start);
   return (path) => {
     const { editions } = splitEdition(path);
-    const other = KINDS.find(([, kind], index) => editions.some((one) => kind.test(one) && one !== kept[index]));
+    const other = KINDS.find(([, kind], index) =>
+      editions.some((one) => kind.test(one) && one !== kept[index] && !(isPart && one === lone)),
+    );
     const reason = other?.[0] ?? byPath(path);
     return reason === wanted ? undefined : reason;
   };

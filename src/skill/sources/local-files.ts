@@ -15,7 +15,7 @@ import { readBytes } from '../../store/index.js';
 import type { Docs } from '../docs.js';
 import { MANIFEST_FILE, type Recipe } from '../manifest.js';
 import { SKILL_FILE } from '../spec.js';
-import { NOT_DOCS } from './docs-folder.js';
+import { HOUSEKEEPING, NOT_DOCS } from './docs-folder.js';
 import type { Job } from './job.js';
 import { createLeaveOut } from './leave-out.js';
 import { isNavigationFile, LOCAL, type Navigation, readToctrees } from './navigation.js';
@@ -76,7 +76,8 @@ export function chooseFiles(folder: string, recipe: Recipe, isProject = false) {
     const isExcluded = matchesAny(url, recipe.exclude ?? []) || (recipe.include && !matchesAny(url, recipe.include));
     const byRule = isExcluded
       ? 'excluded pages'
-      : !recipe.all && (isProject && NOT_DOCS.test(path) ? 'files of tests and examples' : leaveOut(path));
+      : !recipe.all &&
+        (isProject && (NOT_DOCS.test(path) || HOUSEKEEPING.test(path)) ? 'notes for the developers' : leaveOut(path));
     const reason = byRule || (UNREADABLE.test(path) && `${posix.extname(path)} files`);
     if (reason && !byRule) unreadable.push(path);
     if (reason && !DATA.test(path)) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
@@ -96,7 +97,8 @@ async function convertFile(path: string, page: OpenedPage, project: DocsProject,
     if (!markdown && !page.text) throw new SitesiftError('NO_CONTENT', `${path} has no text.`);
     return { path, fields, missing, text: withFrontMatter({ title, description }, splitFrontMatter(markdown).body) };
   }
-  page.requireText();
+  if (page.requireText() === 'text' && !MARKDOWN_OR_HTML.test(path) && !/\.(?:text|me)$|^[^.]+$/i.test(path))
+    throw new SitesiftError('UNSUPPORTED_CONTENT', `${path} is in no format that sitesift reads.`);
   if (page.kind === 'html' || !FILLS_IN.test(page.text)) return { path, fields, missing: [], text: page.text };
   const { markdown, missing } = (await loadMarkup()).withIncludes(page.text.replace(/\r\n?/g, '\n'), surroundings);
   return { path, fields, missing, text: markdown };

@@ -4,7 +4,8 @@ import { option, redactUrl, SitesiftError, usageError } from '../../core/index.j
 import { listFiles } from '../../search/index.js';
 import type { Docs } from '../docs.js';
 import type { Recipe } from '../manifest.js';
-import { findDocsFolder } from './docs-folder.js';
+import { inParts } from './api-pages.js';
+import { findDocsFolder, isGuide } from './docs-folder.js';
 import { type FolderPlace, readFolder } from './folder.js';
 import { clone, webAddress } from './git.js';
 import type { Job } from './job.js';
@@ -28,6 +29,8 @@ async function readProject(root: string, given: string | undefined, recipe: Reci
   const isTaken = docs.pages.some(({ file }) => /^readme\.md$/i.test(file));
   if (found && readme && !isTaken && docs.pages.length < FEW_PAGES && recipe.kind === 'folder')
     docs.pages.unshift(...(await readFolder(root, recipe, job, { ...place('./'), only: [readme] })).pages);
+  const outside = found ? files.filter((file) => !file.startsWith(found) && isGuide(file)).length : 0;
+  if (outside > 0) docs.leftOut[`documents outside ${found}`] = outside;
   return { docs: await withProject(docs, root), path };
 }
 
@@ -50,10 +53,8 @@ async function readLocal(recipe: Recipe, job: Job): Promise<Docs> {
   if (!existsSync(source)) throw new SitesiftError('FILE_NOT_FOUND', `The skill's source, ${source}, is gone.`);
   if (kind === 'file') {
     job.note(`Used the local file ${source}.`);
-    return {
-      ...(await readFolder(dirname(source), recipe, job, { only: [basename(source)] })),
-      source: basename(source),
-    };
+    const docs = await readFolder(dirname(source), recipe, job, { only: [basename(source)] });
+    return { ...docs, pages: docs.pages.flatMap((page) => inParts(page)), source: basename(source) };
   }
   const root = projectOf(source);
   const given = root === source && isProject(root) ? undefined : `${relative(root, source) || '.'}/`;

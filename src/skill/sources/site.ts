@@ -15,13 +15,15 @@ import {
 } from '../../core/index.js';
 import { folderOf, SKIP } from '../../crawl/index.js';
 import { parseLlmsTxt, statedDocsRoot } from '../../discover/index.js';
-import { parseHtml, textContent } from '../../dom/index.js';
+import { parseHtml, textContent, walk } from '../../dom/index.js';
 import { cleanSiteMarkdown, MANIFEST, type MirrorResult, mirrorSite, rewriteLinks } from '../../mirror/index.js';
 import { statusError } from '../../net/index.js';
-import { OpenedPage, sourceOf } from '../../read/index.js';
+import { isViewer, OpenedPage, sourceOf, VIEWER_TAGS } from '../../read/index.js';
 import { homePath, shortHash } from '../../store/index.js';
 import type { DocPage, Docs } from '../docs.js';
 import type { Recipe } from '../manifest.js';
+import { inParts } from './api-pages.js';
+import { findBundledPages } from './bundle.js';
 import { docsRootOf } from './docs-root.js';
 import type { Job } from './job.js';
 import { createLeaveOut } from './leave-out.js';
@@ -41,6 +43,8 @@ export interface Landing {
   root: string;
   links: string[];
   title?: string;
+  /** It is a document, such as an API's description, or a viewer of one. So it is all that there is to read. */
+  isDocument?: boolean;
 }
 
 export async function land(source: string, site: SiteFiles): Promise<Landing> {
@@ -51,7 +55,12 @@ export async function land(source: string, site: SiteFiles): Promise<Landing> {
   // What is wrong with a page that cannot be had is for the crawl to say, which has more ways to get it.
   const { page, status } = await site.probe(named);
   const url = page?.url ?? named;
-  const tree = (page && new OpenedPage(sourceOf(page)).tree) ?? parseHtml('');
+  const opened = page && new OpenedPage(sourceOf(page));
+  const tree = opened?.tree ?? parseHtml('');
+  let hasViewer = false;
+  walk(tree, (element) => {
+    hasViewer ||= VIEWER_TAGS.includes(element.name) && isViewer(element);
+  });
   const survey = surveyPage(tree);
   const { anchors, title } = survey;
   const links = collectLinks(anchors, resolverOf(survey, url)).map((link) => link.url);
@@ -59,6 +68,12 @@ export async function land(source: string, site: SiteFiles): Promise<Landing> {
     url,
     status,
     links,
+    isDocument: opened?.format
+      ? opened.kind !== 'markdown'
+      : hasViewer &&
+        !links.some(
+          (link) => link.startsWith(folderOf(url)) && !link.startsWith(`${url}#`) && !/\.(?:json|ya?ml)$/.test(link),
+        ),
     title: title && squash(textContent(title)),
     root: docsRootOf(url, links, statedDocsRoot(tree, url)),
   };
@@ -129,8 +144,24 @@ function describeOrigin({ fromSiteMarkdown }: MirrorResult, hasLlmsTxt: boolean)
   return `Used ${hasLlmsTxt ? 'llms.txt, and ' : ''}${text}.`;
 }
 
+async function readDocument({ source }: Recipe, { url }: Landing, site: SiteFiles, job: Job): Promise<Docs> {
+  const { markdown, metadata, quality } = await site.reader.read(site.named({ url: source }));
+  const { title = '', description } = metadata;
+  job.note(`Used the document at ${url}.`);
+  const pages = inParts({ file: '', url, title, markdown });
+  return {
+    source: url,
+    title,
+    summary: description,
+    pages,
+    leftOut: {},
+    isIncomplete: quality.issues.includes('incomplete'),
+  };
+}
+
 /** Mirrors a site's documentation, or one page, in the user's folder. An update then fetches only what changed. */
 export async function readSite(recipe: Recipe, landing: Landing, site: SiteFiles, job: Job): Promise<Docs> {
+  if (landing.isDocument) return readDocument(recipe, landing, site, job);
   const { kind, source, all, ...rules } = recipe;
   const options = { ...job.options, ...rules, ...(await boundsOf(recipe, landing, site, job)), onEvent: job.onEvent };
   const folder = homePath('skills', shortHash(JSON.stringify([kind, redactUrl(source), all, rules])));
@@ -148,9 +179,18 @@ export async function readSite(recipe: Recipe, landing: Landing, site: SiteFiles
   const { skipped, failed, waiting } = mirror.report;
   // Without changes the site is down, and what an earlier run left says nothing about today.
   const pages = mirror.changes ? await readMirror(folder) : [];
-  if (waiting > 0) job.note(`${option('limit')} left ${plural(waiting, 'page')} unread.`);
+  if (waiting > 0)
+    job.note(`${option('limit')} left at least ${plural(waiting, 'page')} unread, and those may link to more.`);
   const llms = kind === 'site' ? await findLlmsTxt(landing.root, site) : undefined;
   if (pages.length > 0) job.note(describeOrigin(mirror, llms !== undefined));
+  const takesAll = kind === 'site' && waiting === 0 && failed === 0 && rules.depth === undefined && !rules.scope;
+  const isWanted = (page: string): boolean => !options.leaveOut?.(page);
+  const bundled = takesAll
+    ? await findBundledPages(landing.root, pages, recipe, isWanted, (url) => readPlain(url, site))
+    : [];
+  if (bundled.length > 0)
+    job.note(`Used llms-full.txt for ${plural(bundled.length, 'page')} that the site does not serve apart.`);
+  pages.push(...bundled);
   const companion = pages.length <= 1 && failed === 0 && (await findCompanion(landing.url, pages, site));
   if (companion) job.note(`Used ${companion.url}, found beside the page.`);
   if (pages.length === 0 && !companion) {

@@ -1,9 +1,7 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, posix, relative, sep } from 'node:path';
-import { LIMITS } from '../../core/index.js';
+import { existsSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import { PythonPackage } from '../../declarations/index.js';
-import { decodeText } from '../../net/index.js';
-import type { Surroundings } from '../../read/index.js';
+import { readWithin, type Surroundings } from '../../read/index.js';
 import { listFiles } from '../../search/index.js';
 import { literally } from '../compose/page.js';
 
@@ -40,14 +38,6 @@ export class DocsProject {
     }
   }
 
-  /** A file of the project. Hidden ones may hold secrets, and no page needs them. */
-  #read(path: string): string | undefined {
-    const stats = existsSync(path) ? statSync(path) : undefined;
-    if (!stats?.isFile() || stats.size > LIMITS.bodyBytes) return undefined;
-    const steps = relative(realpathSync(this.root), realpathSync(path)).split(sep);
-    return steps.some((step) => /^\.(?!github$)|:/.test(step)) ? undefined : decodeText(readFileSync(path));
-  }
-
   #package(top: string): PythonPackage {
     const roots = ['', 'src', 'lib'].map((one) => join(this.root, one));
     const files = roots.flatMap((root) =>
@@ -55,7 +45,7 @@ export class DocsProject {
       [top, `_${top}`]
         .flatMap((name) => (existsSync(join(root, name, '__init__.py')) ? listFiles(root, `${name}/`) : `${name}.py`))
         .filter((file) => /\.pyi?$/.test(file))
-        .map((file) => [file, this.#read(join(root, file))] as const),
+        .map((file) => [file, readWithin(this.root, join(root, file))] as const),
     );
     return new PythonPackage(
       new Map(files.flatMap(([file, text]) => (text === undefined ? [] : [[file, text] as const]))),
@@ -87,7 +77,7 @@ export class DocsProject {
           this.root,
         ];
         for (const path of bases.map((base) => join(base, written.replace(/^@\//, '')))) {
-          const text = this.#read(path);
+          const text = readWithin(this.root, path);
           if (text !== undefined) return { path, text };
         }
         return undefined;
@@ -108,7 +98,7 @@ export class DocsProject {
           `^${literally(name)} *= *["'](.+)["'] *$|\\.\\. \\|${literally(name)}\\| replace:: (.+)`,
           'm',
         );
-        const found = assigned.exec(this.#read(join(this.folder, 'conf.py')) ?? '');
+        const found = assigned.exec(readWithin(this.root, join(this.folder, 'conf.py')) ?? '');
         return found?.[1] ?? found?.[2];
       },
     };

@@ -43,7 +43,7 @@ function readGrid(lines: string[], at: number): Table {
   };
 }
 
-function readSimple(lines: string[], at: number): Table {
+function readSimple(lines: string[], at: number): Table | undefined {
   const starts = [...(lines[at] ?? '').matchAll(/=+/g)].map(({ index }) => index);
   const rows: string[][][] = [];
   let [end, borders] = [at + 1, 0];
@@ -62,6 +62,7 @@ function readSimple(lines: string[], at: number): Table {
     if (cells[0]?.trim() || rows.length === 0) rows.push(starts.map(() => []));
     for (const [index, cell] of cells.entries()) rows.at(-1)?.[index]?.push(cell);
   }
+  if (end >= lines.length) return undefined;
   return { rows: rows.map((row) => row.map(dedent)), hasHeader: borders === 2, end: end + 1 };
 }
 
