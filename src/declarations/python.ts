@@ -1,7 +1,7 @@
 import { blanked, type Declaration, dedentRest, type Module, withOverloadsJoined } from './declaration.js';
 
 const COMMENT_OR_STRING =
-  /#.*|"""(?:[^"\\]+|\\[\s\S]|"(?!""))*(?:"""|$)|'''(?:[^'\\]+|\\[\s\S]|'(?!''))*(?:'''|$)|"(?:[^"\\\n]+|\\[\s\S])*"?|'(?:[^'\\\n]+|\\[\s\S])*'?/g;
+  /#.*|"""(?:[^"\\]+|\\[\s\S]|"(?!""))*(?:""")?|'''(?:[^'\\]+|\\[\s\S]|'(?!''))*(?:''')?|"(?:[^"\\\n]+|\\[\s\S])*"?|'(?:[^'\\\n]+|\\[\s\S])*'?/g;
 const DOCSTRING = /^([ru]?)("""|'''|"|')([\s\S]*)\2$/i;
 const DEFINITION = /^(?:async +)?(def|class) +(\w+)/;
 const VARIABLE = /^([A-Za-z]\w*) *(?::(?!$)|=(?!=))/;

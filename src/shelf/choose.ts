@@ -2,7 +2,7 @@ import { nearestWord, SitesiftError } from '../core/index.js';
 import type { Source } from '../search/index.js';
 import { type Entry, labelOf } from './entry.js';
 import type { Shelf } from './shelf.js';
-import { knownDependencies, matches, parseSpec } from './wanted.js';
+import { copyOf, knownDependencies, matches, parseSpec } from './wanted.js';
 
 export interface Choice {
   entry: Entry;
@@ -31,7 +31,9 @@ export async function oneOfEach(entries: Entry[], shelf: Shelf): Promise<Choice[
     const versions = entries.filter((entry) => keyOf(entry) === key);
     const [newest] = versions as [Entry];
     const used = direct.filter(({ ecosystem, name }) => matches(newest, { ecosystem, name }));
-    const own = versions.filter((entry) => used.some(({ version = newest.version }) => version === entry.version));
+    const own = versions.filter((entry) =>
+      used.some((one) => (one.version ?? newest.version) === entry.version && copyOf(one) === entry.copyOf),
+    );
     if (own.length > 0) return own.map((entry) => ({ entry, isOwn: true }));
     const usedVersion = used[0]?.version;
     const entry = versions.find(({ version }) => version.split('.')[0] === usedVersion?.split('.')[0]) ?? newest;

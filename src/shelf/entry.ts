@@ -26,6 +26,8 @@ export const entrySchema = z.object({
   ecosystem: z.enum([...ECOSYSTEMS, 'docs']),
   /** What was named, unless it is a package. */
   origin: z.string().optional(),
+  /** The folder of a package that comes from no registry, and so may differ from the release of its name. */
+  copyOf: z.string().optional(),
   description: z.string().optional(),
   pages: z.int(),
   sources: z.array(sourceSchema),

@@ -4,7 +4,16 @@ import { type Entry, type EntrySource, labelOf, PLACES } from './entry.js';
 import { Gatherer, type GatherOptions } from './gather.js';
 import type { Project } from './project.js';
 import { listShelf, readPages, saveEntry } from './store.js';
-import { ECOSYSTEM, isLocation, knownDependencies, matches, parseSpec, resolveSpec, type Wanted } from './wanted.js';
+import {
+  copyOf,
+  ECOSYSTEM,
+  isLocation,
+  knownDependencies,
+  matches,
+  parseSpec,
+  resolveSpec,
+  type Wanted,
+} from './wanted.js';
 
 export interface AddOptions extends GatherOptions {
   /** Read a library again although it is on the shelf. */
@@ -39,7 +48,7 @@ export class Shelf {
 
   /** The entry of a dependency, at the project's version if it states one. */
   of(wanted: Wanted): Entry | undefined {
-    return this.entries.find((entry) => matches(entry, wanted));
+    return this.entries.find((entry) => matches(entry, wanted) && entry.copyOf === copyOf(wanted));
   }
 
   /** What an argument stands for: a package, or else the address or the path of some docs. */
@@ -78,7 +87,15 @@ export class Shelf {
     }
     const { version, description } = found;
     const entry = await saveEntry(
-      { ecosystem, name: found.name || name, version, description, sources, from: options.from },
+      {
+        ecosystem,
+        name: found.name || name,
+        copyOf: copyOf(wanted),
+        version,
+        description,
+        sources,
+        from: options.from,
+      },
       pages,
     );
     return { entry, change: changeOf(before, entry) };
@@ -90,7 +107,7 @@ export class Shelf {
     check(recipe.kind);
     const origin = recipe.kind === 'git' && recipe.path ? text : redactUrl(recipe.source);
     const before = this.entries.find((entry) => entry.origin === origin);
-    const docs = await readSource(recipe, job);
+    const docs = await readSource(recipe, { ...job, isUpdate: before !== undefined });
     const { name, version = '' } = nameOfDocs(docs);
     const kind = recipe.kind === 'git' ? 'repository' : /^https?:/.test(origin) ? 'site' : 'folder';
     const note = docs.isIncomplete ? 'Some pages are missing.' : undefined;

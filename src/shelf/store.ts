@@ -25,10 +25,10 @@ const contentsSchema = z.array(
 
 type Draft = Omit<Entry, 'dir' | 'pages' | 'revision'>;
 
-function folderOf({ ecosystem, name, version, origin }: Draft): string {
-  const key = origin ?? `${name}@${version}`;
+function folderOf({ ecosystem, name, version, origin, copyOf }: Draft): string {
+  const key = origin ?? `${name}@${version}${copyOf ?? ''}`;
   // Two names may have the same safe spelling, or differ only in case.
-  const safe = safeFileName(origin ? name : key);
+  const safe = safeFileName(origin ? name : `${name}@${version}`);
   return homePath('docs', ecosystem, safe === key.toLowerCase() && !origin ? safe : `${safe}-${shortHash(key)}`);
 }
 

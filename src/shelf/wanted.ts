@@ -51,6 +51,15 @@ export function matches(one: Pick<Entry, 'ecosystem' | 'name'> & { version?: str
   return isNamed && fits(one.version, spec);
 }
 
+export const copyOf = ({ isUnlisted, folder }: Dependency): string | undefined => (isUnlisted ? folder : undefined);
+
+/** People write Next.js for next, and gin for a Go module whose path ends so. */
+const spokenName = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/[. ]js$|\/v\d+$/, '')
+    .replace(/^[^@].*\//, '');
+
 /** The project's direct dependencies. A manifest that cannot be read costs only its own ecosystem. */
 export const dependenciesOf = (project: Project): Promise<{ wanted: Wanted[]; errors: unknown[] }> =>
   project.once('dependencies', async () => {
@@ -84,7 +93,9 @@ export const isLocation = (text: string, project: Project): boolean =>
 /** The package that a name means here: the project's, an installed one, one on the shelf, or one in its registry. */
 export async function resolveSpec(spec: Spec, project: Project, shelf: Entry[]): Promise<Wanted> {
   const direct = await knownDependencies(project);
-  const own = direct.find((one) => matches(one, spec));
+  const isSpoken = (one: Wanted): boolean =>
+    spokenName(one.name) === spokenName(spec.name) && matches(one, { ...spec, name: one.name });
+  const own = direct.find((one) => matches(one, spec)) ?? direct.find(isSpoken);
   if (own) return own;
   const unversioned = { ...spec, version: undefined, range: undefined };
   const known = [...direct, ...shelf].find((one) => one.ecosystem !== 'docs' && matches(one, unversioned));

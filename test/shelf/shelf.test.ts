@@ -168,6 +168,23 @@ test('a folder is added under a name and follows its files, and a damaged entry 
   expect(warnings.join()).toContain('newer sitesift');
 });
 
+test("a linked package does not take the place of its release, and a library's spoken name is understood", async () => {
+  isolate();
+  const fork = folder({
+    ...dependingOn('rain'),
+    ...under('fork', npmPackage('rain', '1.0.0', { 'README.md': '# Fork\n\nIt measures snow on a roof.' })),
+    'node_modules/.keep': '',
+  });
+  symlinkSync(join(fork, 'fork'), join(fork, 'node_modules/rain'));
+  const plain = folder({ ...dependingOn('rain'), ...installed('rain', '1.0.0') });
+  const textIn = async (project) => (await docs.ask('Rain.js', 'roof', { project, offline: true }))[0].text;
+  expect([await textIn(plain), await textIn(fork), await textIn(plain)].map((text) => text.includes('snow'))).toEqual([
+    false,
+    true,
+    false,
+  ]);
+});
+
 test('over MCP one call answers from an installed package, and nothing else local is read', async () => {
   isolate();
   const site = await serve({ '/': page('Private') });

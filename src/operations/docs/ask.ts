@@ -1,7 +1,7 @@
 import { estimateTokens } from '../../content/index.js';
 import { SitesiftError } from '../../core/index.js';
 import { search } from '../../search/index.js';
-import { type Entry, labelOf, namedIn, type Shelf, sourceOfPage, toSource } from '../../shelf/index.js';
+import { dependenciesOf, type Entry, labelOf, namedIn, type Shelf, sourceOfPage, toSource } from '../../shelf/index.js';
 import type { Context, Run } from '../operation.js';
 import { addOne, caveatsOf } from './add.js';
 import type { AnswerResult, AskInput, SyncInput } from './definition.js';
@@ -17,7 +17,15 @@ const WORTH_SHOWING = 0.5;
 /** A library's entry at the project's version. It is added if the shelf lacks it. */
 async function entryFor(library: string, shelf: Shelf, input: SyncInput, context: Context<never>): Promise<Entry> {
   const target = await shelf.resolve(library);
-  const known = typeof target === 'string' ? shelf.named(library)[0] : shelf.of(target);
+  const isGuess =
+    typeof target !== 'string' && !target.folder && !(await dependenciesOf(shelf.project)).wanted.includes(target);
+  const [named] = shelf.named(library);
+  const known = typeof target === 'string' ? named : (shelf.of(target) ?? (isGuess ? named : undefined));
+  const ecosystem = known?.ecosystem ?? (typeof target === 'string' ? 'docs' : target.ecosystem);
+  if (isGuess && ecosystem !== 'docs' && !library.includes(':') && !/.[@=]/.test(library))
+    context.warn(
+      `The project does not use ${library}, so this is ${ecosystem}:${library}. For another, write it like pypi:name@1.2.`,
+    );
   if (known) return known;
   const deadline = context.isTrusted ? undefined : AbortSignal.timeout(PATIENCE_MS);
   return (await addOne(target, shelf, { ...input, deadline }, context)).entry;

@@ -191,7 +191,10 @@ const writeUnknown: WriteDirective = (directive, page) => {
     return joinBlocks([fencedCode(text, /^(?:def \w+\(|from \S+ import )/m.test(text) ? 'python' : ''), output]);
   }
   if (body.length > 0) return joinBlocks([argument && bold(code(argument)), bodyOf(directive, page)]);
-  const isGenerated = options.size > 0 || !argument || /^auto|include|argparse|click/.test(name);
+  const isGenerated =
+    [...options.keys()].some((key) => !/^no-?index/.test(key)) ||
+    !argument ||
+    /^auto|include|argparse|click/.test(name);
   return isGenerated ? page.lacks('Text that an extension generates is missing', name, label) : `*${label}*`;
 };
 

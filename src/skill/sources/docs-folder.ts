@@ -53,5 +53,8 @@ export function findDocsFolder(pages: string[], own = ''): string | undefined {
   const [folder, count] = best;
   const others = pages.filter((path) => !path.startsWith(folder) && isGuide(path)).length;
   const least = /(?:^|\/)(?:doc|website)[^/]*\/$/i.test(folder) ? A_FAIR_PART : MOST_OF_THEM;
-  return isOwn(folder) || count >= (count + others) * least ? contentOf(folder, pages) : undefined;
+  if (!isOwn(folder) && count < (count + others) * least) return undefined;
+  // A release may hold the built HTML beside its sources.
+  const sources = pages.filter((path) => path.startsWith(folder) && !/\.html?$/i.test(path));
+  return contentOf(folder, sources.length >= count * A_FAIR_PART ? sources : pages);
 }

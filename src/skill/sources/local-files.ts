@@ -27,7 +27,8 @@ const UNREADABLE = /\.(?:tex|texi|texinfo|org|pod|dita|docbook|sgml|dox|rdoc|tex
 /** Such a file is a page only if it turns out to describe an API. */
 const DATA = /\.(?:json|ya?ml)$/i;
 /** A theme's pictures, templates and sample data. */
-const ASSETS = /(?:^|\/)(?:_static|_templates|_themes|_layouts|_includes|overrides|_build|_site)\//;
+const ASSETS =
+  /(?:^|\/)(?:_static|_templates|_themes|_layouts|_includes|overrides|_build|_site)\/|(?:^|\/)_?(?:images?|img|figures|assets|static)\/.*\.pdf$/;
 const REDIRECT = /<meta[^>]{0,100}refresh[^>]{0,100}url=/i;
 const TEMPLATE = /^\s*\{%-? *(?:extends|block|macro|import)\b/;
 const FILLS_IN = /8<|\{[!*]|\{\{ ?#|^<<< |^::: \w+\./m;

@@ -86,7 +86,8 @@ function writeMarkup(all: string, groups: Record<string, string | undefined>, pa
   if (!substitution) return url ?? plain(target ?? '');
   const own = page.substitutions.get(substitution.toLowerCase());
   const shared = page.surroundings?.substitution(substitution);
-  const value = own ? page.nested(own, () => '', 2000) : escapeProse(shared ?? `|${substitution}|`);
+  const write = own ?? (shared === undefined ? undefined : () => writeInline(shared, page));
+  const value = write ? page.nested(write, () => '', 2000) : escapeProse(`|${substitution}|`);
   return (linked && writeReference(value, substitution, linked, page)) || value;
 }
 
