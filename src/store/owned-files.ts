@@ -48,7 +48,7 @@ export class OwnedFiles {
     private readonly work?: WorkFolder,
   ) {
     for (const [file, hash] of listed) if (hash) this.#own(file, hash);
-    for (const [, hash = '', file = ''] of this.recall(JOURNAL)?.matchAll(/^(\w{64}) (.+)\.$/gm) ?? [])
+    for (const [, hash = '', file = ''] of this.#readState(JOURNAL)?.matchAll(/^(\w{64}) (.+)\.$/gm) ?? [])
       this.#own(file, hash);
     // A link is refused before anything has changed.
     for (const file of this.#written.keys()) pathInside(folder, file);
@@ -110,12 +110,11 @@ export class OwnedFiles {
 
   /** Keeps some text for the next run, in case this one is killed. */
   remember(name: string, text: string): void {
-    if (this.work) this.#write(this.work.lastingPath(name), () => [text]);
+    if (this.work) this.#write(join(this.work.lastingPath('notes'), name), () => [text]);
   }
 
   recall(name: string): string | undefined {
-    const path = guarded('read', this.folder, () => join(statePathOf(this.folder), name));
-    return guarded('read', path, () => (existsSync(path) ? readFileSync(path, 'utf8') : undefined));
+    return this.#readState(join('notes', name));
   }
 
   /** The manifest goes last, and takes over from the journal. */
@@ -123,6 +122,11 @@ export class OwnedFiles {
     if (!this.work) return;
     if (this.stateOf(manifest).hash !== hashOf(content())) this.#write(pathInside(this.folder, manifest), content);
     rmSync(this.work.lastingPath(JOURNAL), { force: true });
+  }
+
+  #readState(name: string): string | undefined {
+    const path = guarded('read', this.folder, () => join(statePathOf(this.folder), name));
+    return guarded('read', path, () => (existsSync(path) ? readFileSync(path, 'utf8') : undefined));
   }
 
   #own(file: string, hash: string): void {

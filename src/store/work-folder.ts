@@ -10,14 +10,17 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SitesiftError } from '../core/index.js';
+import { SitesiftError, usageError } from '../core/index.js';
 import { fileError } from './files.js';
-import { pathInside, refuseLinksBelow } from './inside.js';
+import { homePath } from './home.js';
+import { pathInside, realPathOf, refuseLinksBelow } from './inside.js';
 import { type Lock, tryLock } from './lock.js';
 
 export const STATE_FOLDER = '.sitesift';
 /** Lists the files that a run has begun to write, until its manifest does. */
 export const JOURNAL = 'written';
+/** What else a run keeps there. Only these are removed, since a folder of that name may hold more. */
+const LASTING = ['notes', 'draft', 'trash', 'lock', 'lock-wal', 'lock-shm', '.gitignore'] as const;
 
 export function removeIfEmpty(path: string): void {
   try {
@@ -29,6 +32,11 @@ export function removeIfEmpty(path: string): void {
 
 /** The state of an output folder's last run, if it is unfinished. It may have come from anyone, links and all. */
 export function statePathOf(folder: string): string {
+  const real = realPathOf(join(folder, STATE_FOLDER));
+  if (real && real === realPathOf(homePath()))
+    throw usageError(
+      `${join(folder, STATE_FOLDER)} holds your settings, so ${folder} cannot be written. Name another folder.`,
+    );
   const root = pathInside(folder, STATE_FOLDER);
   refuseLinksBelow(root);
   return root;
@@ -64,7 +72,7 @@ export class WorkFolder {
   }
 
   /** For what outlasts a change of options. */
-  lastingPath(name: string): string {
+  lastingPath(name: typeof JOURNAL | (typeof LASTING)[number]): string {
     return join(this.root, name);
   }
 
@@ -95,7 +103,8 @@ export class WorkFolder {
     const isNeeded = existsSync(this.path('')) || existsSync(this.lastingPath(JOURNAL));
     this.guard.close();
     if (isNeeded) return;
-    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
+    for (const name of LASTING) rmSync(this.lastingPath(name), { recursive: true, force: true, maxRetries: 3 });
+    removeIfEmpty(this.root);
     if (this.created) removeIfEmpty(this.created);
   }
 }
