@@ -8,6 +8,8 @@ import type { Update } from './write.js';
 
 const KEPT = 'the skill was left as it was';
 
+const isFromSite = ({ kind }: Recipe): boolean => kind === 'site' || kind === 'page' || kind === 'published';
+
 const choicesOf = (recipe: Recipe): string =>
   JSON.stringify(
     Object.entries({ ...recipe, kind: undefined, name: undefined })
@@ -15,14 +17,14 @@ const choicesOf = (recipe: Recipe): string =>
       .sort(),
   );
 
-/** Throws if a skill's new files look like those of a site that is down. A folder or repository has no bad days. */
+/** Throws if a skill's new files look like those of a site that is down. A local source or a repository has no outages. */
 export function refuseOutage(
   { folder, files, added, changed, removed, manifest }: Update,
   previous: Manifest,
   own: OwnedFiles,
 ): void {
   const [before, now] = [previous.skill, manifest.skill];
-  if (now.kind === 'git' || now.kind === 'folder' || choicesOf(before) !== choicesOf(now)) return;
+  if (![now, ...(now.also ?? [])].some(isFromSite) || choicesOf(before) !== choicesOf(now)) return;
   // A site that is down publishes no skill, and its one notice would become the pages.
   if (before.kind !== now.kind && !(before.kind === 'published' && files.size <= 3)) return;
 

@@ -47,9 +47,11 @@ describe('from a site', () => {
     routes['/docs/guide/fog'] = about('Fog', 'The fog lingers');
     delete routes['/docs/guide/sun'];
     const before = filesIn(cwd);
+    const dry = await run('sync', 'acme', '--dry-run');
     expect((await run('sync', 'acme', '--check')).code).toBe(1);
     expect(filesIn(cwd)).toEqual(before);
     const { code, stdout } = await run('sync', 'acme');
+    expect(dry.stdout).toBe(stdout);
     expect([code, stdout]).toEqual([
       0,
       expect.stringMatching(/added +references\/guide\/fog.md\nchanged SKILL.md\n.*removed references\/guide\/sun.md/s),
@@ -189,6 +191,17 @@ describe('from a folder', () => {
     expect(filesIn(cwd)).toEqual(before);
     expect((await make('--force')).code).toBe(0);
     expect(filesIn(cwd)['.claude/skills/acme/SKILL.md']).toContain('name: acme');
+  });
+
+  test('a file that has shrunk is no outage', async () => {
+    const cwd = folder({ 'acme.md': `${HOME}\n\n${'It tells of the rain that falls on the plain. '.repeat(20)}` });
+    await sitesift(['skill', 'acme.md', '-o', 'acme'], { cwd });
+    writeFileSync(
+      join(cwd, 'acme.md'),
+      '# Acme\n\nRetired. Use another client now, since nobody looks after this one any more.',
+    );
+    expect(await sitesift(['sync', 'acme'], { cwd })).toMatchObject({ code: 0 });
+    expect(JSON.stringify(filesIn(join(cwd, 'acme')))).toContain('Retired.');
   });
 
   test('a skill inside its source is no part of it, and an edited page is left alone', async () => {

@@ -10,7 +10,9 @@ import { startJob, warnOfKept } from './job.js';
 
 /** What `sync` does with a folder that holds a skill. */
 export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
-  const job = Object.assign(startJob(input, context), { isUpdate: !input.refresh });
+  // A dry run spares the skill. The mirror in the user's folder, from which it is drafted, must still be updated.
+  const { dryRun, ...options } = input;
+  const job = Object.assign(startJob(options, context), { isUpdate: !input.refresh });
   const folder = resolve(input.dir);
   const previous = await readSkillManifest(folder);
   if (!previous)
@@ -22,7 +24,7 @@ export const syncSkill: Run<SyncInput, SyncChange> = async (input, context) => {
   if (isLocal(recipe)) refuseUntrusted(context);
   await checkSkillTrust(recipe, folder, input);
   const draft = await draftSkill(recipe, job);
-  const isDryRun = input.dryRun || input.check;
+  const isDryRun = dryRun || input.check;
   const update = await updateSkill(folder, draft, {
     accept: input.accept,
     isPartial: job.failed > 0,
