@@ -32,3 +32,9 @@ test('selectors reach the last rows of a long table, and a hidden one stays out'
   expect(convert(table, { remove: 'tbody tr:last-child' }).markdown).not.toContain(last);
   expect(convert(`<p>Shown.</p><div hidden>${table}</div>`, { full: true }).markdown).toBe('Shown.');
 });
+
+test('a long table whose first rows are empty is kept', () => {
+  const body = numbers.map((n) => (n < 500 ? '<tr><td><td>' : `<tr><td>${n}<td>high`)).join('');
+  const { markdown } = convert(`<main><h1>Tides</h1><p>${'The tides of the year. '.repeat(30)}<table>${body}</table>`);
+  expect(markdown.match(/high/g)).toHaveLength(COUNT - 500);
+});

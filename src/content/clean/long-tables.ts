@@ -1,8 +1,9 @@
 import { type DomNode, type ElementNode, findAll, removeAll } from '../../dom/index.js';
+import { hasText } from './search.js';
 
 /** A table with fewer nodes in its body is treated as any other part of a page. */
 const LONG_BODY = 4000;
-/** These rows stand for the whole table when its page's content is chosen. */
+/** So many rows with text stand for the whole table when its page's content is chosen. */
 const SAMPLE_ROWS = 400;
 
 const isBare = ({ attributes }: ElementNode): boolean => {
@@ -45,7 +46,7 @@ export class LongTables {
       const copy = body.children[count];
       if (copy?.kind !== 'element') continue;
       if (isBulk) table.rest.push(copy);
-      (isBulk ? table.copies : table.sample).add(copy);
+      if (isBulk || hasText(copy)) (isBulk ? table.copies : table.sample).add(copy);
     }
     this.#tables.push(table);
     return true;
