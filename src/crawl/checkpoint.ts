@@ -9,8 +9,8 @@ import { digest } from './rules/urls.js';
 const MIGRATIONS = ['CREATE TABLE answers (key TEXT PRIMARY KEY, at INTEGER NOT NULL, data BLOB NOT NULL)'];
 /** Prices and stock go stale, and a run that was cut off last week is not today's. */
 const MAX_AGE_MS = 24 * 60 * 60 * 1000;
-/** How fast a run goes makes no difference to what it gets. */
-const PACE = new Set(['signal', 'pacer', 'concurrency', 'delay', 'timeout', 'retries']);
+/** These make no difference to what a run fetches, and some are live objects. */
+const IGNORED = new Set(['signal', 'pacer', 'adaptive', 'concurrency', 'delay', 'timeout', 'retries']);
 
 interface Options {
   /** Keep what was fetched if the run is cut off, for the same one to go on from. */
@@ -88,7 +88,7 @@ export class Checkpoint {
 
   async #open() {
     const { name, options } = this;
-    const identity = JSON.stringify([VERSION, options], (key, value) => (PACE.has(key) ? undefined : value));
+    const identity = JSON.stringify([VERSION, Object.entries(options).filter(([key]) => !IGNORED.has(key))]);
     const kept = await KeptState.hold(`${name}-${digest(identity)}`);
     const database = (await Database.open(kept.pathOf('answers.db'), MIGRATIONS)).expectManyWrites();
     database.run('DELETE FROM answers WHERE at < ?', Date.now() - MAX_AGE_MS);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { gate, until } from '../serve/support.js';
@@ -86,4 +86,27 @@ test('map prints URLs as it finds them', async () => {
   held.open();
   await once(child, 'close');
   expect(printed).toBe(['/stores/', ...paths].map((path) => `${site.url}${path}\n`).join(''));
+});
+
+test('places starts over when its schema was edited since it was stopped', async () => {
+  const [site, held, cwd, env] = [await chain(), gate(), folder(), { SITESIFT_HOME: folder() }];
+  const args = [...commandFor('places', site.url), '--schema', 'schema.json'];
+  function nameFrom(selector) {
+    const fields = Object.entries({ name: selector, address: 'address' }).map(([name, selector]) => ({
+      name,
+      selector,
+    }));
+    writeFileSync(join(cwd, 'schema.json'), JSON.stringify({ baseSelector: 'html', fields }));
+  }
+  site.routes['/stores/4'] = held.route(store(4));
+  nameFrom('a');
+  const child = start(args, { cwd, env });
+  await until(() => held.waiting).toBe(1);
+  child.kill('SIGKILL');
+  await once(child, 'exit');
+
+  held.open();
+  nameFrom('title');
+  expect((await sitesift(args, { cwd, env })).stderr).not.toContain('was cut off');
+  expect(readFileSync(join(cwd, 'out.csv'), 'utf8').match(/Store \d/g)).toHaveLength(COUNT);
 });

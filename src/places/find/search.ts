@@ -87,7 +87,8 @@ export async function searchStores(
         isTemplate: input.each !== undefined,
         onEvent: (event, progress) => tellEvent(event, progress, context),
       });
-    await Checkpoint.around('places', input, find).catch((error) => {
+    // The stores that a checkpoint keeps were read with a schema, so one that has been edited makes another run.
+    await Checkpoint.around('places', { ...input, ...options }, find).catch((error) => {
       if (!isInterrupted(context.signal)) throw error;
       // The caller writes the stores found so far, and then stops.
       findings.isCutShort = true;
