@@ -101,7 +101,7 @@ export const run: Run<ReadInput, Document> = async (given, context) => {
   async function deliver(document: Document, source: string): Promise<unknown> {
     for (const { tier, reader, outcome, ms } of document.attempts)
       context.detail(`${document.url}: ${reader ? `${reader} reader` : tier}, ${outcome}, ${ms} ms`);
-    for (const note of document.quality.notes ?? []) context.warn(`${document.url || 'The page'}: ${note}`);
+    for (const note of document.quality.notes ?? []) context.warn(document.url ? `${document.url}: ${note}` : note);
     if (format !== 'json') for (const block of document.dropped ?? []) context.note(describeDropped(block));
     try {
       const finished = input.media ? await withMedia(document, source) : document;
