@@ -1,7 +1,7 @@
-import { codeOf, type Failure } from '../core/index.js';
+import type { Failure } from '../core/index.js';
 import type { ResultOf } from '../operations/index.js';
 import type { OptionsFor } from './functions.js';
-import { collect, resultsOf, toText } from './results.js';
+import { collect, hitsOf, resultsOf, toText } from './results.js';
 
 export interface SkillOptions extends OptionsFor<'skill', 'source'> {}
 export interface SearchOptions extends OptionsFor<'search', 'query'> {}
@@ -27,11 +27,5 @@ export const checkSkill = async (dir: string, options: OptionsFor<'checkSkill', 
   (await collect<ResultOf<'skill check'>>({ name: 'checkSkill', given: { dir }, options })).items;
 
 /** The best passages for a question, or none. */
-export async function search(query: string, options: SearchOptions = {}): Promise<SearchHit[]> {
-  try {
-    return (await resultsOf<SearchHit>({ name: 'search', given: { query }, options })).items;
-  } catch (error) {
-    if (codeOf(error) === 'NO_MATCH') return [];
-    throw error;
-  }
-}
+export const search = (query: string, options: SearchOptions = {}): Promise<SearchHit[]> =>
+  hitsOf({ name: 'search', given: { query }, options });

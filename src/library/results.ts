@@ -1,3 +1,4 @@
+import { codeOf } from '../core/index.js';
 import type { Call, Ending } from './call.js';
 
 /** Definitions and their checks load on the first call, so that importing the library stays quick. */
@@ -14,6 +15,16 @@ export async function resultsOf<Item>(call: Call) {
   const { error, items, failures } = await collect<Item>(call);
   if (error) throw error;
   return { items, failures };
+}
+
+/** For a search, to which finding nothing is an answer. */
+export async function hitsOf<Hit>(call: Call): Promise<Hit[]> {
+  try {
+    return (await resultsOf<Hit>(call)).items;
+  } catch (error) {
+    if (codeOf(error) === 'NO_MATCH') return [];
+    throw error;
+  }
 }
 
 /** Rows that can be taken one by one with `for await`, or all at once with `await`. Each use runs the work. */

@@ -1,7 +1,7 @@
-import { codeOf, type Failure } from '../core/index.js';
+import type { Failure } from '../core/index.js';
 import type { ResultOf, Values } from '../operations/index.js';
 import type { FunctionName, OptionsFor } from './functions.js';
-import { resultsOf, toText } from './results.js';
+import { hitsOf, resultsOf, toText } from './results.js';
 
 export type Library = ResultOf<'docs list'>;
 export type Answer = ResultOf<'docs ask'>;
@@ -27,16 +27,9 @@ export const docs = {
   remove: async (libraries: Names, options: OptionsFor<'docs.remove', 'libraries'> = {}): Promise<Library[]> =>
     (await change('docs.remove', { libraries: toText(libraries) }, options)).libraries,
   /** The best passages for a question, or none. The library is added if the shelf lacks it. */
-  async ask(
+  ask: (
     library: string,
     question: string,
     options: OptionsFor<'docs.ask', 'library' | 'question'> = {},
-  ): Promise<Answer[]> {
-    try {
-      return (await resultsOf<Answer>({ name: 'docs.ask', given: { library, question }, options })).items;
-    } catch (error) {
-      if (codeOf(error) === 'NO_MATCH') return [];
-      throw error;
-    }
-  },
+  ): Promise<Answer[]> => hitsOf({ name: 'docs.ask', given: { library, question }, options }),
 };

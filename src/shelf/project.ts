@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { isJsonObject, type Json, type JsonObject, messageOf, SitesiftError } from '../core/index.js';
+import { isFolder } from '../read/index.js';
 import { readText } from '../store/index.js';
 
 const MANIFESTS = ['package.json', 'pyproject.toml', 'requirements.txt', 'Pipfile', 'Cargo.toml', 'go.mod'];
@@ -13,8 +14,7 @@ export const textOf = (value: Json | undefined): string | undefined =>
 export const textsOf = (value: Json | undefined): string[] => listOf(value).flatMap((one) => textOf(one) ?? []);
 
 /** The names in a folder, or none if it is not there. */
-export const namesIn = (folder: string): string[] =>
-  existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
+export const namesIn = (folder: string): string[] => (isFolder(folder) ? readdirSync(folder).sort() : []);
 
 export const isInside = (path: string, folder: string): boolean =>
   existsSync(path) && `${realpathSync(path)}${sep}`.startsWith(join(realpathSync(folder), sep));

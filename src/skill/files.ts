@@ -1,9 +1,5 @@
-import { createHash } from 'node:crypto';
-
 /** A skill's files by their path in it, written with `/`. */
 export type Files = Map<string, string | Uint8Array>;
-
-export const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
 export const textOf = (content: string | Uint8Array = ''): string =>
   typeof content === 'string' ? content : new TextDecoder().decode(content);

@@ -1,9 +1,5 @@
-import { createHash } from 'node:crypto';
-
 const MAX_NAME_BYTES = 120;
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i;
-
-export const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);
 
 /** Turns any text into one file or folder name that is valid on Windows, macOS and Linux. Different texts may meet. */
 export function safeFileName(text: string): string {

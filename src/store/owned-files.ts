@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import {
   appendFileSync,
   closeSync,
@@ -14,6 +13,7 @@ import {
 import { dirname, join, posix } from 'node:path';
 import { codeOf } from '../core/index.js';
 import { fileError } from './files.js';
+import { hashOf } from './hash.js';
 import { pathInside } from './inside.js';
 import { JOURNAL, removeIfEmpty, statePathOf, type WorkFolder } from './work-folder.js';
 
@@ -21,16 +21,6 @@ const WRITE_CHARACTERS = 1 << 16;
 
 /** A file's content in parts. It is asked for again to be written, so that a large file is never in memory. */
 type Content = () => Iterable<string | Uint8Array>;
-
-/** Git may change line ends on checkout, which is no edit. */
-export function hashOf(parts: Iterable<string | Uint8Array>): string {
-  const hash = createHash('sha256');
-  for (const part of parts) {
-    if (typeof part === 'string') hash.update(part.replaceAll('\r\n', '\n'));
-    else hash.update(Buffer.from(part).toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
-  }
-  return hash.digest('hex');
-}
 
 /**
  * The one writer of mirrors and skills. It tells the files that sitesift wrote from a person's, by the hashes in the

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { isWebUrl, tryParseUrl } from '../../core/index.js';
+import { sha256 } from '../../store/index.js';
 import type { CrawlRequest } from '../messages.js';
 
 const TRACKING =
@@ -43,7 +43,7 @@ export function normaliseUrl(reference: string, base?: string): string | undefin
 /** With its port. Cheaper than parsing, for a URL that is known to be whole. */
 export const hostOf = (url: string): string => url.split('/', 3)[2] ?? '';
 
-export const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
+export const digest = (text: string): string => sha256(text).slice(0, 24);
 
 export const idOf = ({ method = 'GET', url, body, session, handler, key }: CrawlRequest): string =>
   digest(JSON.stringify([method.toUpperCase(), url, body, session, handler, key]));

@@ -1,4 +1,4 @@
-import { escapePattern } from './spots.js';
+import { escapePattern } from '../../core/index.js';
 
 /** A regular expression that cuts a value out of a longer text. The lower its cost, the likelier it holds elsewhere. */
 export interface Cut {

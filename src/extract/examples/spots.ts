@@ -1,4 +1,4 @@
-import { squash } from '../../core/index.js';
+import { escapePattern, squash } from '../../core/index.js';
 import { childElements, type ElementNode, readableText, UNREAD_TAGS, walk } from '../../dom/index.js';
 import type { Tree } from '../../select/index.js';
 
@@ -19,8 +19,6 @@ const COMPOUND = /^(href|src|class|title|alt|aria-label|content)$/;
 /** What a keyboard types for the characters of a typesetter. */
 const ALIKE = ["'‘’`´", '"“”„«»', '-‐‑–—−'];
 const SPACELESS = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
-
-export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 function sourceOf(value: string): string {
   const characters = [...squash(value).normalize()].map((character) => {

@@ -8,6 +8,7 @@ import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { modelFields } from '../model-fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
+import { sourceFields } from '../source-fields.js';
 import { adaptiveField, OR_JSON, requestFields } from './request-fields.js';
 
 const text = z.string().min(1).optional();
@@ -69,13 +70,7 @@ const input = z.object({
     value: 'selector',
   }),
   crawl: field(flag, { description: 'Extract from every page of the site' }),
-  input: field(text, {
-    description: 'Also read the URLs that a file lists, one to a line',
-    short: 'i',
-    value: 'file',
-    trusted: true,
-  }),
-  url: field(text, { description: 'The address that a file or standard input came from', value: 'url' }),
+  ...sourceFields,
   output: field(text, {
     description: 'Write to a .json, .ndjson, .csv, .tsv or .xlsx file',
     short: 'o',

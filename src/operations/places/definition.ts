@@ -4,6 +4,7 @@ import { OR_JSON, requestFields } from '../extract/request-fields.js';
 import { fetchFields } from '../fetch-fields.js';
 import { field } from '../fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
+import { sourceFields } from '../source-fields.js';
 
 const { limit, include, exclude } = crawlFields;
 
@@ -13,16 +14,7 @@ const input = z.object({
     positional: true,
     value: 'url|file',
   }),
-  input: field(z.string().optional(), {
-    description: 'Also read the URLs that a file lists, one to a line',
-    short: 'i',
-    value: 'file',
-    trusted: true,
-  }),
-  url: field(z.string().optional(), {
-    description: 'The address that a file or standard input came from',
-    value: 'url',
-  }),
+  ...sourceFields,
   compare: field(z.string().min(1).optional(), {
     description: "Audit the stores against the company's list: CSV, xlsx or JSON",
     value: 'file',

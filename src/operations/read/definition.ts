@@ -15,6 +15,7 @@ import { modelFields } from '../model-fields.js';
 import { defineOperation, type InputOf } from '../operation.js';
 import { saveFields } from '../refs/fields.js';
 import { documentSchema } from '../schemas.js';
+import { sourceFields } from '../source-fields.js';
 
 const input = z.object({
   sources: field(z.array(z.string()).default([]), {
@@ -22,16 +23,7 @@ const input = z.object({
     positional: true,
     value: 'url|file|-',
   }),
-  input: field(z.string().optional(), {
-    description: 'Also read the URLs that a file lists, one to a line',
-    short: 'i',
-    value: 'file',
-    trusted: true,
-  }),
-  url: field(z.string().optional(), {
-    description: 'The address that a file or standard input came from',
-    value: 'url',
-  }),
+  ...sourceFields,
   output: field(z.string().min(1).optional(), {
     description: 'Write to a file, in the format of its extension, or to a folder',
     short: 'o',

@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import { appendFile, mkdir, readdir, readFile, rm, stat, truncate, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../store/index.js';
+import { sha256, writeAtomically } from '../../store/index.js';
 
 const BLOCK_BYTES = 4096;
 /** Evicting a good part at once makes the scan of the folder rare. */
@@ -9,7 +8,6 @@ const KEPT_SHARE = 0.8;
 const TALLY = 'tally';
 const DIGEST_LENGTH = 64;
 
-const digest = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('hex');
 const blocksOf = (bytes: number): number => Math.ceil(bytes / BLOCK_BYTES);
 
 /**
@@ -29,13 +27,13 @@ export class Shelf {
     const path = this.#pathOf(key);
     const file = await readFile(path).catch(() => undefined);
     const data = file?.subarray(DIGEST_LENGTH);
-    if (!data || file?.toString('latin1', 0, DIGEST_LENGTH) !== digest(data)) return undefined;
+    if (!data || file?.toString('latin1', 0, DIGEST_LENGTH) !== sha256(data)) return undefined;
     await utimes(path, new Date(), new Date()).catch(() => undefined);
     return data;
   }
 
   async set(key: string, data: Uint8Array): Promise<void> {
-    const file = Buffer.concat([Buffer.from(digest(data)), data]);
+    const file = Buffer.concat([Buffer.from(sha256(data)), data]);
     if (blocksOf(file.length) > this.#blocksKept) return this.delete(key);
     const tally = join(this.folder, TALLY);
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
@@ -57,7 +55,7 @@ export class Shelf {
   }
 
   #pathOf(key: string): string {
-    return join(this.folder, digest(key));
+    return join(this.folder, sha256(key));
   }
 
   async #evict(): Promise<void> {

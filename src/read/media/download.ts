@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { codeOf, formatBytes, LIMITS, option, percentDecode, SitesiftError } from '../../core/index.js';
 import { type HeaderMap, type HttpClient, type HttpRequest, statusError } from '../../net/index.js';
-import { AtomicFile, safeFileName, writeAtomically } from '../../store/index.js';
+import { AtomicFile, safeFileName, sha256, writeAtomically } from '../../store/index.js';
 import { isEmbedded, takePicture } from './embedded.js';
 import { extensionOf } from './signatures.js';
 
@@ -25,7 +25,7 @@ function nameOf(url: string, hash: string, extension: string): string {
 
 async function saveEmbedded(url: string, path: string): Promise<Download> {
   const bytes = await takePicture(url);
-  const hash = createHash('sha256').update(bytes).digest('hex');
+  const hash = sha256(bytes);
   await writeAtomically(path, bytes);
   return { hash, name: nameOf(url, hash, extensionOf(bytes) ?? 'png'), headers: {} };
 }

@@ -1,8 +1,7 @@
 // A picture from inside a PDF or an Office file has no address. It gets one that leads nowhere, and waits in
 // SITESIFT_HOME until it is "downloaded" like any other.
-import { createHash } from 'node:crypto';
 import { readdir, rm, stat } from 'node:fs/promises';
-import { homePath, readBytes, writeAtomically } from '../../store/index.js';
+import { homePath, readBytes, sha256, writeAtomically } from '../../store/index.js';
 
 const ADDRESS = /^https:\/\/embedded\.invalid\/([\da-f]{64})\/picture$/;
 const FOLDER = 'pictures';
@@ -13,8 +12,7 @@ const pathOf = (url: string): string => homePath(FOLDER, ADDRESS.exec(url)?.[1] 
 
 export const isEmbedded = (url: string): boolean => ADDRESS.test(url);
 
-export const embeddedAddress = (bytes: Uint8Array): string =>
-  `https://embedded.invalid/${createHash('sha256').update(bytes).digest('hex')}/picture`;
+export const embeddedAddress = (bytes: Uint8Array): string => `https://embedded.invalid/${sha256(bytes)}/picture`;
 
 export async function leavePictures(byAddress: Map<string, Uint8Array>): Promise<void> {
   if (byAddress.size === 0) return;

@@ -94,6 +94,3 @@ export const stemOf = (title: string): string => toSkillName(shorten(title, 32))
 export const target = (path: string, slug?: string): string => escapeUrl(path) + (slug ? `#${slug}` : '');
 
 export const link = (text: string, path: string, slug?: string): string => `[${inline(text)}](${target(path, slug)})`;
-
-/** A pattern that matches this text. */
-export const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

@@ -1,7 +1,7 @@
-import { squash, tryParseUrl } from '../../core/index.js';
+import { escapePattern, squash, tryParseUrl } from '../../core/index.js';
 import { type Docs, isHomeFile } from '../docs.js';
 import { SPEC } from '../spec.js';
-import { linkedFiles, literally, mainSections, type Page, paragraphsOf, sentencesOf, shorten, toPage } from './page.js';
+import { linkedFiles, mainSections, type Page, paragraphsOf, sentencesOf, shorten, toPage } from './page.js';
 import { installsIn, packageName, snippetsOf } from './snippets.js';
 import { isPeripheral, sharedSuffix, tally, unnumbered } from './titles.js';
 
@@ -70,7 +70,7 @@ function packageIn(pages: Page[]): string | undefined {
 
 /** A name as the docs spell it in running text, such as FastAPI for fastapi. */
 function spelled(name: string, titles: string[], pages: Page[]): string {
-  const pattern = new RegExp(`(?<![\\w@/.-])${literally(name).replace(/[-_]/g, '[-_ ]')}(?![\\w/-])`, 'i');
+  const pattern = new RegExp(`(?<![\\w@/.-])${escapePattern(name).replace(/[-_]/g, '[-_ ]')}(?![\\w/-])`, 'i');
   const texts = [...titles, ...pages.slice(0, 1).flatMap((home) => paragraphsOf(home, 3))];
   return texts.map((text) => pattern.exec(text)?.[0]).find(Boolean) ?? name;
 }
@@ -84,7 +84,7 @@ function isSpokenOf(name: string, pages: Page[]): boolean {
 
 function findDefinition(name: string, pages: Page[]): string | undefined {
   // What may follow the name is a version, an aside or more of the name, but no subcommand.
-  const subject = `(?:The )?${literally(name)}\\b(?: ?\\([^()]{1,30}\\)| v?\\d[\\d.]*|[™®]|\\.js| (?:library|package|module|project|framework|toolkit|platform|api|sdk|cli))*`;
+  const subject = `(?:The )?${escapePattern(name)}\\b(?: ?\\([^()]{1,30}\\)| v?\\d[\\d.]*|[™®]|\\.js| (?:library|package|module|project|framework|toolkit|platform|api|sdk|cli))*`;
   const likely = pages.filter(({ title }, index) => index === 0 || INTRODUCTORY.test(title)).slice(0, 12);
   const sentences = likely.flatMap((page) => [...paragraphsOf(page, 6), page.description ?? ''].flatMap(sentencesOf));
   const opening = pages.slice(0, 1).flatMap((home) => paragraphsOf(home, 2).flatMap(sentencesOf));
@@ -125,13 +125,14 @@ export function findSubject(docs: Docs, pages: Page[]): Subject {
     'docs';
   const defined = findDefinition(named, pages);
   // A title may be a command's name, where the sentence has the proper one.
-  const name = (named === named.toLowerCase() && new RegExp(literally(named), 'i').exec(defined ?? '')?.[0]) || named;
+  const name =
+    (named === named.toLowerCase() && new RegExp(escapePattern(named), 'i').exec(defined ?? '')?.[0]) || named;
   const definition =
     defined ??
     docs.summary ??
     home?.description ??
     (opening && opening.length >= 45 && !POINTS_ELSEWHERE.test(opening) ? opening : undefined);
-  const versioned = new RegExp(`${literally(name)}(?: doc\\w+)?${VERSION.source}`, 'i');
+  const versioned = new RegExp(`${escapePattern(name)}(?: doc\\w+)?${VERSION.source}`, 'i');
   const version =
     docs.version ?? [...titles, docs.windowTitle ?? ''].map((title) => versioned.exec(title)?.[1]).find(Boolean);
   return { name, version, definition: definition && shorten(squash(definition), 300) };

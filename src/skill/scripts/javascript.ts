@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { parse } from 'acorn';
-import { literally } from '../compose/page.js';
+import { escapePattern } from '../../core/index.js';
 
 const IMPORT = /(?:\bfrom\s+|^import\s+|\brequire\(|\bimport\()["']([^"'\n]+)["']/gm;
 const STRING_OR_COMMENT = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|\/\/.*|\/\*[\s\S]*?\*\//g;
@@ -25,7 +25,7 @@ function parses(code: string): boolean {
 
 /** Whether a name stands anywhere but before a dot or a call, which is where it could be declared. */
 const isDeclared = (name: string, code: string): boolean =>
-  new RegExp(`function\\*? ${literally(name)}\\b|(?<![\\w.$])${literally(name)}(?![\\w.$(])`).test(code);
+  new RegExp(`function\\*? ${escapePattern(name)}\\b|(?<![\\w.$])${escapePattern(name)}(?![\\w.$(])`).test(code);
 
 /** The packages that a program imports, or nothing when it is a fragment. TypeScript is not parsed. */
 export function javaScriptImports(source: string, isTyped: boolean): string[] | undefined {

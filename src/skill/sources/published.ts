@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { codeOf, messageOf, option, SitesiftError, tryParseJson } from '../../core/index.js';
+import { sha256 } from '../../store/index.js';
 import { ARCHIVE_LIMITS, unpack } from '../archive.js';
-import { type Files, isSafePath, sha256, textOf } from '../files.js';
+import { type Files, isSafePath, textOf } from '../files.js';
 import { isSkillName, parseSkill, SKILL_FILE } from '../spec.js';
 import type { SiteFiles } from './site-files.js';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
+import { escapePattern } from '../../core/index.js';
 import { PythonPackage } from '../../declarations/index.js';
 import { readWithin, type Surroundings } from '../../read/index.js';
 import { listFiles } from '../../search/index.js';
-import { literally } from '../compose/page.js';
 
 const RST_TITLE = String.raw`(?:[^\w\s]{3,} *\n)? *(\S.*)\n[^\w\s]{3,} *$`;
 const TITLE = new RegExp(`^(?:# +(.+)|${RST_TITLE})`, 'm');
@@ -61,7 +61,7 @@ export class DocsProject {
         .map((ending) => path + ending)
         .filter((one) => this.#titles.has(one))
         .slice(0, 1);
-    const pattern = new RegExp(`^${path.split(/\*+/).slice(0, 4).map(literally).join('[^/]*')}(?:\\.\\w+)?$`);
+    const pattern = new RegExp(`^${path.split(/\*+/).slice(0, 4).map(escapePattern).join('[^/]*')}(?:\\.\\w+)?$`);
     return [...this.#titles.keys()].filter((one) => one !== from && pattern.test(one)).sort();
   }
 
@@ -95,7 +95,7 @@ export class DocsProject {
       },
       substitution: (name) => {
         const assigned = new RegExp(
-          `^${literally(name)} *= *["'](.+)["'] *$|\\.\\. \\|${literally(name)}\\| replace:: (.+)`,
+          `^${escapePattern(name)} *= *["'](.+)["'] *$|\\.\\. \\|${escapePattern(name)}\\| replace:: (.+)`,
           'm',
         );
         const found = assigned.exec(readWithin(this.root, join(this.folder, 'conf.py')) ?? '');
