@@ -4,7 +4,7 @@ import { deserialize, serialize } from 'node:v8';
 import { throwIfAborted, toFailure } from '../core/index.js';
 import type { Fetcher } from '../fetch/index.js';
 import type { CookieRecord } from '../net/index.js';
-import { type RawPage, Shelf } from '../read/index.js';
+import { FileCache, type RawPage } from '../read/index.js';
 import { fileError, writeAtomically } from '../store/index.js';
 import { isLasting } from './checkpoint.js';
 import { examine } from './handlers/examine.js';
@@ -27,7 +27,7 @@ const keyOf = ({ url, method = 'GET', body, headers, session, key, tier, render 
 
 /** Answers each task from a folder, without a request or a wait, and records there the tasks that it lacks. */
 export class ReplayRunner<Result> implements TaskRunner<Result> {
-  readonly #shelf: Shelf;
+  readonly #files: FileCache;
   readonly #live: LocalRunner<Result>;
   /** For each task under way, its session's cookies before it began. */
   readonly #cookiesBefore = new Map<string, Set<string>>();
@@ -37,7 +37,7 @@ export class ReplayRunner<Result> implements TaskRunner<Result> {
     private readonly plan: SettledPlan<Result>,
     private readonly fetcher: Fetcher,
   ) {
-    this.#shelf = new Shelf(join(folder, FORMAT), Infinity);
+    this.#files = new FileCache(join(folder, FORMAT), Infinity);
     // A page is recorded before its handler runs, since one that fails is the one that will be wanted again.
     const recording = (spec: HandlerSpec<Result>): HandlerSpec<Result> => ({
       ...spec,
@@ -56,7 +56,7 @@ export class ReplayRunner<Result> implements TaskRunner<Result> {
   }
 
   async open(): Promise<void> {
-    const { folder } = this.#shelf;
+    const { folder } = this.#files;
     await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error) => {
       throw fileError('write', this.folder, error);
     });
@@ -90,12 +90,12 @@ export class ReplayRunner<Result> implements TaskRunner<Result> {
   async #record(task: Task, what: { response: RawPage } | { result: TaskResult<never> }): Promise<void> {
     const before = this.#cookiesBefore.get(task.id);
     const cookies = (await this.#jarOf(task).list()).filter((one) => !before?.has(JSON.stringify(one)));
-    await this.#shelf.set(keyOf(task), serialize({ ...what, cookies } satisfies Recording));
+    await this.#files.set(keyOf(task), serialize({ ...what, cookies } satisfies Recording));
   }
 
   async #replay(task: Task): Promise<TaskResult<Result> | undefined> {
     const { handlers, query, signal, ignoreRobots } = this.plan;
-    const [data, spec] = [await this.#shelf.get(keyOf(task)), handlers[task.handler ?? '']];
+    const [data, spec] = [await this.#files.get(keyOf(task)), handlers[task.handler ?? '']];
     if (!data || !spec) return undefined;
     const recording: Recording = deserialize(data);
     const isTaken = (status: number): boolean =>

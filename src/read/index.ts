@@ -1,4 +1,4 @@
-export { Shelf } from './cache/index.js';
+export { FileCache } from './cache/index.js';
 export { type Format, isDocumentName, type LinkedFiles, linkedFormats, loadMarkup } from './formats.js';
 export { readFrontMatter, splitFrontMatter, withFrontMatter } from './front-matter.js';
 export * from './inputs.js';

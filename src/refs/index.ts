@@ -1,2 +1,2 @@
-export { type Folders, Library, type Reference } from './library.js';
 export { linksOf } from './links.js';
+export { type Folders, type Reference, ReferenceStore } from './store.js';

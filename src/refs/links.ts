@@ -1,7 +1,7 @@
 import type { Link } from '../core/index.js';
 import { toDocument } from '../read/index.js';
 import { readBytes } from '../store/index.js';
-import { pageKey, type Reference } from './library.js';
+import { pageKey, type Reference } from './store.js';
 
 /** The other web pages that a reference's text links to, each once. */
 export async function linksOf({ path, url }: Reference): Promise<Link[]> {

@@ -4,12 +4,12 @@ import { Fetcher } from '../../fetch/index.js';
 import { linksOf } from '../../refs/index.js';
 import type { Run } from '../operation.js';
 import type { FetchLinksInput } from './definition.js';
-import { openLibrary } from './folders.js';
+import { openStore } from './folders.js';
 import { saveAll } from './save.js';
 
 export const run: Run<FetchLinksInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input);
-  const reference = library.get(input.id);
+  const store = await openStore(input);
+  const reference = store.get(input.id);
   const urls = (await linksOf(reference)).map(({ url }) => url);
   const fetcher = new Fetcher(input);
   // The page chose these links, so they get no more trust than those that a crawl finds.
@@ -19,7 +19,7 @@ export const run: Run<FetchLinksInput, unknown> = async (input, context) => {
   if (urls.length > limit)
     context.warn(`${option('limit')} leaves out ${urls.length - limit} of ${urls.length} links.`);
   try {
-    return await saveAll(urls.slice(0, limit), { ...input, library, read }, context);
+    return await saveAll(urls.slice(0, limit), { ...input, store, read }, context);
   } finally {
     await fetcher.close();
   }

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type Folders, Library } from '../../refs/index.js';
+import { type Folders, ReferenceStore } from '../../refs/index.js';
 import { homePath } from '../../store/index.js';
 import { locate, projectSettingsPath } from '../settings.js';
 import type { FolderInput } from './fields.js';
@@ -11,4 +11,4 @@ export function foldersOf({ refsDir, docsDir }: FolderInput): Folders {
   return { saved: refsDir ? locate(refsDir, root) : homePath('refs'), promoted: locate(docsDir, root) };
 }
 
-export const openLibrary = (input: FolderInput): Promise<Library> => Library.open(foldersOf(input));
+export const openStore = (input: FolderInput): Promise<ReferenceStore> => ReferenceStore.open(foldersOf(input));

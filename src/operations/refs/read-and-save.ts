@@ -2,10 +2,10 @@ import { type Document, type Outcome, option, parseWebUrl, redactUrl, usageError
 import { isWebSource } from '../../read/index.js';
 import type { Context } from '../operation.js';
 import type { FolderInput } from './fields.js';
-import { openLibrary } from './folders.js';
+import { openStore } from './folders.js';
 import { type Saving, saveAll } from './save.js';
 
-type Input = FolderInput & Omit<Saving, 'library' | 'read'> & { output?: string; format?: string; property?: string };
+type Input = FolderInput & Omit<Saving, 'store' | 'read'> & { output?: string; format?: string; property?: string };
 
 /** What `read --save` does with the URLs and files that it was given. */
 export async function readAndSave(
@@ -19,7 +19,7 @@ export async function readAndSave(
     throw usageError(
       `${option('save')} writes Markdown to the folder of references, so it cannot take ${option(clash)}.`,
     );
-  const library = await openLibrary(input);
+  const store = await openStore(input);
   const byUrl = new Map(sources.map((one) => [isWebSource(one) ? redactUrl(parseWebUrl(one).href) : one, one]));
-  return saveAll([...byUrl.keys()], { ...input, library, read: (url) => read(byUrl.get(url) ?? url) }, context);
+  return saveAll([...byUrl.keys()], { ...input, store, read: (url) => read(byUrl.get(url) ?? url) }, context);
 }

@@ -5,11 +5,11 @@ import { readText } from '../../store/index.js';
 import type { Run } from '../operation.js';
 import { checkStaysInProject } from '../trust.js';
 import type { ListInput, OneInput, SeveralInput } from './definition.js';
-import { openLibrary } from './folders.js';
+import { openStore } from './folders.js';
 import { showReference } from './save.js';
 
 export const list: Run<ListInput, unknown> = async (input, context) => {
-  const { references } = await openLibrary(input);
+  const { references } = await openStore(input);
   const width = references.reduce((widest, { id }) => Math.max(widest, id.length), 0);
   for (const reference of references) {
     const { id, date, url, promoted, note = '' } = reference;
@@ -22,7 +22,7 @@ export const list: Run<ListInput, unknown> = async (input, context) => {
 };
 
 export const show: Run<OneInput, unknown> = async (input, context) => {
-  const reference = (await openLibrary(input)).get(input.id);
+  const reference = (await openStore(input)).get(input.id);
   const text = await readText(reference.path);
   const shown = { ...reference, markdown: splitFrontMatter(text).body };
   await showReference(shown, text.trimEnd(), input.json, context);
@@ -30,31 +30,31 @@ export const show: Run<OneInput, unknown> = async (input, context) => {
 };
 
 export const links: Run<OneInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input);
-  for (const link of await linksOf(library.get(input.id))) {
-    const item = { ...link, id: library.withUrl(link.url)?.id };
+  const store = await openStore(input);
+  for (const link of await linksOf(store.get(input.id))) {
+    const item = { ...link, id: store.withUrl(link.url)?.id };
     await context.emit(item, `${input.json ? JSON.stringify(item) : link.url}\n`);
   }
   return { status: 'done' };
 };
 
 export const promote: Run<SeveralInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input);
-  await context.checkWrite?.(library.folders.promoted);
-  await checkStaysInProject(library.folders.promoted);
-  for (const reference of new Set(input.ids.map((id) => library.get(id)))) {
-    const moved = await library.promote(reference);
+  const store = await openStore(input);
+  await context.checkWrite?.(store.folders.promoted);
+  await checkStaysInProject(store.folders.promoted);
+  for (const reference of new Set(input.ids.map((id) => store.get(id)))) {
+    const moved = await store.promote(reference);
     await showReference(moved, moved.path, input.json, context);
   }
   return { status: 'done' };
 };
 
 export const remove: Run<SeveralInput, unknown> = async (input, context) => {
-  const library = await openLibrary(input);
-  const references = new Set(input.ids.map((id) => library.get(id)));
-  if ([...references].some(({ promoted }) => promoted)) await context.checkWrite?.(library.folders.promoted);
+  const store = await openStore(input);
+  const references = new Set(input.ids.map((id) => store.get(id)));
+  if ([...references].some(({ promoted }) => promoted)) await context.checkWrite?.(store.folders.promoted);
   for (const reference of references) {
-    await library.delete(reference);
+    await store.delete(reference);
     await showReference(reference, reference.path, input.json, context);
   }
   return { status: 'done', summary: `Deleted ${plural(references.size, 'reference')}.` };

@@ -11,11 +11,11 @@ import {
   throwIfAborted,
   toFailure,
 } from '../../core/index.js';
-import type { Library, Reference } from '../../refs/index.js';
+import type { Reference, ReferenceStore } from '../../refs/index.js';
 import type { Context } from '../operation.js';
 
 export interface Saving {
-  library: Library;
+  store: ReferenceStore;
   read(url: string): Promise<Document>;
   concurrency: number;
   refresh?: boolean;
@@ -28,9 +28,9 @@ export const showReference = (reference: Reference, text: string, json: boolean,
 
 /** Saves each page that is not saved yet, and prints the path of all. */
 export async function saveAll(urls: string[], saving: Saving, context: Context): Promise<Outcome> {
-  const { library, note } = saving;
+  const { store, note } = saving;
   async function obtain(url: string): Promise<{ url: string; document: Document } | Reference | Failure> {
-    const known = !saving.refresh && library.withUrl(url);
+    const known = !saving.refresh && store.withUrl(url);
     if (known) return known;
     try {
       const document = await saving.read(url);
@@ -53,8 +53,8 @@ export async function saveAll(urls: string[], saving: Saving, context: Context):
       continue;
     }
     const isNew = 'document' in result;
-    const reference = isNew ? await library.save(result.document, result.url, note) : result;
-    if (note !== undefined && note !== reference.note) await library.annotate(reference, note);
+    const reference = isNew ? await store.save(result.document, result.url, note) : result;
+    if (note !== undefined && note !== reference.note) await store.annotate(reference, note);
     if (isNew) saved++;
     else kept++;
     await showReference(reference, reference.path, saving.json, context);

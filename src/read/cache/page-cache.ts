@@ -11,6 +11,7 @@ import {
 import { type FetchOptions, type HttpResponse, tooLargeError } from '../../net/index.js';
 import { homePath } from '../../store/index.js';
 import { decodeEntry, type Entry, encodeEntry } from './entry.js';
+import { FileCache } from './file-cache.js';
 import {
   conditionsFor,
   confirmHeaders,
@@ -21,7 +22,6 @@ import {
   storableHeaders,
   variesByAccept,
 } from './policy.js';
-import { Shelf } from './shelf.js';
 
 const FORMAT = 'v1';
 
@@ -81,7 +81,7 @@ const fromEntry = ({ url, status, headers, redirects, body }: Entry): HttpRespon
 /** The HTTP cache of one user. A fault in it costs a request, never the page. */
 export class PageCache {
   readonly mode: NonNullable<CacheOptions['cache']>;
-  readonly #shelf: Shelf;
+  readonly #files: FileCache;
   #hasWarned = false;
 
   constructor(private readonly options: Options = {}) {
@@ -89,7 +89,7 @@ export class PageCache {
     if (refresh && offline)
       throw usageError(`${option('refresh')} fetches and ${option('offline')} does not. Give one of them.`);
     this.mode = cache ?? (offline ? 'offline' : !cacheSize ? 'off' : refresh ? 'refresh' : 'use');
-    this.#shelf = new Shelf(
+    this.#files = new FileCache(
       homePath('cache', FORMAT),
       maxCacheBytes ?? (cacheSize ? cacheSize * 1024 * 1024 : LIMITS.cacheBytes),
     );
@@ -165,7 +165,7 @@ export class PageCache {
   }
 
   async #find(request: CacheRequest): Promise<Entry | undefined> {
-    const data = await this.#shelf.get(this.#keyOf(request));
+    const data = await this.#files.get(this.#keyOf(request));
     const entry = data && decodeEntry(data);
     if (!entry || (entry.accept !== undefined && entry.accept !== (request.headers.accept ?? ''))) return undefined;
     return entry.redirects.length === 0 && request.variant === 'http' ? { ...entry, url: request.url } : entry;
@@ -176,7 +176,7 @@ export class PageCache {
     try {
       // A passing fault leaves the stored page for --offline.
       if (status >= 500 || status === 429) return;
-      if (!isStorable(response)) return await this.#shelf.delete(this.#keyOf(request));
+      if (!isStorable(response)) return await this.#files.delete(this.#keyOf(request));
       // The page's freshness says nothing about a redirect that led to it, or about what its scripts load.
       const freshMs = redirects.length === 0 && request.variant === 'http' ? freshForMs(headers, requestedAt) : 0;
       const isNegotiated =
@@ -191,10 +191,10 @@ export class PageCache {
         freshUntil: requestedAt + freshMs,
         accept: isNegotiated ? (request.headers.accept ?? '') : undefined,
       };
-      await this.#shelf.set(this.#keyOf(request), encodeEntry(entry));
+      await this.#files.set(this.#keyOf(request), encodeEntry(entry));
     } catch (error) {
       if (!this.#hasWarned)
-        this.options.onWarning?.(`The cache in ${this.#shelf.folder} cannot be written: ${messageOf(error)}`);
+        this.options.onWarning?.(`The cache in ${this.#files.folder} cannot be written: ${messageOf(error)}`);
       this.#hasWarned = true;
     }
   }

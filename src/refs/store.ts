@@ -77,15 +77,15 @@ function readableId({ metadata, url }: Document): string {
 }
 
 /** The saved references: those in the user's folder, and those promoted to the project's. */
-export class Library {
+export class ReferenceStore {
   private constructor(
     readonly folders: Folders,
     readonly references: Reference[],
   ) {}
 
-  static async open(folders: Folders): Promise<Library> {
+  static async open(folders: Folders): Promise<ReferenceStore> {
     const saved = folders.saved === folders.promoted ? [] : await readFolder(folders.saved, false);
-    return new Library(folders, [...(await readFolder(folders.promoted, true)), ...saved]);
+    return new ReferenceStore(folders, [...(await readFolder(folders.promoted, true)), ...saved]);
   }
 
   withUrl(url: string): Reference | undefined {

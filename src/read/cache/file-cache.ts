@@ -14,7 +14,7 @@ const blocksOf = (bytes: number): number => Math.ceil(bytes / BLOCK_BYTES);
  * A folder of files, one for each key, that drops the least recently used to stay within its size.
  * It needs no lock and no database: each write appends a byte for each block to a tally, whose length is the size.
  */
-export class Shelf {
+export class FileCache {
   #sweep?: Promise<void>;
 
   constructor(
