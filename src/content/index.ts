@@ -7,5 +7,5 @@ export { payloadLinks } from './payload/index.js';
 export { assessQuality, USABLE_SCORE } from './quality.js';
 export * from './sections/index.js';
 export { type Survey, surveyPage } from './survey.js';
-export { learnTemplate, type Sketch, type StoredTemplate, Template } from './template/index.js';
+export { learnTemplate, type Sketch, Template } from './template/index.js';
 export { baseUrl, createResolver, encodeQueriesOf, type Resolve, resolverOf } from './urls.js';

@@ -3,7 +3,7 @@ export { escapeCssName } from './css-syntax.js';
 export * from './entities.js';
 export * from './nodes.js';
 export * from './parse.js';
-export { compileCssQuery, type Query, type QueryNode } from './query.js';
+export { compileCssQuery, type QueryNode } from './query.js';
 export * from './serialise.js';
 export * from './tags.js';
 export * from './text.js';

@@ -17,5 +17,5 @@ export { looksLikeXPath, parseSchema, type Schema, toSchemaFile } from './schema
 export { addressIn } from './schema/values.js';
 export * from './structured/index.js';
 export { readTables } from './tables.js';
-export { builtInList, type Filled, fillTemplates, type ListEntry, looksLikeJson, type Template } from './templates.js';
+export { builtInList, type Filled, fillTemplates, type ListEntry, looksLikeJson } from './templates.js';
 export { withinTimeLimit } from './time-limit.js';

@@ -1,7 +1,7 @@
 import { percentDecode, usageError, VERSION } from '../core/index.js';
 import { ACCEPTED_ENCODINGS } from './body.js';
 
-export const DEFAULT_USER_AGENT = `Mozilla/5.0 (compatible; sitesift/${VERSION})`;
+const DEFAULT_USER_AGENT = `Mozilla/5.0 (compatible; sitesift/${VERSION})`;
 export const ACCEPT_HTML = 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8';
 export const ACCEPT_MARKDOWN = 'text/markdown,text/html;q=0.9,application/xhtml+xml;q=0.9,*/*;q=0.8';
 

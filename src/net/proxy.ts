@@ -7,7 +7,7 @@ type Environment = Record<string, string | undefined>;
 /** Vendors list proxies as `host:port:user:password`. */
 const VENDOR_FORM = /^(\w+:\/\/)?([\w.-]+:\d+):([^:@]+):(.+)$/;
 
-export function parseProxy(given: string): URL {
+function parseProxy(given: string): URL {
   const text = given.replace(
     VENDOR_FORM,
     (_, scheme = '', host, user, password) =>

@@ -14,7 +14,7 @@ export interface SettingsFile {
   values: JsonObject;
 }
 
-export const variableOf = ({ name }: Field): string => `SITESIFT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+const variableOf = ({ name }: Field): string => `SITESIFT_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 
 /** `userAgent`, `user-agent` and `USER_AGENT` are one setting. */
 export const isSameName = (a: string, b: string): boolean =>

@@ -39,7 +39,7 @@ export function refreshesIn({ survey }: OpenedPage): Refresh[] {
 }
 
 /** The page that a stub stands for. A page that is meant to be read, or that reloads itself, has none. */
-export function stubTarget(page: OpenedPage, header?: string): string | undefined {
+function stubTarget(page: OpenedPage, header?: string): string | undefined {
   const [refresh] = [...parseRefresh(header), ...refreshesIn(page)];
   if (!refresh || refresh.seconds > MOST_SECONDS) return undefined;
   const target = page.resolve(refresh.target) ?? tryParseUrl(refresh.target, page.url)?.href;

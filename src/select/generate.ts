@@ -15,7 +15,7 @@ const UTILITY =
   /[:[/!]|^-?(m|p)[trblxyse]?-|^(w|h|d|bg|col|row|gap|text|font|flex|grid|items|justify|align|border|rounded|shadow|float|space|leading|overflow|min|max)(-|$)|^(block|inline|relative|absolute|clearfix|group)$/;
 
 /** Whether a class or id was made by a build tool or from a record's number, and so will not last. */
-export const isGenerated = (name: string): boolean =>
+const isGenerated = (name: string): boolean =>
   /^(css|sc|jsx|svelte|emotion|ng|astro)-|^_|\d{3}|\d[a-z]+\d|[a-z]\d+[a-z]|__[\w-]{0,4}[A-Z\d][\w-]{0,5}$|[-_]\d+$|^:/.test(
     name,
   ) ||

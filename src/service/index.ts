@@ -1,7 +1,7 @@
 export { causeOf } from '../operations/index.js';
 export type { Arguments } from './arguments.js';
 export { Collector, type Result } from './collector.js';
-export type { Event, Listener } from './events.js';
+export type { Listener } from './events.js';
 export { execute } from './execute.js';
 export { inputSchemaOf, type JsonSchema, outputSchemaOf, SERVED } from './offer.js';
 export { type OperatorInput, operatorFields } from './operator.js';

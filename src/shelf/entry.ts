@@ -5,7 +5,7 @@ export const PLACES = ['package', 'repository', 'site'] as const;
 /** Where a library's docs may come from. */
 export type Place = (typeof PLACES)[number];
 
-export const sourceSchema = z.object({
+const sourceSchema = z.object({
   kind: z.enum([...PLACES, 'api', 'folder']),
   /** A URL, a path, or the package's name and version. */
   location: z.string(),

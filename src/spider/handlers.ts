@@ -82,10 +82,7 @@ const signsIn = ({ items, requests }: { items: unknown[]; requests: CrawlRequest
   requests.some(({ body }) => body !== undefined || items.length === 0);
 
 /** Runs the handler that a page's request names. It needs nothing but the definition, so it can run on any machine. */
-export async function runHandler<Item>(
-  definition: SpiderCode<Item>,
-  crawled: CrawledPage,
-): Promise<HandlerOutput<Item[]>> {
+async function runHandler<Item>(definition: SpiderCode<Item>, crawled: CrawledPage): Promise<HandlerOutput<Item[]>> {
   const { url, request, response } = crawled;
   const { status, headers, attempts } = response;
   const page = pageOf(crawled, { status, headers, attempts, adaptive: await adaptiveFor(definition.adaptive, url) });

@@ -10,7 +10,7 @@ const WAITING = /(?:^|[/_-])(?:loading|loader|lazy\w*|placeholder|gr[ae]y|none|e
 const CANDIDATE = /[^\s,]\S*?(?:,(?:\s|$)|\s+[^,]*,?|$)/g;
 
 /** The largest candidate of a `srcset`. Its URLs may hold commas, so it is split at white space first. */
-export function largestCandidate(srcset: string | undefined): string | undefined {
+function largestCandidate(srcset: string | undefined): string | undefined {
   if (!srcset) return undefined;
   let best: { url: string; size: number } | undefined;
   for (const candidate of srcset.match(CANDIDATE) ?? []) {

@@ -57,7 +57,7 @@ const NONE: Names = { tokens: [], hints: 0, family: 0 };
 let hintsByToken: Map<number, number> | undefined;
 
 /** Hashes the words of `post-body` or `postBody` alike. Digits only part words. */
-export function nameTokens(text: string, limit = MAX_TOKENS): number[] {
+function nameTokens(text: string, limit = MAX_TOKENS): number[] {
   const tokens: number[] = [];
   let hash = 0;
   let wasLower = false;

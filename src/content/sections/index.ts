@@ -1,5 +1,4 @@
 export { type Block, splitBlocks } from './blocks.js';
-export { scoreBm25 } from './bm25.js';
 export { chunkMarkdown } from './chunks.js';
 export { gistOf, isProse } from './gist.js';
 export { createSlugger, plainText } from './headings.js';

@@ -1,3 +1,3 @@
 export { learnTemplate } from './learn.js';
 export { type Sketch, startSketch } from './sketch.js';
-export { type StoredTemplate, Template } from './template.js';
+export { Template } from './template.js';

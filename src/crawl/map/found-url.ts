@@ -1,7 +1,7 @@
 import type { Failure } from '../../core/index.js';
 import type { Redirect } from '../../net/index.js';
 
-export const ISSUES = ['dead', 'orphan', 'not-in-sitemap'] as const;
+const ISSUES = ['dead', 'orphan', 'not-in-sitemap'] as const;
 
 /** What a request for a URL showed. */
 export interface Check {

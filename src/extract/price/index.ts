@@ -10,7 +10,7 @@ import { isConcealed } from './roles.js';
 export { choosePrices } from './choose.js';
 export { isCurrencyCode } from './currencies.js';
 export { elementAt, type Line, lineOf } from './line.js';
-export { countryOf, type Locale, localeOf } from './locale.js';
+export { type Locale, localeOf } from './locale.js';
 export { type Mention, mentionsIn } from './mentions.js';
 export { isConcealed, namesOf } from './roles.js';
 

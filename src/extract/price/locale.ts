@@ -13,7 +13,7 @@ export interface Locale {
 
 const STATED_CURRENCY = /currency(?:_?code)?\\?["']?\s?[:=]\s?(?:\{"active":)?\\?["']([a-z]{3})\\?["']/gi;
 
-export const countryOf = (url = ''): string | undefined => tryParseUrl(url)?.hostname.split('.').at(-1);
+const countryOf = (url = ''): string | undefined => tryParseUrl(url)?.hostname.split('.').at(-1);
 
 function statedCurrencies({ metas, scripts }: Survey): string[] {
   const tagged = metas

@@ -93,7 +93,7 @@ const PRICE_LABEL = /^\W*(?:(?:\w+ )?price|per|from|now|was|save|msrp|rrp|each|c
 const STYLE_WORD =
   /^(link|btn|button|item|small|large|base|primary|secondary|display|value|content|wrapper|wrap|inner|bold|muted|only|serif|normal|tertiary|circle|white|black|red|green|blue|yellow|orange|gr[ae]y|sticky|visuallyhidden|title|url|image|price|inline|underline|wider?|generic|custom|label|container|left|right|center|body|caption|regular|medium|light|uppercase|truncate|nowrap|root|span)$/;
 
-export const toName = (text: string): string =>
+const toName = (text: string): string =>
   text
     .toLowerCase()
     .replace(/[^\p{L}\d]+/gu, '_')

@@ -1,7 +1,7 @@
 import { isJsonObject, type Json, type JsonObject, messageOf, usageError } from '../../core/index.js';
 import { cssQuery, xpathQuery } from '../../select/index.js';
 
-export const VALUE_TYPES = [
+const VALUE_TYPES = [
   'text',
   'attribute',
   'html',

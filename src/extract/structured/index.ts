@@ -7,8 +7,8 @@ import { type Microformat, readMicroformats } from './microformats.js';
 import { readOpenGraph } from './open-graph.js';
 import { readRdfa } from './rdfa.js';
 
-export { type EmbeddedData, readEmbeddedData, readProgram } from './embedded.js';
-export { type MicrodataItem, microdataToJsonLd, readMicrodata } from './microdata.js';
+export { readEmbeddedData, readProgram } from './embedded.js';
+export { microdataToJsonLd, readMicrodata } from './microdata.js';
 export { type Microformat, readMicroformats } from './microformats.js';
 export { readOpenGraph } from './open-graph.js';
 export { readRdfa } from './rdfa.js';

@@ -39,7 +39,7 @@ export async function checkSettings(fields: Field[]): Promise<Finding & { values
   }
 }
 
-export async function checkFolder(folder: string, variable: string): Promise<Finding> {
+async function checkFolder(folder: string, variable: string): Promise<Finding> {
   let nearest = folder;
   while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
   if (!(await stat(nearest)).isDirectory())

@@ -10,7 +10,7 @@ const FRAME_NAME =
 const NEARBY_NAME = /near-?by|nearest|(?:other|related|more|similar)[-_]*(?:store|loc|branch|shop)|weitere|proximite/i;
 const MAX_LABEL_LENGTH = 70;
 
-export const contains = (outer: ElementNode, inner: ElementNode): boolean =>
+const contains = (outer: ElementNode, inner: ElementNode): boolean =>
   closest(inner, (element) => element === outer) !== undefined;
 
 function commonAncestor(a: ElementNode, b: ElementNode): ElementNode {

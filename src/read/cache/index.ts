@@ -1,2 +1,2 @@
 export { FileCache } from './file-cache.js';
-export { type CacheOptions, type CacheRequest, PageCache } from './page-cache.js';
+export { type CacheOptions, PageCache } from './page-cache.js';

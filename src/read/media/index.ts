@@ -1,4 +1,4 @@
-export { type Download, download, MEDIA_FOLDER } from './download.js';
+export { download, MEDIA_FOLDER } from './download.js';
 export { isEmbedded } from './embedded.js';
 export { isFatal, MediaFolder, notSaved } from './folder.js';
 export { mediaIn, rewriteMedia } from './links.js';
