@@ -1,4 +1,5 @@
-import { type Json, option, usageError } from '../core/index.js';
+import { type Json, type JsonObject, option, usageError } from '../core/index.js';
+import type { Product } from '../extract/index.js';
 import type { ResultOf } from '../operations/index.js';
 import type { Place } from '../places/index.js';
 import type { OptionsFor } from './functions.js';
@@ -13,12 +14,18 @@ export interface AuditOptions extends OptionsFor<'audit', 'sources'> {
 }
 export interface DiffOptions extends OptionsFor<'diff', 'old' | 'new'> {}
 
+type GivesObjects = { records: true } | { examples: object | string } | { schema: object | string; prompt?: undefined };
+
 export type AuditRow = Extract<ResultOf<'places'>, { status: string }>;
 export type Change = ResultOf<'diff'>;
 
 /** The rows that `sitesift extract` gives. Name their type if you know it. */
-export const extract = <Row = Json>(source: Sources, options: ExtractOptions = {}): Rows<Row> =>
-  rowsOf({ name: 'extract', ...reading(source), options });
+export function extract<Row = Product>(source: Sources, options: ExtractOptions & { product: true }): Rows<Row>;
+export function extract<Row = JsonObject>(source: Sources, options: ExtractOptions & GivesObjects): Rows<Row>;
+export function extract<Row = Json>(source: Sources, options?: ExtractOptions): Rows<Row>;
+export function extract<Row>(source: Sources, options: ExtractOptions = {}): Rows<Row> {
+  return rowsOf({ name: 'extract', ...reading(source), options });
+}
 
 /** A chain's stores. */
 export const places = (source: Sources, options: PlacesOptions = {}): Rows<Place> =>

@@ -20,6 +20,8 @@ export interface FetchOptions
 /** Converts a URL, a local file or bytes. */
 export async function read(source: Source, options: ReadOptions = {}): Promise<Document & Captures> {
   if (Array.isArray(source)) throw usageError('read() takes one URL, one file, or bytes.');
+  if (typeof source === 'string' && /^\s*<[a-z!?]/i.test(source))
+    throw usageError('read() takes a URL, a path or bytes. For HTML in a string, use convert().');
   const { isFolder } = await import('../read/index.js');
   if (typeof source === 'string' && !options.publicOnly && isFolder(source))
     throw usageError(`${source} is a folder, and read() gives one Document. Call it for each file.`);

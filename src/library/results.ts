@@ -43,13 +43,13 @@ export const rowsOf = <Row>(call: Call): Rows<Row> => ({
 });
 
 /** A URL, a path, or the bytes of a page or file. */
-export type Source = string | URL | Uint8Array;
+export type Source = string | URL | Uint8Array | ArrayBuffer;
 
 export const toText = (url: unknown): unknown =>
   Array.isArray(url) ? url.map(toText) : url instanceof URL ? url.href : url;
 
 /** The part of a call that names what it reads. */
 export const reading = (source: Source | readonly (string | URL)[], given = {}): Pick<Call, 'given' | 'bytes'> =>
-  source instanceof Uint8Array
-    ? { given: { sources: '-', ...given }, bytes: source }
+  source instanceof Uint8Array || source instanceof ArrayBuffer
+    ? { given: { sources: '-', ...given }, bytes: source instanceof ArrayBuffer ? new Uint8Array(source) : source }
     : { given: { sources: toText(source), ...given } };

@@ -128,3 +128,9 @@ test('references are saved, searched and deleted', async () => {
   await refs.delete(id, options);
   expect(await refs.list(options)).toEqual([]);
 });
+
+test("read() takes a response's ArrayBuffer, and sends HTML in a string to convert()", async () => {
+  const html = '<h1>Tides</h1><p>Twice a day.</p>';
+  expect((await read(await new Response(html).arrayBuffer())).markdown).toContain('Twice a day.');
+  await expect(read(html)).rejects.toThrow('use convert()');
+});
