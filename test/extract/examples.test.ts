@@ -10,6 +10,16 @@ const book = (title, facts, more = '') =>
   `<nav><a href="/">Home</a> <a href="#">${title}</a></nav><main><h1>${title}</h1>${facts}${more}</main>`;
 
 describe('a page', () => {
+  test("is doubted when a learned price is not the product's on another page", () => {
+    const offer = (name, price, compared) =>
+      `<script type="application/ld+json">{"@type":"Product","name":"${name}","offers":{"price":"${price}"}}</script>
+      <h1>${name}</h1><h2>Compare</h2><table><tr><th>Price</th><td>£${compared}</td></tr></table>`;
+    const doubtsWith = (compared) =>
+      learn([offer('Oak stool', '8.71', '8.71'), offer('Pine bench', '99.12', compared)], { price: '£8.71' }).doubts;
+    expect(doubtsWith('99.12')).toEqual([]);
+    expect(doubtsWith('98.65')).toEqual([expect.stringMatching(/"£98.65".*99\.12/)]);
+  });
+
   // Each layout is shown with the value second, and read where other lines stand before it.
   const layouts = {
     table: (pairs) => `<table>${pairs.map(([k, v]) => `<tr><th>${k}</th><td>${v}</td></tr>`).join('')}</table>`,

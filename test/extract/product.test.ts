@@ -20,6 +20,16 @@ const page = (body, head = '', name = 'Oak stool') =>
 const read = (html, url = 'https://shop.example/oak-stool') => extractProduct(html, { url });
 
 describe('a product', () => {
+  test('is free when its data says zero and the page agrees, and a zero alone is a conflict', () => {
+    const extra = `<p class="price">£19.50</p>${BUY}`;
+    const free = read(page(`<p class="price">Free</p><h2>Bundle</h2>${extra}`, stated({ price: '0,00' })));
+    expect([free?.price, free?.currency, free?.conflicts]).toEqual([0, 'GBP', undefined]);
+    expect(read(page(`${extra}<p class="shipping-price">Free</p>`, stated({ price: 0 })))).toMatchObject({
+      price: 19.5,
+      conflicts: [{ field: 'price', values: [{ value: 19.5 }, { value: 0 }] }],
+    });
+  });
+
   test('comes from the data and the page together, with the source of each field', () => {
     const head = stated(
       { price: '20.00', availability: 'https://schema.org/InStock' },

@@ -5,6 +5,7 @@ import { compile, isSure, Sample, type Tried } from './choose.js';
 import { type Example, type Learned, Lesson, unlearnable } from './lesson.js';
 import { listSchema } from './list-schema.js';
 import { inSameParts, multipleField, pageField, rulesOfPage } from './page-field.js';
+import { priceDoubts } from './price-doubts.js';
 
 /** Each field's name, with one value that the pages show or several. */
 export type Examples = Record<string, string | string[]>;
@@ -62,9 +63,14 @@ export function learnSchema(pages: Page | Page[], given: Examples): { schema: Js
   const inner = repeated.length > 1 ? listSchema(lesson, repeated) : undefined;
   const learned = examples.flatMap((example): Learned | [] => {
     if (repeated.includes(example)) return inner ? [] : multipleField(lesson, example);
-    const field = pageField(example.name, inSameParts(rules.get(example) ?? [], [...rules.values()]));
-    if (!field) throw unlearnable(example.name, example.values);
-    return field;
+    const ranked = inSameParts(rules.get(example) ?? [], [...rules.values()]);
+    const field = pageField(example.name, ranked);
+    if (!field || !ranked[0]) throw unlearnable(example.name, example.values);
+    // Several examples are the user's own word on the other pages.
+    if (field.doubts.length > 0 || example.values.length > 1) return field;
+    const own = lesson.pageOf(example.name, example.values[0] ?? '');
+    const others = lesson.trees.filter((tree) => tree !== own);
+    return { ...field, doubts: priceDoubts(example.name, ranked[0], own, others) };
   });
   const name = Object.hasOwn(given, 'items') ? '_items' : 'items';
   const items = inner ? [{ name, type: 'list', selector: inner.baseSelector, fields: inner.fields }] : [];

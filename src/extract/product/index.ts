@@ -6,7 +6,7 @@ import { Claims, type Facts, type Source } from './claims.js';
 import { claimCodes } from './codes.js';
 import { type Evidence, isProductPage } from './kind.js';
 import { readScripts } from './scripts.js';
-import { readShownPrices, type ShownPrice } from './shown-price.js';
+import { readShownPrices, type ShownPrice, showsFree } from './shown-price.js';
 import { readStated, readTags, type Stated, type Variant } from './stated.js';
 import { claimAvailability, findBuyButtons } from './stock.js';
 import { isSoldOut, toText } from './values.js';
@@ -73,6 +73,7 @@ function readStatements(view: View, tags: JsonObject, shown: ShownPrice[]): Stat
     ...shown.map(({ current }) => current.amount),
     ...[jsonLd, microdata, tagged].flatMap((one) => one?.facts.price ?? []),
   ];
+  for (const one of [jsonLd, microdata]) if (one?.saysZero && showsFree(view)) one.facts.price = 0;
   const all = {
     'json-ld': jsonLd,
     microdata,
@@ -87,6 +88,12 @@ function readStatements(view: View, tags: JsonObject, shown: ShownPrice[]): Stat
 function claimPrices(claims: Claims, statements: Statements, shown: ShownPrice[]): void {
   const [top] = shown;
   const stated = new Set(statements.flatMap(([, { facts }]) => facts.price ?? []));
+  const [zeroSource] = statements.find(([, { saysZero }]) => saysZero) ?? [];
+  // The amounts on the page of something free are those of extras and bundles.
+  if (zeroSource && stated.has(0)) {
+    for (const source of [zeroSource, 'page'] as const) claims.add('price', 0, source, WEIGHTS['json-ld']);
+    return;
+  }
   for (const [
     source,
     {
@@ -103,6 +110,8 @@ function claimPrices(claims: Claims, statements: Statements, shown: ShownPrice[]
     if (same && !isFormer) claims.add('price', price, 'page', 1 + 2 * same.score);
   }
   if (!top || top.score < LEAST_SHOWN_SCORE) return;
+  // A zero is mostly a blank, so it loses, but as a conflict.
+  if (zeroSource && stated.size === 0) claims.add('price', 0, zeroSource, 2.5 * Math.min(top.score, 1));
   const rival =
     stated.size === 0 &&
     shown.find(({ current }) => ![top.current.amount, top.regular?.amount].includes(current.amount));

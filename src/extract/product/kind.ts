@@ -25,7 +25,9 @@ const PRODUCT_ADDRESS =
 export function isProductPage({ view, tags, statements, shown, buttons }: Evidence, claims: Claims): boolean {
   const weightOf = (field: 'sku' | 'brand' | 'availability' | 'gtin'): number => claims.ranked(field)[0]?.weight ?? 0;
   const states = (sources: RegExp): boolean =>
-    statements.some(([source, { facts }]) => sources.test(source) && (facts.price || facts.sku || facts.availability));
+    statements.some(
+      ([source, { facts }]) => sources.test(source) && (facts.price !== undefined || facts.sku || facts.availability),
+    );
   const type = toText(tags['og:type']) ?? '';
   const [top] = shown;
   const buttonNearness = buttons[0] ? view.nearness(buttons[0]) : 0;

@@ -83,3 +83,16 @@ export function readShownPrices(view: View, button: ElementNode | undefined): Sh
     return rank === 0 && regular?.amount === mention.amount ? { current, regular, score } : { current: mention, score };
   });
 }
+
+const FREE = /^(?:free(?: to play)?|gratis|gratuite?|gratuito|grátis|kostenlos|бесплатно|無料|免费|무료)!?$/i;
+
+/** Whether a word such as "Free" stands where a price would. */
+export function showsFree({ line: { text, pieces } }: View): boolean {
+  const isCalled = (element: ElementNode, pattern: RegExp) => closest(element, (box) => pattern.test(namesOf(box)), 2);
+  return pieces.some(
+    ({ start, element }, at) =>
+      FREE.test(text.slice(start, pieces[at + 1]?.start).trim()) &&
+      isCalled(element, /price/) &&
+      !isCalled(element, /shipping|deliver|postage|return/),
+  );
+}

@@ -32,6 +32,8 @@ export interface Stated {
   facts: Partial<Facts>;
   /** Other prices that it allows: those of the variants, and the top of a range. */
   otherPrices: number[];
+  /** It gives a price of zero, which means either that the product is free or that the shop filled in nothing. */
+  saysZero?: boolean;
   /** An id that may stand in for a missing SKU. */
   id?: string;
   images: string[];
@@ -187,7 +189,9 @@ export function readStated(blocks: Json[], view: View, shownPrice: number | unde
   const distinct = [...new Map(offers.filter(({ price }) => price).map((one) => [JSON.stringify(one), one])).values()];
   const own = filled({ sku: toCode(propertyOf(product, 'sku')), gtin: gtinOf(product) });
   const range = objectsOf(product.offers).flatMap((one) => toAmount(propertyOf(one, 'highPrice'), view.locale) ?? []);
+  const written = objectsOf(product.offers).map((one) => toText(propertyOf(one, 'price')) ?? '');
   return {
+    saysZero: distinct.length === 0 && written.length > 0 && written.every((price) => /^0([.,]0+)?$/.test(price)),
     facts: {
       name: toText(product.name),
       mpn: toCode(product.mpn),
