@@ -23,7 +23,10 @@ async function parse(text: string, name: string): Promise<Json> {
   const json = tryParseJson(text);
   if (json !== undefined) return json;
   try {
-    const document = (await import('yaml')).parseDocument(text, { uniqueKeys: false, merge: true });
+    const document = (await import('yaml')).parseDocument(text.replace(/\r\n?/g, '\n'), {
+      uniqueKeys: false,
+      merge: true,
+    });
     if (document.errors[0]) throw document.errors[0];
     // Version 1.10 is no number.
     const version = document.getIn(['info', 'version'], true) as { source?: string } | undefined;

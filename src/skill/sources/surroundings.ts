@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { escapePattern } from '../../core/index.js';
 import { PythonPackage } from '../../declarations/index.js';
@@ -41,8 +41,8 @@ export class DocsProject {
   #package(top: string): PythonPackage {
     const roots = ['', 'src', 'lib'].map((one) => join(this.root, one));
     const files = roots.flatMap((root) =>
-      // pytest keeps its code in _pytest.
-      [top, `_${top}`]
+      // A package may offer what its neighbour defines, as pytest does with _pytest.
+      (root === roots[0] || !existsSync(join(root, top)) ? [top, `_${top}`] : readdirSync(root))
         .flatMap((name) => (existsSync(join(root, name, '__init__.py')) ? listFiles(root, `${name}/`) : `${name}.py`))
         .filter((file) => /\.pyi?$/.test(file))
         .map((file) => [file, readWithin(this.root, join(root, file))] as const),
