@@ -12,7 +12,7 @@ const PATIENCE_MS = 35_000;
 const MOST_PASSAGES = 6;
 const LEAST_TOKENS = 120;
 /** A passage that scores this far below the best is not worth its tokens. */
-const WORTH_SHOWING = 0.3;
+const WORTH_SHOWING = 0.5;
 
 /** A library's entry at the project's version. It is added if the shelf lacks it. */
 async function entryFor(library: string, shelf: Shelf, input: SyncInput, context: Context<never>): Promise<Entry> {
