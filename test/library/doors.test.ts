@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as library from '../../src/index.js';
+import { FUNCTIONS } from '../../src/library/functions.js';
+import { OPERATIONS } from '../../src/operations/index.js';
 import { SERVED } from '../../src/service/index.js';
 import { prose, smallSite, startMcp, startServer } from '../serve/support.js';
 import { folder, jsonLines, sitesift } from '../support/cli.js';
@@ -145,6 +147,12 @@ test('each operation gives the same through the library, the CLI, HTTP and MCP',
     for (const door of Object.keys(results))
       expect.soft(view(results[door], cwds[door]), `${name} through ${door}`).toEqual(expected);
   }
+});
+
+test('the library has every operation but those that need a terminal or set up the machine', () => {
+  const offered = Object.values(FUNCTIONS).map(({ operation }) => operation);
+  const others = Object.keys(OPERATIONS).filter((name) => !offered.includes(name));
+  expect(others.sort()).toEqual(['config', 'doctor', 'install', 'login', 'shell', 'worker']);
 });
 
 test('each door names an option in its own way', async () => {
