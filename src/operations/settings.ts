@@ -73,6 +73,9 @@ function fromFolder(folder: string, value: unknown): unknown {
   return /[\\/.]/.test(String(value)) || existsSync(path) ? path : value;
 }
 
+const entryIn = ({ values }: SettingsFile, { name }: Field) =>
+  Object.entries(values).find(([key]) => isSameName(key, name));
+
 /** What variables and files say, strongest first. Flags outrank all of it. */
 export class Settings {
   private constructor(readonly files: SettingsFile[]) {}
@@ -92,7 +95,7 @@ export class Settings {
     const variable = variableOf(field);
     if (process.env[variable]) return { value: parseField(field, process.env[variable], variable), source: variable };
     for (const file of this.files) {
-      const [name, given] = Object.entries(file.values).find(([key]) => isSameName(key, field.name)) ?? [];
+      const [name, given] = entryIn(file, field) ?? [];
       if (given === undefined || given === null || !this.#maySet(file, field)) continue;
       const value = parseField(field, given, `"${name}" in ${file.path}`);
       if (field.isProjectPath && field.settingIf)
@@ -145,15 +148,17 @@ export class Settings {
   #refused(fields: Field[]): { field: Field; path: string }[] {
     return this.files.flatMap((file) =>
       fields
-        .filter((field) => field.setting && !this.#maySet(file, field))
+        .filter((field) => field.setting && entryIn(file, field)?.[1] && !this.#maySet(file, field))
         .map((field) => ({ field, path: file.path })),
     );
   }
 
   /** A project's file comes with a repository that anyone may have written. */
-  #maySet({ path, values }: SettingsFile, { name, runsCode, needsTrust, isProjectPath }: Field): boolean {
-    const value = Object.entries(values).find(([key]) => isSameName(key, name))?.[1];
-    if (path === userSettingsPath() || !value) return true;
+  #maySet(file: SettingsFile, field: Field): boolean {
+    const [{ path }, { name, runsCode, needsTrust, isProjectPath }] = [file, field];
+    const value = entryIn(file, field)?.[1];
+    // `false` withholds a permission. An empty text is not as harmless: it would turn off the user's proxy.
+    if (path === userSettingsPath() || value === false) return true;
     if (!runsCode && !needsTrust) return name !== 'trustedProjects';
     const project = dirname(path);
     if (isProjectPath && stepsWithin(project, locate(String(value), project))) return true;

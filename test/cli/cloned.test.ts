@@ -129,6 +129,14 @@ test.each([
   expect([site.requests, theirs.requests, existsSync(join(root, 'refs'))]).toEqual([[], [], false]);
 });
 
+test("a project cannot turn off the user's proxy", async () => {
+  const [site, proxy] = [await editableSite(pages()), await serve({ '*': linking('proxied') })];
+  const cwd = folder({ 'sitesift.config.json': '{ "proxy": "" }' });
+  const env = { SITESIFT_HOME: folder({ 'config.json': JSON.stringify({ proxy: proxy.url }) }) };
+  expect((await sitesift([site.url], { cwd, env })).stdout).toContain('proxied');
+  expect(site.requests).toEqual([]);
+});
+
 test("a project's harmless and unused settings need no trust, and trusting keeps earlier projects trusted", async () => {
   const [site, proxy] = [await editableSite(pages()), await serve({ '*': linking('proxied') })];
   const settings = { userAgent: 'theirs', modelUrl: proxy.url, refsDir: 'refs' };
