@@ -1,4 +1,5 @@
 export * from './code-fence.js';
+export * from './collections.js';
 export * from './concurrency.js';
 export * from './document.js';
 export type { ErrorCode } from './error-codes.js';

@@ -1,4 +1,4 @@
-import { toFailure } from '../core/index.js';
+import { addTo, toFailure } from '../core/index.js';
 import { fillMarks } from './drafts/marks.js';
 import type { Fate, PageRecord } from './page-store.js';
 import type { Session } from './session.js';
@@ -45,11 +45,7 @@ function forgetFoundOn(
   const found = new Map<string, string[]>();
   for (const [url, one] of [...fetched, ...fates]) {
     const from = 'foundOn' in one ? one.foundOn : undefined;
-    if (from)
-      found
-        .set(from, found.get(from) ?? [])
-        .get(from)
-        ?.push(url);
+    if (from) addTo(found, from, url);
   }
   const doubtful = new Set(held);
   for (const from of doubtful) for (const url of found.get(from) ?? []) doubtful.add(url);

@@ -1,5 +1,5 @@
 // Tells a real change from a bad day, on which a site answers 200 with a notice or with nothing.
-import { option, SitesiftError } from '../core/index.js';
+import { addTo, option, SitesiftError } from '../core/index.js';
 import { splitFrontMatter } from '../read/index.js';
 
 /** A page with fewer words than this can be thin. */
@@ -117,10 +117,7 @@ export function unmoved(gone: Map<string, string>, added: Iterable<string>): str
   const byOpening = new Map<string, Text[]>();
   for (const markdown of added) {
     const text = textOf(markdown);
-    byOpening
-      .set(text.opening, byOpening.get(text.opening) ?? [])
-      .get(text.opening)
-      ?.push(text);
+    addTo(byOpening, text.opening, text);
   }
   return [...gone].flatMap(([name, markdown]) => {
     const old = textOf(markdown);

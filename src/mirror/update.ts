@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { percentDecode } from '../core/index.js';
+import { addTo, percentDecode } from '../core/index.js';
 import { splitFragment } from '../crawl/index.js';
 import { splitFrontMatter } from '../read/index.js';
 import { hashOf } from '../store/index.js';
@@ -101,11 +101,7 @@ export function pagesToRefetch(index: PageIndex, session: Session): string[] {
   const wanted = new Set(pagesWithLostLinks(index, session));
   const lost = new Map<string, string[]>();
   for (const { url, isKept } of index.pages) {
-    for (const link of isKept ? (before.get(url)?.deadFragments ?? []) : [])
-      lost
-        .set(link, lost.get(link) ?? [])
-        .get(link)
-        ?.push(url);
+    for (const link of isKept ? (before.get(url)?.deadFragments ?? []) : []) addTo(lost, link, url);
   }
   const knownDead = new Set([...before.values()].flatMap(({ deadFragments = [] }) => deadFragments));
   for (const { url, isKept, fragments = new Map() } of index.pages) {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, posix } from 'node:path';
-import { SitesiftError } from '../core/index.js';
+import { addTo, SitesiftError } from '../core/index.js';
 import { GO, type Module, readBraces } from '../declarations/index.js';
 import { listFiles } from '../search/index.js';
 import { ApiPages } from './api-pages.js';
@@ -77,7 +77,7 @@ export const go: Ecosystem = {
     const packages = new Map<string, Module[]>([['.', []]]);
     for (const file of folder ? listFiles(folder).filter((one) => one.endsWith('.go') && !NOT_API.test(one)) : []) {
       const module = readBraces(await api.read(join(folder, file)), GO);
-      packages.set(posix.dirname(file), [...(packages.get(posix.dirname(file)) ?? []), module]);
+      addTo(packages, posix.dirname(file), module);
     }
     for (const [path, modules] of packages) {
       const title = posix.join(name, path);

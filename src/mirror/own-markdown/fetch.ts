@@ -1,3 +1,4 @@
+import { addTo } from '../../core/index.js';
 import { type Handler, type KnownRequest, normaliseUrl, pagesBehind } from '../../crawl/index.js';
 import { type LlmsFullPage, parseLlmsFull } from '../../discover/index.js';
 import { ACCEPT_MARKDOWN } from '../../net/index.js';
@@ -47,10 +48,7 @@ export class OwnMarkdown {
     for (const page of this.store.pages()) {
       if (page.isKept || (page.isMarkdown && !page.twinUrl) || page.url.includes('#')) continue;
       const { origin } = new URL(page.url);
-      sites
-        .set(origin, sites.get(origin) ?? [])
-        .get(origin)
-        ?.push(page);
+      addTo(sites, origin, page);
     }
     for (const [origin, pages] of sites) {
       const way = await this.#findWay(pages);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { option } from '../../core/index.js';
+import { addTo, option } from '../../core/index.js';
 import type { Examples } from '../../extract/index.js';
 import { browserFields } from '../browser-fields.js';
 import { cacheFields } from '../cache-fields.js';
@@ -16,8 +16,7 @@ const flag = z.boolean().default(false);
 
 function toExamples(pairs: string[]): Examples {
   const examples = new Map<string, string[]>();
-  for (const [name = '', value = ''] of pairs.map((pair) => pair.split(/=(.*)/s)))
-    examples.set(name.trim(), [...(examples.get(name.trim()) ?? []), value]);
+  for (const [name = '', value = ''] of pairs.map((pair) => pair.split(/=(.*)/s))) addTo(examples, name.trim(), value);
   return Object.fromEntries(examples);
 }
 

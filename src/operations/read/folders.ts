@@ -1,7 +1,7 @@
 // A folder as a source stands for the documents below it, and its tree is kept in the output folder.
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve, sep } from 'node:path';
-import { option, plural, type Reporter, usageError } from '../../core/index.js';
+import { addTo, option, plural, type Reporter, usageError } from '../../core/index.js';
 import { isDocumentName, isFolder, isWebSource } from '../../read/index.js';
 import { listFiles, safeFileName } from '../../store/index.js';
 
@@ -48,10 +48,7 @@ function nameApart(files: string[], stems: Map<string, string>): void {
   const byName = new Map<string, string[]>();
   for (const file of files) {
     const name = basename(file, extname(file)).toLowerCase();
-    byName
-      .set(name, byName.get(name) ?? [])
-      .get(name)
-      ?.push(file);
+    addTo(byName, name, file);
   }
   for (const group of [...byName.values()].filter(({ length }) => length > 1)) {
     const parts = group.map((file) => resolve(file).split(sep));

@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from '../../core/index.js';
+import { addTo } from '../../core/index.js';
 import { fencedCode } from '../../markdown/index.js';
 import { bold, callout, code, escapeProse, heading, item, joinBlocks, link, list } from '../markup/write.js';
 import { type Description, fieldsOf, itemsOf, textOf } from './description.js';
@@ -94,7 +95,7 @@ export class Operations {
         single,
         ...named,
       ]);
-      byText.set(text, [...(byText.get(text) ?? []), type]);
+      addTo(byText, text, type);
     }
     return joinBlocks([...byText].map(([text, types]) => types.map(code).join(', ') + text));
   }
