@@ -5,15 +5,11 @@ import * as library from '../../src/index.js';
 import { FUNCTIONS } from '../../src/library/functions.js';
 import { OPERATIONS } from '../../src/operations/index.js';
 import { SERVED } from '../../src/service/index.js';
+import { collect } from '../crawl/site.js';
 import { prose, smallSite, startMcp, startServer } from '../serve/support.js';
 import { folder, jsonLines, sitesift } from '../support/cli.js';
 import { page } from '../support/server.js';
 
-const all = async (items) => {
-  const list = [];
-  for await (const item of items) list.push(item);
-  return list;
-};
 const byUrl = (items) => items.toSorted((a, b) => a.url.localeCompare(b.url));
 const filesIn = (dir) =>
   Object.fromEntries(
@@ -41,7 +37,7 @@ const casesFor = (url, routes) => [
     name: 'map',
     words: [`${url}/docs/`],
     args: { exclude: 'knots' },
-    call: ([source], options) => all(library.map(source, options)),
+    call: ([source], options) => collect(library.map(source, options)),
     view: byUrl,
     holds: /docs\/tides/,
   },
@@ -84,7 +80,7 @@ const casesFor = (url, routes) => [
     call: ([source], options) => library.extract(source, options),
     holds: /docs\/knots/,
   },
-  { name: 'places', words: [`${url}/store`], call: ([source]) => all(library.places(source)), holds: /97301/ },
+  { name: 'places', words: [`${url}/store`], call: ([source]) => collect(library.places(source)), holds: /97301/ },
   {
     name: 'places',
     words: [`${url}/store`],
@@ -165,7 +161,7 @@ test('each door names an option in its own way', async () => {
   });
   expect((await sitesift([url, '--max-bytes', '9'])).stderr).toContain('Raise --max-bytes to');
   expect((await sitesift(['crawl', url, '--max-bytes', '200'])).stdout).toContain('Raise --max-bytes to');
-  expect((await all(library.crawl(url, { maxBytes: 200 })))[0].error.message).toContain('Raise `maxBytes` to');
+  expect((await collect(library.crawl(url, { maxBytes: 200 })))[0].error.message).toContain('Raise `maxBytes` to');
   const { json } = await ask('/v1/read', { body: { url: `${site.url}/stall`, timeout: 0.05 } });
   expect(json.error.message).toContain('Raise `timeout` to');
 });

@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { checkSkill } from '../../src/skill/index.js';
+import { snapshot } from '../crawl/site.js';
 import { folder, sitesift } from '../support/cli.js';
 import { page, reply, serve } from '../support/server.js';
-import { filesIn, HOME, plain } from './support.js';
+import { HOME, plain } from './support.js';
 
 const links = (...paths) => `<nav>${paths.map((path) => `<a href="/docs/${path}">${path}</a>`).join(' ')}</nav>`;
 const about = (title, text, ...paths) =>
@@ -26,11 +27,11 @@ describe('from a site', () => {
     expect(code).toBe(0);
     expect(stderr).toContain(`Widened to ${site.url}/docs/`);
     expect(stderr).toContain('Left out: blog (1), other languages (1).');
-    const files = filesIn(join(cwd, 'a/acme'));
+    const files = snapshot(join(cwd, 'a/acme'));
     expect(files['SKILL.md'].match(/references\/\S+\.md/g)).toEqual(
       ['index', 'guide/sun', 'guide/rain'].map((name) => `references/${name}.md`),
     );
-    expect(filesIn(join(cwd, 'b/acme'))).toEqual(files);
+    expect(snapshot(join(cwd, 'b/acme'))).toEqual(files);
     expect(await checkSkill(join(cwd, 'a/acme'))).toEqual([]);
   });
 
@@ -46,23 +47,23 @@ describe('from a site', () => {
     routes['/docs/'] = routes['/docs/'].replaceAll('guide/sun', 'guide/fog');
     routes['/docs/guide/fog'] = about('Fog', 'The fog lingers');
     delete routes['/docs/guide/sun'];
-    const before = filesIn(cwd);
+    const before = snapshot(cwd);
     const dry = await run('sync', 'acme', '--dry-run');
     expect((await run('sync', 'acme', '--check')).code).toBe(1);
-    expect(filesIn(cwd)).toEqual(before);
+    expect(snapshot(cwd)).toEqual(before);
     const { code, stdout } = await run('sync', 'acme');
     expect(dry.stdout).toBe(stdout);
     expect([code, stdout]).toEqual([
       0,
       expect.stringMatching(/added +references\/guide\/fog.md\nchanged SKILL.md\n.*removed references\/guide\/sun.md/s),
     ]);
-    const after = filesIn(cwd);
+    const after = snapshot(cwd);
     expect(after['acme/SKILL.md']).toMatch(/fog\.md.*rain\.md.*\n\n## Ours\n\nAlways ask for Oslo.\n$/s);
     expect(after['acme/references/ours.md']).toBe('Ours.');
 
     for (const path of Object.keys(routes)) routes[path] = reply('Down', {}, 500);
     expect((await run('sync', 'acme')).code).toBe(1);
-    expect(filesIn(cwd)).toEqual(after);
+    expect(snapshot(cwd)).toEqual(after);
   });
 
   test("llms.txt and twins give the pages' text", async () => {
@@ -82,7 +83,7 @@ describe('from a site', () => {
     expect((await sitesift(['skill', `${site.url}/docs/`], { cwd })).stderr).toMatch(
       /llms\.txt.*own Markdown for 2 pages/s,
     );
-    const files = filesIn(join(cwd, 'acme'));
+    const files = snapshot(join(cwd, 'acme'));
     expect(files['references/guide/rain.md']).toContain('Twin.');
   });
 
@@ -114,7 +115,7 @@ describe('from a site', () => {
     expect((await sitesift(['skill', `${site.url}/docs/guide/rain`, '--page'], { cwd })).stderr).toContain(
       'docs.md, found beside',
     );
-    const files = filesIn(join(cwd, 'rain'));
+    const files = snapshot(join(cwd, 'rain'));
     expect(Object.keys(files)).toEqual(['SKILL.md', 'references/docs.md', 'references/rain.md', 'sitesift.json']);
     expect(files['references/docs.md']).toContain(`[the sun](${site.url}/docs/guide/sun)`);
   });
@@ -146,7 +147,7 @@ test('a git repository gives its docs folder at a recorded commit', async () => 
   const commit = git('rev-parse', 'HEAD').trim();
   writeFileSync(join(cwd, 'project/docs/draft.md'), '# Not committed');
   expect((await sitesift(['skill', 'project', '--path', 'docs'], { cwd })).stderr).toContain('.tex files (1)');
-  const files = filesIn(join(cwd, 'acme'));
+  const files = snapshot(join(cwd, 'acme'));
   expect(files['SKILL.md']).toMatch(new RegExp(`3 pages .* ${commit}.*sun\\.md.*rain\\.md`, 's'));
   expect(files['references/index.md']).toContain('See [rain](guide/rain.md#depth), a chart and the code.');
   expect(files['references/guide/rain.md']).toContain('Bring a coat.');
@@ -180,17 +181,17 @@ describe('from a folder', () => {
       'p/docs/api/sun.md': '# Sun',
     });
     await sitesift(['skill', 'p/docs'], { cwd });
-    expect(filesIn(cwd)['sky/SKILL.md']).toContain('description: Sky documentation. Forecasts for any city. Use when');
+    expect(snapshot(cwd)['sky/SKILL.md']).toContain('description: Sky documentation. Forecasts for any city. Use when');
   });
 
   test('another skill is replaced only with --force', async () => {
     const cwd = folder({ ...SOURCE, '.claude/skills/acme/SKILL.md': 'Theirs.' });
     const make = (...flags) => sitesift(['skill', 'project/docs', '--install', ...flags], { cwd });
-    const before = filesIn(cwd);
+    const before = snapshot(cwd);
     expect(await make()).toMatchObject({ code: 1, stderr: expect.stringContaining('holds another skill') });
-    expect(filesIn(cwd)).toEqual(before);
+    expect(snapshot(cwd)).toEqual(before);
     expect((await make('--force')).code).toBe(0);
-    expect(filesIn(cwd)['.claude/skills/acme/SKILL.md']).toContain('name: acme');
+    expect(snapshot(cwd)['.claude/skills/acme/SKILL.md']).toContain('name: acme');
   });
 
   test('a file that has shrunk is no outage', async () => {
@@ -201,7 +202,7 @@ describe('from a folder', () => {
       '# Acme\n\nRetired. Use another client now, since nobody looks after this one any more.',
     );
     expect(await sitesift(['sync', 'acme'], { cwd })).toMatchObject({ code: 0 });
-    expect(JSON.stringify(filesIn(join(cwd, 'acme')))).toContain('Retired.');
+    expect(JSON.stringify(snapshot(join(cwd, 'acme')))).toContain('Retired.');
   });
 
   test('a skill inside its source is no part of it, and an edited page is left alone', async () => {
@@ -210,13 +211,13 @@ describe('from a folder', () => {
       'project/docs',
     );
     await sitesift(['skill', '.', '-o', 'acme'], { cwd });
-    expect(filesIn(cwd)['acme/SKILL.md']).toMatch(/name: acme.*Acme 2.1 doc.*- \[Rain\].*- \[Sun\]/s);
+    expect(snapshot(cwd)['acme/SKILL.md']).toMatch(/name: acme.*Acme 2.1 doc.*- \[Rain\].*- \[Sun\]/s);
     for (const root of ['.', 'acme/references']) appendFileSync(join(cwd, root, 'guide/sun.md'), `\nFrom ${root}.`);
     expect(await sitesift(['sync', 'acme'], { cwd })).toMatchObject({
       code: 0,
       stderr: expect.stringContaining('sun.md in'),
     });
-    expect(filesIn(cwd)['acme/references/guide/sun.md']).toContain('From acme/references.');
+    expect(snapshot(cwd)['acme/references/guide/sun.md']).toContain('From acme/references.');
   });
 });
 
@@ -239,7 +240,7 @@ test('--polish asks a model only when given, takes its answer as text, and outla
   expect((await make('--polish')).code).toBe(0);
   writeFileSync(join(cwd, 'project/docs/fog.md'), '# Fog');
   await sitesift(['sync', 'acme'], { cwd });
-  expect(filesIn(cwd)['acme/SKILL.md']).toMatch(
+  expect(snapshot(cwd)['acme/SKILL.md']).toMatch(
     /forecasts for any city.*## Key points.*\(references\/guide\/sun.md\).*Fog/s,
   );
   expect(await checkSkill(join(cwd, 'acme'))).toEqual([]);

@@ -6,9 +6,10 @@ import { zipSync } from 'fflate';
 import { Header } from 'tar';
 import { describe, expect, test } from 'vitest';
 import { unpack } from '../../src/skill/archive.js';
+import { snapshot } from '../crawl/site.js';
 import { folder, sitesift } from '../support/cli.js';
 import { page, serve } from '../support/server.js';
-import { filesIn, plain } from './support.js';
+import { plain } from './support.js';
 
 const SKILL = '---\nname: acme\ndescription: By its makers.\n---\n\nSee [more](references/more.md).\n';
 const FILES = { 'SKILL.md': SKILL, 'references/more.md': 'More.\n' };
@@ -41,7 +42,7 @@ const listed = (files) => ({
 async function make(routes, ...flags) {
   const [site, cwd] = [await serve(Object.assign(routes, { '/': HOME })), folder()];
   const result = await sitesift(['skill', site.url, ...flags], { cwd });
-  return { ...result, cwd, files: filesIn(join(cwd, result.stdout.trim())) };
+  return { ...result, cwd, files: snapshot(join(cwd, result.stdout.trim())) };
 }
 
 test.each([

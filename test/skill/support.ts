@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { compose } from '../../src/skill/compose/compose.js';
 import { textOf } from '../../src/skill/files.js';
 import { reply } from '../support/server.js';
@@ -17,14 +15,5 @@ export function composed(given) {
   const { files } = compose({ source: 'https://acme.test/', pages, leftOut: {}, isIncomplete: false });
   return Object.fromEntries([...files].map(([path, content]) => [path, textOf(content)]));
 }
-
-/** Every file below a folder, as text. */
-export const filesIn = (root) =>
-  Object.fromEntries(
-    readdirSync(root, { recursive: true })
-      .filter((path) => statSync(join(root, path)).isFile())
-      .sort()
-      .map((path) => [path, readFileSync(join(root, path), 'utf8')]),
-  );
 
 export const HOME = '# Acme 2.1 documentation\n\nAcme is a small client for the weather service. It has no other use.';
