@@ -49,7 +49,7 @@ test('a login is saved for its owner alone, works in every tier, and follows the
   const again = await sitesift([`${site.url}/members`, '--session', 'work', '--json', '-v']);
   expect(again.code).toBe(0);
   expect(again.stdout + again.stderr).not.toContain('secret');
-  expect(readdirSync(home)).toEqual(['sessions']);
+  expect(readdirSync(home)).toEqual(['browser', 'sessions']);
   await expect(read(`${site.url}/members`)).rejects.toMatchObject({ code: 'LOGIN_REQUIRED' });
 });
 

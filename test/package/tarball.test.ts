@@ -27,7 +27,11 @@ test('the packed tarball installs in an empty folder, does the main job, and has
 }, async () => {
   const cwd = folder({ 'package.json': '{ "type": "module" }', 'program.ts': PROGRAM });
   const run = (command, args, at = cwd) =>
-    promisify(execFile)(command, args, { cwd: at, shell: process.platform === 'win32' && command !== 'node' });
+    promisify(execFile)(command, args, {
+      cwd: at,
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: process.env.TEST_CA_CERTS },
+      shell: process.platform === 'win32' && command !== 'node',
+    });
   // Other tests are using dist/, so it must not be built again.
   await run('npm', ['pack', '--ignore-scripts', '--pack-destination', cwd], ROOT);
   const tarball = readdirSync(cwd).find((name) => name.endsWith('.tgz'));

@@ -22,7 +22,7 @@ test('a large page is fetched once and converted alone, so that its crash or its
     env: { NODE_OPTIONS: '--max-old-space-size=150' },
   });
   const alone = () => childrenOf(child).filter((pid) => nicenessOf(pid) > Math.min(nicenessOf(child.pid) + 2, 18));
-  const neighbour = ask(`/${site.url}/held`);
+  const neighbour = ask('/v1/read', { body: { url: `${site.url}/held`, timeout: 120 } });
   await until(() => held.waiting).toBe(1);
 
   expect((await ask(`/${site.url}/large`)).text).toContain('The end');
