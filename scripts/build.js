@@ -30,8 +30,14 @@ const apart = {
     bundle.onResolve({ filter: /^@asciidoctor\/core$/ }, () => ({ path: './asciidoctor.js', external: true })),
 };
 
+/** zod brings its messages in fifty languages, and the CLI reads its whole bundle at each start. */
+const englishOnly = {
+  name: 'english-only',
+  setup: (plugin) => plugin.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export { default as en } from './en.js';" })),
+};
+
 const shared = {
-  plugins: [apart],
+  plugins: [apart, englishOnly],
   bundle: true,
   platform: 'node',
   mainFields: ['module', 'main'],

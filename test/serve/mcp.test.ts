@@ -23,7 +23,7 @@ test('lists few, cheap and truly annotated tools, and refuses what is private or
   expect(tools.map(({ name }) => name)).toEqual(TOOLS);
   expect(estimateTokens(JSON.stringify(tools))).toBeLessThan(3500);
   const where = (hint) => tools.filter(({ annotations }) => annotations[hint]).map(({ name }) => name);
-  expect(where('readOnlyHint')).toEqual(['read', 'map', 'extract', 'search']);
+  expect(where('readOnlyHint')).toEqual(['read', 'map', 'extract', 'docs', 'search']);
   expect(where('destructiveHint')).toEqual(['refs']);
   for (const { inputSchema } of tools)
     for (const property of Object.values(inputSchema.properties)) expect(property.type).toBeDefined();
