@@ -33,7 +33,10 @@ const apart = {
 /** zod brings its messages in fifty languages, and the CLI reads its whole bundle at each start. */
 const englishOnly = {
   name: 'english-only',
-  setup: (plugin) => plugin.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: "export { default as en } from './en.js';" })),
+  setup: (plugin) =>
+    plugin.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
 };
 
 const shared = {

@@ -14,6 +14,7 @@ afterEach(() => vi.unstubAllEnvs());
 
 const PAGES = {
   mastodon: ['sea.example/about', '<div id="mastodon"></div>'],
+  openapi: ['sea.example/api', '<redoc></redoc>'],
   github: ['github.com/sea/tides/issues/1'],
   gist: ['gist.github.com/ada/abc123'],
   'hacker-news': ['news.ycombinator.com/item?id=1'],
