@@ -45,3 +45,13 @@ test.each([
 ])('--next auto follows no number in %s', (_kind, html) => {
   expect(nextFrom('/toys', html)).toBeUndefined();
 });
+
+const SLIDE = '<ul class="promo-carousel"><li class="is-next"><a href="/join">Join the club</a></li></ul>';
+
+test.each([
+  [`${SLIDE}<a href="/2"><span>Go to next page</span><span>Next</span></a>`, 'https://shop.example/2'],
+  ['<div class="slider"><a href="/photo/2">Next</a></div><a href="/2">Next</a>', 'https://shop.example/2'],
+  [SLIDE, undefined],
+])("--next auto passes over a slide show's next in %s", (html, next) => {
+  expect(nextIn(html)).toBe(next);
+});
