@@ -16,6 +16,8 @@ describe('a page', () => {
       <h1>${name}</h1><h2>Compare</h2><table><tr><th>Price</th><td>£${compared}</td></tr></table>`;
     const doubtsWith = (compared) =>
       learn([offer('Oak stool', '8.71', '8.71'), offer('Pine bench', '99.12', compared)], { price: '£8.71' }).doubts;
+    const compared = offer('Oak stool', '8.71', '8.71').replace('<table>', '<table class="comparison">');
+    expect(learn(compared, { price: '£8.71' }).doubts).toEqual([expect.stringContaining('from a comparison')]);
     expect(doubtsWith('99.12')).toEqual([]);
     expect(doubtsWith('98.65')).toEqual([expect.stringMatching(/"£98.65".*99\.12/)]);
   });

@@ -1,6 +1,7 @@
 import type { Tree } from '../../select/index.js';
 import { localeOf, priceIn } from '../price/index.js';
 import { readProduct } from '../product/index.js';
+import { isAmongOthers } from '../product/view.js';
 import { kindOf } from '../schema/drift.js';
 import type { Tried } from './choose.js';
 
@@ -10,9 +11,13 @@ import type { Tried } from './choose.js';
  */
 export function priceDoubts(name: string, rule: Tried, own: Tree, others: Tree[]): string[] {
   const amountOf = (value: string, tree: Tree): number | undefined => priceIn(value, localeOf(tree))?.amount;
-  if (!rule.others.some(Boolean) || !/number|price/.test(kindOf(rule.spot.value))) return [];
+  if (!/number|price/.test(kindOf(rule.spot.value))) return [];
   const example = amountOf(rule.spot.value, own);
   if (example === undefined || readProduct(own)?.price !== example) return [];
+  if (isAmongOthers(rule.spot.element))
+    return [
+      `The ${name} was learned from a comparison or a list of other products, which on other pages may hold another amount. Check the values, or read the pages as products.`,
+    ];
   for (const [at, tree] of others.entries()) {
     const value = rule.others[at];
     const product = value ? readProduct(tree) : null;

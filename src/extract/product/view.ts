@@ -20,6 +20,10 @@ const CHROME_NAME =
 const OTHERS_NAME =
   /related|recommend|similar|up-?sell|cross-?sell|also-(?:like|bought|viewed)|recently|bought-together|(?<![a-z])(?:accessories|sponsored|carousel|comparison|suggest\w*|complementary|add-?ons?|warranty)(?![a-z])/;
 
+/** Whether an element stands in a block that is named for other products, such as a comparison. */
+export const isAmongOthers = (element: ElementNode): boolean =>
+  Boolean(closest(element, (box) => OTHERS_NAME.test(namesOf(box)), 6));
+
 /** A page as a visitor meets it: where its product's name is, and how far anything else is from that. */
 export class View {
   readonly locale: Locale;

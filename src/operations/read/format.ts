@@ -119,7 +119,7 @@ export class Presenter {
     if (!content.trim()) {
       throw new SitesiftError(
         'NO_CONTENT',
-        `${document.url || 'The input'} has no text to keep. It may need scripts to show any.`,
+        `${document.url || 'The input'} has no text to keep.${/^file:(?!.*html?$)/i.test(document.url) ? '' : ' It may need scripts to show any.'}`,
         { url: document.url },
       );
     }
