@@ -28,8 +28,10 @@ interface Text {
   opening: string;
 }
 
+const plainOf = (markdown: string): string => splitFrontMatter(markdown).body.replace(LINK_TARGET, '] ').toLowerCase();
+
 function textOf(markdown: string): Text {
-  const plain = splitFrontMatter(markdown).body.replace(LINK_TARGET, '] ').toLowerCase();
+  const plain = plainOf(markdown);
   const all = plain.match(WORD) ?? [];
   return {
     length: all.length,
@@ -63,6 +65,18 @@ function faultOf(old: Text, now: Text): string | undefined {
   return isThin ? `has shrunk from ${old.length} words to ${now.length}` : undefined;
 }
 
+/** A file that is half uploaded has the old text up to some point, where it stops in the middle of a sentence. */
+function isCutShort(old: string, now: string): boolean {
+  const lettersOf = (text: string): string => (text.match(WORD) ?? []).join('');
+  const plain = plainOf(now);
+  if (/[.!?:。][^\p{L}\p{N}]{0,20}$/u.test(plain.slice(-30))) return false;
+  const [kept, lines] = [lettersOf(plain), plainOf(old).split('\n').map(lettersOf)];
+  if (!lines.join('').startsWith(kept)) return false;
+  let end = 0;
+  for (const line of lines) if (end < kept.length) end += line.length;
+  return end > kept.length;
+}
+
 export interface Version {
   name: string;
   /** Undefined for a page that is new. */
@@ -88,7 +102,9 @@ export function judgeVersions(versions: Iterable<Version>): Map<string, string> 
   for (const { name, old = '', now } of versions) {
     if (!old && groups.length === 0) continue;
     const [before, text] = [textOf(old), textOf(now)];
-    const fault = before.length > 0 ? faultOf(before, text) : undefined;
+    const isCut = text.length < 0.75 * before.length && isCutShort(old, now);
+    const fault =
+      (before.length > 0 ? faultOf(before, text) : undefined) ?? (isCut ? 'now breaks off in mid-sentence' : undefined);
     if (fault) faults.set(name, fault);
     else if (old && likeness(before, text) >= SAME_SHARE) continue;
     let group = groups.find((one) => likeness(one.text, text) >= ALIKE_SHARE);

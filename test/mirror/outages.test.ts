@@ -139,6 +139,19 @@ describe.each(['mirror', 'skill'])('a %s', (kind) => {
     expect(textsIn(root)).toEqual(textsIn(await made(kind, site)));
   });
 
+  test('keeps a page that breaks off in mid-sentence, and takes one that has lost its last section', async () => {
+    const site = await unsteadySite(6);
+    const prose = (word) => `<p>The ${word} ${WORDS.join(' ').repeat(4)} ends here</p>`;
+    const whole = page('Topic 4', prose('first') + prose('second') + prose('third'));
+    site.pages['/p/4'] = whole;
+    const root = await made(kind, site);
+    site.pages['/p/4'] = whole.slice(0, whole.indexOf('second') + 30);
+    const { failures } = await library.sync(root, OPTIONS).catch((error) => ({ failures: [{ error }] }));
+    expect(failures[0].error.message).toContain('breaks off');
+    site.pages['/p/4'] = page('Topic 4', prose('first') + prose('second'));
+    expect((await library.sync(root, OPTIONS)).failures).toEqual([]);
+  });
+
   test('takes a page that has really shrunk only when told to', async () => {
     const site = await unsteadySite(6);
     const root = await made(kind, site);
