@@ -1,8 +1,8 @@
-// Crawls many slow hosts with 1, 2 and 4 workers, and measures what each URL costs Redis and the starter.
-// Usage: npm run bench -- scaling [speed|cost]
+// Crawls many slow hosts with 1, 2 and 4 workers, measures what each URL costs, and fills a frontier with a million.
+// Usage: npm run bench -- scaling [speed|cost|frontier] [the dist/cli.js of another release, to compare costs with]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,7 +19,8 @@ const MIN_EFFICIENCY = 0.8;
 /** Each worker adds as many pages, so that the runs take equally long if the workers scale. */
 const SLOW = { answerMs: 1000, pagesPerHost: 8 };
 const QUICK = { answerMs: 0, pagesPerHost: 200 };
-const [part] = process.argv.slice(2);
+const SITEMAPS = { count: 20, urls: 50_000 };
+const [part, otherCli] = process.argv.slice(2);
 let site = SLOW;
 
 const folder = mkdtempSync(join(tmpdir(), 'sitesift-bench-'));
@@ -40,6 +41,14 @@ function pageOf(index) {
     ${links.map((n) => `<a href="/topics/${n}">Topic ${n}</a>`).join(' ')}</main>`;
 }
 
+function sitemapOf(path, host) {
+  const list = (tag, item, length, pathOf) =>
+    `<${tag}>${Array.from({ length }, (_, n) => `<${item}><loc>http://${host}${pathOf(n)}</loc></${item}>`).join('')}</${tag}>`;
+  const [number] = /\d+/.exec(path) ?? [];
+  if (!number) return list('sitemapindex', 'sitemap', SITEMAPS.count, (n) => `/sitemap-${n}.xml`);
+  return list('urlset', 'url', SITEMAPS.urls, (n) => `/topics/${number * SITEMAPS.urls + n}`);
+}
+
 async function listen(server) {
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
   return server.address().port;
@@ -47,8 +56,9 @@ async function listen(server) {
 
 async function startHost(name) {
   const port = await listen(
-    createServer(async ({ url }, response) => {
-      if (url === '/robots.txt') return response.writeHead(404).end();
+    createServer(async ({ url, headers }, response) => {
+      if (/^\/sitemap(-\d+)?\.xml$/.test(url) && site.hasSitemaps) return response.end(sitemapOf(url, headers.host));
+      if (!/^\/topics\/\d+$/.test(url)) return response.writeHead(404).end();
       await sleep(site.answerMs);
       const page = pageOf(Number(url.slice('/topics/'.length))).replaceAll('Topic', `Topic of site ${name},`);
       response.writeHead(200, { 'content-type': 'text/html' }).end(page);
@@ -90,35 +100,41 @@ async function redisUsage() {
   };
 }
 
-/** The size of the frontier without its write-ahead log, which does not grow with the crawl. */
-function frontierBytes() {
-  const sizeOf = (name) => statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0;
-  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('frontier.db'));
-  return Math.max(0, ...files.map(sizeOf));
+/** Only Linux tells. */
+function cpuOf({ pid }) {
+  if (process.platform !== 'linux') return Number.NaN;
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13);
+  return (Number(user) + Number(system)) / 100;
 }
 
-async function crawlWith(count, chosen) {
+function startWorkers(count, cli) {
+  const flags = ['worker', '--redis', url, '--allow-private', '--concurrency', `${SLOTS}`];
+  return Promise.all(Array.from({ length: count }, () => start(process.execPath, [cli, ...flags], /Ready/)));
+}
+
+const stop = (workers) => Promise.all(workers.map((worker) => worker.kill() && once(worker, 'close')));
+
+/** A detached crawl's figures for the starter are those of its collector. */
+async function crawlWith(count, chosen, { cli = CLI, detaches = false } = {}) {
   site = chosen;
   const expected = HOSTS * site.pagesPerHost;
-  const flags = ['worker', '--redis', url, '--allow-private', '--concurrency', `${SLOTS}`];
-  const workers = await Promise.all(
-    Array.from({ length: count }, () => start(process.execPath, [CLI, ...flags], /Ready/)),
-  );
-  const before = await redisUsage();
-  const peak = { memory: 0, frontier: 0 };
+  const workers = await startWorkers(count, cli);
+  const usage = async () => ({ ...(await redisUsage()), workers: workers.reduce((sum, one) => sum + cpuOf(one), 0) });
+  const before = await usage();
+  let peak = 0;
   const sampler = setInterval(async () => {
-    peak.frontier = Math.max(peak.frontier, frontierBytes());
-    peak.memory = Math.max(peak.memory, (await redisUsage()).memory);
+    peak = Math.max(peak, (await redisUsage()).memory);
   }, 250);
-  const run = await measureProcess([CLI, 'crawl', ...starts, '--no-sitemaps', '--redis', url], { env });
+  const command = (...args) => measureProcess([cli, ...args, '--redis', url], { env });
+  let run = await command('crawl', ...starts, '--no-sitemaps', ...(detaches ? ['--detach'] : []));
+  if (detaches) run = await command('jobs', 'collect', run.stdout.trim());
   clearInterval(sampler);
-  const after = await redisUsage();
+  const after = await usage();
   const pages = run.stdout.trim().split('\n').length;
+  await stop(workers);
   const keys = await redis.dbsize();
   if (pages !== expected || keys > 0) throw new Error(`${pages} of ${expected} pages came, and ${keys} keys are left.`);
-  await Promise.all(workers.map((worker) => worker.kill() && once(worker, 'close')));
-  const perUrl = (name) => (after[name] - before[name]) / pages;
-  return { count, pages, run, perUrl, peak, memory: peak.memory - before.memory };
+  return { count, pages, run, perUrl: (name) => (after[name] - before[name]) / pages, memory: peak - before.memory };
 }
 
 async function measureSpeed() {
@@ -144,20 +160,58 @@ async function measureSpeed() {
 }
 
 async function measureCost() {
-  const { pages, run, perUrl, peak, memory } = await crawlWith(2, QUICK);
-  console.log(`\n${pages} pages from hosts that answer at once, on 2 workers.\n`);
+  const kinds = { ...(otherCli && { other: { cli: otherCli } }), attached: {}, detached: { detaches: true } };
+  const rows = [];
+  for (const [crawl, how] of Object.entries(kinds)) {
+    const { pages, run, perUrl, memory } = await crawlWith(2, QUICK, how);
+    rows.push({
+      crawl,
+      commands: perUrl('commands').toFixed(0),
+      'traffic, kB': (perUrl('traffic') / 1000).toFixed(1),
+      'Redis, ms': (perUrl('cpu') * 1000).toFixed(2),
+      'starter, ms': ((run.cpu * 1000) / pages).toFixed(2),
+      'workers, ms': (perUrl('workers') * 1000).toFixed(2),
+      'Redis peak, kB': Math.round(memory / 1000),
+      'starter, MB': run.megabytes,
+    });
+  }
+  console.log(`\nFor each of ${HOSTS * QUICK.pagesPerHost} pages from hosts that answer at once, on 2 workers.\n`);
+  printTable(rows);
+}
+
+/** The hosts' sitemaps fill the frontier. Their pages then come, until the crawl pauses for want of a collector. */
+async function measureFrontier() {
+  site = { answerMs: 0, pagesPerHost: 1, hasSitemaps: true };
+  const workers = await startWorkers(2, CLI);
+  const before = await redisUsage();
+  const began = performance.now();
+  const command = async (...args) => (await measureProcess([CLI, ...args, '--redis', url], { env })).stdout.trim();
+  const id = await command('crawl', starts[0], '--detach', '--max-uncollected-bytes', '30000000');
+  const until = async (holds) => {
+    for (; ; await sleep(100)) {
+      const state = JSON.parse(await redis.get(`sitesift:{${id}}:state`));
+      if (holds(state)) return { ...state, ...(await redisUsage()), at: performance.now() };
+    }
+  };
+  const full = await until(({ counts, isListing }) => counts.waiting > 1 && !isListing);
+  const paused = await until(({ bytes, maxBytes }) => bytes >= maxBytes);
+  await command('jobs', 'cancel', id);
+  await stop(workers);
+  const urls = full.counts.waiting + full.counts.page;
+  const pages = paused.counts.page - full.counts.page;
+  console.log('\nA detached crawl with a large frontier.\n');
   printTable([
-    { measure: 'Redis commands per URL', value: perUrl('commands').toFixed(0) },
-    { measure: 'Redis traffic per URL, kB', value: (perUrl('traffic') / 1000).toFixed(1) },
-    { measure: 'Redis CPU per URL, ms', value: (perUrl('cpu') * 1000).toFixed(2) },
-    { measure: 'Redis memory at the peak, kB above idle', value: Math.round(memory / 1000) },
-    { measure: 'starter CPU per URL, ms', value: ((run.cpu * 1000) / pages).toFixed(1) },
-    { measure: 'starter memory, MB', value: run.megabytes },
-    { measure: 'frontier on disk per URL, bytes', value: Math.round(peak.frontier / pages) },
+    { measure: 'URLs', value: urls },
+    { measure: 'seconds to read and queue them', value: ((full.at - began) / 1000).toFixed(0) },
+    { measure: 'Redis memory per URL, bytes', value: Math.round((full.memory - before.memory) / urls) },
+    { measure: 'Redis CPU per queued URL, ms', value: (((full.cpu - before.cpu) * 1000) / urls).toFixed(3) },
+    { measure: 'pages read before the pause', value: pages },
+    { measure: 'Redis CPU per page, ms', value: (((paused.cpu - full.cpu) * 1000) / pages).toFixed(2) },
+    { measure: 'keys left after cancelling', value: await redis.dbsize() },
   ]);
 }
 
-if (part !== 'cost') await measureSpeed();
-if (part !== 'speed') await measureCost();
+const PARTS = { speed: measureSpeed, cost: measureCost, frontier: measureFrontier };
+for (const name of part ? [part] : ['speed', 'cost']) await PARTS[name]();
 // The servers would keep it alive.
 process.exit();

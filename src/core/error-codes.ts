@@ -87,6 +87,8 @@ export type ErrorCode =
   | 'REDIS_FAILED'
   | 'REDIS_UNREACHABLE'
   | 'NO_WORKER'
+  | 'NO_CRAWL'
+  | 'CRAWL_BUSY'
   | 'WORKER_LOST'
   // Servers
   | 'UNAUTHORIZED'

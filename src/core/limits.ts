@@ -2,6 +2,8 @@
 export const LIMITS = {
   bodyBytes: 32 * 1024 * 1024,
   mediaBytes: 100 * 1024 * 1024,
+  /** The results of a crawl that may wait in Redis. */
+  uncollectedBytes: 256 * 1024 * 1024,
   cacheBytes: 256 * 1024 * 1024,
   timeoutSeconds: 30,
   redirects: 10,

@@ -22,11 +22,12 @@ export {
   statusAmong,
   type Task,
   type TaskResult,
+  type TaskRunner,
 } from './messages.js';
 export { type CrawlPlan, type CrawlRules, settlePlan } from './plan.js';
 export { RedisFingerprints } from './remote/fingerprints.js';
 export { isOutage } from './remote/outage.js';
-export { RemoteReader } from './remote/reader.js';
+export { RemoteRunner, runnerFor } from './remote/runner.js';
 export { type CrawlReport, describeCrawl, explainShortCrawl } from './report.js';
 export { matchesAny } from './rules/patterns.js';
 export { folderOf, namedOriginFor, Scope, scopeOf } from './rules/scope.js';
@@ -39,3 +40,6 @@ export { crawlOutcome, tellEvent, warnOfDoubtful } from './tell.js';
 export const work: typeof import('./remote/worker.js').work = async (options) =>
   (await import('./remote/worker.js')).work(options);
 export { Checkpoint, isLasting } from './checkpoint.js';
+
+export type { Collection, DetachedCrawl } from './remote/detached.js';
+export const detachedCrawls = () => import('./remote/detached.js');

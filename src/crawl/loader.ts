@@ -1,4 +1,3 @@
-import type { Turn } from '../net/index.js';
 import type { PageRequest, RawPage, Reader } from '../read/index.js';
 import { type Examined, examine, type Job } from './handlers/examine.js';
 import { CrawledPage } from './handlers/page.js';
@@ -16,20 +15,14 @@ export interface Load<Result = unknown> {
   /** How many tasks wait. */
   backlog: number;
   gapMs?: number;
-  /** Its turn at the host, when a worker is to use that. */
-  turn?: Turn;
+  /** In place of the reader's own number. */
+  retries?: number;
 }
 
-export interface Loaded<Result, Page extends Answer = Answer> {
-  page: Page;
+interface Loaded<Result> {
+  page: RawPage;
   /** Only a 2xx answer has one, or one whose status the handler takes. */
   result?: Examined<Result>;
-}
-
-/** Fetches a page and runs its handler, here or on a worker. */
-export interface Loader {
-  load<Result>(load: Load<Result>): Promise<Loaded<Result>>;
-  close(): Promise<void>;
 }
 
 export const answerOf = ({ url, status, headers, redirects, attempts }: Answer): Answer => ({
@@ -40,7 +33,8 @@ export const answerOf = ({ url, status, headers, redirects, attempts }: Answer):
   attempts,
 });
 
-export class LocalLoader implements Loader {
+/** Fetches a page and runs its handler. */
+export class LocalLoader {
   constructor(
     private readonly reader: Reader,
     private readonly threads: Threads,
@@ -52,14 +46,16 @@ export class LocalLoader implements Loader {
     namedUrl,
     follows,
     gapMs,
+    retries,
     backlog,
     session = job.task.session,
-  }: Load<Result>): Promise<Loaded<Result, RawPage>> {
+  }: Load<Result>): Promise<Loaded<Result>> {
     const { url, method, headers, body, tier, render, takes } = job.task;
     const request: PageRequest = {
       ...{ url, method: method?.toUpperCase(), headers, body, tier, session, render, namedUrl, follows },
       takesLogin: takes?.login,
       gapMs,
+      retries,
       signal: this.signal,
     };
     const { timeoutMs } = this.reader.client.options;

@@ -2,24 +2,22 @@ import { setMaxListeners } from 'node:events';
 import { codeOf, isInterrupted, plural, throwIfAborted } from '../core/index.js';
 import { Fetcher } from '../fetch/index.js';
 import { Focus } from './focus.js';
-import type { Entry, Frontier } from './frontier/frontier.js';
+import { type Entry, type Frontier, skippedAmong } from './frontier/frontier.js';
 import { SqliteFrontier } from './frontier/sqlite.js';
 import { InFlight } from './in-flight.js';
 import { KeptState } from './kept-state.js';
 import { Leads } from './leads.js';
-import { type Landing, listedPages } from './lists.js';
-import type { Answer, CrawlEvent, Findings, KnownRequest, Task, TaskResult, TaskRunner } from './messages.js';
-import { type CrawlPlan, readsLists, type SettledPlan, settlePlan } from './plan.js';
+import { LANDING, type Landing, LISTED, landingOf, listedPages } from './lists.js';
+import type { CrawlEvent, KnownRequest, Task, TaskResult, TaskRunner } from './messages.js';
+import { type CrawlPlan, leavesToWorkers, orderingOf, readsLists, type SettledPlan, settlePlan } from './plan.js';
+import { runnerFor } from './remote/runner.js';
 import { ReplayRunner } from './replay.js';
 import { type CrawlReport, toReport } from './report.js';
 import { Gate } from './rules/gate.js';
 import { namedOriginFor, scopeOf } from './rules/scope.js';
-import { hostOf, idOf, normaliseUrl } from './rules/urls.js';
-import { LocalRunner } from './runner.js';
-import { verdictOn } from './verdict.js';
+import { hostOf } from './rules/urls.js';
+import { coveredBy, fateOf, verdictOn } from './verdict.js';
 
-const LANDING = 'landing ';
-const LISTED = 'listed ';
 const BATCH = 1000;
 
 /**
@@ -70,22 +68,42 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     }
   }
 
+  /** In place of iterating it: leaves it to the workers, with some `notes` for whoever collects it. Gives its id. */
+  async detach(maxBytes: number, notes: object): Promise<string> {
+    const frontier = await SqliteFrontier.open();
+    this.#frontier = frontier;
+    try {
+      for await (const _ of this.#seed());
+      const { handOver } = await import('./remote/follow.js');
+      const client = await handOver({ ...this.#parts, frontier }, { isDetached: true, maxBytes }, notes);
+      await client.beat().finally(() => client.close(false));
+      return client.crawl.id;
+    } finally {
+      await Promise.allSettled([this.fetcher.close(), frontier.close()]);
+    }
+  }
+
+  get #parts() {
+    const own = <Found extends Landing | Task>(found: Found): Found => this.#withOwnOrigin(found);
+    return { plan: this.#plan, fetcher: this.fetcher, gate: this.gate, own };
+  }
+
   async *#crawl(stateFile: string | undefined, keptIn?: string): AsyncGenerator<CrawlEvent<Result>> {
     const plan = this.#plan;
     const frontier = plan.frontier ?? (await SqliteFrontier.open(stateFile));
     const runner =
-      plan.runner ??
-      (plan.replay ? new ReplayRunner(plan.replay, plan, this.fetcher) : new LocalRunner(plan, this.fetcher));
+      plan.runner ?? (plan.replay ? new ReplayRunner(plan.replay, plan, this.fetcher) : runnerFor(plan, this.fetcher));
+    const isFollowed = leavesToWorkers(plan);
     this.#frontier = frontier;
     try {
       await this.#restore();
-      await runner.open?.();
+      if (!isFollowed) await runner.open();
       if (keptIn && this.progress.done > 0)
         plan.onWarning?.(
           `This crawl was cut off after ${plural(this.#pages, 'page')}, and only the rest follow. To start over, delete ${keptIn}.`,
         );
       yield* this.#seed();
-      yield* this.#run(runner);
+      yield* isFollowed ? this.#follow(frontier as SqliteFrontier) : this.#run(runner);
     } finally {
       this.#stop.abort();
       try {
@@ -130,14 +148,9 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     }
   }
 
-  /**
-   * What a limit, a depth or a query lets through must not depend on which answer came first. On workers, a limit or a
-   * query keeps the order only within each host, so that a slow one does not hold up the rest.
-   */
   #laneOf({ url }: Task): string | undefined {
-    const { limit, depth, query, redis, keepsOrder } = this.#plan;
-    if ((limit ?? depth ?? query) === undefined && !keepsOrder) return undefined;
-    return redis === undefined || depth !== undefined ? '' : hostOf(url);
+    const ordered = orderingOf(this.#plan);
+    return ordered === 'host' ? hostOf(url) : ordered;
   }
 
   /** A state file may have come with a cloned folder, so it has no say in who gets the user's credentials. */
@@ -151,9 +164,7 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     const { folder, namedOrigin } = this.#withOwnOrigin(landing);
     for await (const listings of listedPages({ ...landing, namedOrigin }, this.fetcher, this.#plan)) {
       this.#plan.onListings?.(listings);
-      const links = listings.map(({ url, title }) => ({ url, text: title ?? '' }));
-      const found = await this.#leads.ofLinks(links, { depth: 1, namedOrigin, from: listings[0]?.source ?? 'list' });
-      yield* skippedAmong(await this.#frontier.add(found));
+      yield* skippedAmong(await this.#frontier.add(await this.#leads.ofListings(listings, namedOrigin)));
     }
     await this.#frontier.note(LISTED + folder, '');
   }
@@ -162,16 +173,13 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     throwIfAborted(this.#plan.signal);
     const frontier = this.#frontier;
     const findings = ran.kind === 'answered' ? ran.findings : undefined;
-    if (task.from === undefined && ran.kind === 'answered') await this.#land(task, ran.answer, findings);
+    await this.#land(landingOf(task, ran, this.gate, this.#plan));
     const event = await verdictOn(task, ran, this.gate, frontier);
     const found = await this.#leads.ofPage(event, findings);
     this.progress.done++;
     yield event;
 
-    const url = normaliseUrl(event.url) ?? task.url;
-    if (url !== task.url && event.kind === 'page') await frontier.cover({ ...task, id: idOf({ ...task, url }) });
-    const added = await frontier.settle(task, event.kind === 'skipped' ? event.reason : event.kind, found);
-    if (event.kind === 'page' || event.kind === 'unchanged') this.#pages++;
+    const added = await this.#settle(event, found);
     if (event.kind === 'page' && findings?.relevance && this.#focus) {
       this.#focus.note(findings.relevance);
       await frontier.note('focus', JSON.stringify(this.#focus));
@@ -179,22 +187,43 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     yield* skippedAmong(added);
   }
 
-  /** Takes the scope from where a start URL landed. */
-  async #land(task: Task, answer: Answer, findings: Findings | undefined): Promise<void> {
-    const url = normaliseUrl(answer.url) as string;
-
-    const targets = [...(findings?.links ?? []), ...(findings?.requests ?? [])].map((link) => link.url);
-    const folder = this.#plan.scope ? this.gate.scope.folderFor(url) : scopeOf(url, targets);
-    if (!folder || this.#landed.has(folder)) return;
-    const landing = { url, folder, namedOrigin: task.namedOrigin, html: findings?.html };
-    // A folder may lack a front page and still have a sitemap. Any other start that is missing is a slip.
-    this.#noteLanding(landing, answer.status >= 400 && !url.endsWith('/'));
-    await this.#frontier.note(LANDING + folder, JSON.stringify(landing));
+  async #settle(event: CrawlEvent<Result>, found: Entry[]): Promise<Entry[]> {
+    const covered = coveredBy(event);
+    if (covered) await this.#frontier.cover(covered);
+    const added = await this.#frontier.settle(event.task, fateOf(event), found);
+    if (event.kind === 'page' || event.kind === 'unchanged') this.#pages++;
+    return added;
   }
 
-  #noteLanding(landing: Landing, skipsLists: boolean): void {
+  /** The workers take the crawl from the frontier as it stands, which then keeps a copy of what they do. */
+  async *#follow(frontier: SqliteFrontier): AsyncGenerator<CrawlEvent<Result>> {
+    const plan = this.#plan;
+    const { followWorkers } = await import('./remote/follow.js');
+    for await (const news of followWorkers({ ...this.#parts, frontier })) {
+      throwIfAborted(plan.signal);
+      const event = news.event as CrawlEvent<Result> | undefined;
+      await this.#land(news.landing);
+      if (news.listings) plan.onListings?.(news.listings);
+      if (event) {
+        this.progress.done++;
+        this.progress.total = Math.max(this.progress.done, news.total);
+        yield event;
+        for (const key of news.claims ?? []) await frontier.claim(key, news.owner as string);
+      }
+      yield* skippedAmong(await (event ? this.#settle(event, news.entries) : frontier.add(news.entries)));
+      if (news.listed) await frontier.note(LISTED + news.listed, '');
+    }
+  }
+
+  async #land(landing: Landing | undefined): Promise<void> {
+    if (!landing || this.#landed.has(landing.folder)) return;
+    this.#noteLanding(landing, false);
+    await this.#frontier.note(LANDING + landing.folder, JSON.stringify(landing));
+  }
+
+  #noteLanding(landing: Landing, isListed: boolean): void {
     this.#landed.add(landing.folder);
-    if (!skipsLists && readsLists(this.#plan)) this.#unlisted.push(landing);
+    if (!isListed && !landing.isSlip && readsLists(this.#plan)) this.#unlisted.push(landing);
     this.gate.widen(landing.folder);
   }
 
@@ -230,8 +259,4 @@ export class Crawl<Result = unknown> implements AsyncIterable<CrawlEvent<Result>
     }
     yield* skippedAmong(await this.#frontier.add(batch));
   }
-}
-
-function* skippedAmong(entries: Entry[]): Generator<CrawlEvent<never>> {
-  for (const { task, skip } of entries) if (skip) yield { kind: 'skipped', task, url: task.url, reason: skip };
 }

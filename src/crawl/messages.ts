@@ -29,6 +29,8 @@ export interface Task extends CrawlRequest {
   from?: string;
   /** The folder within which redirects are followed at once. Without it, all are. */
   folder?: string;
+  /** The user named it outside any crawl, so robots.txt has no say. */
+  isNamed?: boolean;
   /** What its handler takes beside ordinary pages. It is set as the task is run, and not stored. */
   takes?: Takes;
 }
@@ -82,7 +84,7 @@ export interface TaskRunner<Result = unknown> {
   /** How many tasks to hand it at once. */
   readonly capacity: number;
   /** Gets ready, so that the capacity is known. */
-  open?(): Promise<void>;
+  open(): Promise<void>;
   /** `backlog` is how many tasks wait. It rejects only when the whole crawl cannot go on. */
   run(task: Task, backlog: number): Promise<TaskResult<Result>>;
   close(): Promise<void>;

@@ -77,3 +77,18 @@ export type SettledPlan<Result = unknown> = ReturnType<typeof settlePlan<Result>
 
 /** Depth is counted in links, which a list has none of. */
 export const readsLists = ({ sitemaps, depth }: CrawlRules): boolean => sitemaps !== false && depth === undefined;
+
+/**
+ * What a limit, a depth or a query lets through must not depend on which answer came first. On workers, a limit or a
+ * query keeps the order only within each host, so that a slow one does not hold up the rest.
+ */
+export function orderingOf({ limit, depth, query, redis, keepsOrder }: CrawlPlan): 'all' | 'host' | undefined {
+  if ((limit ?? depth ?? query) === undefined && !keepsOrder) return undefined;
+  return redis === undefined || depth !== undefined ? 'all' : 'host';
+}
+
+/** Whether workers can run the whole crawl, since no code or state of the starter's decides where it goes. */
+export const leavesToWorkers = (plan: CrawlPlan): boolean =>
+  plan.redis !== undefined &&
+  !(plan.query ?? plan.more ?? plan.leaveOut ?? plan.around ?? plan.frontier ?? plan.runner) &&
+  Object.values(plan.handlers).every(({ module }) => module !== undefined);

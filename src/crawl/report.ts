@@ -28,6 +28,12 @@ export function toReport(counts: Record<string, number>, scope: string[]): Crawl
   return { pages: page, unchanged, duplicates: duplicate, redirects: redirect, dead, failed, skipped, waiting, scope };
 }
 
+/** How many URLs a crawl with these counts has fetched, and will yet fetch, as far as is known. */
+export function expectedOf(counts: Record<string, number>, limit = Infinity): number {
+  const { pages, unchanged, duplicates, redirects, dead, failed, waiting } = toReport(counts, []);
+  return Math.min(pages + unchanged + waiting, limit) + duplicates + redirects + dead + failed;
+}
+
 const QUERY_ENDS = {
   query: 'New pages stopped adding to the query',
   limit: 'The limit came before the query was settled',

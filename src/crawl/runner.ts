@@ -2,15 +2,12 @@ import { throwIfAborted, toFailure, toSitesiftError } from '../core/index.js';
 import type { Fetcher } from '../fetch/index.js';
 import { linkedFormats } from '../read/index.js';
 import { Threads } from './handlers/threads.js';
-import { answerOf, type Load, type Loaded, type Loader, LocalLoader } from './loader.js';
+import { answerOf, type Load, LocalLoader } from './loader.js';
 import { SKIP, type Task, type TaskResult, type TaskRunner } from './messages.js';
 import { readsLists, type SettledPlan } from './plan.js';
 import { isOutage } from './remote/outage.js';
 import { matchesAny } from './rules/patterns.js';
 import { normaliseUrl } from './rules/urls.js';
-
-/** Of the tasks that wait for their host's turn, this many take no room from those that could go to a worker. */
-const MAX_PARKED = 2000;
 
 function threadsFor({ concurrency, start, depth, limit = Infinity, handlers }: SettledPlan<unknown>): Threads {
   const threads = new Threads(concurrency);
@@ -19,34 +16,47 @@ function threadsFor({ concurrency, start, depth, limit = Infinity, handlers }: S
   return threads;
 }
 
-/** Takes each task through the polite fetch to its handler. Workers that load the pages get their turns from here. */
+/** What a task's handler is given beside the page. */
+export function jobOf<Result>(plan: SettledPlan<Result>, task: Task): Load<Result>['job'] {
+  const spec = plan.handlers[task.handler ?? ''];
+  if (!spec) throw new Error(`the crawl has no handler named "${task.handler}"`);
+  return {
+    task: { ...task, takes: spec.takes },
+    spec,
+    query: plan.query,
+    keepsHtml: task.from === undefined && !task.isNamed && readsLists(plan),
+    linkedFormats: linkedFormats(plan).map(({ name }) => name),
+  };
+}
+
+/** Takes each task through the polite fetch to its handler. A worker gives it the threads that its crawls share. */
 export class LocalRunner<Result> implements TaskRunner<Result> {
-  #opening?: Promise<Loader>;
-  #workers?: { slots: number };
-  #parked = 0;
+  readonly capacity: number;
+  #loader?: LocalLoader;
 
   constructor(
     private readonly plan: SettledPlan<Result>,
     private readonly fetcher: Fetcher,
-  ) {}
-
-  get capacity(): number {
-    const remote = this.#workers ? 2 * this.#workers.slots + Math.min(this.#parked, MAX_PARKED) : 0;
-    return this.plan.concurrency + remote;
+    private readonly threads?: Threads,
+  ) {
+    this.capacity = plan.concurrency;
   }
 
   async open(): Promise<void> {
-    await this.#loader();
+    this.#loader ??= new LocalLoader(this.fetcher.reader, this.threads ?? threadsFor(this.plan), this.plan.signal);
   }
 
-  async run(task: Task, backlog: number): Promise<TaskResult<Result>> {
+  async run(task: Task, backlog: number, changes?: Partial<Load<Result>>): Promise<TaskResult<Result>> {
     await this.open();
+    const load = async (one: Task) =>
+      (this.#loader as LocalLoader).load<Result>({ ...(await this.#loadOf(one, backlog)), ...changes });
     try {
-      if (!(await this.fetcher.allows(task.url, task.namedOrigin))) return { kind: 'skipped', reason: SKIP.robots };
-      let { page, result } = await this.load(await this.#loadOf(task, backlog));
+      if (!task.isNamed && !(await this.fetcher.allows(task.url, task.namedOrigin)))
+        return { kind: 'skipped', reason: SKIP.robots };
+      let { page, result } = await load(task);
       // Validators belong to one URL, and say nothing about where it now redirects.
-      const changes = page.status === 304 && page.redirects.length > 0 ? { headers: {} } : result?.again;
-      if (changes) ({ page, result } = await this.load(await this.#loadOf({ ...task, ...changes }, backlog)));
+      const again = page.status === 304 && page.redirects.length > 0 ? { headers: {} } : result?.again;
+      if (again) ({ page, result } = await load({ ...task, ...again }));
       return { kind: 'answered', answer: answerOf(page), findings: result };
     } catch (error) {
       throwIfAborted(this.plan.signal);
@@ -55,52 +65,25 @@ export class LocalRunner<Result> implements TaskRunner<Result> {
     }
   }
 
-  async load<Made>(load: Load<Made>): Promise<Loaded<Made>> {
-    const loader = await this.#loader();
-    if (!this.#workers) return loader.load(load);
-    const { url, method } = load.job.task;
-    const request = { url, method: method?.toUpperCase(), gapMs: load.gapMs, signal: this.plan.signal };
-    this.#parked++;
-    return this.fetcher.reader.client
-      .persist(request, async ({ turn, isRetried }) => {
-        this.#parked--;
-        const loaded = await loader.load({ ...load, turn }).finally(() => this.#parked++);
-        return isRetried(loaded.page) ? undefined : loaded;
-      })
-      .finally(() => this.#parked--);
+  /** How long after the host's last request a task's own must wait. Nothing, if it is to make none. */
+  async gapBefore({ url, namedOrigin, isNamed }: Task): Promise<number | undefined> {
+    const { fetcher } = this;
+    if (isNamed) return fetcher.named({ url }).gapMs;
+    if (!(await fetcher.allows(url, namedOrigin).catch(() => false))) return undefined;
+    return (await fetcher.invited<{ url: string; namedUrl: string; gapMs?: number }>({ url, namedUrl: namedOrigin }))
+      .gapMs;
   }
 
   async close(): Promise<void> {
-    await (await this.#opening?.catch(() => undefined))?.close();
-  }
-
-  #loader(): Promise<Loader> {
-    const { plan, fetcher } = this;
-    this.#opening ??= (async () => {
-      if (plan.redis === undefined) return new LocalLoader(fetcher.reader, threadsFor(plan), plan.signal);
-      const { Dispatcher } = await import('./remote/dispatcher.js');
-      const dispatcher = await Dispatcher.open(fetcher, plan);
-      this.#workers = dispatcher;
-      return dispatcher;
-    })();
-    return this.#opening;
+    if (!this.threads) await this.#loader?.close();
   }
 
   async #loadOf(task: Task, backlog: number): Promise<Load<Result>> {
-    const { plan, fetcher } = this;
-    const spec = plan.handlers[task.handler ?? ''];
-    if (!spec) throw new Error(`the crawl has no handler named "${task.handler}"`);
-    const keepsHtml = task.from === undefined && readsLists(plan);
     return {
-      job: {
-        task: { ...task, takes: spec.takes },
-        spec,
-        query: plan.query,
-        keepsHtml,
-        linkedFormats: linkedFormats(plan).map(({ name }) => name),
-      },
-      ...(await fetcher.invited({ url: task.url, namedUrl: task.namedOrigin })),
-      follows: (next) => this.#follows(task, next),
+      job: jobOf(this.plan, task),
+      namedUrl: this.fetcher.namedUrl(task.namedOrigin),
+      gapMs: await this.gapBefore(task),
+      follows: async (next) => task.isNamed || this.#follows(task, next),
       backlog,
     };
   }

@@ -22,7 +22,7 @@ async function judgeHandled<Result>(
   answer: Answer,
   { result, canonical, fingerprint }: Findings<Result>,
   gate: Gate,
-  frontier: Frontier,
+  frontier: Pick<Frontier, 'claim'>,
 ): Promise<CrawlEvent<Result>> {
   const url = normaliseUrl(answer.url) as string;
   const identities = [url, trustedCanonical(url, canonical, gate) ?? url, fingerprint ?? url];
@@ -44,7 +44,7 @@ export async function verdictOn<Result>(
   task: Task,
   ran: TaskResult<Result>,
   gate: Gate,
-  frontier: Frontier,
+  frontier: Pick<Frontier, 'claim'>,
 ): Promise<CrawlEvent<Result>> {
   if (ran.kind !== 'answered') return { ...ran, task, url: task.url };
   const { answer, findings } = ran;
@@ -62,3 +62,11 @@ export async function verdictOn<Result>(
   if (reason) return { kind: 'skipped', task, ...answer, reason };
   return judgeHandled(task, answer, findings, gate, frontier);
 }
+
+/** The task of the URL that a page was redirected to, which then need not be fetched on its own account. */
+export function coveredBy({ kind, task, url: landed }: CrawlEvent): Task | undefined {
+  const url = normaliseUrl(landed) ?? task.url;
+  return url !== task.url && kind === 'page' ? { ...task, id: idOf({ ...task, url }) } : undefined;
+}
+
+export const fateOf = (event: CrawlEvent): string => (event.kind === 'skipped' ? event.reason : event.kind);

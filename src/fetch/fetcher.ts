@@ -1,6 +1,7 @@
 import { option, parseWebUrl, SitesiftError } from '../core/index.js';
+import type { Pacer } from '../net/index.js';
 import { type PageRequest, Reader, type ReadOptions } from '../read/index.js';
-import { RobotsCache } from './robots/cache.js';
+import { RobotsCache, type SharedRobots } from './robots/cache.js';
 
 /** A `Crawl-delay` above this is obeyed, but the user hears why the work is slow. */
 const NOTABLE_DELAY_MS = 5000;
@@ -78,6 +79,20 @@ export class Fetcher {
   /** The start URL of an origin, if that has a password. */
   namedUrl(origin: string): string {
     return this.#withCredentials.get(origin) ?? origin;
+  }
+
+  get urlsWithPasswords(): string[] {
+    return [...this.#withCredentials.values()];
+  }
+
+  /** Keeps to the pace and robots.txt files of other processes, until the function that it gives is called. */
+  share(pacer: Pacer, robots: SharedRobots): () => void {
+    const { client } = this.reader;
+    const own = client.pacer;
+    [client.pacer, this.robots.shared] = [pacer, robots];
+    return () => {
+      if (client.pacer === pacer) [client.pacer, this.robots.shared] = [own, undefined];
+    };
   }
 
   close(): Promise<void> {

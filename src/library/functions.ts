@@ -13,6 +13,7 @@ interface Offer {
 
 const resumableFields = { ...siteFields, ...resumeFields };
 const MIRROR_ONLY = ['output', 'singleFile', 'siteMarkdown', 'accept', 'media', 'maxMediaBytes'] as const;
+const DETACHED_ONLY = ['detach', 'maxUncollectedBytes'] as const;
 const AUDIT_ONLY = ['compare', 'columns', 'sheets', 'fields', 'strict'] as const;
 const toAll = (names: readonly string[], advice: string) => Object.fromEntries(names.map((name) => [name, advice]));
 
@@ -27,11 +28,16 @@ export const FUNCTIONS = {
   map: { operation: 'map', adds: resumableFields },
   crawl: {
     operation: 'crawl',
-    omits: MIRROR_ONLY,
+    omits: [...MIRROR_ONLY, ...DETACHED_ONLY],
     adds: crawlingFields,
-    advice: toAll(MIRROR_ONLY, 'To write a folder, use mirror().'),
+    advice: { ...toAll(MIRROR_ONLY, 'To write a folder, use mirror().'), ...toAll(DETACHED_ONLY, 'Use jobs.start().') },
   },
-  mirror: { operation: 'crawl', adds: siteFields },
+  mirror: {
+    operation: 'crawl',
+    omits: DETACHED_ONLY,
+    adds: siteFields,
+    advice: toAll(DETACHED_ONLY, 'Use jobs.start().'),
+  },
   sync: { operation: 'sync', omits: ['check'], adds: siteFields, advice: { check: 'Use `dryRun`.' } },
   skill: { operation: 'skill', adds: siteFields },
   checkSkill: { operation: 'skill check' },
@@ -40,6 +46,11 @@ export const FUNCTIONS = {
   places: { operation: 'places', omits: AUDIT_ONLY, adds: resumableFields, advice: toAll(AUDIT_ONLY, 'Use audit().') },
   audit: { operation: 'places', adds: resumableFields },
   diff: { operation: 'diff' },
+  'jobs.start': { operation: 'crawl', omits: ['detach', 'output', 'accept', 'query'], adds: siteFields },
+  'jobs.list': { operation: 'jobs list' },
+  'jobs.collect': { operation: 'jobs collect', omits: ['output'], advice: { output: 'Use jobs.mirror().' } },
+  'jobs.mirror': { operation: 'jobs collect' },
+  'jobs.cancel': { operation: 'jobs cancel' },
   'refs.save': {
     operation: 'read',
     omits: ['save', 'output', 'outputDir', 'layout', 'format', 'property', 'media'],

@@ -1,5 +1,6 @@
 export * from './data.js';
 export * from './docs.js';
+export * from './jobs.js';
 export * from './pages.js';
 export * from './refs.js';
 export type { Rows, Source } from './results.js';

@@ -1,4 +1,6 @@
 export { mapProse, rewriteLinks } from '../content/index.js';
+export { collectedOptions, detachCrawl } from './detached.js';
+export type { DetachedPage } from './drafts/detached.worker.js';
 export { MANIFEST, type Manifest, readManifest } from './manifest.js';
 export { mirrorPages } from './mirror-pages.js';
 export { type MirrorResult, mirrorSite } from './mirror-site.js';

@@ -1,6 +1,7 @@
 import { type Failure, spellFailure } from '../core/index.js';
 import { Crawl, type CrawlReport, convertOptionsOf, settlePlan } from '../crawl/index.js';
 import { Fetcher } from '../fetch/index.js';
+import { collectedEvents } from './detached.js';
 import { fillMarks } from './drafts/marks.js';
 import { FurtherFetches } from './further-fetches.js';
 import { holdBackSuspects } from './hold-back.js';
@@ -66,12 +67,13 @@ async function survey(
 
 async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Session): Promise<MirrorResult> {
   const { store, source, isResumed } = session;
+  const { collection } = options;
   const crawl = new Crawl(planMirror(options, session));
   const isDown = watchForOutage(session);
   let hasGivenUp = false;
-  for await (const event of crawl) {
+  for await (const event of collection ? collectedEvents(collection, session) : crawl) {
     recordEvent(event, session);
-    options.onEvent?.(event, crawl.progress);
+    options.onEvent?.(event, (collection ?? crawl).progress);
     hasGivenUp = isDown(event);
     if (hasGivenUp) break;
   }
@@ -79,7 +81,8 @@ async function mirror(options: MirrorOptions & { fetcher: Fetcher }, session: Se
   if (!hasGivenUp) await applyTemplate(session, session.options, options.onChrome);
   const fates = store.fates();
   const held = session.previous && !options.accept ? holdBackSuspects(fates, session) : 0;
-  const report = { ...crawl.report, failed: crawl.report.failed + held };
+  const { report: crawled } = collection ?? crawl;
+  const report = { ...crawled, failed: crawled.failed + held };
   const failures = [...fates].flatMap(([url, fate]) => (fate.kind === 'failed' ? { url, error: fate.error } : []));
   const result = { report, failures, isResumed, changes: undefined, fromSiteMarkdown: 0, doubtful: [] };
   if (hasGivenUp || seemsDown(report, options.accept ? 0 : session.before.size, held)) return result;
@@ -115,7 +118,13 @@ export async function mirrorSite(folder: string, options: MirrorOptions): Promis
   settlePlan({ ...options, ...convertOptionsOf(options), handlers: {} });
   const fetcher = new Fetcher(options, options.start);
   try {
-    const request = { source: sourceOf(options), options: storedOptionsOf(options), dryRun, signal };
+    const request = {
+      source: sourceOf(options),
+      options: storedOptionsOf(options),
+      dryRun,
+      signal,
+      crawlId: options.collection?.id,
+    };
     return await inSession(folder, request, (session) => mirror({ ...options, fetcher }, session));
   } finally {
     await fetcher.close();

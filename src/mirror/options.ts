@@ -1,5 +1,12 @@
 import { type DroppedBlock, LIMITS, parseWebUrl } from '../core/index.js';
-import { type CrawlEvent, type CrawlOptions, type CrawlPlan, leavesChoice, normaliseUrl } from '../crawl/index.js';
+import {
+  type Collection,
+  type CrawlEvent,
+  type CrawlOptions,
+  type CrawlPlan,
+  leavesChoice,
+  normaliseUrl,
+} from '../crawl/index.js';
 import type { DraftedPage } from './drafts/mirror.worker.js';
 import { optionsSchema, type StoredOptions } from './manifest.js';
 
@@ -22,6 +29,8 @@ export interface MirrorOptions extends CrawlOptions, Pick<CrawlPlan, 'leaveOut'>
   /** Save images and videos in `media/`. */
   media?: boolean;
   maxMediaBytes?: number;
+  /** A detached crawl to take the pages from. */
+  collection?: Collection;
   /** Work out the changes, and make none. */
   dryRun?: boolean;
   onEvent?: (event: CrawlEvent<DraftedPage>, progress: Progress) => void;

@@ -34,7 +34,7 @@ function* knownRequests(
 }
 
 /** A sitemap's order says nothing about navigation. */
-function noteListings(listings: Listing[], store: PageStore): void {
+export function noteListings(listings: Listing[], store: PageStore): void {
   store.together(() => {
     for (const listing of listings)
       if (listing.source !== 'sitemap') store.addListing({ ...listing, url: normaliseUrl(listing.url) ?? listing.url });

@@ -11,6 +11,8 @@ export interface MirrorRequest {
   source: string[];
   options: StoredOptions;
   dryRun?: boolean;
+  /** That of a detached crawl, whose pages must not mix with those of another run. */
+  crawlId?: string;
   signal?: AbortSignal;
 }
 
@@ -57,7 +59,9 @@ export async function inSession<T>(
     // What a stopped update had fetched may be from a bad day, or outdated by now. Its validators make a new start cheap.
     if (previous) work.discardRun();
     keepsRun &&= !previous;
-    const isResumed = work.resume(JSON.stringify([GENERATOR, source, options]));
+    const isResumed = work.resume(
+      JSON.stringify([GENERATOR, source, options, ...(request.crawlId ? [request.crawlId] : [])]),
+    );
     store = await PageStore.open(work.path('pages.db'));
     const files = new OwnedFiles(folder, hashesIn(previous), dryRun ? undefined : work);
     const before = new Map(previous?.pages.map((page) => [page.url, page]));

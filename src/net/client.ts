@@ -8,9 +8,9 @@ import { networkError, timeoutError } from './failures.js';
 import { Hosts } from './hosts.js';
 import type { HttpRequest, HttpResponse } from './messages.js';
 import { type FetchOptions, type SettledOptions, settleOptions } from './options.js';
-import { LocalPacer, type Pacer, type Turn } from './pacer.js';
+import { LocalPacer, type Pacer } from './pacer.js';
 import { ProxyPool } from './proxy-pool.js';
-import { backOffMs, isTransientStatus, retryAfterMs } from './retry.js';
+import { backOffMs, isSafeMethod, judgeAnswer } from './retry.js';
 import { plainTransport, type Transport } from './transport.js';
 
 /** Reads a response while its body is still arriving. It is called again if the request is retried. */
@@ -24,7 +24,6 @@ export type Consumer<T> = (
 export interface Try {
   proxy?: URL;
   signal?: AbortSignal;
-  turn?: Turn;
   /** Looks at a response before its body is read. True means that it will be asked for again, so drop it. */
   isRetried(response: Pick<HttpResponse, 'status' | 'headers'>): boolean;
 }
@@ -43,7 +42,7 @@ const PROXY_FAULTS = new Set(['PROXY_ERROR', 'TIMEOUT', 'CONNECTION_LOST']);
 export class HttpClient implements ClientState {
   readonly options: SettledOptions;
   readonly hosts: Hosts;
-  readonly pacer: Pacer;
+  pacer: Pacer;
   readonly proxies: ProxyPool;
   readonly transportFor: Shared['transportFor'];
   readonly #joinedSignals = new WeakMap<AbortSignal, AbortSignal>();
@@ -80,11 +79,11 @@ export class HttpClient implements ClientState {
     );
   }
 
-  /** Runs tries until one will do, each in its turn at the host. Pages that a browser or a worker loads go through it too. */
+  /** Runs tries until one will do, each in its turn at the host. Pages that a browser loads go through it too. */
   async persist<T>(request: HttpRequest, run: (one: Try) => Promise<T | undefined>): Promise<T> {
     const { host } = parseWebUrl(String(request.url));
     const signal = this.#signalFor(request);
-    const isRepeatable = /^(GET|HEAD)$/.test(request.method ?? 'GET');
+    const isRepeatable = isSafeMethod(request.method);
     let retriesLeft = request.retries ?? this.options.retries;
     let spareProxies = this.options.proxies.length - 1;
 
@@ -97,19 +96,15 @@ export class HttpClient implements ClientState {
         const changesProxy = (): boolean => proxy !== undefined && this.proxies.rest(proxy) && spareProxies-- > 0;
         const isRetried: Try['isRetried'] = ({ status, headers }) => {
           if (status === 407 && changesProxy()) waitMs = 0;
-          // Cloudflare marks its challenges, which no retry will pass.
-          else if (isTransientStatus(status) && !headers['cf-mitigated']) {
-            const isOverloaded = status === 429 || status === 503;
-            const askedMs = isOverloaded ? retryAfterMs(headers['retry-after']) : undefined;
-            const isTooLong = (askedMs ?? 0) > this.options.maxRetryAfterMs;
-            const ms = isTooLong || askedMs === undefined ? backOffMs(retry) : askedMs;
-            if (isOverloaded) pauseMs = ms;
-            if (!isTooLong && (isRepeatable || status === 429) && retriesLeft-- > 0) waitMs = ms;
+          else {
+            const verdict = judgeAnswer({ status, headers }, request.method, retry, this.options.maxRetryAfterMs);
+            pauseMs = verdict.pauseMs;
+            if (verdict.waitMs !== undefined && retriesLeft-- > 0) waitMs = verdict.waitMs;
           }
           return waitMs !== undefined;
         };
         try {
-          const value = await run({ proxy, signal, turn, isRetried });
+          const value = await run({ proxy, signal, isRetried });
           if (waitMs === undefined) return value as T;
         } catch (error) {
           throwIfAborted(signal);

@@ -11,7 +11,7 @@ export type { HttpRequest, HttpResponse, Redirect } from './messages.js';
 export type { FetchOptions } from './options.js';
 export { LocalPacer, type Pacer, type Turn } from './pacer.js';
 export { proxyFromEnvironment } from './proxy.js';
-export { backOffMs, retryAfterMs } from './retry.js';
+export { backOffMs, isSafeMethod, judgeAnswer, retryAfterMs } from './retry.js';
 export {
   type HeaderMap,
   impersonatingTransport,

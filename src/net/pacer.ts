@@ -2,11 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** What a host asks of one request, and what its answer asks of the next. */
 export interface Turn {
-  /**
-   * For a request that goes some time after its turn came, such as one that waited for a worker. Gives how much longer
-   * it must wait. Zero counts as its start.
-   */
-  begin?(): number;
   /** Ends the turn. `pauseMs` means that the host is overloaded, and holds back all its requests for that long. */
   done(pauseMs?: number): void | Promise<void>;
 }
@@ -22,8 +17,6 @@ interface Pace {
   width: number;
   busy: number;
   lastStart: number;
-  /** The last start that `begin` allowed. */
-  lastBegun: number;
   pausedUntil: number;
   /** The last request in line, which the next one waits for. */
   line: Promise<unknown>;
@@ -43,7 +36,6 @@ export class LocalPacer implements Pacer {
       width: this.perHost,
       busy: 0,
       lastStart: -Infinity,
-      lastBegun: -Infinity,
       pausedUntil: 0,
       line: Promise.resolve(),
     };
@@ -52,12 +44,6 @@ export class LocalPacer implements Pacer {
     pace.line = admitted.catch(() => undefined);
     await admitted;
     return {
-      begin: () => {
-        const now = performance.now();
-        const waitMs = Math.max(pace.lastBegun + gapMs, pace.pausedUntil) - now;
-        if (waitMs <= 0) pace.lastBegun = pace.lastStart = now;
-        return Math.max(0, waitMs);
-      },
       done: (pauseMs) => {
         pace.busy--;
         if (pauseMs === undefined) pace.width = Math.min(this.perHost, pace.width + 1 / (pace.width * RECOVERY));

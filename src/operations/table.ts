@@ -19,6 +19,14 @@ const docs =
     operation: (await import('./docs/definition.js')).operations[name],
   });
 
+type Jobs = typeof import('./jobs/definition.js').operations;
+
+const jobs =
+  <Name extends keyof Jobs>(name: Name) =>
+  async (): Promise<{ operation: Jobs[Name] }> => ({
+    operation: (await import('./jobs/definition.js')).operations[name],
+  });
+
 /** Every operation, by its command. A name of two words is a subcommand. */
 const TABLE = {
   read: () => import('./read/definition.js'),
@@ -47,6 +55,9 @@ const TABLE = {
   install: () => import('./install/definition.js'),
   places: () => import('./places/definition.js'),
   worker: () => import('./worker/definition.js'),
+  'jobs list': jobs('list'),
+  'jobs collect': jobs('collect'),
+  'jobs cancel': jobs('cancel'),
   config: () => import('./config/definition.js'),
 };
 

@@ -103,9 +103,9 @@ export async function readJsonArgument(
   throw usageError(`${origin} must hold a JSON object.`);
 }
 
-export async function readSchema(given: string, context: Reporter): Promise<Schema> {
+export async function readSchema(given: string, context: Reporter): Promise<{ schema: Schema; written: JsonObject }> {
   const { value, origin } = await readJsonArgument(given, context);
   const schema = parseSchema(value, origin);
   for (const warning of schema.warnings) context.warn(warning);
-  return schema;
+  return { schema, written: value };
 }

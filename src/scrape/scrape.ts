@@ -37,9 +37,9 @@ async function readTargets(input: ScrapeOptions, context: Reporter): Promise<Tar
 }
 
 /** The columns that say where a row came from. */
-const sourceOf = ({ page }: FetchedPage, target?: Target): JsonObject => ({
+const sourceOf = ({ url }: FetchedPage, target?: Target): JsonObject => ({
   ...Object.fromEntries(Object.entries(target?.values ?? {}).map(([name, value]) => [`_${name}`, value])),
-  _url: page.url,
+  _url: url,
 });
 
 /** Opens where the rows go, once it is known what they are. */
@@ -64,6 +64,7 @@ async function extractFrom(
     noteHealed: (page) => tally.noteHealed(page),
   };
   const mode = await chooseMode(input, tools);
+  pages.shareWork(mode);
   const nextOf = input.next === undefined ? undefined : compileNext(input.next, mode.readsJson === true);
   const output = await openSink(mode);
   const isSeveral = input.crawl || targets.length > 1 || input.each !== undefined;
@@ -74,9 +75,9 @@ async function extractFrom(
       found = await mode.extract(fetched);
     } catch (error) {
       throwIfAborted(context.signal);
-      return tally.fail(fetched.page.url || '-', error);
+      return tally.fail(fetched.url || '-', error);
     }
-    tally.noteHealed(fetched.page);
+    if (fetched.found === undefined) tally.noteHealed(fetched.page);
     await tally.deliver(found, isSeveral ? sourceOf(fetched, target) : undefined, output);
   }
 

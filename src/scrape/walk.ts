@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { codeOf, mapInOrder, option, throwIfAborted } from '../core/index.js';
 import { Crawl, describeCrawl, explainShortCrawl, type Handler, isOutage, tellEvent } from '../crawl/index.js';
 import { MAX_LESSON_PAGES, pageOf } from '../extract/index.js';
 import { isWebSource, openLocal, type RawPage } from '../read/index.js';
 import { adaptiveFor, type Page } from '../select/index.js';
+import { digestOf, type Extracted } from './extract.worker.js';
 import type { Mode, Tools } from './modes/index.js';
 import type { ScrapeOptions } from './options.js';
 import type { FetchedPage } from './page-source.js';
@@ -19,8 +19,6 @@ export interface Walk extends Tools {
   take(fetched: FetchedPage, target?: Target): Promise<void>;
 }
 
-const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
-
 async function open(
   { url, method, headers, body }: Target,
   { input, mode, pages, context }: Walk,
@@ -29,7 +27,8 @@ async function open(
   const { page, namedUrl, fileUrl } = await openLocal(url, input, context);
   page.requireText();
   const address = page.url ?? fileUrl;
-  return { page: pageOf(page, { url: address, adaptive: await adaptiveFor(input.adaptive, address) }), namedUrl };
+  const opened = pageOf(page, { url: address, adaptive: await adaptiveFor(input.adaptive, address) });
+  return { page: opened, url: opened.url, namedUrl };
 }
 
 /** Shows the first sources to a mode that learns from them. */
@@ -66,7 +65,8 @@ export async function walkSources(
       },
     );
   const workers = targets.some(({ url }) => isWebSource(url)) ? pages.workers : undefined;
-  const concurrency = (await workers?.capacity()) ?? walk.concurrency;
+  await workers?.open();
+  const concurrency = workers?.capacity ?? walk.concurrency;
   const opened = mapInOrder(targets.slice(0, limit), concurrency, async (target) => ({
     target,
     settle: await attempt(target.url, walk.studied.get(target) ?? open(target, walk)),
@@ -77,14 +77,15 @@ export async function walkSources(
     // A last page may link to itself or to the first, or be served again under every later number.
     const seen = new Set<string>();
     if (done++ >= limit) return [`Stopped after ${limit} pages, by ${option('limit')}.`];
-    for (let fetched = settle(); fetched && !seen.has(digestOf(fetched.page.text || fetched.page.body)); ) {
+    for (let fetched = settle(); fetched && !(nextOf && seen.has(digestOf(fetched.page.text || fetched.page.body))); ) {
       throwIfAborted(context.signal);
-      const { page } = fetched;
       await walk.take(fetched, target);
-      context.progress({ done, total: nextOf ? undefined : targets.length, message: page.url });
-      const next = nextOf && walk.guard(() => nextOf(page));
-      if (nextOf) seen.add(page.url).add(digestOf(page.text || page.body));
-      if (nextOf && !next && seen.size === 2) {
+      context.progress({ done, total: nextOf ? undefined : targets.length, message: fetched.url });
+      if (!nextOf) break;
+      const { page } = fetched;
+      const next = walk.guard(() => nextOf(page));
+      seen.add(page.url).add(digestOf(page.text || page.body));
+      if (!next && seen.size === 2) {
         const advice = walk.input.next === 'auto' || walk.mode.readsJson ? '' : ` Try ${option('next', 'auto')}.`;
         context.warn(`${option('next')} found no link on ${page.url || 'the page'}.${advice}`);
       }
@@ -111,29 +112,31 @@ export async function walkSites(
     const page = pageOf(crawled, { status: response.status, adaptive: await adaptiveFor(input.adaptive, crawled.url) });
     const quality = mode.isEnough?.(page) ? undefined : (await crawled.document()).quality;
     return {
-      result: { page, response, namedUrl: pages.fetcher.namedUrl(request.namedOrigin) },
+      result: { page, url: page.url, response, namedUrl: pages.fetcher.namedUrl(request.namedOrigin) },
       links: crawled.links(),
       quality,
       fingerprint: digestOf(text),
     };
   };
-  const crawl = new Crawl<FetchedPage>({
+  const crawl = new Crawl<FetchedPage | Extracted>({
     ...input,
     fetcher: pages.fetcher,
     start: targets.map(({ url }) => url),
-    handlers: { extract: { handle } },
-    async around(task, run) {
-      const store = await adaptiveFor(input.adaptive, task.url);
-      return (
-        pages.checkpoint?.task(task, run, {
-          pack: ({ response }) => response as RawPage,
-          unpack: (response) => pages.reopen(response, pages.fetcher.namedUrl(task.namedOrigin), store),
-        }) ?? run()
-      );
-    },
+    handlers: { extract: input.redis === undefined ? { handle } : pages.handlerFor(mode.recipe, true) },
+    around: (task, run) =>
+      pages.checkpoint?.task(task, run, {
+        pack: ({ response }) => response as RawPage,
+        unpack: (response) => ({ response }),
+      }) ?? run(),
   });
   for await (const event of crawl) {
-    if (event.kind === 'page' && event.result) await walk.take(event.result);
+    if (event.kind === 'page' && event.result) {
+      const { result, task } = event;
+      const store = await adaptiveFor(input.adaptive, event.url);
+      await walk.take(
+        'page' in result ? result : pages.reopen(result, pages.fetcher.namedUrl(task.namedOrigin), store),
+      );
+    }
     tellEvent(event, crawl.progress, context);
   }
   countFailures(crawl.report.failed);

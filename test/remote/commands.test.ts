@@ -60,6 +60,16 @@ describe.concurrent('the output is that of a local run', { timeout: 120_000 }, (
     const named = await bothWays(site, 'extract', `${site.url}/p/1`, `${site.url}/app`, '--css', 'h1', '--json');
     expect(named).toMatch(/topic 1[\s\S]*Made by a script/);
     expect([worker.stderr.split(`${site.url}/p/1:`).length - 1, timesFetched(site, '/p/1')]).toEqual([2, 4]);
+    // Each of the two runs asks for it once as it comes, and once in a browser.
+    expect(timesFetched(site, '/app')).toBe(4);
+
+    const fields = Object.entries({ title: 'h1', price: '.price' }).map(([name, selector]) => ({ name, selector }));
+    const schema = JSON.stringify({ fields });
+    const filled = await cluster.start('extract', site.url, '--crawl', '--schema', schema, '--json').ended;
+    expect([jsonLines(filled.stdout).length, filled.stderr]).toEqual([
+      5,
+      expect.stringMatching(/title 5\/5, price 0\/5/),
+    ]);
   });
 
   test('for places', async () => {

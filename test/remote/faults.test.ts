@@ -82,7 +82,6 @@ describe.concurrent('no page is lost or comes twice', { timeout: 120_000 }, () =
 
   test('when the starter is killed, and the same command goes on', async ({ cluster }) => {
     await cluster.redis();
-    // With a lease this long, the keys go only if the next crawl's call has the worker leave the dead one.
     const [site] = await Promise.all([heldSite(cluster), cluster.workers(1, '--lease', '100')]);
     const first = cluster.start('crawl', site.url);
     await untilHeld(site);
@@ -124,7 +123,7 @@ describe.concurrent('no page is lost or comes twice', { timeout: 120_000 }, () =
     await until(() => site.requests.length > 4);
     await sleep(2500);
     expect(site.requests.length).toBeLessThan(20);
-    expect((await cluster.keys()).filter((key) => /page-/.test(key)).length).toBeLessThan(9);
+    expect((await cluster.keys()).filter((key) => /page-[\da-f]+$/.test(key)).length).toBeLessThan(9);
     crawl.child.stdout.resume();
     expect(pathsIn(await crawl.ended)).toEqual(Object.keys(pages).sort());
   });

@@ -56,6 +56,14 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     for (const { child } of workers) child.kill('SIGCONT');
     expect(await rest).toHaveLength(4);
     expect(paced.requests.slice(2).map(({ at }, index) => at - woken >= index * 300)).toEqual([true, true, true, true]);
+
+    // Two crawls of one host share its pace, its requests at once and its robots.txt.
+    const [spaced, narrow] = await Promise.all([cluster.site(tree(3)), cluster.site(tree(9, 8), () => sleep(40))]);
+    const began = performance.now();
+    await Promise.all([0, 1].flatMap(() => [run(spaced, { delayMs: 200 }), run(narrow, { concurrency: 2 })]));
+    const times = spaced.requests.filter(({ url }) => url !== '/robots.txt').map(({ at }) => at - began);
+    expect(times.map((ms, index) => ms >= index * 200)).toEqual(Array(6).fill(true));
+    expect([narrow.peak, timesFetched(spaced, '/robots.txt')]).toEqual([2, 1]);
   });
 
   test('a host that hangs does not hold up another, and crawls do not mix', async ({ cluster }) => {
@@ -118,7 +126,7 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     expect(refused[0].stderr).toMatch(/WRONGPASS/);
     const folder = join(cluster.folder, 'appendonlydir');
     const stored = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'latin1'));
-    expect(stored.join()).toMatch(/page-1/);
+    expect(stored.join()).toMatch(/pages:page-/);
     expect([run.stdout, ...[run, worker, ...refused].map(({ stderr }) => stderr), ...stored].join()).not.toMatch(
       /secret/,
     );

@@ -25,5 +25,6 @@ afterAll(async () => {
   }
 });
 
+globalThis.isOnWorkers = true;
 await import('../crawl/crawl.test.js');
 await import('../spider/spider.test.js');

@@ -1,4 +1,4 @@
-import type { Task } from '../messages.js';
+import type { CrawlEvent, Task } from '../messages.js';
 
 /** A task to queue, or to record as skipped. */
 export interface Entry {
@@ -33,4 +33,8 @@ export interface Frontier {
   notes(): Promise<Map<string, string>>;
   note(name: string, text: string): Promise<void>;
   close(): Promise<void>;
+}
+
+export function* skippedAmong(entries: Entry[]): Generator<CrawlEvent<never>> {
+  for (const { task, skip } of entries) if (skip) yield { kind: 'skipped', task, url: task.url, reason: skip };
 }

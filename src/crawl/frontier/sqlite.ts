@@ -15,6 +15,7 @@ const MIGRATIONS = [
 ];
 const QUEUE = `INSERT INTO urls VALUES (?, '${WAITING}', ?, ?, ?) ON CONFLICT (id) DO UPDATE
   SET fate = excluded.fate, host = excluded.host, priority = excluded.priority, task = excluded.task WHERE task IS NULL`;
+const BATCH = 1000;
 const NEXT = 'SELECT rowid, task FROM urls WHERE host = ? ORDER BY priority DESC, rowid LIMIT 1';
 
 function tally(counts: Map<string, number>, host: string, change: number): void {
@@ -67,7 +68,7 @@ export class SqliteFrontier implements Frontier {
   async settle(task: Task, fate: string, found: Entry[]): Promise<Entry[]> {
     tally(this.#underWay, hostOf(task.url), -1);
     return this.#commit(() => {
-      this.database.run("UPDATE urls SET fate = ?, task = '' WHERE id = ?", fate, task.id);
+      this.database.run("UPDATE urls SET fate = ?, task = '', host = NULL WHERE id = ?", fate, task.id);
       return found.filter((entry) => this.#insert(entry));
     });
   }
@@ -104,6 +105,25 @@ export class SqliteFrontier implements Frontier {
 
   async note(name: string, text: string): Promise<void> {
     this.#commit(() => this.database.run('INSERT OR REPLACE INTO notes VALUES (?, ?)', name, text));
+  }
+
+  /** Every URL, in batches, oldest first. One that was only skipped has no task, and one that is settled an empty one. */
+  *urls(): Generator<{ id: string; fate: string | null; task: string | null }[]> {
+    yield* this.#batches('SELECT rowid AS key, id, fate, task FROM urls WHERE rowid > ? ORDER BY rowid', 0);
+  }
+
+  *claims(): Generator<{ key: string; owner: string }[]> {
+    yield* this.#batches('SELECT key, owner FROM claims WHERE key > ? ORDER BY key', '');
+  }
+
+  *#batches<Row>(query: string, first: string | number): Generator<Row[]> {
+    for (let after = first; ; ) {
+      const rows = this.database.all<Row & { key: string | number }>(`${query} LIMIT ${BATCH}`, after);
+      const last = rows.at(-1);
+      if (!last) return;
+      after = last.key;
+      yield rows;
+    }
   }
 
   async close(): Promise<void> {

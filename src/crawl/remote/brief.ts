@@ -1,25 +1,47 @@
 import { lookup } from 'node:dns/promises';
 import { existsSync } from 'node:fs';
-import { option, usageError } from '../../core/index.js';
+import { option, parseWebUrl, redactUrl, usageError } from '../../core/index.js';
 import type { Fetcher } from '../../fetch/index.js';
 import { isPrivateAddress } from '../../net/index.js';
 import type { AccessOptions } from '../../read/index.js';
-import { type HandlerSpec, isOwnModule, moduleUrl } from '../handlers/handler.js';
+import { type Handler, type HandlerSpec, isOwnModule, moduleUrl } from '../handlers/handler.js';
+import type { CrawlRules, SettledPlan } from '../plan.js';
 
 /** The options that a crawl may set on a worker. None names a file, a program or an address. */
-const SHARED = [
-  ...(['headers', 'cookies', 'userAgent', 'timeout', 'maxBytes', 'maxRedirects', 'maxRetryAfter', 'encoding'] as const),
+const ACCESS = [
+  ...(['headers', 'userAgent', 'timeout', 'maxBytes', 'maxRedirects', 'retries', 'maxRetryAfter', 'encoding'] as const),
   ...(['tier', 'siteTiers', 'minQuality', 'requestsPerHost', 'allowPrivate', 'publicOnly'] as const),
-  ...(['waitFor', 'actions', 'js', 'scroll', 'captureJson'] as const),
+  ...(['waitFor', 'actions', 'js', 'scroll', 'captureJson', 'delay', 'ignoreRobots'] as const),
 ];
+const RULES = [
+  ...(['limit', 'depth', 'include', 'exclude', 'scope', 'subdomains', 'regexes', 'pdfs', 'documents'] as const),
+  ...(['sitemaps', 'order', 'query', 'concurrency'] as const),
+];
+/** Any other header may hold a credential. */
+const HARMLESS_HEADER = /^(user-agent|accept(-\w+)?)$/;
 
 type Handlers = Record<string, HandlerSpec>;
 
-/** What a worker must know of a crawl before its first page. */
+/** What a crawl is. A detached one keeps it until it is collected. */
 export interface Brief {
-  options: Pick<AccessOptions, (typeof SHARED)[number]>;
+  /** Without passwords. */
+  start: string[];
+  rules: Pick<CrawlRules, (typeof RULES)[number]>;
+  /** The folders that are in scope before any page has landed. */
+  folders: string[];
+  handlers: Record<string, Omit<HandlerSpec, 'handle' | 'export'>>;
+  /** Whether it has, or may have, credentials. */
+  isPersonal: boolean;
+  /** For whoever collects it. */
+  notes?: object;
+}
+
+/** How its pages are got. This is removed as soon as the crawl ends. */
+export interface Secrets {
+  options: Pick<Fetcher['options'], (typeof ACCESS)[number]>;
   proxies: string[];
-  handlers: Record<string, Pick<HandlerSpec, 'module' | 'spider' | 'options'>>;
+  /** The start URLs that hold a password. */
+  named: string[];
 }
 
 /** What a worker's operator has set and allowed. */
@@ -29,10 +51,11 @@ export interface Permissions
   spiders?: Map<string, Handlers>;
 }
 
-const sharedOf = (options: AccessOptions): Brief['options'] =>
-  Object.fromEntries(SHARED.map((name) => [name, options[name]]));
+const pick = <From extends object, Name extends keyof From>(from: From, names: Name[]): Pick<From, Name> =>
+  Object.fromEntries(names.map((name) => [name, from[name]])) as Pick<From, Name>;
 
-export function briefOf({ options: plan, reader }: Fetcher, handlers: Handlers): Brief {
+export async function briefOf(crawl: SettledPlan, fetcher: Fetcher, more: Partial<Brief> = {}) {
+  const { options: plan, reader } = fetcher;
   if (plan.wait)
     throw usageError(
       `${option('wait')} needs a window, which workers lack. Use \`sitesift login\`, then ${option('session')}.`,
@@ -40,16 +63,25 @@ export function briefOf({ options: plan, reader }: Fetcher, handlers: Handlers):
   if (plan.offline || plan.cache === 'offline')
     throw usageError(`${option('offline')} fetches nothing, so it needs no ${option('redis')}.`);
   const { headers, proxies, requestsPerHost } = reader.client.options;
-  const entries = Object.entries(handlers).map(([name, { module, spider, options }]) => [
+  const handlers = Object.entries(crawl.handlers).map(([name, { module, spider, options, takes }]) => [
     name,
-    { module, spider, options: module === undefined ? undefined : options },
+    { module, spider, takes, options: module === undefined ? undefined : options },
   ]);
-  return {
-    // The client's headers hold the user agent of a saved session too.
-    options: sharedOf({ ...plan, headers, cookies: undefined, requestsPerHost }),
+  const secrets: Secrets = {
+    // The client's headers hold the cookies that were given, and the user agent of a saved session.
+    options: pick({ ...plan, headers, requestsPerHost }, ACCESS),
     proxies: proxies.map(({ href }) => href),
-    handlers: Object.fromEntries(entries),
+    named: fetcher.urlsWithPasswords,
   };
+  const start = crawl.start.map((one) => redactUrl(parseWebUrl(typeof one === 'string' ? one : one.url).href));
+  const isPersonal =
+    Object.keys(headers).some((name) => !HARMLESS_HEADER.test(name)) ||
+    Boolean(plan.session ?? plan.cookieFile ?? plan.js ?? plan.actions?.length) ||
+    proxies.length + secrets.named.length > 0 ||
+    start.some((url) => url.includes('?'));
+  const rules = pick(crawl, RULES);
+  const brief: Brief = { start, rules, folders: [], handlers: Object.fromEntries(handlers), isPersonal, ...more };
+  return { brief, secrets };
 }
 
 /** Gives the proxy by the address that was checked. A certificate does the same for an https proxy. */
@@ -65,11 +97,11 @@ async function publicProxy(proxy: string): Promise<string> {
 }
 
 /** A crawl can narrow what the operator allows, and never widen it. Throws the reason to refuse the crawl. */
-export async function accessFor({ options, proxies }: Brief, permissions: Permissions): Promise<AccessOptions> {
+export async function accessFor({ options, proxies }: Secrets, permissions: Permissions): Promise<Fetcher['options']> {
   const { allowPrivate = false, proxy, proxyFile, browserPath, cdp } = permissions;
   const theirs = allowPrivate ? proxies : await Promise.all(proxies.map(publicProxy));
   return {
-    ...sharedOf(options),
+    ...pick(options, ACCESS),
     ...(theirs.length > 0 ? { proxy: theirs } : { proxy, proxyFile }),
     ...{ browserPath, cdp },
     allowPrivate: allowPrivate && options.allowPrivate === true,
@@ -77,23 +109,25 @@ export async function accessFor({ options, proxies }: Brief, permissions: Permis
   };
 }
 
-/**
- * Only sitesift's own handlers and the operator's spiders are run. One that is left out here runs on the starter.
- * Throws the reason to refuse the crawl.
- */
-export function handlersFor({ handlers }: Brief, { spiders }: Permissions): Map<string, HandlerSpec> {
-  const specs = new Map<string, HandlerSpec>();
-  for (const [name, { module, spider, options }] of Object.entries(handlers)) {
+/** The rules alone, whatever else the brief holds. */
+export const rulesOf = ({ rules }: Brief): Brief['rules'] => pick(rules, RULES);
+
+/** Stands in for a handler that only the starter has. */
+const sendPage: Handler = ({ response }) => ({ result: response });
+
+/** Only sitesift's own handlers and the operator's spiders are run. Throws the reason to refuse the crawl. */
+export function handlersFor({ handlers }: Brief, { spiders }: Permissions): Handlers {
+  const specs = Object.entries(handlers).map(([name, { module, spider, options, takes }]): [string, HandlerSpec] => {
     if (spider !== undefined) {
       const loaded = spiders?.get(spider);
       if (!loaded) throw new Error(`it has no spider named "${spider}". Start it with --spider FILE`);
       if (!Object.hasOwn(loaded, name)) throw new Error(`its spider "${spider}" has no handler named "${name}"`);
-      specs.set(name, loaded[name] as HandlerSpec);
-    } else if (module !== undefined) {
-      if (!isOwnModule(module) || !existsSync(moduleUrl(module)))
-        throw new Error('it loads no module that a crawl names');
-      specs.set(name, { module, options });
+      return [name, { ...loaded[name], takes }];
     }
-  }
-  return specs;
+    if (module === undefined) return [name, { handle: sendPage, runsOnce: true, takes }];
+    if (!isOwnModule(module) || !existsSync(moduleUrl(module)))
+      throw new Error('it loads no module that a crawl names');
+    return [name, { module, options }];
+  });
+  return Object.fromEntries(specs);
 }

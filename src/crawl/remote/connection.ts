@@ -1,4 +1,4 @@
-import type { Redis, RedisOptions } from 'ioredis';
+import type { Cluster, Redis, RedisOptions } from 'ioredis';
 import { codeOf, messageOf, option, percentDecode, SitesiftError, tryParseUrl, usageError } from '../../core/index.js';
 
 const DEFAULT_PORT = 6379;
@@ -39,15 +39,7 @@ export function redisError({ name }: RedisAddress, error: unknown): SitesiftErro
   return new SitesiftError('REDIS_FAILED', `Redis at ${name} refused a command: ${reason}.${advice}`);
 }
 
-/** Fails within seconds. Once it has connected, it reconnects for ever, and commands wait for that. */
-export async function connect(address: RedisAddress, signal?: AbortSignal, waitMs = CONNECT_MS): Promise<Redis> {
-  const { Redis } = await import('ioredis');
-  const redis = new Redis({
-    ...address.options,
-    maxRetriesPerRequest: null,
-    retryStrategy: () => RECONNECT_MS,
-    keepAlive: 5000,
-  });
+async function untilReady(redis: Redis | Cluster, address: RedisAddress, waitMs: number, signal?: AbortSignal) {
   let fault: string | undefined;
   let timer: NodeJS.Timeout | undefined;
   let abort = (): void => undefined;
@@ -65,12 +57,12 @@ export async function connect(address: RedisAddress, signal?: AbortSignal, waitM
       }, waitMs);
       abort = () => reject(signal?.reason);
       signal?.addEventListener('abort', abort);
-      redis.once('ready', resolve).on('error', (error) => {
+      redis.once('ready', resolve);
+      redis.on('error', (error: Error) => {
         if (error.name === 'ReplyError') reject(redisError(address, error));
         fault = codeOf(error) === 'ECONNREFUSED' ? 'the connection was refused' : (codeOf(error) ?? 'it is not Redis');
       });
     });
-    return redis;
   } catch (error) {
     redis.disconnect();
     throw error;
@@ -78,6 +70,75 @@ export async function connect(address: RedisAddress, signal?: AbortSignal, waitM
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
   }
+}
+
+/** A connection to a Redis or a Redis Cluster. Once it has connected, it reconnects for ever, and commands wait for that. */
+export class Connection {
+  private constructor(
+    readonly address: RedisAddress,
+    readonly redis: Redis | Cluster,
+  ) {}
+
+  /** Fails within seconds. */
+  static async open(address: RedisAddress, signal?: AbortSignal, waitMs = CONNECT_MS): Promise<Connection> {
+    const { Cluster, Redis } = await import('ioredis');
+    const { host, port, db, ...rest } = address.options;
+    const redisOptions = { ...rest, maxRetriesPerRequest: null, keepAlive: 5000 };
+    const redis = new Redis({ ...redisOptions, host, port, db, retryStrategy: () => RECONNECT_MS });
+    await untilReady(redis, address, waitMs, signal);
+    if (!/cluster_enabled:1/.test(await redis.info('cluster').catch(() => ''))) return new Connection(address, redis);
+    redis.disconnect();
+    const cluster = new Cluster([{ host, port }], { redisOptions, clusterRetryStrategy: () => RECONNECT_MS });
+    await untilReady(cluster, address, waitMs, signal);
+    return new Connection(address, cluster);
+  }
+
+  get isUp(): boolean {
+    return this.redis.status === 'ready';
+  }
+
+  /** Channels are common to all of a server's databases. */
+  get #channel(): string {
+    return `sitesift:${this.address.options.db}:crawls`;
+  }
+
+  /** Runs a Lua script on one key. */
+  run<Reply>(name: string, lua: string, key: string, args: (string | number | Buffer)[]): Promise<Reply> {
+    const commands = this.redis as unknown as Record<string, (...args: unknown[]) => Promise<Reply>>;
+    if (!commands[name]) this.redis.defineCommand(name, { lua, numberOfKeys: 1 });
+    return commands[name]?.(key, ...args) as Promise<Reply>;
+  }
+
+  /** By Redis's clock, which all machines agree on. */
+  async now(): Promise<number> {
+    const [seconds, micro] = await this.redis.time();
+    return Number(seconds) * 1000 + Math.floor(Number(micro) / 1000);
+  }
+
+  /** Has the workers look at the list of crawls now, and not at their next beat. Gives how many heard it. */
+  wakeWorkers(): Promise<number> {
+    return this.redis.publish(this.#channel, '');
+  }
+
+  /** The connection then serves for nothing else. */
+  async onWake(wake: () => void): Promise<void> {
+    this.redis.on('message', wake);
+    await this.redis.subscribe(this.#channel).catch((error) => Promise.reject(redisError(this.address, error)));
+  }
+
+  close(): void {
+    this.redis.disconnect();
+  }
+}
+
+/** Stops waiting for a command, which would otherwise wait for ever for a Redis that is down. */
+export function unlessAborted<T>(signal: AbortSignal | undefined, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+  });
 }
 
 /** For tidying up, which must neither fail nor hang when Redis is gone. */

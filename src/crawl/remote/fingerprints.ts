@@ -1,6 +1,5 @@
-import type { Redis } from 'ioredis';
 import type { AdaptiveStore } from '../../select/index.js';
-import { atMost, connect, parseRedisUrl, type RedisAddress, redisError } from './connection.js';
+import { atMost, Connection, parseRedisUrl, type RedisAddress, redisError } from './connection.js';
 
 /** A hash, whose values carry their own version. Unlike a crawl's keys, it is meant to stay. */
 const KEY = 'sitesift:fingerprints';
@@ -17,13 +16,13 @@ export class RedisFingerprints implements AdaptiveStore {
   #fault?: Error;
 
   private constructor(
-    private readonly redis: Redis,
+    private readonly redis: Connection['redis'],
     private readonly address: RedisAddress,
   ) {}
 
   static async open(url: string, signal?: AbortSignal): Promise<RedisFingerprints> {
     const address = parseRedisUrl(url);
-    const store = new RedisFingerprints(await connect(address, signal), address);
+    const store = new RedisFingerprints((await Connection.open(address, signal)).redis, address);
     await store.refresh();
     return store;
   }

@@ -20,6 +20,8 @@ export type Origin = Pick<Task, 'depth' | 'namedOrigin' | 'from' | 'session'>;
 /** Turns what a crawl finds into tasks, each with the reason to skip it if there is one. */
 export class Gate {
   readonly scope: Scope;
+  /** How often the scope has grown, which outdates what was decided. */
+  widenings = 0;
   /** Links that were decided for good. Most of a page's links are its site's navigation, seen before. */
   readonly #decided = new Set<string>();
 
@@ -43,8 +45,11 @@ export class Gate {
     return this.#judge({ ...request, url }, origin);
   }
 
-  /** For a link. Gives nothing for one that was decided before, or that is not on the web. */
-  link(link: Link, origin: Origin, isTrap?: (url: string) => boolean): Entry | undefined {
+  /**
+   * For a link. Gives nothing for one that was decided before, or that is not on the web. A caller whose entries may
+   * never reach the frontier gives a set for what is `decided`, and has it remembered once they have.
+   */
+  link(link: Link, origin: Origin, isTrap?: (url: string) => boolean, decided = this.#decided): Entry | undefined {
     const key = origin.session ? `${origin.session} ${link.url}` : link.url;
     const url = this.#decided.has(key) ? undefined : normaliseUrl(link.url);
     if (!url) return undefined;
@@ -53,12 +58,17 @@ export class Gate {
     if (extension && !this.#wants(extension)) entry.skip ??= SKIP.asset;
     if (!entry.skip && (isEndlessPath(url) || isTrap?.(url))) entry.skip = SKIP.trap;
     if (this.#decided.size >= MAX_REMEMBERED) this.#decided.clear();
-    if (entry.skip !== SKIP.depth && entry.skip !== SKIP.trap) this.#decided.add(key);
+    if (entry.skip !== SKIP.depth && entry.skip !== SKIP.trap) decided.add(key);
     return entry;
+  }
+
+  remember(decided: Set<string>): void {
+    for (const key of decided) this.#decided.add(key);
   }
 
   widen(folder: string): void {
     this.scope.add(folder);
+    this.widenings++;
     this.#decided.clear();
   }
 

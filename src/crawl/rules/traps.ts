@@ -43,23 +43,25 @@ export function skeletonOf(url: string, depth: number, links: Link[], text: () =
   );
 }
 
+/** Adds one to a key's count, and gives that. */
+export type Counter = (key: string) => number | Promise<number>;
+
+function localCounter(): Counter {
+  const counts = new Map<string, number>();
+  return (key) => counts.set(key, (counts.get(key) ?? 0) + 1).get(key) as number;
+}
+
 /** Notices families of pages that lead to ever more of themselves and say nothing new. */
 export class Traps {
-  readonly #counts = new Map<string, number>();
+  constructor(private readonly count = localCounter()) {}
 
   /** Counts a page. If it is in a trap, returns the test for the links that lead deeper into it. */
-  note(url: string, skeleton: string | undefined): ((link: string) => boolean) | undefined {
+  async note(url: string, skeleton: string | undefined): Promise<((link: string) => boolean) | undefined> {
     if (skeleton === undefined) return undefined;
     const family = familyOf(url);
-    const isAlike = this.#count(`${family} ${skeleton}`) >= MAX_ALIKE;
-    const isFilter = url.includes('&') && this.#count(url.replace(/\?.*/s, '')) >= MAX_NUMBERED;
+    const isAlike = (await this.count(`${family} ${skeleton}`)) >= MAX_ALIKE;
+    const isFilter = url.includes('&') && (await this.count(url.replace(/\?.*/s, ''))) >= MAX_NUMBERED;
     if (isAlike) return (link) => familyOf(link) === family || isOpenEnded(link);
     return isFilter ? (link) => familyOf(link) === family && link.includes('&') : undefined;
-  }
-
-  #count(key: string): number {
-    const count = (this.#counts.get(key) ?? 0) + 1;
-    this.#counts.set(key, count);
-    return count;
   }
 }

@@ -12,7 +12,13 @@ const allFields = (fields: Field[]): Field[] =>
 export class FillRates {
   readonly #counts: Map<Field, { filled: number; tried: number; drift: Drift }>;
 
-  constructor(schema: Schema) {
+  /** What it was told, if it `keepsLog`: a field's number, and its value or the tries taken back. */
+  readonly log: ({ at: number; value?: Json } | { at: number; matches: number })[] = [];
+
+  constructor(
+    schema: Schema,
+    private readonly keepsLog = false,
+  ) {
     this.#counts = new Map(
       allFields(schema.fields).map((field) => [field, { filled: 0, tried: 0, drift: new Drift(field) }]),
     );
@@ -21,6 +27,7 @@ export class FillRates {
   note(field: Field, value: Json | undefined): void {
     const count = this.#counts.get(field);
     if (!count) return;
+    if (this.keepsLog) this.log.push({ at: this.#numberOf(field), value });
     count.tried++;
     if (value === undefined || !isFilled(value)) return;
     count.filled++;
@@ -30,6 +37,21 @@ export class FillRates {
   /** Takes back the tries of matches that held nothing, and so gave no item. */
   discount(fields: Field[], matches: number): void {
     for (const count of fields.flatMap((field) => this.#counts.get(field) ?? [])) count.tried -= matches;
+    if (this.keepsLog) for (const field of fields) this.log.push({ at: this.#numberOf(field), matches });
+  }
+
+  /** Counts what another process has logged for the same schema. */
+  replay(log: FillRates['log']): void {
+    const fields = [...this.#counts.keys()];
+    for (const entry of log) {
+      const field = fields[entry.at] as Field;
+      if ('matches' in entry) this.discount([field], entry.matches);
+      else this.note(field, entry.value);
+    }
+  }
+
+  #numberOf(field: Field): number {
+    return [...this.#counts.keys()].indexOf(field);
   }
 
   /** How the values differ from those with which the schema was saved. */

@@ -5,6 +5,7 @@ import {
   convertAndSketch,
   documentOutput,
   type Handler,
+  type HandlerOutput,
   type PageOptions,
   type Sketched,
   splitFragment,
@@ -81,10 +82,15 @@ async function draftText(page: CrawledPage, options: PageOptions): Promise<[Docu
   ];
 }
 
+/** A start page is asked for as Markdown, to learn whether the site offers it. Its links are in its HTML. */
+export const negotiation = ({ kind, request, url }: CrawledPage): HandlerOutput['again'] =>
+  kind === 'markdown' && request.headers?.accept === ACCEPT_MARKDOWN && !/\.mdx?$/.test(url)
+    ? { headers: {}, data: 'negotiates' }
+    : undefined;
+
 export const handle: Handler<DraftedPage, DraftOptions> = async (page, { follows = true, ...options }) => {
-  // A start page is asked for as Markdown, to learn whether the site offers it. Its links are in its HTML.
-  if (page.kind === 'markdown' && page.request.headers?.accept === ACCEPT_MARKDOWN && !/\.mdx?$/.test(page.url))
-    return { again: { headers: {}, data: 'negotiates' } };
+  const again = negotiation(page);
+  if (again) return { again };
   const [document, drafted] = await (page.tree && !page.format ? draftHtml : draftText)(page, options);
   const { metadata, quality } = document;
   return {

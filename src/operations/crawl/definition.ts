@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { option } from '../../core/index.js';
+import { LIMITS, option } from '../../core/index.js';
 import { browserFields } from '../browser-fields.js';
 import { contentFields, siteReaderFields } from '../content-fields.js';
 import { acceptField, crawlFields, orderField } from '../crawl-fields.js';
@@ -37,6 +37,14 @@ const input = z.object({
   }),
   order: orderField,
   sitemaps: field(z.boolean().default(true), { description: 'Follow links only: no sitemap, llms.txt or docs index' }),
+  detach: field(z.boolean().default(false), {
+    description: `With ${option('redis')}, print the crawl's id and exit; sitesift jobs collect gives its pages`,
+    trusted: true,
+  }),
+  maxUncollectedBytes: field(z.int().min(1).default(LIMITS.uncollectedBytes), {
+    description: 'Pause a detached crawl while results of this size wait in Redis',
+    trusted: true,
+  }),
   ...fileFields,
   ...mediaFields,
   ...crawlFields,
@@ -54,6 +62,7 @@ export const operation = defineOperation({
     'crawl https://docs.example.com -o docs/',
     'crawl https://example.com/blog/ --limit 50 > posts.ndjson',
     'crawl https://docs.example.com --query "cache invalidation" -o notes/',
+    'crawl https://example.com --redis redis://queue.internal --detach',
   ],
   input,
   output: z.union([documentSchema, failureSchema]),

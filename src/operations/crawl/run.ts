@@ -1,7 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Document, type Failure, type Outcome, option, plural, usageError } from '../../core/index.js';
 import {
+  type Document,
+  type Failure,
+  formatBytes,
+  type Outcome,
+  option,
+  plural,
+  usageError,
+} from '../../core/index.js';
+import {
+  type Crawl,
+  type CrawlEvent,
   crawlDocuments,
   crawlOutcome,
   HeldDocuments,
@@ -10,7 +20,7 @@ import {
   tellEvent,
   warnOfDoubtful,
 } from '../../crawl/index.js';
-import { MANIFEST, type MirrorOptions, readManifest } from '../../mirror/index.js';
+import { detachCrawl, MANIFEST, type MirrorOptions, readManifest } from '../../mirror/index.js';
 import { isToFile } from '../endings.js';
 import { describeMedia } from '../media-fields.js';
 import type { Context, Run } from '../operation.js';
@@ -19,7 +29,7 @@ import { hasSeveralOrigins, noteMadeHere } from '../trust.js';
 import type { CrawlInput } from './definition.js';
 import { runMirror } from './mirror.js';
 
-async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
+export async function intoFolder(folder: string, options: MirrorOptions, context: Context<never>): Promise<Outcome> {
   const isUpdate = existsSync(join(folder, MANIFEST));
   const { report, changes, fromSiteMarkdown, isResumed, media } = await runMirror(folder, options, context);
   const sources = hasSeveralOrigins(options.start) ? (await readManifest(folder))?.source : undefined;
@@ -49,30 +59,52 @@ async function intoLines(
     );
   const resumes = options.resumes && options.redis !== undefined && !sketches;
   const crawl = crawlDocuments({ ...options, resumes, sketches: sketches || undefined });
+  if (!sketches) return writeLines(crawl, crawl, context);
+  const held = new HeldDocuments();
+  return writeLines(crawl, crawl, context, { held, options }).finally(() => held.close());
+}
+
+/** With a `template`, the pages are held back until the site's is known. */
+export async function writeLines(
+  events: AsyncIterable<CrawlEvent<Document>>,
+  crawl: Pick<Crawl, 'progress' | 'report'>,
+  context: Context<Document | Failure>,
+  template?: { held: HeldDocuments; options: MirrorOptions },
+): Promise<Outcome> {
   const doubtful: [string, string][] = [];
   async function emit(result: Document | Failure): Promise<void> {
     if ('error' in result) result.error = { ...result.error, message: context.spell(result.error.message) };
     else if (result.quality.issues[0]) doubtful.push([result.url, result.quality.issues[0]]);
     await context.emit(result, `${JSON.stringify(result)}\n`);
   }
-  const held = sketches ? new HeldDocuments() : undefined;
-  try {
-    for await (const event of crawl) {
-      const result = resultOf(event);
-      if (held && result && 'markdown' in result) held.add(result);
-      else if (result) await emit(result);
-      tellEvent(event, crawl.progress, context);
-    }
-    for await (const document of held?.release(options) ?? []) await emit(document);
-  } finally {
-    held?.close();
+  for await (const event of events) {
+    const result = resultOf(event);
+    if (template && result && 'markdown' in result) template.held.add(result);
+    else if (result) await emit(result);
+    tellEvent(event, crawl.progress, context);
   }
+  for await (const document of template?.held.release(template.options) ?? []) await emit(document);
   warnOfDoubtful(doubtful, context);
   return crawlOutcome(crawl.report, 'read');
 }
 
+async function detach(options: CrawlInput & MirrorOptions, context: Context<unknown>): Promise<Outcome> {
+  if (options.redis === undefined)
+    throw usageError(`${option('detach')} needs ${option('redis')}, where the crawl goes on.`);
+  if (isToFile(options.output))
+    throw usageError(`${option('detach')} writes nothing. Give ${option('output')} to sitesift jobs collect.`);
+  if (options.siteTemplate)
+    throw usageError(
+      `${option('siteTemplate')} cannot go with ${option('detach')}. A mirror that you collect has it unasked.`,
+    );
+  const id = await detachCrawl(options);
+  await context.emit({ id }, `${options.json ? JSON.stringify({ id }) : id}\n`);
+  const pause = `It pauses while ${formatBytes(options.maxUncollectedBytes)} wait, and expires after 7 days without a collector.`;
+  return { status: 'done', summary: `Get its pages with: sitesift jobs collect ${id} --redis URL\n${pause}` };
+}
+
 /** A name such as site.md is meant as a file, unless a folder has it already. */
-function refuseFileName(output: string): void {
+export function refuseFileName(output: string): void {
   const refuse = (advice: string): never => {
     throw usageError(`${option('output')} names the folder of a mirror. ${advice}`);
   };
@@ -85,6 +117,7 @@ function refuseFileName(output: string): void {
 export const run: Run<CrawlInput, Document | Failure> = async (input, context) => {
   const { output, singleFile, media } = input;
   const options = { ...input, start: input.urls };
+  if (input.detach) return detach(options, context);
   if (isToFile(output)) {
     refuseFileName(output);
     return intoFolder(output, options, context);

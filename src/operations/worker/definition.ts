@@ -5,15 +5,17 @@ import { defineOperation, type InputOf } from '../operation.js';
 
 const { proxy, proxyFile, browserPath, cdp } = fetchFields;
 
+export const redisSetting = field(z.string().min(1), {
+  description: 'The Redis of workers and detached crawls',
+  value: 'url',
+  setting: true,
+  needsTrust: 'stop',
+  secret: true,
+  trusted: true,
+});
+
 const input = z.object({
-  redis: field(z.string().min(1), {
-    description: 'The Redis that a worker takes pages from',
-    value: 'url',
-    setting: true,
-    needsTrust: 'stop',
-    secret: true,
-    trusted: true,
-  }),
+  redis: redisSetting,
   concurrency: field(z.int().min(1).default(16), { description: 'Pages to work on at once', trusted: true }),
   spiders: field(z.array(z.string().min(1)).optional(), {
     description: 'Run the spiders that this module exports, when a crawl asks; repeatable',

@@ -5,12 +5,13 @@ import {
   type CrawlEvent,
   type CrawlPlan,
   type CrawlRequest,
-  LocalRunner,
   normaliseUrl,
+  runnerFor,
   SKIP,
   settlePlan,
   type Task,
   type TaskResult,
+  type TaskRunner,
 } from '../../crawl/index.js';
 import { isSitemapUrl } from '../../discover/index.js';
 import { Fetcher } from '../../fetch/index.js';
@@ -45,7 +46,7 @@ const harvestOf = (visit: TaskResult<Harvest>): Harvest | undefined =>
 class Finder {
   readonly #plan;
   readonly #fetcher: Fetcher;
-  readonly #runner: LocalRunner<Harvest>;
+  readonly #runner: TaskRunner<Harvest>;
   readonly #patterns = new Patterns();
   readonly #seen = new Set<string>();
   /** Where searches began: the pages that the user named, and the hosts for stores that those link to. */
@@ -63,7 +64,7 @@ class Finder {
     const handlers = { places: { handle, module: 'places', options: { country, schema, include, exclude } } };
     this.#plan = settlePlan<Harvest>({ ...options, start: named, handlers, sitemaps: false });
     this.#fetcher = new Fetcher(this.#plan, named);
-    this.#runner = new LocalRunner(this.#plan, this.#fetcher);
+    this.#runner = runnerFor(this.#plan, this.#fetcher);
     this.#pagesLeft = options.limit ?? Infinity;
   }
 

@@ -87,7 +87,10 @@ export async function chooseMode(input: ScrapeOptions, tools: Tools): Promise<Mo
   if (input.prompt) return promptMode(input.prompt, input, tools);
   if (input.css) return selectorMode('css', input.css, tools);
   if (input.xpath) return selectorMode('xpath', input.xpath, tools);
-  if (input.schema) return schemaMode(await readSchema(input.schema, tools.context), tools);
+  if (input.schema) {
+    const { schema, written } = await readSchema(input.schema, tools.context);
+    return { ...schemaMode(schema, tools), recipe: { kind: 'schema', schema: written } };
+  }
   if (input.examples) return examplesMode(input.examples, input.saveSchema, tools);
   if (input.records) return recordsMode(input, tools);
   if (input.lists) return listsMode();

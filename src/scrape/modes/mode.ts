@@ -2,6 +2,7 @@ import type { Json, JsonObject, Reporter } from '../../core/index.js';
 import type { DataPage } from '../../extract/index.js';
 import type { PageRequest } from '../../read/index.js';
 import type { FetchedPage, PageSource } from '../page-source.js';
+import type { Recipe } from './recipe.js';
 
 /** What a mode may use. */
 export interface Tools {
@@ -23,6 +24,10 @@ export interface Mode {
   study?(pages: DataPage[]): Promise<void>;
   /** A list of rows, or one object that stands for the whole page. */
   extract(fetched: FetchedPage): Promise<Json[] | JsonObject> | Json[] | JsonObject;
+  /** Lets workers make the same mode. */
+  recipe?: Recipe;
+  /** The part of `extract` that needs only the page. What a worker gives here comes to `extract` as `found`. */
+  find?(page: DataPage): Json | undefined;
   /** Whether a page already holds what is wanted, so that it need not be rendered however thin it looks. */
   isEnough?(page: DataPage): boolean;
   /** What to say when no page gave anything. */
@@ -35,3 +40,9 @@ export interface Mode {
   /** Lines for the summary, doubts about the rows, and a reason to count the run as failed. */
   report?(): { notes: string[]; warnings?: string[]; fault?: string };
 }
+
+/** For a mode whose rows depend on the page alone. */
+export const finding = (find: (page: DataPage) => Json[] | JsonObject): Pick<Mode, 'find' | 'extract'> => ({
+  find,
+  extract: (fetched) => (fetched.found as Json[] | JsonObject | undefined) ?? find(fetched.page),
+});

@@ -46,8 +46,10 @@ export function productMode({ crawl }: ScrapeOptions, { context }: Tools): Mode 
     nothing: `No product was found. For a list of products, use ${option('records')}; if scripts draw the page, add ${option('tier', 'browser')}.`,
     isEnough: (page) => productOf(page)?.price !== undefined,
     toLines: (row) => [toLine(row)],
-    extract({ page }) {
-      const product = productOf(page);
+    recipe: { kind: 'product' },
+    find: productOf,
+    extract(fetched) {
+      const product = fetched.found === undefined ? productOf(fetched.page) : (fetched.found as Product | null);
       if (!product) return [];
       if (isRepeat(product)) {
         repeats++;
@@ -57,7 +59,7 @@ export function productMode({ crawl }: ScrapeOptions, { context }: Tools): Mode 
       for (const [field, count] of filled) filled.set(field, count + Number(product[field] !== undefined));
       if (product.conflicts)
         (conflicting++ < MAX_WARNINGS ? context.warn : context.detail)(
-          `${page.url || 'The page'} contradicts itself: ${describeConflicts(product.conflicts)}. The first was taken.`,
+          `${fetched.url || 'The page'} contradicts itself: ${describeConflicts(product.conflicts)}. The first was taken.`,
         );
       return product;
     },

@@ -64,10 +64,17 @@ export function schemaMode(schema: Schema, tools: Tools): Mode {
   return {
     nothing: schema.base ? `No item was found at ${schema.base.source}.` : 'No field of the schema matched.',
     isEnough: (page) => guard(() => findsText(schema, page)),
+    find(page) {
+      const counted = new FillRates(schema, true);
+      const { items, links } = applySchema(schema, page, counted);
+      return links.length > 0 ? undefined : { items, log: counted.log };
+    },
     async extract(fetched) {
-      const items = await itemsOf(schema, fetched);
+      const found = fetched.found as { items: JsonObject[]; log: FillRates['log'] } | undefined;
+      if (found) rates.replay(found.log);
+      const items = found?.items ?? (await itemsOf(schema, fetched));
       if (items.length === 0 && expectsItems && empty++ < MAX_NAMED)
-        context.warn(`The schema found nothing on ${fetched.page.url || 'a page'}.`);
+        context.warn(`The schema found nothing on ${fetched.url || 'a page'}.`);
       return items;
     },
     report() {

@@ -1,7 +1,7 @@
 import { type JsonObject, messageOf, option, SitesiftError, throwIfAborted } from '../../core/index.js';
 import { describeApi, readBrand, styleSheetsOf } from '../../extract/index.js';
 import type { FetchedPage } from '../page-source.js';
-import type { Mode, Tools } from './mode.js';
+import { finding, type Mode, type Tools } from './mode.js';
 import { atPath } from './selecting.js';
 
 const MAX_STYLE_SHEETS = 8;
@@ -11,17 +11,19 @@ export function structuredMode(path: string | undefined, { guard }: Tools): Mode
   return {
     nothing: `The structured data has nothing at ${path}.`,
     isEnough: (page) => page.css('script[type*=json], [itemscope]', { adaptive: false }).length > 0,
-    extract({ page }) {
+    recipe: { kind: 'structured', text: path },
+    ...finding((page) => {
       const data = page.structured();
       return guard(() => select(data));
-    },
+    }),
   };
 }
 
 export const tablesMode = (): Mode => ({
   nothing: `No table of data was found. For a list that is not a <table>, try ${option('records')}.`,
   isEnough: (page) => page.tables().length > 0,
-  extract: ({ page }) => page.tables(),
+  recipe: { kind: 'tables' },
+  ...finding((page) => page.tables()),
   toLines: ({ table, caption, columns, rows, ...source }) =>
     (rows as JsonObject[]).map((row) => ({ ...row, _table: table, ...source })),
 });
@@ -54,6 +56,7 @@ export function brandMode({ pages, context }: Tools): Mode {
 export const apisMode = (tier: string | undefined): Mode => ({
   nothing: `The page made no JSON request. If it waits for a visitor, try ${option('scroll')} or ${option('actions')}; its data may also be in ${option('structured')}.`,
   request: { tier: tier === 'stealth' ? 'stealth' : 'browser', render: { captureJson: true } },
+  recipe: { kind: 'apis' },
   isEnough: () => true,
   extract({ response }) {
     if (!response)
