@@ -70,8 +70,12 @@ function isCutShort(old: string, now: string): boolean {
   const lettersOf = (text: string): string => (text.match(WORD) ?? []).join('');
   const plain = plainOf(now);
   if (/[.!?:。][^\p{L}\p{N}]{0,20}$/u.test(plain.slice(-30))) return false;
-  const [kept, lines] = [lettersOf(plain), plainOf(old).split('\n').map(lettersOf)];
-  if (!lines.join('').startsWith(kept)) return false;
+  const lines = plainOf(old).split('\n').map(lettersOf);
+  // The last word may be half of a tag or an entity.
+  const kept = [plain, plain.trimEnd().replace(/[&<]\/?\w{0,20}\W{0,4}$/, '')]
+    .map(lettersOf)
+    .find((letters) => lines.join('').startsWith(letters));
+  if (kept === undefined) return false;
   let end = 0;
   for (const line of lines) if (end < kept.length) end += line.length;
   return end > kept.length;

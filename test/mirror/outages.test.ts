@@ -145,7 +145,7 @@ describe.each(['mirror', 'skill'])('a %s', (kind) => {
     const whole = page('Topic 4', prose('first') + prose('second') + prose('third'));
     site.pages['/p/4'] = whole;
     const root = await made(kind, site);
-    site.pages['/p/4'] = whole.slice(0, whole.indexOf('second') + 30);
+    site.pages['/p/4'] = `${whole.slice(0, whole.indexOf('second') + 30)}&qu`;
     const { failures } = await library.sync(root, OPTIONS).catch((error) => ({ failures: [{ error }] }));
     expect(failures[0].error.message).toContain('breaks off');
     site.pages['/p/4'] = page('Topic 4', prose('first') + prose('second'));
