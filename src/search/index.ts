@@ -1,4 +1,3 @@
-export { listFiles } from '../store/index.js';
 export type { Source } from './folder-index.js';
 export { isHistory } from './kinds.js';
 export { relativeLinks } from './links.js';

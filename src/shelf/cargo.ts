@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { type JsonObject, tryParseJson } from '../core/index.js';
 import { RUST, readBraces } from '../declarations/index.js';
-import { listFiles } from '../search/index.js';
+import { listFiles } from '../store/index.js';
 import { ApiPages } from './api-pages.js';
 import type { Dependency, Ecosystem } from './ecosystem.js';
 import { listOf, namesIn, objectOf, type Project, readData, textOf, textsOf } from './project.js';

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { delimiter, join, posix } from 'node:path';
 import { addTo, SitesiftError } from '../core/index.js';
 import { GO, type Module, readBraces } from '../declarations/index.js';
-import { listFiles } from '../search/index.js';
+import { listFiles } from '../store/index.js';
 import { ApiPages } from './api-pages.js';
 import type { Dependency, Ecosystem } from './ecosystem.js';
 import { objectOf, type Project, readIfThere, textOf } from './project.js';

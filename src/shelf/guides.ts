@@ -1,6 +1,5 @@
 import { join, posix } from 'node:path';
 import { codeOf } from '../core/index.js';
-import { listFiles } from '../search/index.js';
 import {
   type DocPage,
   findDocsFolder,
@@ -10,6 +9,7 @@ import {
   mayBePage,
   readFolder,
 } from '../skill/index.js';
+import { listFiles } from '../store/index.js';
 
 const TEXT = /\.(?:mdx?|markdown|rst|adoc|asciidoc)$/i;
 

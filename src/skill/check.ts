@@ -3,8 +3,7 @@ import { basename, join, posix, resolve } from 'node:path';
 import { estimateTokens, splitBlocks, splitSections } from '../content/index.js';
 import { percentDecode } from '../core/index.js';
 import { rewriteLinks } from '../mirror/index.js';
-import { listFiles } from '../search/index.js';
-import { readBytes, readText } from '../store/index.js';
+import { listFiles, readBytes, readText } from '../store/index.js';
 import { frontMatterFaults, parseSkill, SKILL_FILE, SPEC } from './spec.js';
 
 export interface Finding {

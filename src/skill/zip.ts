@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { listFiles } from '../search/index.js';
-import { pathInside, readBytes, writeAtomically } from '../store/index.js';
+import { listFiles, pathInside, readBytes, writeAtomically } from '../store/index.js';
 import type { Update } from './write.js';
 
 /** Packs a written skill with its folder at the root, as uploads want it. The same files give the same bytes. */

@@ -1,7 +1,7 @@
 import { join, posix } from 'node:path';
 import type { Json } from '../../core/index.js';
 import { readBraces, TYPESCRIPT } from '../../declarations/index.js';
-import { listFiles } from '../../search/index.js';
+import { listFiles } from '../../store/index.js';
 import { ApiPages } from '../api-pages.js';
 import type { ApiContext, Package } from '../ecosystem.js';
 import { objectOf, readData } from '../project.js';

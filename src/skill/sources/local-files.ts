@@ -10,8 +10,7 @@ import {
   splitFrontMatter,
   withFrontMatter,
 } from '../../read/index.js';
-import { listFiles } from '../../search/index.js';
-import { readBytes } from '../../store/index.js';
+import { listFiles, readBytes } from '../../store/index.js';
 import type { Docs } from '../docs.js';
 import { MANIFEST_FILE, type Recipe } from '../manifest.js';
 import { SKILL_FILE } from '../spec.js';

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, posix, relative, sep } from 'node:path';
 import { option, redactUrl, SitesiftError, usageError } from '../../core/index.js';
-import { listFiles } from '../../search/index.js';
+import { listFiles } from '../../store/index.js';
 import type { Docs } from '../docs.js';
 import type { Recipe } from '../manifest.js';
 import { inParts } from './api-pages.js';

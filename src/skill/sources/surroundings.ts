@@ -3,7 +3,7 @@ import { dirname, join, posix } from 'node:path';
 import { escapePattern } from '../../core/index.js';
 import { PythonPackage } from '../../declarations/index.js';
 import { readWithin, type Surroundings } from '../../read/index.js';
-import { listFiles } from '../../search/index.js';
+import { listFiles } from '../../store/index.js';
 
 const RST_TITLE = String.raw`(?:[^\w\s]{3,} *\n)? *(\S.*)\n[^\w\s]{3,} *$`;
 const TITLE = new RegExp(`^(?:# +(.+)|${RST_TITLE})`, 'm');
