@@ -1,4 +1,4 @@
-import { type ElementNode, objectList, textContent } from '../dom/index.js';
+import { type DomNode, type ElementNode, objectList, textContent } from '../dom/index.js';
 
 /** The elements that describe a page, gathered in one pass so that no later step searches for them. */
 export interface Survey {
@@ -55,7 +55,9 @@ function noteSegment(survey: Survey, element: ElementNode): void {
 }
 
 function surveyChildren(survey: Survey, parent: ElementNode): void {
-  for (const child of parent.children) {
+  const { children } = parent;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as DomNode;
     if (child.kind !== 'element' || child.name === 'svg') continue;
     NOTES_BY_TAG.get(child.name)?.(survey, child);
     if (child.children.length > 0) surveyChildren(survey, child);

@@ -6,7 +6,7 @@ export type DomNode = ElementNode | TextNode | CommentNode;
 export class ElementNode {
   readonly kind = 'element';
   parent: ElementNode | null = null;
-  children: DomNode[] = [];
+  children = objectList<DomNode>();
   /** What a `<template>` holds. As in a browser, it is not among the children. */
   content: ElementNode | null;
 
@@ -50,6 +50,12 @@ export function append(parent: ElementNode, child: DomNode): void {
   else children.push(child);
 }
 
+/** Replaces an element's children. V8 lays out a list from `flat` or `map` differently, which would slow every walk. */
+export function setChildren(parent: ElementNode, nodes: DomNode[]): void {
+  parent.children = objectList();
+  for (const node of nodes) append(parent, node);
+}
+
 /** Builds an element. Strings become text. */
 export function createElement(
   name: string,
@@ -57,7 +63,10 @@ export function createElement(
   children: (DomNode | string)[] = [],
 ): ElementNode {
   const element = new ElementNode(name, attributes);
-  for (const child of children) append(element, typeof child === 'string' ? new TextNode(child) : child);
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as DomNode | string;
+    append(element, typeof child === 'string' ? new TextNode(child) : child);
+  }
   return element;
 }
 

@@ -8,7 +8,8 @@ function spaced(node: DomNode): string {
   if (node.kind !== 'element') return node.kind === 'text' ? node.text : '';
   if (UNREAD_TAGS.has(node.name)) return '';
   let text = '';
-  for (const child of node.children) text += spaced(child);
+  const { children } = node;
+  for (let at = 0; at < children.length; at++) text += spaced(children[at] as DomNode);
   return BLOCK_TAGS.has(node.name) || node.name === 'br' || node.name === 'option' ? ` ${text} ` : text;
 }
 

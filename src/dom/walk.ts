@@ -8,14 +8,18 @@ export const childElements = (parent: ElementNode): ElementNode[] => parent.chil
 
 /** Visits the elements below `root` in document order. Returning false skips an element's descendants. */
 export function walk(root: ElementNode, visit: (element: ElementNode) => unknown): void {
-  for (const child of root.children) {
+  const { children } = root;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as DomNode;
     if (child.kind === 'element' && visit(child) !== false) walk(child, visit);
   }
 }
 
 /** The first element below `root` that passes the test. */
 export function find(root: ElementNode, test: Test): ElementNode | undefined {
-  for (const child of root.children) {
+  const { children } = root;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at] as DomNode;
     if (child.kind !== 'element') continue;
     const found = test(child) ? child : find(child, test);
     if (found) return found;
@@ -54,7 +58,8 @@ export const named =
 export function textContent(node: DomNode): string {
   if (node.kind !== 'element') return node.kind === 'text' ? node.text : '';
   let text = '';
-  for (const child of node.children) text += textContent(child);
+  const { children } = node;
+  for (let at = 0; at < children.length; at++) text += textContent(children[at] as DomNode);
   return text;
 }
 

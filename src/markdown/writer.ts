@@ -75,7 +75,8 @@ export class Writer {
   }
 
   writeChildren(element: ElementNode): void {
-    for (const child of element.children) this.write(child);
+    const { children } = element;
+    for (let at = 0; at < children.length; at++) this.write(children[at] as DomNode);
   }
 
   /** Writes an element's content apart from the text before and after it. */

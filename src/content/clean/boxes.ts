@@ -1,4 +1,4 @@
-import { createElement, type DomNode, type ElementNode, nameSet, TextNode } from '../../dom/index.js';
+import { createElement, type DomNode, type ElementNode, nameSet, setChildren, TextNode } from '../../dom/index.js';
 import { isBlock } from '../../markdown/index.js';
 import type { Rule, WorkingPage } from './page.js';
 import { namesOf, shortText } from './search.js';
@@ -62,7 +62,7 @@ function seemApart(left: ElementNode, right: ElementNode, before: string, after:
 /** What stands between two nodes that touch in the markup, if they do not touch on the screen. */
 function gapBetween(left: DomNode, right: DomNode, parent: ElementNode, page: WorkingPage): DomNode | undefined {
   const after = edgeText(right, 0);
-  if (!/^[\p{L}\p{N}\p{Sc}(/#@+]/u.test(after)) return undefined;
+  if (after === '' || after.charCodeAt(0) <= 32 || !/^[\p{L}\p{N}\p{Sc}(/#@+]/u.test(after)) return undefined;
   if (left.kind === 'element' && left.name === 'sup' && isBadge(right)) return new TextNode(' ');
   const before = edgeText(left, -1);
   const end = before.slice(-2);
@@ -71,6 +71,18 @@ function gapBetween(left: DomNode, right: DomNode, parent: ElementNode, page: Wo
   if (/\d[.,:]$/.test(end) && /^\d/.test(after)) return undefined;
   if (/^\p{L}$/u.test(before.trim()) && /^(?:\p{Ll}|\p{L}$)/u.test(after)) return undefined;
 
+  return gapByStyle(left, right, parent, page, before, after);
+}
+
+/** The gap between two words that the markup joins, as their boxes' styles and names tell it. */
+function gapByStyle(
+  left: DomNode,
+  right: DomNode,
+  parent: ElementNode,
+  page: WorkingPage,
+  before: string,
+  after: string,
+): DomNode | undefined {
   const flows = [left, right].map((node) => (node.kind === 'element' ? page.styles.flowOf(node) : {}));
   const isInRow = /flex|grid/.test(page.styles.flowOf(parent).display ?? '');
   if (!isInRow && flows.some(({ display }) => /^(?:block|flex|grid|list-item|table-row)$/.test(display ?? '')))
@@ -108,14 +120,15 @@ export function separateBoxes(parent: ElementNode, page: WorkingPage): void {
       spaced.push(gap);
     }
     spaced?.push(right);
-    if (right.kind === 'text') left = right.text.charCodeAt(right.text.length - 1) <= 32 ? undefined : right;
+    if (right.kind === 'text')
+      left = right.text && right.text.charCodeAt(right.text.length - 1) <= 32 ? undefined : right;
     else if (!isEmpty) left = right.kind === 'element' && isBlock(right) ? undefined : right;
   }
   if (spaced) parent.children = spaced;
 }
 
 function breakLines(parent: ElementNode, page: WorkingPage): void {
-  parent.children = parent.children.flatMap<DomNode>((child) => {
+  const nodes = parent.children.flatMap<DomNode>((child) => {
     if (child.kind === 'element') {
       const setsItsOwn = /^(?:pre|code|table|math|script)$/.test(child.name) || page.styles.flowOf(child).whiteSpace;
       if (!setsItsOwn) breakLines(child, page);
@@ -127,7 +140,7 @@ function breakLines(parent: ElementNode, page: WorkingPage): void {
       index === 0 ? new TextNode(line) : [createElement('br'), new TextNode(line)],
     );
   });
-  for (const child of parent.children) child.parent = parent;
+  setChildren(parent, nodes);
 }
 
 /** Under `white-space: pre-wrap` and its kin, a newline in the text is a break on the screen. */

@@ -9,6 +9,7 @@ import {
   findOutermost,
   named,
   objectList,
+  setChildren,
 } from '../../dom/index.js';
 import { DISPLAY_MATH, FOOTNOTE, INLINE_MATH } from '../../markdown/index.js';
 import { Payload } from '../payload/index.js';
@@ -84,9 +85,7 @@ function findFormulas(parent: ElementNode, page: WorkingPage): void {
     hasFormulas ||= pieces !== undefined;
     return pieces ?? child;
   });
-  if (!hasFormulas) return;
-  parent.children = parts.flat();
-  for (const child of parent.children) child.parent = parent;
+  if (hasFormulas) setChildren(parent, parts.flat());
 }
 
 function rewrite(parent: ElementNode, page: WorkingPage): void {

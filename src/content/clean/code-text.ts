@@ -77,8 +77,9 @@ function isSpacer({ children }: ElementNode): boolean {
 /** A block whose lines are each a `<code>`, or a box by their style, needs no newline between them. */
 function holdsLines(parent: ElementNode, page: WorkingPage): boolean {
   const { children } = parent;
-  const [first] = children;
-  if (children.length < 2 || first?.kind !== 'element' || !/^(?:pre|code)$/.test(parent.name)) return false;
+  if (children.length < 2 || (parent.name !== 'pre' && parent.name !== 'code')) return false;
+  const first = children[0];
+  if (first?.kind !== 'element') return false;
   if (!children.every((child) => child.kind === 'element' && child.name === first.name)) return false;
   return (
     first.name === 'code' ||

@@ -1,4 +1,13 @@
-import { append, closest, createElement, type ElementNode, isHeading, named, readableText } from '../../dom/index.js';
+import {
+  append,
+  closest,
+  createElement,
+  type ElementNode,
+  isHeading,
+  named,
+  objectList,
+  readableText,
+} from '../../dom/index.js';
 import { CHECKBOX, isBlock } from '../../markdown/index.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear, hasText, shortText, textBeside } from './search.js';
@@ -46,7 +55,7 @@ export function carriesContent(button: ElementNode, page: WorkingPage): boolean 
 /** A method, a path and a summary are one line, whatever boxes they have. */
 function flatten(button: ElementNode): void {
   const [, method = '', path, summary] = /^(\w+?) ?(\/\S*) ?(.*)/.exec(readableText(button)) ?? [];
-  button.children = [];
+  button.children = objectList();
   append(
     button,
     createElement('p', {}, [createElement('code', {}, [`${method.toUpperCase()} ${path}`]), ` ${summary}`]),

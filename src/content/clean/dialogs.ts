@@ -1,5 +1,5 @@
 import { countWords } from '../../core/index.js';
-import { append, closest, type ElementNode, find, findAll, named, textContent } from '../../dom/index.js';
+import { append, closest, type ElementNode, find, findAll, named, objectList, textContent } from '../../dom/index.js';
 import { lettersOf, namesOf } from './search.js';
 
 const MIN_STORY_WORDS = 40;
@@ -27,6 +27,6 @@ export function enterOpenStory(root: ElementNode, headings: ElementNode[], title
   if (countWords(findAll(dialog, named('p')).map(textContent).join(' ')) < MIN_STORY_WORDS) return;
   const story = closest(title, (holder) => holder === dialog || holder.name === 'article') ?? dialog;
   Object.assign(story, { name: 'article', attributes: {} });
-  root.children = [];
+  root.children = objectList();
   append(root, story);
 }

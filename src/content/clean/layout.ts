@@ -1,4 +1,4 @@
-import { append, childElements, createElement, type DomNode, type ElementNode } from '../../dom/index.js';
+import { append, childElements, createElement, type DomNode, type ElementNode, objectList } from '../../dom/index.js';
 import type { Rule } from './page.js';
 import { hasText } from './search.js';
 
@@ -31,7 +31,7 @@ function asTitle(title: ElementNode): void {
     {},
     title.children.filter((child) => !isGroups(child)),
   );
-  title.children = [];
+  title.children = objectList();
   for (const part of [heading, ...groups]) append(title, part);
 }
 

@@ -1,5 +1,13 @@
-import type { DomNode } from '../../dom/index.js';
-import { append, childElements, createElement, type ElementNode, removeAll, textContent } from '../../dom/index.js';
+import {
+  append,
+  childElements,
+  createElement,
+  type DomNode,
+  type ElementNode,
+  objectList,
+  removeAll,
+  textContent,
+} from '../../dom/index.js';
 import type { Rule, WorkingPage } from './page.js';
 import { findNear, hasText } from './search.js';
 
@@ -123,7 +131,7 @@ export const recogniseList: Rule = (element, page) => {
     item.attributes['data-list'] === undefined && level === all[0]?.level;
   if (all.every(isFlat) || !all.every(isItem)) return undefined;
   if (run.some(({ children }) => children.some((child) => child.kind === 'text' && hasText(child)))) return undefined;
-  for (const list of run) list.children = [];
+  for (const list of run) list.children = objectList();
   // A depth that stayed on the list would have it nested again.
   return nest(all, { id: attributes.id, type: element.attributes.type });
 };

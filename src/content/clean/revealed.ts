@@ -7,6 +7,7 @@ import {
   findAll,
   isHeading,
   named,
+  objectList,
   textContent,
 } from '../../dom/index.js';
 import type { WorkingPage } from './page.js';
@@ -136,7 +137,7 @@ function unfoldRest(element: ElementNode, page: WorkingPage): boolean {
   if (proseLength(element, page) < 20 || isShut(element)) return false;
   const control = moreControl(element, page);
   if (!control && !REST_NAME.test(namesOf(element))) return false;
-  if (control) control.children = [];
+  if (control) control.children = objectList();
   const opening = lettersOf(textContent(element).slice(0, 3000));
   for (const offset of [-1, -2]) {
     const before = page.siblings.nodeAt(element, offset);
@@ -144,7 +145,8 @@ function unfoldRest(element: ElementNode, page: WorkingPage): boolean {
     if (before?.kind !== 'element') break;
     const text = shortText(before, 2000) ?? '';
     const teaser = lettersOf(text);
-    if (/^(?:…|\.{3})$/.test(text) || (teaser.length > 15 && opening.startsWith(teaser))) before.children = [];
+    if (/^(?:…|\.{3})$/.test(text) || (teaser.length > 15 && opening.startsWith(teaser)))
+      before.children = objectList();
   }
   return true;
 }

@@ -147,11 +147,12 @@ const rulesForSelector = (selector: string, { styles }: WorkingPage): number =>
 
 const hasSelectors = ({ styles }: WorkingPage): boolean => styles.hidden.size + styles.restyled.size > 0;
 
+const addRulesOfWord = (rules: number, word: string): number => rules | (BY_WORD.get(word) ?? 0);
+
 function matchClass(names: string, page: WorkingPage): number {
   let rules = 0;
   if (hasSelectors(page)) for (const name of names.split(/\s+/)) rules |= rulesForSelector(`.${name}`, page);
-  for (const word of names.toLowerCase().match(CLASS_WORDS) ?? []) rules |= BY_WORD.get(word) ?? 0;
-  return rules;
+  return names.toLowerCase().match(CLASS_WORDS)?.reduce(addRulesOfWord, rules) ?? rules;
 }
 
 function rulesForClass(names: string, page: WorkingPage): number {

@@ -11,7 +11,9 @@ export function findNear(
   test: (element: ElementNode) => boolean,
   depth = 5,
 ): ElementNode | undefined {
-  for (const child of depth > 0 ? root.children : []) {
+  const { children } = root;
+  for (let at = 0; depth > 0 && at < children.length; at++) {
+    const child = children[at] as DomNode;
     const found = child.kind === 'element' && (test(child) ? child : findNear(child, test, depth - 1));
     if (found) return found;
   }

@@ -5,6 +5,7 @@ import {
   type ElementNode,
   find,
   named,
+  objectList,
   removeAll,
   textContent,
 } from '../../dom/index.js';
@@ -95,7 +96,7 @@ export const recogniseIconCell: Rule = (cell, page) => {
   if (!isCell || (first?.kind === 'text' && hasText(first))) return undefined;
   const value = iconValue(cell, (element) => isHidden(element, page) || isLigature(element) || isSymbol(element));
   if (value && !find(cell, ({ name }) => name[0] === '#')) {
-    cell.children = [];
+    cell.children = objectList();
     append(cell, createElement('span', {}, [value]));
   }
   return undefined;

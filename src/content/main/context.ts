@@ -19,7 +19,9 @@ function barriers(scores: Float32Array, middle: number): [Float32Array, Float32A
   const totals = new Float32Array(scores.length);
   const longest = new Float32Array(scores.length);
   for (const step of [1, -1]) {
-    let [total, run, most] = [0, 0, 0];
+    let total = 0;
+    let run = 0;
+    let most = 0;
     for (let index = middle; index >= 0 && index < scores.length; index += step) {
       const doubt = 1 - (scores[index] as number);
       totals[index] = total;
@@ -52,7 +54,7 @@ export class Context {
     private readonly layout: Layout,
     private readonly scores: Float32Array,
   ) {
-    const { blocks, boxes, root } = layout.outline;
+    const { blocks } = layout.outline;
     this.#expected = runningTotals(blocks, ({ index, words }) => words * (scores[index] as number));
     this.#total = totalOver(this.#expected, 0, blocks.length) + 1e-6;
     const middle = this.#expected.findIndex((words) => words > this.#total / 2) - 1;
@@ -62,24 +64,58 @@ export class Context {
     ];
     this.#byKind = new Float64Array(layout.kindCount);
     this.#sectionEnds = new Int32Array(blocks.length);
-    for (let index = blocks.length - 1, end = blocks.length; index >= 0; index--) {
-      const { kind, heading } = layout.places[index] as Place;
-      this.#byKind[kind.index] = (this.#byKind[kind.index] as number) + totalOver(this.#expected, index, index + 1);
+    this.#sumUp();
+    this.#body = this.#heaviestKind();
+    this.#lead = this.#leadingKind() ?? this.#body;
+    this.#best = this.#bestBox();
+  }
+
+  #sumUp(): void {
+    const { places } = this.layout;
+    for (let index = places.length - 1, end = places.length; index >= 0; index--) {
+      const { kind, heading } = places[index] as Place;
+      this.#byKind[kind.index] = this.#weight(kind) + totalOver(this.#expected, index, index + 1);
       this.#sectionEnds[index] = end;
       if (heading?.index === index) end = index;
     }
-    const kinds = layout.places.map(({ kind }) => kind);
-    const weight = ({ index }: Group): number => this.#byKind[index] as number;
-    this.#body = kinds.reduce((most, kind) => (weight(kind) > weight(most) ? kind : most), kinds[0] as Group);
-    const start = layout.title?.index ?? 0;
-    const lead = blocks.find(({ index, prose }) => index > start && prose > 0 && weight(kinds[index] as Group) > 80);
-    this.#lead = lead ? (kinds[lead.index] as Group) : this.#body;
-    this.#best = root;
-    let bestFit = 0;
-    for (const box of boxes) {
-      const fit = this.#fit(box);
-      if (fit >= bestFit) [bestFit, this.#best] = [fit, box];
+  }
+
+  #weight({ index }: Group): number {
+    return this.#byKind[index] as number;
+  }
+
+  #heaviestKind(): Group {
+    const { places } = this.layout;
+    let most = places[0]?.kind as Group;
+    for (let index = 1; index < places.length; index++) {
+      const { kind } = places[index] as Place;
+      if (this.#weight(kind) > this.#weight(most)) most = kind;
     }
+    return most;
+  }
+
+  #leadingKind(): Group | undefined {
+    const { places, title, outline } = this.layout;
+    for (let index = (title?.index ?? 0) + 1; index < places.length; index++) {
+      const { kind } = places[index] as Place;
+      if ((outline.blocks[index] as Block).prose > 0 && this.#weight(kind) > 80) return kind;
+    }
+    return undefined;
+  }
+
+  #bestBox(): Box {
+    const { boxes, root } = this.layout.outline;
+    let best = root;
+    let bestFit = 0;
+    for (let index = 0; index < boxes.length; index++) {
+      const box = boxes[index] as Box;
+      const fit = this.#fit(box);
+      if (fit >= bestFit) {
+        bestFit = fit;
+        best = box;
+      }
+    }
+    return best;
   }
 
   /** The expected F1 of keeping just this box. */

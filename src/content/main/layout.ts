@@ -54,7 +54,7 @@ function join(groups: Map<number | string, Group>, key: number | string, block: 
 
 function shareIn({ tokens }: Block, known: Set<number>): number {
   let found = 0;
-  for (const token of tokens) if (known.has(token)) found++;
+  for (let at = 0; at < tokens.length; at++) if (known.has(tokens[at] as number)) found++;
   return found / tokens.length;
 }
 
@@ -103,10 +103,7 @@ export class Layout {
     this.hints = new Int32Array(boxes.length);
     this.textTags = new Uint8Array(boxes.length);
     boxes.forEach(this.#placeBox, this);
-    for (const box of boxes) {
-      const isEntry = box.end - box.first > 1 && (this.boxesOfKind.get(box.kind) as number) > 2 && box.tag !== TAG.list;
-      this.entries.push(isEntry ? box : box.parent && this.entries[box.parent.index]);
-    }
+    boxes.forEach(this.#placeInEntry, this);
     this.kindCount = this.#placeBlocks();
     this.pageFeatures = this.#describePage();
   }
@@ -143,14 +140,23 @@ export class Layout {
     if (box.prose > root.prose * BULK) this.bulk = box;
   }
 
+  #placeInEntry(box: Box): void {
+    const isEntry = box.end - box.first > 1 && (this.boxesOfKind.get(box.kind) as number) > 2 && box.tag !== TAG.list;
+    this.entries.push(isEntry ? box : box.parent && this.entries[box.parent.index]);
+  }
+
   #placeBlocks(): number {
-    const [kinds, texts, links] = [new Map(), new Map(), new Map()];
+    const { blocks } = this.outline;
+    const kinds = new Map();
+    const texts = new Map();
+    const links = new Map();
     const title = new Set(countText(this.signals.title, new Block(this.bulk)).tokens);
     const description = new Set(countText(this.signals.description, new Block(this.bulk)).tokens);
     let heading: Block | undefined;
     let chapter: Block | undefined;
     let bestFit = 0;
-    for (const block of this.outline.blocks) {
+    for (let at = 0; at < blocks.length; at++) {
+      const block = blocks[at] as Block;
       const tag = this.tagOf(block);
       const inTitle = shareIn(block, title);
       const inDescription = shareIn(block, description);
@@ -177,7 +183,10 @@ export class Layout {
       });
       const echo = inTitle > 0.7 && block.words < 40 ? Math.min(block.words, 8) * inTitle : 0;
       const fit = tag === TAG.h1 ? 5 + echo * 2 - Number(block.linked > 0) : isHeadingTag(tag) ? echo * 1.5 : 0;
-      if (fit > bestFit) [bestFit, this.title] = [fit, block];
+      if (fit > bestFit) {
+        bestFit = fit;
+        this.title = block;
+      }
     }
     return kinds.size;
   }

@@ -1,5 +1,5 @@
 import type { Layout } from './layout.js';
-import { type Block, holds } from './outline.js';
+import { type Block, type Box, holds } from './outline.js';
 import { mix } from './words.js';
 
 /** The lexicon is a linear model: a weight for each hashed token, summed over a block and its ancestors. */
@@ -78,7 +78,8 @@ export class Reading {
     this.own = new Float32Array(boxes.length);
     this.path = new Float32Array(boxes.length);
     this.lowest = new Float32Array(boxes.length);
-    for (const box of boxes) {
+    for (let at = 0; at < boxes.length; at++) {
+      const box = boxes[at] as Box;
       if (!box.parent || box.words === 0) continue;
       const role = layout.isWrapper(box) ? AS_WRAPPER_NAME : AS_NAME;
       const own = weigh(weights, box.names.tokens, role) + (weights[slotOf(tagToken(box.tag), role)] as number);
@@ -95,8 +96,8 @@ export class Reading {
     this.worstHeading = new Float32Array(blocks.length);
     let heading = 0;
     let worst = 0;
-    for (const block of blocks) {
-      const { index } = block;
+    for (let index = 0; index < blocks.length; index++) {
+      const block = blocks[index] as Block;
       if (layout.places[index]?.heading === block) heading = weigh(weights, block.tokens, AS_HEADING);
       if (index > (layout.title?.index ?? blocks.length)) worst = Math.min(worst, heading);
       this.worstHeading[index] = worst;

@@ -82,7 +82,7 @@ function parseNames(text: string): Names {
   hintsByToken ??= indexHints();
   const tokens = nameTokens(text);
   let hints = 0;
-  for (const token of tokens) hints |= hintsByToken.get(token) ?? 0;
+  for (let at = 0; at < tokens.length; at++) hints |= hintsByToken.get(tokens[at] as number) ?? 0;
   return { tokens, hints, family: mix(tokens.at(0) ?? 0, mix(2, tokens.at(1) ?? 0)) };
 }
 

@@ -103,7 +103,9 @@ class Outliner implements Outline {
   }
 
   #visitChildren(parent: ElementNode): void {
-    for (const child of parent.children) {
+    const { children } = parent;
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at] as DomNode;
       if (child.kind === 'text') this.#addText(child, child.text);
       else if (child.kind === 'element') {
         const tag = tagOf(child);
@@ -129,7 +131,7 @@ class Outliner implements Outline {
   #addLeaf(node: DomNode): Block {
     if (!this.#run) {
       this.#run = new Block(this.#box);
-      for (const element of this.#inline) this.#addNames(this.#run, element);
+      for (let at = 0; at < this.#inline.length; at++) this.#addNames(this.#run, this.#inline[at] as ElementNode);
     }
     this.#run.leaves.push(node);
     return this.#run;
@@ -167,8 +169,8 @@ class Outliner implements Outline {
     const cutsRun = this.#run !== undefined;
     this.#endRun();
     if (this.#inline.length > 0) {
-      for (const holder of this.#inline) {
-        this.#open(holder, TAG.other);
+      for (let at = 0; at < this.#inline.length; at++) {
+        this.#open(this.#inline[at] as ElementNode, TAG.other);
         this.#box.sharesRun = cutsRun;
       }
       this.#inline.length = 0;

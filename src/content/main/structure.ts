@@ -1,3 +1,4 @@
+import { objectList } from '../../dom/index.js';
 import { isLayoutTable } from '../../markdown/index.js';
 import { HINT } from './names.js';
 import { type Block, type Box, closestBox, holds, totalOver } from './outline.js';
@@ -20,7 +21,8 @@ const standsAside = (box: Box): boolean =>
 
 /** Whether a list is part of the text. Sites also use lists to lay out cards, posts and whole columns. */
 function isTextList(list: Box, { blocks }: Selection): boolean {
-  let [items, others] = [0, 0];
+  let items = 0;
+  let others = 0;
   for (let index = list.first; index < list.end; index++) {
     const { tag } = (blocks[index] as Block).box;
     if (tag === TAG.item || tag === TAG.term || tag === TAG.paragraph || tag === TAG.code || tag === TAG.cell) items++;
@@ -41,10 +43,14 @@ function isUnit(box: Box, selection: Selection): boolean {
 /** Tables, lists, code, figures, quotes, callouts and footnotes stay or go whole. Gives the outermost of them. */
 export function settleUnits(selection: Selection): Box[] {
   const keptWords = selection.keptWords();
-  const units: Box[] = [];
-  for (const box of selection.layout.outline.boxes) {
-    if (box.first < (units.at(-1)?.end ?? 0) || !isUnit(box, selection)) continue;
+  const units = objectList<Box>();
+  let end = 0;
+  selection.layout.outline.boxes.forEach((box) => {
+    if (box.first < end || !isUnit(box, selection)) return;
     units.push(box);
+    end = box.end;
+  });
+  for (const box of units) {
     const share = totalOver(keptWords, box.first, box.end) / box.words;
     selection.set(box, share > 0.5 || (share > 0 && selection.scoreOf(box) >= selection.threshold * 0.8));
   }

@@ -60,7 +60,7 @@ const leadsToTopic = ({ attributes: { rel = '', href = '' } }: ElementNode): boo
 /** A name that follows "By", or that its markup calls the author's. Far from the heading, that takes firmer proof. */
 function nameAt(pieces: Piece[], at: number, isNear: boolean): string | undefined {
   const { text, element } = pieces[at] as Piece;
-  const before = pieces[at - 1]?.text ?? '';
+  const before = at > 0 ? (pieces[at - 1] as Piece).text : '';
   if (!isNear && (text.length > MAX_NAME_LENGTH || text.length < 2)) return undefined;
   const label = LABEL.exec(text);
   const earlier = isNear || before.length <= MAX_LABEL_LENGTH ? LABEL.exec(before) : null;

@@ -66,6 +66,14 @@ function isoDay(year: unknown, month: unknown, day: unknown): string | undefined
   return exists ? date.toISOString().slice(0, 10) : undefined;
 }
 
+/** A date whose month is a word. */
+function namedDay(text: string, language?: string): string | undefined {
+  // The pattern for any script is slow to compile, so a rough one goes first.
+  const dmy = (/\d\D{5,}\d{4}/.test(text) && DAY_FIRST.exec(text)) || [];
+  const mdy = MONTH_FIRST.exec(text) ?? [];
+  return isoDay(dmy[3], monthNumber(dmy[2], language), dmy[1]) ?? isoDay(mdy[3], monthNumber(mdy[1], language), mdy[2]);
+}
+
 /** `03/04/2024` could be either day, so it gives nothing unless the language tells. Dots mean that the day comes first. */
 function numericDay(text: string, language = ''): string | undefined {
   const [, first, separator, second, year] = NUMERIC.exec(text) ?? [];
@@ -89,12 +97,5 @@ export function toIsoDate(source: string | undefined, language?: string): string
     return new Date(Number(text.slice(0, 10)) * 1000).toISOString().replace('.000', '');
 
   const ymd = YEAR_FIRST.exec(text)?.slice(1).filter(Boolean) ?? [];
-  const dmy = DAY_FIRST.exec(text) ?? [];
-  const mdy = MONTH_FIRST.exec(text) ?? [];
-  return (
-    isoDay(ymd[0], ymd[1], ymd[2]) ??
-    isoDay(dmy[3], monthNumber(dmy[2], language), dmy[1]) ??
-    isoDay(mdy[3], monthNumber(mdy[1], language), mdy[2]) ??
-    numericDay(text, language)
-  );
+  return isoDay(ymd[0], ymd[1], ymd[2]) ?? namedDay(text, language) ?? numericDay(text, language);
 }

@@ -24,10 +24,13 @@ export function findHeadings(root: ElementNode): Heading[] {
   const found = objectList<Heading>();
   const open = objectList<Heading>();
   function visit(parent: ElementNode, isAside: boolean): void {
-    for (const child of parent.children) {
+    const { children } = parent;
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at] as DomNode;
       if (child.kind === 'text' && child.text.length > MIN_PROSE && !isAside) {
         const { length } = child.text.trim();
-        if (length > MIN_PROSE) for (const heading of open) heading.prose += length;
+        if (length > MIN_PROSE)
+          for (let depth = 0; depth < open.length; depth++) (open[depth] as Heading).prose += length;
       }
       if (child.kind !== 'element') continue;
       const { name } = child;

@@ -23,13 +23,14 @@ const marksDate = ({ name, attributes }: ElementNode): boolean =>
 /** The first date that passes the test. One that is called an update counts only when there is no other. */
 function dateIn(pieces: Piece[], language: string | undefined, isProof: (piece: Piece, label: string) => boolean) {
   let revised: string | undefined;
-  for (const [at, piece] of pieces.entries()) {
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at] as Piece;
     const { text, element } = piece;
     const stamp = closest(element, isTime, 1)?.attributes.datetime;
     const isDateLine = text.length <= MAX_DATE_LINE_LENGTH && /\d{4}|\d\d\.\d\d\.\d\d/.test(text);
     const date = toIsoDate(stamp) ?? (isDateLine ? toIsoDate(text, language) : undefined);
     if (!date) continue;
-    const before = pieces[at - 1]?.text ?? '';
+    const before = at > 0 ? (pieces[at - 1] as Piece).text : '';
     const label = `${/\d/.test(before) ? '' : before.slice(-20)} ${text.replace(/\d{4}.*/, '')}`;
     if (OTHER_DAY.test(label) || !isProof(piece, label)) continue;
     if (!REVISED.test(label)) return date;
@@ -43,11 +44,14 @@ function stampIn(body: ElementNode | undefined): string | undefined {
   let date: string | undefined;
   if (!body) return undefined;
   walk(body, (element) => {
-    const { itemprop, pubdate, datetime, title, class: classes } = element.attributes;
-    const stamp = datetime ?? title;
+    const { attributes } = element;
+    const stamp = attributes.datetime ?? attributes.title;
     if (date || (!stamp && element.children.length > 1 && isElsewhere(element))) return false;
     const isMarked =
-      stamp && (itemprop === 'datePublished' || pubdate !== undefined || STAMP_CLASS.test(classes ?? ''));
+      stamp &&
+      (attributes.itemprop === 'datePublished' ||
+        attributes.pubdate !== undefined ||
+        STAMP_CLASS.test(attributes.class ?? ''));
     if (isMarked && /^\d{4}-/.test(stamp)) date = toIsoDate(stamp);
     return true;
   });

@@ -1,4 +1,4 @@
-import { squash } from '../../core/index.js';
+import { isBlank, squash } from '../../core/index.js';
 import { type DomNode, type ElementNode, objectList } from '../../dom/index.js';
 
 /** One short text, and the element that it stands in. */
@@ -34,6 +34,7 @@ class PieceReader {
     for (let at = from; at >= 0 && at < element.children.length && !this.#isDone(); at += this.step) {
       const node = element.children[at] as DomNode;
       if (node.kind === 'text') {
+        if (isBlank(node.text)) continue;
         const text = node.text.length > MAX_PIECE_LENGTH * 4 ? node.text.trim() : squash(node.text);
         if (text.length > MAX_PIECE_LENGTH) this.paragraphsLeft--;
         else if (text) this.pieces.push({ text, element });

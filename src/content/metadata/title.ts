@@ -44,13 +44,15 @@ function bestHeading(headings: Heading[], declared: DeclaredTitle[], siteNames: 
   const declaredPairs = declared.map(({ key }) => (siteNames.includes(key) ? new Set<number>() : pairsOf(key)));
   const isDeclared = (key: string): boolean => declared.some((one) => one.key === key);
   const hasH1Sections = headings.filter(({ rank }) => rank === 1).length > 2;
-  let [bestFit, h1Count] = [MIN_FIT, 0];
-  let best: Title | undefined;
+  let bestFit = MIN_FIT;
+  let h1Count = 0;
+  let best: ElementNode | undefined;
   const keyAt = (at: number): string => {
     const whole = headings[at] ? readableText(headings[at].element) : '';
     return whole.length > MAX_TITLE_LENGTH ? '' : letters(whole);
   };
-  for (const [at, { element, rank, isAside, prose }] of headings.entries()) {
+  for (let at = 0; at < headings.length; at++) {
+    const { element, rank, isAside, prose } = headings[at] as Heading;
     const key = keyAt(at);
     if (!key || siteNames.includes(key)) continue;
     // "Page - Site" over the site's name and then the page's.
@@ -67,10 +69,13 @@ function bestHeading(headings: Heading[], declared: DeclaredTitle[], siteNames: 
       fit = Math.max(fit, isPart ? 0.51 : 0) + H1_BONUS;
     }
     fit += (prose >= STORY ? 0.1 : 0) * Number(rank === 1 || fit > 0.94) - (isAside ? 0.3 : 0);
-    if (fit > bestFit) [bestFit, best] = [fit, { title: headlineOf(element, isDeclared), heading: element }];
+    if (fit > bestFit) {
+      bestFit = fit;
+      best = element;
+    }
     if (fit > 1.3) break;
   }
-  return best;
+  return best && { title: headlineOf(best, isDeclared), heading: best };
 }
 
 /** Older pages show their title in a plain box. A link with the same words is a menu's or a teaser's. */

@@ -34,8 +34,9 @@ function isWithin(element: ElementNode, content: ElementNode): boolean {
 
 export function doubtOf(selection: Selection, hidden: ElementNode[], content: ElementNode): Doubt {
   const doubt = { kept: 0, unsure: 0, expected: 0, between: 0, hidden: 0 };
-  const [first, last] = [selection.kept.indexOf(1), selection.kept.lastIndexOf(1)];
-  for (const { index, words, box } of selection.blocks) {
+  const first = selection.kept.indexOf(1);
+  const last = selection.kept.lastIndexOf(1);
+  selection.blocks.forEach(({ index, words, box }) => {
     const score = selection.scores[index] as number;
     if (selection.has(index)) {
       doubt.kept += words;
@@ -45,7 +46,7 @@ export function doubtOf(selection: Selection, hidden: ElementNode[], content: El
       if (score < 0.1 || !isAtEdge(box, selection.layout)) doubt.expected += words * score;
       if (index > first && index < last) doubt.between += words;
     }
-  }
+  });
   for (const element of hidden) if (isWithin(element, content)) doubt.hidden += wordsIn(element);
   return doubt;
 }

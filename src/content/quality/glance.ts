@@ -1,5 +1,13 @@
 import { countWords, isBlank, squash } from '../../core/index.js';
-import { BLOCK_TAGS, type ElementNode, isHeading, nameSet, objectList, textContent } from '../../dom/index.js';
+import {
+  BLOCK_TAGS,
+  type DomNode,
+  type ElementNode,
+  isHeading,
+  nameSet,
+  objectList,
+  textContent,
+} from '../../dom/index.js';
 import { isShadowRoot, type Survey } from '../survey.js';
 
 /** What a visitor sees on a page with little text, apart from its navigation. */
@@ -57,7 +65,9 @@ class Viewer {
     const holdsProse = isProse && !isLabel && element.attributes.href === undefined;
     const speaks = isOwnVoice && !QUOTING.has(name);
     if (isBlock && this.#line) this.#endLine();
-    for (const child of element.children) {
+    const { children } = element;
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at] as DomNode;
       if (child.kind === 'element') this.visit(child, holdsProse, speaks);
       else if (child.kind === 'text' && (this.#line || !isBlank(child.text))) {
         if (holdsProse && this.words <= FULL_PAGE_WORDS) this.words += countWords(child.text);

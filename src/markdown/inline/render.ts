@@ -9,7 +9,8 @@ import type { Piece } from './pieces.js';
 function joinText(tokens: Token[]): Token[] {
   const joined = objectList<Token>();
   let text: Token | undefined;
-  for (const token of tokens) {
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at] as Token;
     if (text && (token.kind === 'text' || token.kind === 'space')) text.value += token.value;
     else {
       joined.push(token);
@@ -26,22 +27,29 @@ function escapeTokens(tokens: Token[]): string {
   const escaper = new Escaper(tokens.map(visible).join(''));
   let markdown = '';
   let offset = 0;
-  for (const token of tokens) {
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at] as Token;
     markdown += token.kind === 'text' ? escaper.escape(token.value, offset, token.inLink) : token.value;
     offset += visible(token).length;
   }
   return markdown;
 }
 
+function spellBreakAsTag(token: Token): void {
+  if (token.kind !== 'break') return;
+  token.kind = 'markup';
+  token.value = '<br>';
+}
+
 function renderTokens(pieces: Piece[], inCell: boolean): string {
   const source = toTokens(pieces);
   // In a cell a break is a tag, which its neighbours do not see as white space.
-  if (inCell)
-    for (const token of source) if (token.kind === 'break') Object.assign(token, { kind: 'markup', value: '<br>' });
+  if (inCell) source.forEach(spellBreakAsTag);
   const tokens = joinText(spellDelimiters(source));
   let markdown = '';
   let needsEscapes = false;
-  for (const token of tokens) {
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at] as Token;
     if (token.kind === 'code') token.value = inCell ? codeSpanInCell(token.value) : codeSpan(token.value);
     needsEscapes ||= token.kind === 'text' && mayNeedEscapes(token.value);
     markdown += token.value;

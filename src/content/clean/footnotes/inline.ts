@@ -1,5 +1,13 @@
 import { countWords } from '../../../core/index.js';
-import { closest, createElement, type DomNode, type ElementNode, named, textContent } from '../../../dom/index.js';
+import {
+  closest,
+  createElement,
+  type DomNode,
+  type ElementNode,
+  named,
+  objectList,
+  textContent,
+} from '../../../dom/index.js';
 import { FOOTNOTE, FOOTNOTE_MARK, isBlock } from '../../../markdown/index.js';
 import { isHidden } from '../hidden.js';
 import type { Rule, WorkingPage } from '../page.js';
@@ -86,7 +94,7 @@ function takeSign(note: ElementNode, page: WorkingPage): string | undefined {
     }
     if (node?.kind !== 'element' || !/^(?:sup|label|button|input|a|span)$/.test(node.name)) break;
     sign = signOf(node);
-    if (sign || (node.name === 'label' && shortText(node, 2) !== undefined)) node.children = [];
+    if (sign || (node.name === 'label' && shortText(node, 2) !== undefined)) node.children = objectList();
     else if (hasText(node)) break;
   }
   if (note.parent?.name === 'sup') note.parent.name = 'span';

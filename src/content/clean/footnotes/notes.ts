@@ -7,6 +7,7 @@ import {
   find,
   findOutermost,
   named,
+  objectList,
   removeAll,
   textContent,
 } from '../../../dom/index.js';
@@ -47,7 +48,7 @@ export function addNote(note: ElementNode, sign: string, { notes }: WorkingPage)
   const label = /^\w+$/.test(sign) && !notes.has(sign) ? sign : `n${notes.size + 1}`;
   if (note.name === 'table') {
     const cells = findOutermost(note, named('td'));
-    note.children = [];
+    note.children = objectList();
     for (const child of cells.flatMap((cell) => cell.children)) append(note, child);
   }
   note.name = FOOTNOTE;
@@ -94,7 +95,7 @@ export function splitAtBreaks(block: ElementNode): void {
     if (child.kind === 'element' && child.name === 'br') lines.push([]);
     else lines.at(-1)?.push(child);
   }
-  block.children = [];
+  block.children = objectList();
   if (block.name === 'p') block.name = 'div';
   for (const line of lines)
     if (line.some((node) => node.kind === 'element' || hasText(node))) append(block, createElement('p', {}, line));

@@ -1,4 +1,11 @@
-import { childElements, createElement, type DomNode, type ElementNode, TextNode } from '../../../dom/index.js';
+import {
+  childElements,
+  createElement,
+  type DomNode,
+  type ElementNode,
+  setChildren,
+  TextNode,
+} from '../../../dom/index.js';
 import { isBlock } from '../../../markdown/index.js';
 import type { WorkingPage } from '../page.js';
 import { openingSign } from './numbered.js';
@@ -26,10 +33,10 @@ export function findTypedMarks(page: WorkingPage): ElementNode[] {
     if (boxes.has(parent) || /^(?:pre|code|a|sup|label|math|script|#.*)$/.test(parent.name)) return;
     for (const child of childElements(parent)) visit(child);
     if (!parent.children.some((child) => child.kind === 'text' && TYPED_MARK.test(child.text))) return;
-    parent.children = parent.children.flatMap((child) =>
+    const nodes = parent.children.flatMap((child) =>
       child.kind === 'text' ? child.text.split(TYPED_MARK).map(toNode) : child,
     );
-    for (const child of parent.children) child.parent = parent;
+    setChildren(parent, nodes);
     page.siblings.forget(parent);
   }
   if (signs.size > 0) visit(page.root);
