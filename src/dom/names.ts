@@ -38,7 +38,7 @@ function createName(spelling: string): Name {
     spelling: text === spelling ? text : intern(spelling),
     text,
     tagID: html.getTagID(text),
-    hasForeignCase: foreignName(text, 'svg') !== text || foreignName(text, 'math') !== text,
+    hasForeignCase: !text.includes('-') && (foreignName(text, 'svg') !== text || foreignName(text, 'math') !== text),
     bit: hash & 31,
   };
 }

@@ -9,6 +9,7 @@ const BADGE = /(?:^|[\s-])(?:\w*badge|tag|chip|pill|label|flag|stab|lozenge)(?:[
 const TEXT_RUN = /^(?:[a-z]{1,2}\d+ ?)+$|mso|text-?run|spell|gram|drop-?cap|initial|first-?letter|highlight|ocr/i;
 const PART_OF_WORD = nameSet('sup sub rt ruby wbr br img');
 const PLAIN_BOXES = nameSet('span a time label small data');
+const OFTEN_EMPTY = nameSet('span i a wbr');
 const MAX_DEPTH = 8;
 
 /** The text node at one end of an inline node: empty if there is none, and a space where the flow of text ends. */
@@ -29,15 +30,16 @@ const isBadge = (node: DomNode): boolean =>
 /** With the style sheet out of reach, two elements that touch are known for boxes by their names and their words. */
 function seemApart(left: ElementNode, right: ElementNode, before: string, after: string): boolean {
   if (left.name === 'a' && right.name === 'a') return left.attributes.href !== right.attributes.href;
-  const [first = '', second = ''] = [left.attributes.class, right.attributes.class];
+  const first = left.attributes.class ?? '';
+  const second = right.attributes.class ?? '';
   if (TEXT_RUN.test(first) || TEXT_RUN.test(second)) return false;
   const plain = [left, right].filter(({ name }) => PLAIN_BOXES.has(name)).length;
   // Outside a sentence, a bold name and a plain span are a title and its description.
   const isCard =
     /^(?:strong|b)$/.test(left.name) &&
-    /^\p{Lu}\p{L}* \p{L}{2}/u.test(after) &&
     left.parent?.name !== 'p' &&
-    left.parent?.children.length === 2;
+    left.parent?.children.length === 2 &&
+    /^\p{Lu}\p{L}* \p{L}{2}/u.test(after);
   if (plain < (first || second || isCard ? 1 : 2)) return false;
   if (/^[A-Z]{3,7}$/.test(before) && after.startsWith('/')) return true;
   if (!first && !second && left.name !== right.name && (left.name === 'a' || right.name === 'a')) return false;
@@ -112,7 +114,7 @@ export function separateBoxes(parent: ElementNode, page: WorkingPage): void {
   let left: DomNode | undefined;
   for (let index = 0; index < children.length; index++) {
     const right = children[index] as DomNode;
-    const isEmpty = right.kind === 'element' && right.children.length === 0 && /^(?:span|i|a|wbr)$/.test(right.name);
+    const isEmpty = right.kind === 'element' && right.children.length === 0 && OFTEN_EMPTY.has(right.name);
     const gap = left && !isEmpty ? gapBetween(left, right, parent, page) : undefined;
     if (gap) {
       gap.parent = parent;

@@ -17,10 +17,10 @@ export function isLigature(element: ElementNode): boolean {
   const { name, attributes, children } = element;
   if (children.length > 0 && (ICON_FONT.test(attributes.class ?? '') || ICON_FONT.test(attributes.style ?? '')))
     return true;
+  if (name !== 'i' && name !== 'span' && !name.endsWith('-icon')) return false;
   const text = children.length === 1 && children[0]?.kind === 'text' ? children[0].text.trim() : '';
   if (text.length > 40 || !LIGATURE.test(text) || /^\d+$/.test(text)) return false;
   if (name.endsWith('-icon')) return true;
-  if (name !== 'i' && name !== 'span') return false;
   const isUnread = attributes['aria-hidden'] === 'true';
   const isNamed = /(?:icons?|-symbols)(?:\s|$)/.test(namesOf(element));
   const isUntranslated = attributes.translate === 'no' || /notranslate/.test(attributes.class ?? '');
@@ -84,6 +84,7 @@ export const recogniseCross: Rule = (element, page: WorkingPage) => {
   if (item?.name !== 'li' || !parent || isControl(parent)) return undefined;
   if (!/^(?:svg|i|span)$|-icon$/.test(element.name) || (hasText(element) && !isLigature(element))) return undefined;
   if (page.siblings.nodeAt(element, -1) || (parent !== item && page.siblings.nodeAt(parent, -1))) return undefined;
+  if (!hasOtherText(item, (one) => one === element)) return undefined;
   const isCross = /^(?:no|not \w+|excluded|unavailable)$/i.test(labelOf(element)) || symbolOf(element) === '✗';
-  return isCross && hasOtherText(item, (one) => one === element) ? createElement('span', {}, ['✗ ']) : undefined;
+  return isCross ? createElement('span', {}, ['✗ ']) : undefined;
 };

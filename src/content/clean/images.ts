@@ -13,7 +13,9 @@ const CANDIDATE = /[^\s,]\S*?(?:,(?:\s|$)|\s+[^,]*,?|$)/g;
 function largestCandidate(srcset: string | undefined): string | undefined {
   if (!srcset) return undefined;
   let best: { url: string; size: number } | undefined;
-  for (const candidate of srcset.match(CANDIDATE) ?? []) {
+  const candidates = srcset.match(CANDIDATE) ?? [];
+  for (let at = 0; at < candidates.length; at++) {
+    const candidate = candidates[at] as string;
     const space = candidate.search(/,?(?:\s|$)/);
     const url = candidate.slice(0, space);
     const size = Number.parseFloat(candidate.slice(space)) || 1;

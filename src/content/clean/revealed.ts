@@ -68,7 +68,8 @@ function proseLength(node: DomNode, page: WorkingPage): number {
   if (node.name === 'a' || node.name === 'nav' || node.name === 'textarea' || node.name === 'select') return 0;
   let length = page.lengths.get(node);
   if (length === undefined) {
-    length = node.children.reduce((sum, child) => sum + proseLength(child, page), 0);
+    length = 0;
+    for (let at = 0; at < node.children.length; at++) length += proseLength(node.children[at] as DomNode, page);
     if (length > MIN_PAGE_LENGTH || node.children.length > 20) page.lengths.set(node, length);
   }
   return length;

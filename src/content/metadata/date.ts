@@ -19,8 +19,9 @@ const DAY_COMES_FIRST = /^(?:en[-_](?:gb|au|nz|ie|in)|de|fr|es|pt|it|nl|pl|ru|tr
 
 const ISO_WITH_TIME = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d:\d\d(?::\d\d)?)(?:\.\d+)? ?(Z|UTC|[+-]\d\d:?\d\d)?$/;
 const YEAR_FIRST = /(?<!\d)(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?:T|$)/;
+// Both cases are spelt out: with the `i` flag, a class of all letters is very slow to compile.
 const DAY_FIRST =
-  /(?<!\d)(\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?:de |of )?([\p{L}\p{M}]{3,12})\.?,?[ -](?:del? )?(\d{4})/iu;
+  /(?<!\d)(\d\d?)(?:[sSſ][tT]|[nNrR][dD]|[tT][hH]|[eE][rR]|\.)?[ -](?:[dD][eE] |[oO][fF] )?([\p{L}\p{M}]{3,12})\.?,?[ -](?:[dD][eE][lL]? )?(\d{4})/u;
 const MONTH_FIRST = /([a-zà-žа-я]{3,12})\.? (\d\d?)(?:st|nd|rd|th)?,? (?:[\d:]{8} (?:\w+ )?)?(\d{4})/i;
 const NUMERIC = /(?<!\d)(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4})/;
 const SHORT_YEAR = /(?<![\d.])(\d\d)\.(\d\d)\.([0-3]\d)(?![.\d])/;

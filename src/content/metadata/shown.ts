@@ -56,7 +56,7 @@ const isApart = ({ name, attributes: { id, class: classes = '' } }: ElementNode)
 export function isElsewhere({ name, attributes: { id, class: classes } }: ElementNode): boolean {
   if (name === 'nav' || name === 'aside' || name === 'figcaption' || name === 'pre' || name === 'code') return true;
   if (name === 'span' || name === 'a' || (!id && !classes)) return false;
-  return ELSEWHERE.test(`${id} ${classes}`) && !WRAPPER.test(classes ?? '');
+  return (ELSEWHERE.test(id ?? '') || ELSEWHERE.test(classes ?? '')) && !WRAPPER.test(classes ?? '');
 }
 
 /** The short texts that a page shows, among which its byline and date stand. Each list is read when first needed. */

@@ -18,11 +18,11 @@ export class Sources {
     /** The clean tree, before any of it is pruned. */
     readonly visible: ElementNode,
   ) {
-    for (const { attributes } of survey.metas) {
+    survey.metas.forEach(({ attributes }) => {
       const content = squash(attributes.content ?? '');
-      if (!content) continue;
+      if (!content) return;
       for (const key in attributes) if (NAMING.has(key)) this.#addMeta(attributes[key]?.toLowerCase() ?? '', content);
-    }
+    });
     this.#subjects = [graph.ofType(WORK), graph.ofType(/Page$/)].filter((node) => node !== undefined);
   }
 

@@ -29,7 +29,6 @@ export function isNotFound({ titles, sentences, words, keptWords, elements }: Gl
   if (elements.some(({ name }) => name === 'pre') && words > BARE_WORDS / 2) return false;
   const size = Math.min(words, keptWords || words);
   const hasTitle = says(titles, TITLE) || says(titles, MESSAGE);
-  const messages = sentences.filter((sentence) => says([sentence], MESSAGE));
-  if (!hasTitle) return messages.length > 0 && words < BARE_WORDS;
-  return size < (messages.length > 0 ? ERROR_PAGE_WORDS : BARE_WORDS);
+  if (!hasTitle) return words < BARE_WORDS && says(sentences, MESSAGE);
+  return size < (says(sentences, MESSAGE) ? ERROR_PAGE_WORDS : BARE_WORDS);
 }
