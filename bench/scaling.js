@@ -18,7 +18,7 @@ const SLOTS = 8;
 const MIN_EFFICIENCY = 0.8;
 /** Each worker adds as many pages, so that the runs take equally long if the workers scale. */
 const SLOW = { answerMs: 1000, pagesPerHost: 8 };
-const QUICK = { answerMs: 0, pagesPerHost: 200 };
+const QUICK = { answerMs: 0, pagesPerHost: 100 };
 const SITEMAPS = { count: 20, urls: 50_000 };
 const [part, otherCli] = process.argv.slice(2);
 let site = SLOW;

@@ -23,7 +23,7 @@ describe.concurrent('a detached crawl', { timeout: 180_000 }, () => {
     const sitemap = (request, response) => response.end(`http://${request.headers.host}/orphan\n`);
     const pages = { ...tree(20), '/p/19': linking('last', '/gone'), '/orphan': linking('o'), '/sitemap.xml': sitemap };
     const [site] = await Promise.all([cluster.site(pages), cluster.workers(1)]);
-    const redis = { redis: cluster.url };
+    const redis = { redis: cluster.url, onWarning() {} };
     const start = (more) => jobs.start(site.url, { ...redis, tier: 'http', ...more });
 
     const id = await start({ maxUncollectedBytes: 1 });
@@ -41,7 +41,7 @@ describe.concurrent('a detached crawl', { timeout: 180_000 }, () => {
     await expect(jobs.mirror(second, { ...redis, output: shared, signal: stop.signal, onProgress })).rejects.toThrow();
     await expect(jobs.mirror(second, { ...redis, output: local })).rejects.toThrow(/went elsewhere/);
     await jobs.mirror(second, { ...redis, output: shared });
-    await mirror(site.url, { tier: 'http', output: local });
+    await mirror(site.url, { tier: 'http', output: local, onWarning() {} });
     expect(snapshot(shared)).toEqual(snapshot(local));
 
     await jobs.cancel(await start({ maxUncollectedBytes: 1 }), redis);
