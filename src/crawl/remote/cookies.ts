@@ -57,7 +57,6 @@ export class SharedCookies {
       crawl.seal(one),
     ]);
     const reply = await crawl.change('cookies', { changes, since: this.#version });
-    this.#version = reply?.version ?? this.#version;
     for (const text of reply?.cookies ?? []) {
       const { session, cookie, storage } = crawl.unseal<Change>(text);
       const identity = this.identityOf(session);
@@ -66,6 +65,8 @@ export class SharedCookies {
       this.#sharedOf(session).set(keyOf(cookie), cookie);
       await identity.client.cookies.add([cookie]);
     }
+    // Only now, or a page that needs this version would be fetched before its cookies are in the jar.
+    this.#version = reply?.version ?? this.#version;
   }
 
   #sharedOf(session: string): Map<string, CookieRecord> {
