@@ -63,7 +63,9 @@ describe.concurrent('across workers', { timeout: 120_000 }, () => {
     await Promise.all([0, 1].flatMap(() => [run(spaced, { delayMs: 200 }), run(narrow, { concurrency: 2 })]));
     const times = spaced.requests.filter(({ url }) => url !== '/robots.txt').map(({ at }) => at - began);
     expect(times.map((ms, index) => ms >= index * 200)).toEqual(Array(6).fill(true));
-    expect([narrow.peak, timesFetched(spaced, '/robots.txt')]).toEqual([2, 1]);
+    // The copy goes with the crawl that fetched it, and neither can end before the third page.
+    const early = spaced.requests.filter(({ at }) => at - began <= times[2]);
+    expect([narrow.peak, timesFetched({ requests: early }, '/robots.txt')]).toEqual([2, 1]);
   });
 
   test('a host that hangs does not hold up another, and crawls do not mix', async ({ cluster }) => {
