@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import type { Json } from '../core/index.js';
 import type { Handler } from '../crawl/index.js';
 import { pageOf } from '../extract/index.js';
 import { isSafeMethod } from '../net/index.js';
 import type { RawPage } from '../read/index.js';
+import { sha256 } from '../store/index.js';
 import { modeFrom, type Recipe } from './modes/recipe.js';
 
 export interface ExtractOptions {
@@ -19,8 +19,6 @@ export interface Extracted {
   response: RawPage;
   found?: Json;
 }
-
-export const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 function orNothing<T>(work: () => T): T | undefined {
   try {
@@ -44,6 +42,6 @@ export const handle: Handler<Extracted, ExtractOptions> = async (crawled, { reci
   return {
     result: { response, found: isAdaptive ? undefined : orNothing(() => mode?.find?.(page)) },
     quality: mayBeThin ? (await crawled.document()).quality : undefined,
-    ...(isCrawl && { links: crawled.links(), fingerprint: digestOf(crawled.text) }),
+    ...(isCrawl && { links: crawled.links(), fingerprint: sha256(crawled.text) }),
   };
 };

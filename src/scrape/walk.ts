@@ -3,7 +3,8 @@ import { Crawl, describeCrawl, explainShortCrawl, type Handler, isOutage, tellEv
 import { MAX_LESSON_PAGES, pageOf } from '../extract/index.js';
 import { isWebSource, openLocal, type RawPage } from '../read/index.js';
 import { adaptiveFor, type Page } from '../select/index.js';
-import { digestOf, type Extracted } from './extract.worker.js';
+import { sha256 } from '../store/index.js';
+import type { Extracted } from './extract.worker.js';
 import type { Mode, Tools } from './modes/index.js';
 import type { ScrapeOptions } from './options.js';
 import type { FetchedPage } from './page-source.js';
@@ -77,14 +78,14 @@ export async function walkSources(
     // A last page may link to itself or to the first, or be served again under every later number.
     const seen = new Set<string>();
     if (done++ >= limit) return [`Stopped after ${limit} pages, by ${option('limit')}.`];
-    for (let fetched = settle(); fetched && !(nextOf && seen.has(digestOf(fetched.page.text || fetched.page.body))); ) {
+    for (let fetched = settle(); fetched && !(nextOf && seen.has(sha256(fetched.page.text || fetched.page.body))); ) {
       throwIfAborted(context.signal);
       await walk.take(fetched, target);
       context.progress({ done, total: nextOf ? undefined : targets.length, message: fetched.url });
       if (!nextOf) break;
       const { page } = fetched;
       const next = walk.guard(() => nextOf(page));
-      seen.add(page.url).add(digestOf(page.text || page.body));
+      seen.add(page.url).add(sha256(page.text || page.body));
       if (!next && seen.size === 2) {
         const advice = walk.input.next === 'auto' || walk.mode.readsJson ? '' : ` Try ${option('next', 'auto')}.`;
         context.warn(`${option('next')} found no link on ${page.url || 'the page'}.${advice}`);
@@ -115,7 +116,7 @@ export async function walkSites(
       result: { page, url: page.url, response, namedUrl: pages.fetcher.namedUrl(request.namedOrigin) },
       links: crawled.links(),
       quality,
-      fingerprint: digestOf(text),
+      fingerprint: sha256(text),
     };
   };
   const crawl = new Crawl<FetchedPage | Extracted>({

@@ -1,8 +1,9 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import * as z from 'zod';
 import { type JsonObject, parseWebUrl, SitesiftError, usageError } from '../../core/index.js';
 import type { Notice, Notify } from '../../jobs/index.js';
 import { HttpClient } from '../../net/index.js';
+import { sha256 } from '../../store/index.js';
 
 const EVENTS = ['started', 'page', 'completed', 'failed'] as const;
 const TIMEOUT_MS = 10_000;
@@ -45,10 +46,7 @@ function eventOf(notice: Notice): { name: (typeof EVENTS)[number]; error?: strin
 
 /** In the form of a UUID, and the same for each try, so that a receiver can tell what it has had. */
 const idOf = ({ job, step }: Notice): string =>
-  createHash('sha256')
-    .update(`${job.id} ${step}`)
-    .digest('hex')
-    .replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
+  sha256(`${job.id} ${step}`).replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
 
 /** Sends a job's notices as Firecrawl's events. */
 export const webhookSender =
